@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+namespace nlpum {
+
+enum class Method {
+  kAdaptive,  ///< Free of units and of even spacing; needs no option.
+  kPaper,     ///< NL-PUM as published (arXiv 2501.09381).
+};
+
+enum class Kernel {
+  kGaussian,
+  kInverseMultiquadric,
+  kMatern0,
+  kMatern2,
+  kMatern4,
+  kWendland0,
+  kWendland2,
+  kWendland4,
+};
+
+enum class Weight { kWendland0, kWendland2, kWendland4 };
+
+/// Settings of Method::kPaper. Lengths are shares of the longer side of the points' box.
+struct PaperOptions {
+  Kernel kernel = Kernel::kMatern2;
+  Weight weight = Weight::kWendland2;
+  double shape = 1;         ///< Multiplies distances in the kernel. Above 0.
+  double power = 6;         ///< t in the non-linear weights; 0 is the classical PUM. At least 0.
+  double epsilon = 1e-14;   ///< Added to the smoothness indicator. Above 0.
+  double threshold = 1e-3;  ///< Discs of less weight have no say in finding a jump. In [0, 1).
+};
+
+/// Set the fields by name: later releases add more.
+struct Options {
+  Method method = Method::kAdaptive;
+  /// The finest detail wanted, in x and y units: the raster's smaller cell side. The adaptive
+  /// method merges points that crowd into one such cell. 0 merges repeated positions only.
+  double cell_size = 0;
+  /// 0 leaves the count to OpenMP. The surface does not depend on it.
+  int threads = 0;
+  PaperOptions paper{};
+};
+
+}  // namespace nlpum

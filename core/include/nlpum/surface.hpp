@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "nlpum/geometry.hpp"
+#include "nlpum/options.hpp"
+
+namespace nlpum {
+
+class Interpolator;
+
+/// Takes one finished tile, its cells row by row. Returns false to cancel the rest.
+using TileSink = std::function<bool(const Window& tile, std::span<const double> cells)>;
+
+/// A surface through scattered points, finite everywhere.
+///
+/// A value depends on the points and the options only: not on the window, the thread count or the
+/// order of the points. Copies are cheap, and any number of threads may use one surface at once.
+/// Bad arguments throw std::invalid_argument.
+class Surface {
+ public:
+  /// The side of the tiles that stream() delivers; those at the far edges are smaller.
+  static constexpr int kTileSide = 256;
+
+  /// Needs at least one point, all finite. Move the vector in to spare a copy.
+  explicit Surface(std::vector<Point> points, const Options& options = {});
+
+  /// The values at the positions (x[i], y[i]).
+  [[nodiscard]] std::vector<double> evaluate(std::span<const double> x,
+                                             std::span<const double> y) const;
+
+  /// All cells of the grid, row by row.
+  [[nodiscard]] std::vector<double> render(const Grid& grid) const;
+
+  /// Writes the window's cells, row by row, into `cells`, which must have just that size.
+  void render(const Grid& grid, const Window& window, std::span<double> cells) const;
+
+  /// Hands the grid to `sink` tile by tile, in reading order, while later tiles are computed. Calls
+  /// never overlap but may come from any thread; what the sink throws is rethrown here. Returns
+  /// false if the sink cancelled.
+  [[nodiscard]] bool stream(const Grid& grid, const TileSink& sink) const;
+
+ private:
+  std::shared_ptr<const Interpolator> interpolator_;
+  int threads_;
+};
+
+}  // namespace nlpum

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+
+#include "nlpum/geometry.hpp"
+
+namespace nlpum {
+
+/// What a method offers to Surface. Each call runs on one thread, fits the patches that it needs,
+/// and may overlap with other calls.
+class Interpolator {
+ public:
+  Interpolator() = default;
+  Interpolator(const Interpolator&) = delete;
+  Interpolator& operator=(const Interpolator&) = delete;
+  virtual ~Interpolator() = default;
+
+  /// Sets cells[row * x.size() + column] to the value at (x[column], y[row]). Both axes ascend.
+  virtual void fill(std::span<const double> x, std::span<const double> y,
+                    std::span<double> cells) const = 0;
+
+  /// Sets z at each of a few thousand positions that lie close together.
+  virtual void sample(std::span<Point> positions) const = 0;
+};
+
+}  // namespace nlpum
