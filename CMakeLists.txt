@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: MIT
+cmake_minimum_required(VERSION 3.20)
+project(nlpum VERSION 0.1.0 DESCRIPTION "Grids scattered points by NL-PUM" LANGUAGES CXX)
+
+# A project that embeds nlpum gets the core alone, and keeps its own build settings.
+set(nlpum_is_top_level OFF)
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(nlpum_is_top_level ON)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_INSTALL_LIBDIR lib CACHE STRING "Library folder, relative to the prefix")
+endif()
+
+option(NLPUM_BUILD_PLUGIN "Build nlpum_grid, which needs GDAL" ${nlpum_is_top_level})
+option(NLPUM_BUILD_TESTS "Build the tests, which need Boost.Test and pytest" OFF)
+option(NLPUM_WERROR "Treat compiler warnings as errors" OFF)
+option(NLPUM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+include(GNUInstallDirs)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+add_compile_options(-Wall -Wextra)
+if(NLPUM_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(NLPUM_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(core)
+if(NLPUM_BUILD_PLUGIN)
+  add_subdirectory(plugin)
+endif()
+if(NLPUM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: MIT
+find_package(Boost REQUIRED COMPONENTS unit_test_framework)
+
+add_library(nlpum_test_main STATIC main.cpp)
+target_compile_definitions(nlpum_test_main PUBLIC BOOST_TEST_DYN_LINK)
+target_link_libraries(nlpum_test_main PUBLIC Boost::unit_test_framework)
+
+# One Boost.Test program, run as one ctest test. The sources need no main and no module name.
+function(nlpum_add_unit_test)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME" "SOURCES;LIBRARIES")
+  add_executable(${arg_NAME} ${arg_SOURCES})
+  target_link_libraries(${arg_NAME} PRIVATE nlpum_test_main ${arg_LIBRARIES})
+  add_test(NAME ${arg_NAME} COMMAND ${arg_NAME} --report_level=short)
+endfunction()
+
+add_subdirectory(core)
