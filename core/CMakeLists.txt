@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: MIT
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(hwy REQUIRED)
+
+add_library(nlpum STATIC
+  paper/bins.cpp
+  paper/discs.cpp
+  paper/fill_distance.cpp
+  paper/frame.cpp
+  paper/neighbours.cpp
+  paper/paper_interpolator.cpp
+  paper/patch.cpp
+  surface/checks.cpp
+  surface/evaluate.cpp
+  surface/stream.cpp
+  surface/surface.cpp
+  surface/tiles.cpp)
+add_library(nlpum::nlpum ALIAS nlpum)
+
+set_target_properties(nlpum PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(nlpum PUBLIC cxx_std_20)
+target_include_directories(nlpum
+  PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(nlpum PRIVATE OpenMP::OpenMP_CXX hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
+target_compile_definitions(nlpum PRIVATE EIGEN_DONT_PARALLELIZE)
+# A multiply-add fused in one copy of a loop and not in another would tie a cell to its tiling.
+target_compile_options(nlpum PRIVATE -ffp-contract=off -fno-math-errno)
+
+set(package_dir lib/cmake/nlpum)
+configure_package_config_file(nlpum-config.cmake.in nlpum-config.cmake
+  INSTALL_DESTINATION ${package_dir})
+write_basic_package_version_file(nlpum-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(TARGETS nlpum EXPORT nlpum-targets ARCHIVE DESTINATION lib)
+install(DIRECTORY include/nlpum DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT nlpum-targets NAMESPACE nlpum:: DESTINATION ${package_dir})
+install(FILES
+    ${CMAKE_CURRENT_BINARY_DIR}/nlpum-config.cmake
+    ${CMAKE_CURRENT_BINARY_DIR}/nlpum-config-version.cmake
+  DESTINATION ${package_dir})
+
+add_subdirectory(adaptive)

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: MIT
+#include "paper/bins.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "paper/kernels.hpp"
+
+namespace nlpum::paper {
+
+Bins::Bins(std::span<const Point> points, Extent extent, double side)
+    : extent_(extent),
+      side_(side),
+      columns_(static_cast<std::size_t>(extent.width / side) + 1),
+      rows_(static_cast<std::size_t>(extent.height / side) + 1),
+      starts_(columns_ * rows_ + 1),
+      points_(points.size()) {
+  const auto bin_of = [&](const Point& p) {
+    return index(p.y, rows_) * columns_ + index(p.x, columns_);
+  };
+  for (const Point& p : points) {
+    ++starts_[bin_of(p)];
+  }
+  // Filling each bin from its end leaves its entry at its start.
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (std::size_t i = points.size(); i-- > 0;) {
+    points_[--starts_[bin_of(points[i])]] = points[i];
+  }
+}
+
+std::size_t Bins::index(double coordinate, std::size_t count) const {
+  return std::min(static_cast<std::size_t>(std::max(coordinate / side_, 0.0)), count - 1);
+}
+
+std::span<const Point> Bins::run(std::size_t row, std::size_t first, std::size_t last) const {
+  const std::size_t begin = starts_[row * columns_ + first];
+  return std::span(points_).subspan(begin, starts_[row * columns_ + last + 1] - begin);
+}
+
+Point Bins::middle(std::size_t column, std::size_t row) const {
+  return {std::min((static_cast<double>(column) + 0.5) * side_, extent_.width),
+          std::min((static_cast<double>(row) + 0.5) * side_, extent_.height), 0};
+}
+
+std::vector<Point> Bins::means() const {
+  std::vector<Point> result;
+  for (std::size_t b = 0; b + 1 < starts_.size(); ++b) {
+    Point sum;
+    for (std::size_t i = starts_[b]; i < starts_[b + 1]; ++i) {
+      sum = {sum.x + points_[i].x, sum.y + points_[i].y, sum.z + points_[i].z};
+    }
+    const auto count = static_cast<double>(starts_[b + 1] - starts_[b]);
+    if (count > 0) {
+      result.push_back({sum.x / count, sum.y / count, sum.z / count});
+    }
+  }
+  return result;
+}
+
+bool Bins::collect(const Point& centre, double radius, std::size_t limit,
+                   std::vector<Point>& found) const {
+  found.clear();
+  const std::size_t first = index(centre.x - radius, columns_);
+  const std::size_t last = index(centre.x + radius, columns_);
+  const std::size_t top = index(centre.y + radius, rows_);
+  std::size_t seen = 0;
+  for (std::size_t row = index(centre.y - radius, rows_); row <= top; ++row) {
+    const std::span<const Point> candidates = run(row, first, last);
+    seen += candidates.size();
+    if (seen > 2 * limit) {
+      return false;
+    }
+    for (const Point& p : candidates) {
+      if (squared_distance(p, centre) < radius * radius) {
+        found.push_back(p);
+      }
+    }
+  }
+  return found.size() <= limit;
+}
+
+}  // namespace nlpum::paper
