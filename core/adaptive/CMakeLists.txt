@@ -1,0 +1,19 @@
+target_sources(nlpum PRIVATE
+  adaptive_interpolator.cpp
+  patch_maker.cpp
+  index/merge.cpp
+  index/point_tree.cpp
+  index/spatial_sort.cpp
+  cover/cover.cpp
+  stencil/anchors.cpp
+  stencil/gatherer.cpp
+  stencil/thinning.cpp
+  fit/solver.cpp
+  blend/blender.cpp
+  blend/evaluation.cpp
+  blend/standing.cpp)
+
+# AVX-512, AVX2, NEON and the baseline are built. Vectors are kept in arrays, which rules out the
+# instruction sets whose vectors have no fixed size.
+target_compile_definitions(nlpum PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

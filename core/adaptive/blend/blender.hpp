@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "adaptive/blend/evaluation.hpp"
+#include "nlpum/geometry.hpp"
+
+namespace nlpum::adaptive {
+
+/// The weighted mean of patches at a set of places. Add patches in the cover's order, and a place
+/// gets the same bits whatever the other places are.
+class Blender {
+ public:
+  /// Heights are summed as differences from `datum`, which keeps a constant exact.
+  Blender(std::size_t places, double datum) : sums_(places), datum_(datum) {}
+
+  /// For the places row * x.size() + column of a lattice with ascending axes.
+  void add(const Patch& patch, std::span<const double> x, std::span<const double> y);
+
+  /// For loose places, in ascending x.
+  void add(const Patch& patch, std::span<const Point> places);
+
+  [[nodiscard]] double value(std::size_t place) const {
+    return datum_ + sums_[place].weighted / sums_[place].weight;
+  }
+
+ private:
+  struct Sum {
+    double weighted = 0;
+    double weight = 0;
+  };
+
+  void flush(const Patch& patch);
+
+  std::vector<Sum> sums_;
+  double datum_;
+  Queries queries_;
+  std::array<std::size_t, Queries::kRoom> places_{};
+  std::vector<double> columns_;
+};
+
+}  // namespace nlpum::adaptive

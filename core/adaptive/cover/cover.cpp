@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/cover/cover.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace nlpum::adaptive {
+namespace {
+
+/// A disc's radius over the side of its square. Above 0.71 the discs leave no hole.
+constexpr double kOverlap = 1.1;
+constexpr double kUsualPoints = 15;
+constexpr double kMostPoints = 26;
+constexpr double kDomainOverBox = 16;
+constexpr int kDeepest = 52;
+constexpr std::size_t kSpacingSamples = 255;
+
+}  // namespace
+
+Cover::Cover(const PointTree& tree) : tree_(tree) {
+  // The root is sized so that one level of the tree has just the radius that most points want.
+  const std::span<const Point> points = tree.points();
+  std::vector<double> radii(std::min(points.size(), kSpacingSamples));
+  for (std::size_t i = 0; i < radii.size(); ++i) {
+    radii[i] = usual_radius_at(points[(2 * i + 1) * points.size() / (2 * radii.size())]);
+  }
+  const auto median = radii.begin() + std::ssize(radii) / 2;
+  std::nth_element(radii.begin(), median, radii.end());
+
+  // Odd offsets, so that gridded points never tie in their distance from a centre.
+  const Box& box = tree.root().box;
+  root_ = {box.x.middle() + 0.1372583 * *median, box.y.middle() + 0.2360680 * *median, *median};
+  while (root_.radius < kOverlap * kDomainOverBox * box.side()) {
+    root_.radius *= 2;
+  }
+}
+
+double Cover::usual_radius_at(const Point& point) const {
+  std::array<PointTree::Neighbour, 32> room{};
+  const auto found = tree_.nearest(
+      point.x, point.y, std::span(room).first(static_cast<std::size_t>(kUsualPoints) + 1));
+  // Just beyond the last neighbour, so that none lies on the rim.
+  return found.size() > 1 ? 1.00731 * std::sqrt(found.back().distance_squared) : 1;
+}
+
+Box Cover::domain() const {
+  const double half = root_.radius / kOverlap / 2;
+  return {{root_.x - half, root_.x + half}, {root_.y - half, root_.y + half}};
+}
+
+std::vector<Disc> Cover::discs(const Filter& wanted) const {
+  std::vector<Disc> discs;
+  descend(root_, 0, wanted, discs);
+  return discs;
+}
+
+void Cover::descend(const Disc& disc, int depth, const Filter& wanted,
+                    std::vector<Disc>& discs) const {
+  // A child's disc lies within its parent's.
+  if (!wanted(disc)) {
+    return;
+  }
+  if (depth == kDeepest || !tree_.holds_more_than(disc, static_cast<int>(kMostPoints))) {
+    discs.push_back(disc);
+    return;
+  }
+  const double offset = disc.radius / kOverlap / 4;
+  for (const double dy : {-offset, offset}) {
+    for (const double dx : {-offset, offset}) {
+      descend({disc.x + dx, disc.y + dy, disc.radius / 2}, depth + 1, wanted, discs);
+    }
+  }
+}
+
+}  // namespace nlpum::adaptive

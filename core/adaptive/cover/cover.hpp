@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "adaptive/index/point_tree.hpp"
+
+namespace nlpum::adaptive {
+
+/// Overlapping discs, one on each leaf of a quadtree that is refined until no disc holds more
+/// points than a stencil can honour. Discs are small among dense points and grow across gaps. A
+/// disc reaches into its neighbours, so the rule also grades their sizes.
+///
+/// The tree is never stored: any region works out its own part, with the same result.
+class Cover {
+ public:
+  /// Must want every disc that encloses one that it wants.
+  using Filter = std::function<bool(const Disc&)>;
+
+  explicit Cover(const PointTree& tree);
+
+  /// The discs that are wanted, always in the same order.
+  [[nodiscard]] std::vector<Disc> discs(const Filter& wanted) const;
+
+  /// The covered square, many times wider than the points.
+  [[nodiscard]] Box domain() const;
+
+  /// The radius of a disc that holds the usual number of points, at one of the points.
+  [[nodiscard]] double usual_radius_at(const Point& point) const;
+
+ private:
+  void descend(const Disc& disc, int depth, const Filter& wanted, std::vector<Disc>& discs) const;
+
+  const PointTree& tree_;
+  Disc root_;
+};
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: MIT
+// Each point but the anchors is replaced by its difference from the plane through the anchors.
+// On these contrasts the kernel matrix is positive definite, and the trend drops out exactly.
+#include "adaptive/fit/solver.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "adaptive/fit/solver.cpp"
+#include <hwy/foreach_target.h>
+
+#include "adaptive/fit/cholesky-inl.hpp"
+#include "adaptive/fit/kernel-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace nlpum::adaptive::HWY_NAMESPACE {
+namespace {
+
+constexpr int kOrder = Cholesky::kOrder;
+
+/// A vector's lanes, for moving values between patches and vectors.
+HWY_INLINE double& lane_of(Vec& vector, int lane) {
+  return reinterpret_cast<double*>(&vector)[lane];
+}
+
+class Batch {
+ public:
+  /// Spare lanes repeat the first problem.
+  template <Family kFamily>
+  void solve(std::span<const Problem* const> problems) {
+    const int count = static_cast<int>(problems.size());
+    for (int lane = 0; lane < kLanes; ++lane) {
+      read(*problems[lane < count ? lane : 0], lane);
+    }
+    place_points();
+    fill_anchor_rows<kFamily>();
+    fill_matrix<kFamily>();
+    log_determinant_ = system_.factor() - fast_log(contrast_volume());
+    find_weights();
+    bool wants_precision = false;
+    for (int lane = 0; lane < count; ++lane) {
+      write(*problems[lane], lane);
+      wants_precision |= problems[lane]->precision != nullptr;
+    }
+    if (wants_precision) {
+      write_precisions(problems);
+    }
+  }
+
+ private:
+  void read(const Problem& problem, int lane) {
+    const Stencil& stencil = *problem.stencil;
+    const Model& model = problem.fit->model;
+    for (int i = 0; i < kStencilSize; ++i) {
+      lane_of(x_[i], lane) = stencil.x[i];
+      lane_of(y_[i], lane) = stencil.y[i];
+      lane_of(z_[i], lane) = (*problem.heights)[i];
+    }
+    for (int a = 0; a < 2; ++a) {
+      lane_of(dual_x_[a], lane) = stencil.duals[a].x;
+      lane_of(dual_y_[a], lane) = stencil.duals[a].y;
+    }
+    lane_of(freedom_, lane) = stencil.freedom();
+    lane_of(core_squared_, lane) = square(model.core);
+    lane_of(nugget_, lane) = model.nugget;
+    lane_of(stretch_[0], lane) = model.stretch.xx;
+    lane_of(stretch_[1], lane) = model.stretch.xy;
+    lane_of(stretch_[2], lane) = model.stretch.yy;
+  }
+
+  [[nodiscard]] HWY_INLINE hn::Mask<Doubles> is_used(int contrast) const {
+    return all(contrast) < freedom_;
+  }
+
+  void place_points() {
+    for (int i = 0; i < kOrder; ++i) {
+      const Vec dx = x_[kAnchors + i] - x_[0];
+      const Vec dy = y_[kAnchors + i] - y_[0];
+      const Vec second = MulAdd(dual_x_[0], dx, dual_y_[0] * dy);
+      const Vec third = MulAdd(dual_x_[1], dx, dual_y_[1] * dy);
+      shares_[i][0] = IfThenElseZero(is_used(i), all(1) - second - third);
+      shares_[i][1] = IfThenElseZero(is_used(i), second);
+      shares_[i][2] = IfThenElseZero(is_used(i), third);
+    }
+    for (int i = 0; i < kStencilSize; ++i) {
+      const Vec x = x_[i];
+      x_[i] = MulAdd(stretch_[0], x, stretch_[1] * y_[i]);
+      y_[i] = MulAdd(stretch_[1], x, stretch_[2] * y_[i]);
+    }
+  }
+
+  template <Family kFamily>
+  [[nodiscard]] HWY_INLINE Vec kernel_between(int i, int j) const {
+    return kernel<kFamily>(kernel_argument(x_[i] - x_[j], y_[i] - y_[j], core_squared_));
+  }
+
+  HWY_INLINE static Vec less_dot(Vec from, const Vec* a, const Vec* b) {
+    return NegMulAdd(a[2], b[2], NegMulAdd(a[1], b[1], NegMulAdd(a[0], b[0], from)));
+  }
+
+  template <Family kFamily>
+  void fill_anchor_rows() {
+    for (int i = 0; i < kStencilSize; ++i) {
+      for (int a = 0; a < kAnchors; ++a) {
+        to_anchors_[i][a] = kernel_between<kFamily>(i, a) + (i == a ? nugget_ : all(0));
+      }
+    }
+    for (int i = 0; i < kOrder; ++i) {
+      for (int a = 0; a < kAnchors; ++a) {
+        const Vec own = to_anchors_[kAnchors + i][a];
+        halves_[i][a] = all(0.5) * less_dot(own + own, shares_[i], to_anchors_[a]);
+      }
+    }
+  }
+
+  /// Unused contrasts get rows of the identity.
+  template <Family kFamily>
+  void fill_matrix() {
+    for (int i = 0; i < kOrder; ++i) {
+      Vec* const row = system_.row(i);
+      const auto used = is_used(i);
+      for (int j = 0; j <= i; ++j) {
+        const Vec value = kernel_between<kFamily>(kAnchors + i, kAnchors + j);
+        row[j] = IfThenElseZero(
+            used, less_dot(less_dot(value, shares_[i], halves_[j]), shares_[j], halves_[i]));
+      }
+      row[i] = IfThenElse(used, row[i] + nugget_, all(1));
+      system_.row(kOrder)[i] = IfThenElseZero(used, less_dot(z_[kAnchors + i], shares_[i], z_));
+    }
+    system_.row(kOrder)[kOrder] = all(0);
+  }
+
+  /// |C'C| for the contrasts C, which frees the likelihood of the choice of anchors.
+  [[nodiscard]] Vec contrast_volume() const {
+    Vec m[kAnchors][kAnchors];
+    for (int a = 0; a < kAnchors; ++a) {
+      for (int b = 0; b <= a; ++b) {
+        m[a][b] = all(a == b ? 1 : 0);
+        for (const auto& shares : shares_) {
+          m[a][b] = MulAdd(shares[a], shares[b], m[a][b]);
+        }
+      }
+    }
+    const Vec second = Max(m[1][1] - m[1][0] * m[1][0] / m[0][0], all(1));
+    const Vec cross = m[2][1] - m[2][0] * m[1][0] / m[0][0];
+    const Vec third = m[2][2] - m[2][0] * m[2][0] / m[0][0] - cross * cross / second;
+    return m[0][0] * second * Max(third, all(1));
+  }
+
+  void find_weights() {
+    system_.back_substitute(weights_ + kAnchors);
+    for (int a = 0; a < kAnchors; ++a) {
+      weights_[a] = all(0);
+      for (int i = 0; i < kOrder; ++i) {
+        weights_[a] = NegMulAdd(shares_[i][a], weights_[kAnchors + i], weights_[a]);
+      }
+    }
+    for (int i = 0; i < kStencilSize; ++i) {
+      for (int a = 0; a < kAnchors; ++a) {
+        z_[a] = NegMulAdd(to_anchors_[i][a], weights_[i], z_[a]);
+      }
+    }
+    misfit_ = system_.misfit();
+  }
+
+  void write(const Problem& problem, int lane) {
+    const Stencil& stencil = *problem.stencil;
+    Fit& fit = *problem.fit;
+    for (int i = 0; i < kStencilSize; ++i) {
+      fit.weights[i] = lane_of(weights_[i], lane);
+    }
+    // find_weights() left the plane's heights at the anchors in z_.
+    const double first = lane_of(z_[0], lane);
+    const double second = lane_of(z_[1], lane) - first;
+    const double third = lane_of(z_[2], lane) - first;
+    fit.slope = {stencil.duals[0].x * second + stencil.duals[1].x * third,
+                 stencil.duals[0].y * second + stencil.duals[1].y * third};
+    fit.level = first - fit.slope.x * stencil.x[0] - fit.slope.y * stencil.y[0];
+    fit.misfit = lane_of(misfit_, lane);
+    const double freedom = std::max(stencil.freedom(), 1);
+    fit.variance = fit.misfit / freedom * std::exp(lane_of(log_determinant_, lane) / freedom);
+    if (std::isnan(fit.variance)) {
+      fit.variance = std::numeric_limits<double>::infinity();
+    }
+  }
+
+  /// Q = C A^-1 C'.
+  void write_precisions(std::span<const Problem* const> problems) {
+    system_.invert();
+    for (int i = 0; i < kOrder; ++i) {
+      system_.row(i)[i] = IfThenElseZero(is_used(i), system_.row(i)[i]);
+    }
+    auto& anchor_rows = to_anchors_;
+    for (int i = kStencilSize - 1; i >= 0; --i) {
+      Vec sums[kAnchors] = {all(0), all(0), all(0)};
+      for (int j = 0, own = i - kAnchors; j < kOrder; ++j) {
+        const Vec entry = own < 0 ? anchor_rows[kAnchors + j][i]
+                                  : system_.row(std::max(own, j))[std::min(own, j)];
+        for (int a = 0; a < kAnchors; ++a) {
+          sums[a] = NegMulAdd(entry, shares_[j][a], sums[a]);
+        }
+      }
+      std::copy_n(sums, kAnchors, anchor_rows[i]);
+    }
+    for (int lane = 0; lane < std::ssize(problems); ++lane) {
+      if (problems[lane]->precision != nullptr) {
+        write_precision(*problems[lane]->precision, lane);
+      }
+    }
+  }
+
+  void write_precision(Precision& q, int lane) {
+    for (int i = 0; i < kStencilSize; ++i) {
+      for (int a = 0; a < kAnchors; ++a) {
+        q[i][a] = q[a][i] = lane_of(to_anchors_[i][a], lane);
+      }
+      for (int j = kAnchors; j <= i; ++j) {
+        q[i][j] = q[j][i] = lane_of(system_.row(i - kAnchors)[j - kAnchors], lane);
+      }
+      std::fill(q[i].begin() + kStencilSize, q[i].end(), 0);
+    }
+  }
+
+  Vec x_[kStencilSize];
+  Vec y_[kStencilSize];
+  Vec z_[kStencilSize];
+  Vec dual_x_[2];
+  Vec dual_y_[2];
+  Vec stretch_[3];
+  Vec freedom_;
+  Vec core_squared_;
+  Vec nugget_;
+  Vec shares_[kOrder][kAnchors];  ///< Barycentric coordinates.
+  Vec to_anchors_[kStencilSize][kAnchors];
+  Vec halves_[kOrder][kAnchors];  ///< With shares_, these turn kernel values into contrasts.
+  Vec weights_[kStencilSize];
+  Vec misfit_;
+  Vec log_determinant_;
+  Cholesky system_;
+};
+
+template <Family kFamily>
+void solve_family(std::span<const Problem> problems, Batch& batch) {
+  std::array<const Problem*, kLanes> waiting{};
+  std::size_t count = 0;
+  for (const Problem& problem : problems) {
+    if (problem.fit->model.family == kFamily) {
+      waiting[count++] = &problem;
+      if (count == waiting.size()) {
+        batch.solve<kFamily>(waiting);
+        count = 0;
+      }
+    }
+  }
+  if (count > 0) {
+    batch.solve<kFamily>(std::span(waiting).first(count));
+  }
+}
+
+void solve_in_lanes(std::span<const Problem> problems) {
+  Batch batch;
+  solve_family<Family::kRough>(problems, batch);
+  solve_family<Family::kPlate>(problems, batch);
+  solve_family<Family::kSmooth>(problems, batch);
+}
+
+}  // namespace
+}  // namespace nlpum::adaptive::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace nlpum::adaptive {
+
+HWY_EXPORT(solve_in_lanes);
+
+void solve(std::span<const Problem> problems) { HWY_DYNAMIC_DISPATCH(solve_in_lanes)(problems); }
+
+}  // namespace nlpum::adaptive
+#endif

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+namespace nlpum::adaptive {
+
+struct Range {
+  double low = std::numeric_limits<double>::infinity();
+  double high = -std::numeric_limits<double>::infinity();
+
+  void add(double value) { add(Range{value, value}); }
+  void add(const Range& other) {
+    low = std::min(low, other.low);
+    high = std::max(high, other.high);
+  }
+  [[nodiscard]] double length() const { return high - low; }
+  [[nodiscard]] double middle() const { return low + length() / 2; }
+  [[nodiscard]] double nearest(double value) const {
+    return std::max(std::max(low - value, value - high), 0.0);
+  }
+  [[nodiscard]] double farthest(double value) const { return std::max(value - low, high - value); }
+};
+
+constexpr double square(double value) { return value * value; }
+
+struct Box {
+  Range x;
+  Range y;
+
+  [[nodiscard]] double side() const { return std::max(x.length(), y.length()); }
+  [[nodiscard]] double nearest_squared(double from_x, double from_y) const {
+    return square(x.nearest(from_x)) + square(y.nearest(from_y));
+  }
+  [[nodiscard]] double farthest_squared(double from_x, double from_y) const {
+    return square(x.farthest(from_x)) + square(y.farthest(from_y));
+  }
+};
+
+struct Disc {
+  double x = 0;
+  double y = 0;
+  double radius = 0;
+};
+
+}  // namespace nlpum::adaptive

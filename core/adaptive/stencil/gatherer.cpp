@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/stencil/gatherer.hpp"
+
+#include "adaptive/stencil/anchors.hpp"
+
+namespace nlpum::adaptive {
+namespace {
+
+constexpr double kSeparation = 0.4;
+/// Relaxed down to this, where the points that there are all crowd together.
+constexpr double kLeastSeparation = 0.005;
+constexpr double kFirstReach = 2.8;
+constexpr double kLastReach = 500;
+/// A node smaller than this share of the separation stands as one of its points.
+constexpr double kSmallNode = 0.5;
+
+}  // namespace
+
+void Gatherer::gather(const Disc& disc, Stencil& stencil) {
+  const double whole = tree_.root().box.farthest_squared(disc.x, disc.y) / square(disc.radius);
+  const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
+  Search search{disc, kFirstReach, kSeparation};
+  for (choose(search); chosen_.size() < wanted; choose(search)) {
+    if (square(search.reach) <= whole && search.reach < kLastReach) {
+      search.reach *= 2.5;
+    } else if (search.separation > kLeastSeparation) {
+      search.separation /= 3;
+    } else {
+      break;
+    }
+  }
+
+  stencil = {.size = static_cast<int>(chosen_.size()), .base = chosen_[0]->z, .heights = {}};
+  const double scale = 1 / disc.radius;
+  for (int i = 0; i < stencil.size; ++i) {
+    stencil.x[i] = (chosen_[i]->x - disc.x) * scale;
+    stencil.y[i] = (chosen_[i]->y - disc.y) * scale;
+    stencil.z[i] = chosen_[i]->z - stencil.base;
+    stencil.heights.add(stencil.z[i]);
+  }
+  choose_anchors(stencil);
+}
+
+void Gatherer::choose(const Search& search) {
+  chosen_.clear();
+  held_.clear();
+  candidates_.count = 0;
+  collect(tree_.root(), search);
+  std::array<int, kStencilSize> taken{};
+  const std::size_t count = thin_outward(candidates_, held_, static_cast<float>(search.separation),
+                                         std::span(taken).subspan(chosen_.size()));
+  for (const int index : std::span(taken).subspan(chosen_.size(), count)) {
+    chosen_.push_back(offered_[index]);
+  }
+}
+
+void Gatherer::collect(const PointTree::Node& node, const Search& search) {
+  const Disc& disc = search.disc;
+  const double distance = node.box.nearest_squared(disc.x, disc.y);
+  if (distance >= square(search.reach * disc.radius)) {
+    return;
+  }
+  if (distance >= square(disc.radius) &&
+      square(node.box.side()) < square(kSmallNode * search.separation) * distance) {
+    offer(node.points.subspan(node.points.size() / 2, 1), search);
+  } else if (node.children.empty()) {
+    offer(node.points, search);
+  } else {
+    for (const PointTree::Node& child : node.children) {
+      collect(child, search);
+    }
+  }
+}
+
+void Gatherer::offer(std::span<const Point> points, const Search& search) {
+  std::size_t count = candidates_.count;
+  if (const std::size_t room = count + points.size() + Candidates::kPadding;
+      offered_.size() < room) {
+    offered_.resize(2 * room);
+    candidates_.x.resize(2 * room);
+    candidates_.y.resize(2 * room);
+    candidates_.clearance.resize(2 * room);
+    candidates_.rank.resize(2 * room);
+  }
+  const Disc disc = search.disc;
+  const double scale = 1 / disc.radius;
+  const double limit = square(search.reach * disc.radius);
+  for (const Point& point : points) {
+    const double distance = square(point.x - disc.x) + square(point.y - disc.y);
+    const auto x = static_cast<float>((point.x - disc.x) * scale);
+    const auto y = static_cast<float>((point.y - disc.y) * scale);
+    if (distance < square(disc.radius) && chosen_.size() < kStencilSize) {
+      chosen_.push_back(&point);
+      held_.push_back(x);
+      held_.push_back(y);
+    } else {
+      offered_[count] = &point;
+      candidates_.x[count] = x;
+      candidates_.y[count] = y;
+      count += distance < limit ? 1 : 0;
+    }
+  }
+  candidates_.count = std::min(count, Candidates::kMost);
+}
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <array>
+
+#include "adaptive/index/box.hpp"
+
+namespace nlpum::adaptive {
+
+/// The solver works in blocks of four rows: a plane takes three points, the heights add one row.
+constexpr int kStencilSize = 38;
+constexpr int kAnchors = 3;
+/// Arrays over a stencil are padded with zeros to whole vectors.
+constexpr int kSlots = (kStencilSize + 7) / 8 * 8;
+using Column = std::array<double, kSlots>;
+
+struct Vector {
+  double x = 0;
+  double y = 0;
+};
+
+/// The points that one patch is fitted to, in radii from its disc's centre.
+///
+/// The first three are anchors, which span the trend plane. Where the points span only a line or a
+/// spot, the anchors that are missing repeat the first one and have no dual.
+struct Stencil {
+  int size = 0;
+  Column x{};
+  Column y{};
+  Column z{};  ///< Above `base`.
+  double base = 0;
+  Range heights;  ///< Of z.
+  /// duals[a] . (p - first anchor) is the barycentric coordinate of p for anchor a + 1.
+  std::array<Vector, 2> duals{};
+
+  /// What is left to judge a fit by, once the plane is taken out.
+  [[nodiscard]] int freedom() const { return size - kAnchors; }
+  [[nodiscard]] bool spans_plane() const { return duals[1].x != 0 || duals[1].y != 0; }
+};
+
+}  // namespace nlpum::adaptive

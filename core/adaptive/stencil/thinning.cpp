@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/stencil/thinning.hpp"
+
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "adaptive/stencil/thinning.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace nlpum::adaptive::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, Candidates::kPadding>;
+using Ranks = hn::RebindToSigned<Floats>;
+constexpr std::size_t kFloatLanes = hn::MaxLanes(Floats());
+
+constexpr std::int32_t kOut = std::numeric_limits<std::int32_t>::max();
+constexpr std::int32_t kIndexBits = Candidates::kMost - 1;
+/// Thinning starts from nothing at this many radii from the centre.
+constexpr double kUnthinned = 0.7;
+
+/// A rank is the squared distance with the index in its low bits: one minimum finds both.
+void rank_by_distance(Candidates& all, float separation) {
+  const Floats floats;
+  const Ranks ranks;
+  for (std::size_t i = 0; i < all.count; i += kFloatLanes) {
+    const auto x = LoadU(floats, &all.x[i]);
+    const auto y = LoadU(floats, &all.y[i]);
+    const auto distance = x * x + y * y;
+    const auto index = Iota(ranks, static_cast<std::int32_t>(i));
+    const auto rank = Or(AndNot(Set(ranks, kIndexBits), BitCast(ranks, distance)), index);
+    const auto real = index < Set(ranks, static_cast<std::int32_t>(all.count));
+    StoreU(IfThenElse(real, rank, Set(ranks, kOut)), ranks, &all.rank[i]);
+    const auto clearance =
+        Set(floats, separation) * (Sqrt(distance) - Set(floats, static_cast<float>(kUnthinned)));
+    StoreU(clearance * clearance, floats, &all.clearance[i]);
+  }
+}
+
+/// Strikes out the candidates that are too close to (x, y). Returns the lowest ranks left.
+HWY_INLINE hn::Vec<Ranks> strike_out(Candidates& all, float x, float y) {
+  const Floats floats;
+  const Ranks ranks;
+  auto lowest = Set(ranks, kOut);
+  const float* const xs = all.x.data();
+  const float* const ys = all.y.data();
+  const float* const clearances = all.clearance.data();
+  std::int32_t* const rank_of = all.rank.data();
+  for (std::size_t i = 0, count = all.count; i < count; i += kFloatLanes) {
+    const auto dx = LoadU(floats, xs + i) - Set(floats, x);
+    const auto dy = LoadU(floats, ys + i) - Set(floats, y);
+    const auto close = RebindMask(ranks, dx * dx + dy * dy <= LoadU(floats, clearances + i));
+    const auto rank = IfThenElse(close, Set(ranks, kOut), LoadU(ranks, rank_of + i));
+    StoreU(rank, ranks, rank_of + i);
+    lowest = Min(lowest, rank);
+  }
+  return lowest;
+}
+
+std::size_t thin(Candidates& all, std::span<const float> held, float separation,
+                 std::span<int> taken) {
+  rank_by_distance(all, separation);
+  for (std::size_t i = 0; i < held.size(); i += 2) {
+    strike_out(all, held[i], held[i + 1]);
+  }
+  float x = std::numeric_limits<float>::infinity();
+  float y = x;
+  for (std::size_t count = 0; count < taken.size(); ++count) {
+    const std::int32_t rank = GetLane(MinOfLanes(Ranks(), strike_out(all, x, y)));
+    if (rank == kOut) {
+      return count;
+    }
+    taken[count] = rank & kIndexBits;
+    x = all.x[taken[count]];
+    y = all.y[taken[count]];
+  }
+  return taken.size();
+}
+
+}  // namespace
+}  // namespace nlpum::adaptive::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace nlpum::adaptive {
+
+HWY_EXPORT(thin);
+
+std::size_t thin_outward(Candidates& candidates, std::span<const float> held, float separation,
+                         std::span<int> taken) {
+  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, separation, taken);
+}
+
+}  // namespace nlpum::adaptive
+#endif

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace nlpum::adaptive {
+
+/// Positions in radii from a disc's centre. Floats are enough to choose points by.
+struct Candidates {
+  static constexpr std::size_t kMost = 1 << 16;
+  static constexpr std::size_t kPadding = 16;
+
+  std::size_t count = 0;
+  /// Each at least count + kPadding long.
+  std::vector<float> x, y, clearance;
+  std::vector<std::int32_t> rank;
+};
+
+/// Takes candidates nearest first, each only if it keeps its distance from all that are taken:
+/// `separation` times its own distance from the disc. `held` lists x, y of the points in the disc.
+/// Returns how many indices it wrote to `taken`.
+std::size_t thin_outward(Candidates& candidates, std::span<const float> held, float separation,
+                         std::span<int> taken);
+
+}  // namespace nlpum::adaptive
