@@ -63,6 +63,8 @@ bool Bins::collect(const Point& centre, double radius, std::size_t limit,
   const std::size_t first = index(centre.x - radius, columns_);
   const std::size_t last = index(centre.x + radius, columns_);
   const std::size_t top = index(centre.y + radius, rows_);
+  // Points of a lattice can lie just on the rim, where rounding must not decide.
+  const double rim = radius * radius * (1 + 1e-6);
   std::size_t seen = 0;
   for (std::size_t row = index(centre.y - radius, rows_); row <= top; ++row) {
     const std::span<const Point> candidates = run(row, first, last);
@@ -71,7 +73,7 @@ bool Bins::collect(const Point& centre, double radius, std::size_t limit,
       return false;
     }
     for (const Point& p : candidates) {
-      if (squared_distance(p, centre) < radius * radius) {
+      if (squared_distance(p, centre) < rim) {
         found.push_back(p);
       }
     }

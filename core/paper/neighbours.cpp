@@ -22,6 +22,17 @@ constexpr std::size_t kWidenedPoints = 16;
 // Wider searches would walk too many rows of the finest bins.
 constexpr std::size_t kLastLevelOfPoints = 2;
 
+/// Whether most points have a close companion, as on tracks. Of random points a fifth have one.
+bool bunched(std::span<const Point> points, double radius) {
+  const double close = radius / 10;
+  const auto accompanied = std::count_if(points.begin(), points.end(), [&](const Point& a) {
+    return std::any_of(points.begin(), points.end(), [&](const Point& b) {
+      return &a != &b && squared_distance(a, b) < close * close;
+    });
+  });
+  return 2 * accompanied > std::ssize(points);
+}
+
 }  // namespace
 
 Neighbours::Neighbours(std::span<const Point> points, Extent extent, double radius)
@@ -68,9 +79,13 @@ bool Neighbours::fills_disc(const Point& centre, std::span<const Point> points) 
 }
 
 Stencil Neighbours::stencil(const Point& centre) const {
-  Stencil best{gather(centre, 0), radius_, false};
+  Stencil best{{}, radius_, false};
+  const bool overfull = !points_.collect(centre, radius_, kMostPoints, best.points);
+  if (overfull) {
+    best.points = gather(centre, 0);
+  }
   if (best.points.size() >= kFewestPoints) {
-    best.even = fills_disc(centre, best.points);
+    best.even = !overfull && fills_disc(centre, best.points) && !bunched(best.points, radius_);
     return best;
   }
   for (std::size_t level = 1; level < means_.size() && best.points.size() < kWidenedPoints;

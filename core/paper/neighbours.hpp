@@ -15,7 +15,7 @@ namespace nlpum::paper {
 struct Stencil {
   std::vector<Point> points;
   double radius = 0;  ///< Larger than the disc's if that had too few points.
-  bool even = false;  ///< The points are the disc's own and leave no part of it bare.
+  bool even = false;  ///< The points are the disc's own and are spread all over it.
 };
 
 /// Finds a bounded number of points for any disc, however empty or full it is.

@@ -14,9 +14,11 @@ namespace {
 // In radii. Noise between two points closer than this would set the slope of the whole patch.
 constexpr double kClosestNodes = 1.0 / 64;
 // How far a patch may leave the range of its points, in units of that range. The first is wide
-// enough to leave the classical method's ringing as it is; the second applies beside gaps.
-constexpr double kEvenMargin = 1;
+// enough to leave the classical method's ringing as it is; the second applies to clustered data.
+constexpr double kEvenMargin = 0.5;
 constexpr double kUnevenMargin = 0.1;
+// In units of the range of all points. Lets smooth ground run on past a disc's last point.
+constexpr double kLeastMargin = 0.01;
 
 /// Gram-Schmidt on x and y, which skips a direction that the points do not span.
 double plane_residual(const Stencil& stencil) {
@@ -66,7 +68,9 @@ Patch::Patch(const Stencil& stencil, const PaperOptions& options)
   const auto [low, high] =
       std::minmax_element(stencil.points.begin(), stencil.points.end(),
                           [](const Point& a, const Point& b) { return a.z < b.z; });
-  const double margin = (high->z - low->z) * (stencil.even ? kEvenMargin : kUnevenMargin);
+  const double share = stencil.even ? kEvenMargin : kUnevenMargin;
+  // A lone point says nothing about slopes.
+  const double margin = low == high ? 0 : std::max(share * (high->z - low->z), kLeastMargin);
   lowest_ = low->z - margin;
   highest_ = high->z + margin;
   solve();

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: MIT
+add_library(nlpum_test_support STATIC support/measure.cpp support/points.cpp)
+target_include_directories(nlpum_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(nlpum_test_support PUBLIC nlpum::nlpum)
+
+nlpum_add_unit_test(NAME surface_test
+  SOURCES
+    surface/arguments_test.cpp
+    surface/degenerate_test.cpp
+    surface/invariants_test.cpp
+    surface/stream_test.cpp
+  LIBRARIES nlpum_test_support)
+
+nlpum_add_unit_test(NAME paper_test
+  SOURCES paper/jumps_test.cpp paper/smooth_test.cpp
+  LIBRARIES nlpum_test_support)
+
+add_subdirectory(adaptive)
