@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: MIT
+#include "options/help.hpp"
+
+#include "options/table.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+constexpr const char* kUsage = "nlpum_grid [flags] SOURCE DEST";
+constexpr const char* kSummary =
+    "Grids scattered points into a raster. SOURCE is x,y,z text or any OGR source.\n"
+    "Flags may stand anywhere. Flags and keys ignore letter case.\n";
+constexpr const char* kThreads =
+    "GDAL_NUM_THREADS (a count or ALL_CPUS), or else OMP_NUM_THREADS, sets the\n"
+    "number of threads. The default is all cores. The cells do not depend on it.\n";
+constexpr const char* kStatus =
+    "The exit status is 0 on success. After an error it is 1, and an existing DEST\n"
+    "is untouched.\n";
+
+std::string synopsis(const Option& option) {
+  std::string text = option.name;
+  if (!option.alias.empty()) text += ", " + option.alias;
+  if (!option.values.empty()) text += (option.name.starts_with('-') ? " " : "=") + option.values;
+  return text;
+}
+
+std::string meaning(const Option& option) {
+  return option.help + (option.paper_only ? " Needs method=paper." : "");
+}
+
+std::string terminal_rows(const std::vector<Option>& table) {
+  constexpr std::size_t kIndent = 25;
+  constexpr std::size_t kWidth = 80;
+  std::string text;
+  for (const Option& option : table) {
+    std::string line = "  " + synopsis(option);
+    if (line.size() < kIndent) line.resize(kIndent, ' ');
+    std::string help = meaning(option);
+    if (!option.fallback.empty()) help += " Default: " + option.fallback + ".";
+    for (const std::string& word : split(help, ' ')) {
+      if (line.size() + word.size() >= kWidth) {
+        text += line + "\n";
+        line.assign(kIndent, ' ');
+      }
+      line += " " + word;
+    }
+    text += line + "\n";
+  }
+  return text;
+}
+
+std::string markdown_rows(const std::string& heading, const std::vector<Option>& table) {
+  std::string text = "| " + heading + " | Default | Meaning |\n|---|---|---|\n";
+  for (const Option& option : table) {
+    text += "| `" + synopsis(option) + "` | " + option.fallback + " | " + meaning(option) + " |\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string help_text() {
+  return join(
+      {std::string("Usage: ") + kUsage + "\n", kSummary, "Flags:\n" + terminal_rows(flags()),
+       "Keys of -a:\n" + terminal_rows(keys()), kThreads, kStatus},
+      "\n");
+}
+
+std::string options_page() {
+  return join({"<!-- Made from plugin/options by `cmake --build build --target options_page`. -->\n"
+               "# Options\n",
+               std::string("    ") + kUsage + "\n", kSummary,
+               "[Files](files.md) describes the sources and the rasters.\n", "## Flags\n",
+               markdown_rows("Flag", flags()), "## Keys of -a\n",
+               "    nlpum_grid -a nlpum:method=paper:kernel=matern4 points.csv surface.tif\n",
+               markdown_rows("Key", keys()),
+               "An unknown key is an error. gdal_grid's own keys, such as radius1, only warn.\n",
+               "## Threads\n", kThreads, "## Exit status\n", kStatus},
+              "\n");
+}
+
+}  // namespace nlpum::plugin

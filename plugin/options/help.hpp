@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <string>
+
+namespace nlpum::plugin {
+
+/// What --help prints.
+std::string help_text();
+
+/// The whole of docs/options.md.
+std::string options_page();
+
+}  // namespace nlpum::plugin

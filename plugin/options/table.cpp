@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: MIT
+#include "options/table.hpp"
+
+#include <limits>
+#include <stdexcept>
+
+#include "options/parse.hpp"
+#include "options/values.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+// These lists are in the order of the core's enumerations.
+std::vector<std::string> method_names() { return {"adaptive", "paper"}; }
+std::vector<std::string> weight_names() { return {"wendland0", "wendland2", "wendland4"}; }
+std::vector<std::string> kernel_names() {
+  return {"gaussian", "imq",       "matern0",   "matern2",
+          "matern4",  "wendland0", "wendland2", "wendland4"};
+}
+
+Edges edges(Values values) {
+  const Edges given{finite_number(values[0]), finite_number(values[1])};
+  if (given.from == given.to) reject(values[0] + " " + values[1], "two different edges");
+  return given;
+}
+
+int cell_count(const std::string& text) {
+  return whole_number(text, 0, std::numeric_limits<int>::max());
+}
+
+std::vector<Option> make_flags() {
+  return {
+      {"-a", "nlpum[:KEY=VALUE]...", "nlpum", "The algorithm and its keys.",
+       [](Request& r, Values v) { parse_algorithm(v[0], r); }},
+      {"-txe", "XMIN XMAX", "the points' extent", "Outer edges of the first and last columns.",
+       [](Request& r, Values v) { r.grid.x.edges = edges(v); }},
+      {"-tye", "YMIN YMAX", "the points' extent",
+       "Outer edges of the rows. Either order gives a north-up raster.",
+       [](Request& r, Values v) { r.grid.y.edges = edges(v); }},
+      {"-outsize", "COLUMNS ROWS", "256 256", "The raster's size in cells. 0 means 256.",
+       [](Request& r, Values v) {
+         r.grid.x.cells = cell_count(v[0]);
+         r.grid.y.cells = cell_count(v[1]);
+       }},
+      {"-tr", "WIDTH HEIGHT", "",
+       "The cell size, in place of -outsize. Edges that are not given fall on multiples of it. "
+       "Given edges are kept, with a warning if that changes the cell size.",
+       [](Request& r, Values v) {
+         r.grid.x.cell_size = positive_number(v[0]);
+         r.grid.y.cell_size = positive_number(v[1]);
+       }},
+      {"-ot", "TYPE", "Float64",
+       "The cell type: Byte, Int16, Float32 or another of GDAL's. Integers are rounded and "
+       "clamped.",
+       [](Request& r, Values v) { r.write.type = cell_type(v[0]); }},
+      {"-of", "FORMAT", "from DEST's extension", "The GDAL driver that writes DEST.",
+       [](Request& r, Values v) { r.write.format = v[0]; }, "-f"},
+      {"-co", "NAME=VALUE", "", "A creation option of that driver. May be repeated.",
+       [](Request& r, Values v) {
+         if (v[0].find('=') == std::string::npos) reject(v[0], "NAME=VALUE");
+         r.write.creation_options.push_back(v[0]);
+       }},
+      {"-a_srs", "CRS", "the source's CRS", "Labels DEST with this CRS. Nothing is reprojected.",
+       [](Request& r, Values v) { r.crs = v[0]; }},
+      {"-zfield", "NAME", "the points' z", "The attribute or text column that holds the values.",
+       [](Request& r, Values v) { r.read.z_field = v[0]; }},
+      {"-l", "LAYER", "the only layer", "The layer to read.",
+       [](Request& r, Values v) {
+         if (!r.read.layer.empty()) throw std::invalid_argument("give one layer for each run");
+         r.read.layer = v[0];
+       }},
+      {"-q", "", "", "Prints no progress bar and no report. Warnings still show.",
+       [](Request& r, Values) { r.quiet = true; }, "-quiet"},
+      {"--help", "", "", "Prints the flags and keys.",
+       [](Request& r, Values) { r.show_help = true; }},
+      {"--version", "", "", "Prints the versions of nlpum and GDAL.",
+       [](Request& r, Values) { r.show_version = true; }},
+  };
+}
+
+Option for_paper(Option option) {
+  option.paper_only = true;
+  return option;
+}
+
+std::vector<Option> make_keys() {
+  const PaperOptions paper;
+  return {
+      {"nodata", "NUMBER", "", "DEST's nodata value, which may be nan. It must fit the cell type.",
+       [](Request& r, Values v) { r.write.nodata = any_number(v[0]); }},
+      {"method", "NAME", method_names()[static_cast<std::size_t>(Options().method)],
+       "adaptive needs no tuning; paper is NL-PUM as published.",
+       [](Request& r, Values v) {
+         r.surface.method = static_cast<Method>(choice(v[0], method_names()));
+       }},
+      for_paper({"kernel", "NAME", kernel_names()[static_cast<std::size_t>(paper.kernel)],
+                 "The radial basis function: " + join(kernel_names()) + ".",
+                 [](Request& r, Values v) {
+                   r.surface.paper.kernel = static_cast<Kernel>(choice(v[0], kernel_names()));
+                 }}),
+      for_paper({"weight", "NAME", weight_names()[static_cast<std::size_t>(paper.weight)],
+                 "The function that blends the discs: " + join(weight_names()) + ".",
+                 [](Request& r, Values v) {
+                   r.surface.paper.weight = static_cast<Weight>(choice(v[0], weight_names()));
+                 }}),
+      for_paper({"shape", "NUMBER", to_text(paper.shape),
+                 "Multiplies distances in the kernel, the longer side of the points' box being 1. "
+                 "Above 0.",
+                 [](Request& r, Values v) { r.surface.paper.shape = positive_number(v[0]); }}),
+      for_paper({"power", "NUMBER", to_text(paper.power),
+                 "The exponent t of the non-linear weights; 0 is the classical PUM. At least 0.",
+                 [](Request& r, Values v) {
+                   r.surface.paper.power = finite_number(v[0]);
+                   if (r.surface.paper.power < 0) reject(v[0], "a number of at least 0");
+                 }}),
+      for_paper({"epsilon", "NUMBER", to_text(paper.epsilon),
+                 "Added to the smoothness indicator. Above 0.",
+                 [](Request& r, Values v) { r.surface.paper.epsilon = positive_number(v[0]); }}),
+      for_paper({"threshold", "NUMBER", to_text(paper.threshold),
+                 "Discs of less weight have no say in finding a jump. At least 0, below 1.",
+                 [](Request& r, Values v) {
+                   const double share = finite_number(v[0]);
+                   if (share < 0 || share >= 1) reject(v[0], "a number of at least 0, below 1");
+                   r.surface.paper.threshold = share;
+                 }}),
+  };
+}
+
+}  // namespace
+
+std::size_t Option::value_count() const { return values.empty() ? 0 : split(values, ' ').size(); }
+
+const std::vector<Option>& flags() {
+  static const std::vector<Option> table = make_flags();
+  return table;
+}
+
+const std::vector<Option>& keys() {
+  static const std::vector<Option> table = make_keys();
+  return table;
+}
+
+}  // namespace nlpum::plugin

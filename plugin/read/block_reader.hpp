@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <cpl_vsi.h>
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace nlpum::plugin {
+
+/// Cuts a file into blocks of whole lines, without ever seeking. One thread at a time may use it.
+class BlockReader {
+ public:
+  /// Small enough that a block and its points stay in a core's own cache.
+  static constexpr std::size_t kBlockBytes = std::size_t{256} << 10;
+
+  explicit BlockReader(std::string path);
+
+  /// The next lines, kept in `buffer`; empty at the end of the file. The block ends in '\n', even
+  /// if the file does not, unless one line alone has kBlockBytes or more.
+  std::string_view next(std::vector<char>& buffer);
+
+  [[nodiscard]] bool ended() const { return ended_; }
+
+  /// 0 if unknown, as for a pipe.
+  [[nodiscard]] std::uint64_t file_bytes() const { return file_bytes_; }
+
+ private:
+  struct Closer {
+    void operator()(VSILFILE* file) const { VSIFCloseL(file); }
+  };
+
+  std::string path_;
+  std::unique_ptr<VSILFILE, Closer> file_;
+  std::uint64_t file_bytes_ = 0;
+  std::string unfinished_line_;
+  bool ended_ = false;
+};
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: MIT
+#include <ogr_api.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "read/source.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+using Feature = std::unique_ptr<void, decltype(&OGR_F_Destroy)>;
+
+OGRLayerH choose_layer(GDALDatasetH dataset, const ReadJob& job) {
+  const std::string& wanted = job.options.layer;
+  const int count = GDALDatasetGetLayerCount(dataset);
+  if (wanted.empty() && count == 1) return GDALDatasetGetLayer(dataset, 0);
+  if (!wanted.empty()) {
+    if (OGRLayerH layer = GDALDatasetGetLayerByName(dataset, wanted.c_str())) return layer;
+  }
+  if (count == 0) throw std::runtime_error(job.path + " holds no vector layer");
+  std::vector<std::string> names(count);
+  for (int i = 0; i < count; ++i) names[i] = OGR_L_GetName(GDALDatasetGetLayer(dataset, i));
+  const std::string fault = wanted.empty() ? "several layers" : "no layer " + in_quotes(wanted);
+  throw std::runtime_error(job.path + " has " + fault + "; give -l with one of: " + join(names));
+}
+
+std::string field_advice(OGRFeatureDefnH fields) {
+  std::vector<std::string> names(OGR_FD_GetFieldCount(fields));
+  if (names.empty()) return "the layer has no field for -zfield to name";
+  int index = 0;
+  for (std::string& name : names) name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, index++));
+  return "give -zfield with one of: " + join(names);
+}
+
+/// NaN if the value is missing. OGR's own conversion would turn any text into 0.
+double field_value(OGRFeatureH feature, int field) {
+  if (OGR_F_IsFieldSetAndNotNull(feature, field) == 0) return NAN;
+  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+  if (type == OFTReal || type == OFTInteger || type == OFTInteger64) {
+    return OGR_F_GetFieldAsDouble(feature, field);
+  }
+  const std::string_view text = trimmed(OGR_F_GetFieldAsString(feature, field));
+  if (text.empty()) return NAN;
+  if (const std::optional<double> number = to_number(text)) return *number;
+  throw std::invalid_argument("the value " + in_quotes(text) +
+                              " is not a number; correct it, or set it to null");
+}
+
+void add_vertices(OGRGeometryH geometry, std::optional<double> value, PointCloud& cloud) {
+  const int parts = OGR_G_GetGeometryCount(geometry);
+  for (int i = 0; i < parts; ++i) add_vertices(OGR_G_GetGeometryRef(geometry, i), value, cloud);
+  if (parts > 0 || OGR_G_IsEmpty(geometry) != 0) return;
+
+  const int vertices = OGR_G_GetPointCount(geometry);
+  for (int i = 0; i < vertices; ++i) {
+    Point point;
+    OGR_G_GetPoint(geometry, i, &point.x, &point.y, &point.z);
+    point.z = value.value_or(point.z);
+    if (!std::isfinite(point.x) || !std::isfinite(point.y) || std::isinf(point.z)) {
+      throw std::invalid_argument("a coordinate or value is not finite; correct or remove it");
+    }
+    if (std::isnan(point.z)) {
+      ++cloud.without_value;
+    } else {
+      cloud.points.push_back(point);
+    }
+  }
+}
+
+void add_feature(OGRFeatureH feature, int field, PointCloud& cloud) {
+  OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+  if (geometry == nullptr || OGR_G_IsEmpty(geometry) != 0) {
+    ++cloud.without_geometry;
+  } else if (field >= 0) {
+    add_vertices(geometry, field_value(feature, field), cloud);
+  } else if (OGR_G_Is3D(geometry) != 0) {
+    add_vertices(geometry, std::nullopt, cloud);
+  } else {
+    throw std::invalid_argument("the geometry has no z; " +
+                                field_advice(OGR_F_GetDefnRef(feature)));
+  }
+}
+
+}  // namespace
+
+PointCloud read_layer(GDALDatasetH dataset, const ReadJob& job) {
+  constexpr GIntBig kFeaturesPerReport = 4096;
+  const ErrorTrap trap;
+  OGRLayerH layer = choose_layer(dataset, job);
+  OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
+  trap.check("cannot read " + job.path);
+
+  const std::string& name = job.options.z_field;
+  const int field = name.empty() ? -1 : OGR_FD_GetFieldIndex(fields, name.c_str());
+  if (field < 0 && !name.empty()) {
+    throw std::runtime_error(job.path + " has no field " + in_quotes(name) + "; " +
+                             field_advice(fields));
+  }
+
+  PointCloud cloud;
+  const GIntBig total = OGR_L_GetFeatureCount(layer, FALSE);
+  GIntBig done = 0;
+  OGR_L_ResetReading(layer);
+  while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
+    try {
+      add_feature(feature.get(), field, cloud);
+    } catch (const std::invalid_argument& error) {
+      throw std::runtime_error(job.path + ", feature " +
+                               std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what());
+    }
+    if (++done % kFeaturesPerReport == 0) {
+      report(job.progress,
+             total < done ? 0 : static_cast<double>(done) / static_cast<double>(total));
+    }
+  }
+  // A damaged file ends the loop just as a whole one does.
+  trap.check("cannot read " + job.path);
+  cloud.crs_wkt = crs_to_wkt(OGR_L_GetSpatialRef(layer));
+  return cloud;
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: MIT
+#include "support/gdal.hpp"
+
+#include <cpl_conv.h>
+#include <ogr_srs_api.h>
+
+#include <array>
+#include <mutex>
+#include <stdexcept>
+
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+
+void report(const Progress& progress, double done) {
+  if (progress && !progress(done)) throw std::runtime_error("cancelled");
+}
+
+void warn(const std::string& message) {
+  CPLError(CE_Warning, CPLE_AppDefined, "%s", message.c_str());
+}
+
+void register_all_drivers() {
+  static std::once_flag once;
+  std::call_once(once, GDALAllRegister);
+}
+
+std::string crs_to_wkt(const std::string& description) {
+  const std::unique_ptr<void, decltype(&OSRRelease)> crs(OSRNewSpatialReference(nullptr),
+                                                         OSRRelease);
+  const ErrorTrap trap;
+  if (OSRSetFromUserInput(crs.get(), description.c_str()) != OGRERR_NONE) {
+    trap.check(in_quotes(description) + " is not a known CRS, such as EPSG:32616", false);
+  }
+  return crs_to_wkt(crs.get());
+}
+
+std::string crs_to_wkt(OGRSpatialReferenceH crs) {
+  if (crs == nullptr) return {};
+  const std::array<const char*, 2> format{"FORMAT=WKT2", nullptr};
+  char* text = nullptr;
+  const OGRErr status = OSRExportToWktEx(crs, &text, format.data());
+  const std::unique_ptr<char, decltype(&VSIFree)> owner(text, VSIFree);
+  if (status != OGRERR_NONE) throw std::runtime_error("the CRS cannot be written as WKT");
+  return text;
+}
+
+ErrorTrap::ErrorTrap() {
+  CPLPushErrorHandlerEx(record, this);
+  CPLSetCurrentErrorHandlerCatchDebug(FALSE);
+}
+
+ErrorTrap::~ErrorTrap() {
+  CPLPopErrorHandler();
+  for (const std::string& warning : warnings_) warn(warning);
+}
+
+void ErrorTrap::check(const std::string& context, bool succeeded) const {
+  if (succeeded && !failed_) return;
+  throw std::runtime_error(reason_.empty() ? context : context + ": " + reason_);
+}
+
+void CPL_STDCALL ErrorTrap::record(CPLErr level, CPLErrorNum /*number*/,
+                                   const char* message) noexcept {
+  constexpr std::size_t kMostWarnings = 100;  // A driver may warn for each of a million features.
+  auto& trap = *static_cast<ErrorTrap*>(CPLGetErrorHandlerUserData());
+  try {
+    if (level >= CE_Failure && !trap.failed_) {
+      trap.failed_ = true;
+      trap.reason_ = message;
+    } else if (level == CE_Warning && trap.warnings_.size() < kMostWarnings) {
+      trap.warnings_.emplace_back(message);
+    }
+  } catch (const std::bad_alloc&) {
+    trap.failed_ = true;
+  }
+}
+
+}  // namespace nlpum::plugin

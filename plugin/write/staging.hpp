@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <string>
+
+namespace nlpum::plugin {
+
+/// Throws if `path` names something that a raster must not replace, such as a folder or a device.
+void check_destination(const std::string& path);
+
+/// A temporary folder beside the destination, where a raster is built under its final name.
+///
+/// A folder, because some formats write several files that refer to each other by name. Whatever
+/// is not committed goes with it.
+class Staging {
+ public:
+  explicit Staging(std::string destination);
+  Staging(const Staging&) = delete;
+  Staging& operator=(const Staging&) = delete;
+  ~Staging();
+
+  /// Where to build the raster.
+  [[nodiscard]] std::string path() const { return folder_ + "/" + name_; }
+
+  /// Renames the files into place, the raster itself last.
+  void commit() const;
+
+ private:
+  std::string destination_;
+  std::string name_;
+  std::string parent_;  ///< Empty, or ending in a separator.
+  std::string folder_;
+};
+
+}  // namespace nlpum::plugin
