@@ -6,6 +6,7 @@ target_sources(nlpum PRIVATE
   index/spatial_sort.cpp
   cover/cover.cpp
   stencil/anchors.cpp
+  stencil/flanks.cpp
   stencil/gatherer.cpp
   stencil/thinning.cpp
   fit/solver.cpp

@@ -57,12 +57,15 @@ void choose_anchors(Stencil& stencil) {
   const Vector along{stencil.x[1] - first.x, stencil.y[1] - first.y};
   const double length_squared = square(along.x) + square(along.y);
   const auto area = [&](double x, double y) { return along.x * y - along.y * x; };
+  const auto is_off_line = [&](double spanned) {
+    return square(spanned / kThinnest) > length_squared * std::min(length_squared, 1.0);
+  };
   if (stencil.size > 2) {
-    promote_best(stencil, 2, first,
-                 [&](double x, double y) { return std::abs(area(x, y)) / (2 + x * x + y * y); });
+    promote_best(stencil, 2, first, [&](double x, double y) {
+      return is_off_line(area(x, y)) ? std::abs(area(x, y)) / (2 + x * x + y * y) : 0;
+    });
     const Vector third{stencil.x[2] - first.x, stencil.y[2] - first.y};
-    const double spanned = area(third.x, third.y);
-    if (square(spanned / kThinnest) > length_squared * std::min(length_squared, 1.0)) {
+    if (const double spanned = area(third.x, third.y); is_off_line(spanned)) {
       stencil.duals = {Vector{third.y / spanned, -third.x / spanned},
                        Vector{-along.y / spanned, along.x / spanned}};
       return;

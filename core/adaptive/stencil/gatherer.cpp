@@ -2,6 +2,7 @@
 #include "adaptive/stencil/gatherer.hpp"
 
 #include "adaptive/stencil/anchors.hpp"
+#include "adaptive/stencil/flanks.hpp"
 
 namespace nlpum::adaptive {
 namespace {
@@ -29,6 +30,7 @@ void Gatherer::gather(const Disc& disc, Stencil& stencil) {
       break;
     }
   }
+  add_flanks(tree_, disc, kStencilSize, chosen_);
 
   stencil = {.size = static_cast<int>(chosen_.size()), .base = chosen_[0]->z, .heights = {}};
   const double scale = 1 / disc.radius;

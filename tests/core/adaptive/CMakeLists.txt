@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: MIT
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+
+nlpum_add_unit_test(NAME adaptive_test
+  SOURCES
+    dispatch_test.cpp
+    index_test.cpp
+    solver_test.cpp
+    stencil_test.cpp
+  LIBRARIES nlpum_test_support Eigen3::Eigen hwy::hwy)
+target_include_directories(adaptive_test PRIVATE ${PROJECT_SOURCE_DIR}/core)
