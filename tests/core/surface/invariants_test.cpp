@@ -152,6 +152,7 @@ BOOST_AUTO_TEST_CASE(the_adaptive_method_reproduces_planes_inside_the_hull) {
     for (auto points : layouts(plane)) {
       const std::vector<Point> corners = lattice_points(2, plane);
       points.insert(points.end(), corners.begin(), corners.end());
+      BOOST_TEST_INFO(points.size() << " points");
       BOOST_TEST(largest_error(Surface(points), lattice_points(40, plane)) < 1e-8);
     }
   }
