@@ -14,3 +14,7 @@ function(nlpum_add_unit_test)
 endfunction()
 
 add_subdirectory(core)
+if(NLPUM_BUILD_PLUGIN)
+  add_subdirectory(plugin)
+  add_subdirectory(end_to_end)
+endif()

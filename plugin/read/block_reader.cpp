@@ -26,8 +26,11 @@ std::string_view BlockReader::next(std::vector<char>& buffer) {
   std::size_t size = unfinished_line_.size();
 
   const ErrorTrap trap;
-  size += VSIFReadL(buffer.data() + size, 1, kBlockBytes - size, file_.get());
-  ended_ = size < kBlockBytes;
+  while (size < kBlockBytes && !ended_) {
+    const std::size_t count = VSIFReadL(buffer.data() + size, 1, kBlockBytes - size, file_.get());
+    size += count;
+    ended_ = count == 0;
+  }
   trap.check("cannot read " + path_ + " to its end", !ended_ || VSIFEofL(file_.get()) != 0);
   if (ended_ && size > 0 && buffer[size - 1] != '\n') buffer[size++] = '\n';
 

@@ -108,12 +108,14 @@ TextLayout detect_layout(std::string_view line, const std::string& z_field) {
     throw std::invalid_argument("this is neither a vector format that GDAL reads nor UTF-8 text");
   }
   const Names header = column_names(line);
-  const auto has_digits = [](std::string_view name) {
+  const auto starts_as_number = [](std::string_view name) {
     // A damaged first line of data must not be dropped as a header.
     return name.find_first_of("0123456789") == name.find_first_not_of("+-.") ||
            to_number(name).has_value();
   };
-  const auto is_data = [&](const std::string& name) { return !name.empty() && has_digits(name); };
+  const auto is_data = [&](const std::string& name) {
+    return !name.empty() && starts_as_number(name);
+  };
   const bool names_x_and_y = !columns_named(header, names_of_axis(0), true).empty() &&
                              !columns_named(header, names_of_axis(1), true).empty();
 
@@ -128,13 +130,13 @@ TextLayout detect_layout(std::string_view line, const std::string& z_field) {
 
   if (layout.column_count < 3) {
     throw std::invalid_argument("expected x, y and z between commas, tabs or spaces, but found " +
-                                in_quotes(line));
+                                in_quotes(trimmed(line)));
   }
   if (layout.has_header) {
     layout.columns = find_columns(header, z_field);
   } else if (layout.column_count > 3 || !z_field.empty()) {
     throw std::invalid_argument("the " + std::to_string(layout.column_count) + " columns of " +
-                                in_quotes(line) +
+                                in_quotes(trimmed(line)) +
                                 " have no names; add a header line that names x, y and " +
                                 (z_field.empty() ? "z" : z_field));
   }

@@ -36,7 +36,7 @@ Staging::Staging(std::string destination)
     : destination_(std::move(destination)),
       name_(CPLGetFilename(destination_.c_str())),
       parent_(destination_.substr(0, destination_.size() - name_.size())),
-      folder_(parent_ + ".nlpum-" + std::to_string(std::random_device()()) + ".tmp") {
+      folder_(parent_ + "nlpum-" + std::to_string(std::random_device()()) + ".tmp") {
   if (VSIMkdir(folder_.c_str(), 0700) != 0) fail_to_write(destination_);
 }
 

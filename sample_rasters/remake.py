@@ -1,0 +1,86 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: MIT
+"""Remakes the sample points and rasters, beside this script. README.md names their sources."""
+
+import argparse
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+FOLDER = Path(__file__).resolve().parent
+JACKSBORO_DEM = Path("/usr/share/matplotlib/mpl-data/sample_data/jacksboro_fault_dem.npz")
+
+Array = NDArray[np.float64]
+
+
+@dataclass
+class Sample:
+    """Points, and the true surface on the raster that they are gridded to."""
+
+    points: Array
+    formats: str
+    truth: Array
+    edges: tuple[float, float, float, float]  # West, east, south, north.
+    crs: str = ""
+
+    def flags(self) -> list[str]:
+        west, east, south, north = (f"{edge:.7f}" for edge in self.edges)
+        rows, columns = (str(count) for count in self.truth.shape)
+        flags = ["-txe", west, east, "-tye", south, north, "-outsize", columns, rows]
+        return flags + (["-a_srs", self.crs] if self.crs else [])
+
+
+def fault() -> Sample:
+    """Rolling hills, a kilometre square, cut by a curved scarp 30 m high."""
+    def height(x: Array, y: Array) -> Array:
+        hills = 25 * np.sin(x / 130) * np.cos(y / 170) + 8 * np.sin((x + 2 * y) / 90)
+        scarp = y > 300 + 0.4 * x + 80 * np.sin(x / 160)
+        return np.asarray(200 + hills + 30 * scarp)
+
+    # RandomState, because NumPy promises that its stream will never change.
+    x, y = np.random.RandomState(1).uniform(0, 1000, (2, 3000)).round(1)
+    centres = np.arange(2.5, 1000, 5)
+    truth = height(*np.meshgrid(centres, centres[::-1]))
+    return Sample(np.column_stack([x, y, height(x, y)]), "%.1f,%.1f,%.2f", truth,
+                  (0, 1000, 0, 1000))
+
+
+def jacksboro() -> Sample:
+    """One cell in eight, drawn at random, of a 200 x 200 window of the elevation model."""
+    first_row, first_column, side = 100, 100, 200
+    with np.load(JACKSBORO_DEM) as dem:
+        truth = dem["elevation"][first_row:, first_column:][:side, :side].astype(np.float64)
+        step = float(dem["dx"])
+        west = float(dem["xmin"]) + first_column * step
+        # The file's ymin is the edge of its first row, which is the northern one.
+        north = float(dem["ymin"]) - first_row * step
+    drawn = np.sort(np.random.RandomState(1).choice(side * side, side * side // 8, replace=False))
+    row, column = np.divmod(drawn, side)
+    points = np.column_stack(
+        [west + (column + 0.5) * step, north - (row + 0.5) * step, truth[row, column]])
+    return Sample(points, "%.6f,%.6f,%d", truth,
+                  (west, west + side * step, north - side * step, north), "EPSG:4269")
+
+
+SAMPLES = {"fault": fault, "jacksboro": jacksboro}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path, help="the path of nlpum_grid")
+    parser.add_argument("name", nargs="?", choices=list(SAMPLES), help="one sample; default: all")
+    arguments = parser.parse_args()
+    for name in [arguments.name] if arguments.name else SAMPLES:
+        sample = SAMPLES[name]()
+        source, raster = FOLDER / f"{name}.csv", FOLDER / f"{name}.tif"
+        np.savetxt(source, sample.points, sample.formats, header="x,y,z", comments="")
+        subprocess.run([arguments.program.resolve(), "-q", *sample.flags(), "-ot", "Float32",
+                        "-co", "COMPRESS=DEFLATE", "-co", "PREDICTOR=3", source, raster],
+                       check=True)
+
+
+if __name__ == "__main__":
+    main()

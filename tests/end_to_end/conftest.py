@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: MIT
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    """Lets every test use bare file names."""
+    monkeypatch.chdir(tmp_path)

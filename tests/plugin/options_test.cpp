@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+#include <boost/test/unit_test.hpp>
+#include <fstream>
+#include <iterator>
+
+#include "fixtures.hpp"
+#include "options/help.hpp"
+#include "options/parse.hpp"
+#include "options/table.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+Request parse(const std::string& line) { return parse_command_line(split(line, ' ')); }
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(options)
+
+BOOST_AUTO_TEST_CASE(flags_stand_anywhere_ignore_case_and_keep_the_last_value) {
+  const Request request =
+      parse("-outsize 1 2 in -TXE -8 +8 out -OutSize 3 4 -f HFA -co A=1 -co B=2");
+  BOOST_TEST(request.source == "in");
+  BOOST_TEST(request.destination == "out");
+  BOOST_TEST(request.grid.x.edges.value().from == -8);
+  BOOST_TEST(request.grid.x.edges.value().to == 8);
+  BOOST_TEST(request.grid.x.cells == 3);
+  BOOST_TEST(request.grid.y.cells == 4);
+  BOOST_TEST(request.write.format == "HFA");
+  BOOST_TEST(join(request.write.creation_options) == "A=1, B=2");
+}
+
+BOOST_AUTO_TEST_CASE(every_key_reaches_its_setting) {
+  const Request request = parse(
+      "-a NLPUM:Method=paper::kernel=imq:weight=wendland4:shape=3:power=0:epsilon=1e-9:"
+      "threshold=0.5:nodata=-1 in out");
+  const PaperOptions& paper = request.surface.paper;
+  BOOST_CHECK(request.surface.method == Method::kPaper);
+  BOOST_CHECK(paper.kernel == Kernel::kInverseMultiquadric);
+  BOOST_CHECK(paper.weight == Weight::kWendland4);
+  BOOST_TEST(paper.shape == 3);
+  BOOST_TEST(paper.power == 0);
+  BOOST_TEST(paper.epsilon == 1e-9);
+  BOOST_TEST(paper.threshold == 0.5);
+  BOOST_TEST(request.write.nodata.value() == -1);
+}
+
+BOOST_AUTO_TEST_CASE(each_kernel_name_gives_its_kernel) {
+  const std::vector<std::pair<std::string, Kernel>> kernels{
+      {"gaussian", Kernel::kGaussian},   {"imq", Kernel::kInverseMultiquadric},
+      {"matern0", Kernel::kMatern0},     {"matern2", Kernel::kMatern2},
+      {"matern4", Kernel::kMatern4},     {"wendland0", Kernel::kWendland0},
+      {"wendland2", Kernel::kWendland2}, {"wendland4", Kernel::kWendland4}};
+  for (const auto& [name, kernel] : kernels) {
+    BOOST_CHECK(parse("in out -a nlpum:method=paper:kernel=" + name).surface.paper.kernel ==
+                kernel);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_second_algorithm_forgets_the_first) {
+  const Request request = parse("-a nlpum:nodata=1:method=paper -a nlpum in out");
+  BOOST_TEST(!request.write.nodata.has_value());
+  BOOST_CHECK(request.surface.method == Method::kAdaptive);
+}
+
+BOOST_AUTO_TEST_CASE(a_bad_option_is_named) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"-outsiz 1 1", "the nearest is -outsize"},
+      {"-txe abc 8", "-txe: expected a number, not 'abc'"},
+      {"-txe 3 3", "-txe: expected two different edges"},
+      {"-tye 0 inf", "-tye: expected a finite number"},
+      {"-tye 0", "-tye needs YMIN YMAX"},
+      {"-outsize 2.9 2", "not '2.9'"},
+      {"-outsize 50% 2", "not '50%'"},
+      {"-outsize -1 2", "not '-1'"},
+      {"-outsize 1e10 2", "not '1e10'"},
+      {"-tr 0 1", "-tr: expected a number above 0"},
+      {"-tr 1 1 -outsize 2 2", "-tr and -outsize"},
+      {"-ot Flaot32", "did you mean Float32?"},
+      {"-co COMPRESS", "-co: expected NAME=VALUE"},
+      {"-l a -l b", "-l: give one layer"},
+      {"-a bogus", "not 'bogus'"},
+      {"-a nlpum:kernal=imq", "the nearest is kernel"},
+      {"-a nlpum:paper", "expected KEY=VALUE"},
+      {"-a nlpum:nodata=1,5", "nodata: expected a number"},
+      {"-a nlpum:power=-1", "power: expected"},
+      {"-a nlpum:threshold=1", "threshold: expected"},
+      {"third", "in, out, third"}};
+  for (const auto& bad : cases) {
+    const std::string error = error_of([&] { parse("in out " + bad.first); });
+    BOOST_TEST(contains(error, bad.second), bad.first << " gave: " << error);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(help_lists_every_option_within_80_columns) {
+  const std::string help = help_text();
+  for (const Option& flag : flags()) BOOST_TEST(contains(help, "\n  " + flag.name));
+  for (const Option& key : keys()) BOOST_TEST(contains(help, "\n  " + key.name + "="));
+  for (const std::string& line : split(help, '\n')) BOOST_TEST(line.size() <= 80U);
+}
+
+BOOST_AUTO_TEST_CASE(the_reference_page_is_current) {
+  std::ifstream file(NLPUM_OPTIONS_PAGE);
+  const std::string page(std::istreambuf_iterator<char>(file), {});
+  BOOST_CHECK_MESSAGE(page == options_page(), "run: cmake --build build --target options_page");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace nlpum::plugin

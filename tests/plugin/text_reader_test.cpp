@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: MIT
+#include <algorithm>
+#include <boost/test/unit_test.hpp>
+#include <random>
+
+#include "fixtures.hpp"
+#include "read/block_reader.hpp"
+#include "read/source.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+PointCloud read(const std::string& text, const std::string& z_field = "", int threads = 0) {
+  const MemoryFile file("points.txt", text);
+  return read_text({file.path(), {"", z_field}, threads});
+}
+
+bool same(const std::vector<Point>& a, const std::vector<Point>& b) {
+  return std::ranges::equal(
+      a, b, [](const Point& p, const Point& q) { return p.x == q.x && p.y == q.y && p.z == q.z; });
+}
+
+std::string repeated(const std::string& line, std::size_t count) {
+  std::string text;
+  for (std::size_t i = 0; i < count; ++i) text += line;
+  return text;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(text_reader)
+
+BOOST_AUTO_TEST_CASE(every_spelling_gives_the_same_points) {
+  for (const char* text : {
+           "1,2,3\n4,-5,0.5\n",
+           "1,2,3\r\n4,-5,0.5",
+           "\n\n1 , 2,\t3\n\n+4,-5,5e-1\n \n",
+           "  1   2  3 \n4\t\t-5 \t.5\n",
+           "1\t2\t  3\n4\t-5\t0.5\n",
+           "\xEF\xBB\xBF"
+           "1 2 3\n4 -5 0.5\n",
+           "x,y,z\n1,2,3\n4,-5,0.5\n",
+           "# x y z\n1 2 3\n4 -5 0.5\n",
+           "a,b,c\n1,2,3\n4,-5,0.5\n",
+           "x,y,2020\n1,2,3\n4,-5,0.5\n",
+           "Lat (deg),Lon (deg),zinc\n2,1,3\n-5,4,0.5\n",
+           "id,Z,Y,X\n7,3,2,1\n8,0.5,-5,4\n",
+           "name\tx\ty\tz\nOld mill\t1\t2\t3\n\t4\t-5\t0.5\n",
+           "\"x\",\"y\",\"note\",\"z\"\n\"1\",2,\"a, b\",3\n4,-5,,0.5\n",
+       }) {
+    BOOST_TEST(same(read(text).points, {{1, 2, 3}, {4, -5, 0.5}}), text);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(zfield_picks_the_column) {
+  BOOST_TEST(same(read("x,y,z,Zinc\n1,2,3,4\n", "zinc").points, {{1, 2, 4}}));
+  BOOST_TEST(contains(error_of([] { read("x,y,z\n1,2,3\n", "lead"); }), "one of: x, y, z"));
+  BOOST_TEST(contains(error_of([] { read("1,2,3\n", "lead"); }), "add a header"));
+}
+
+BOOST_AUTO_TEST_CASE(missing_values_are_counted) {
+  const PointCloud cloud = read("1,2,\n1,2,3\n4,5,NaN\n");
+  BOOST_TEST(same(cloud.points, {{1, 2, 3}}));
+  BOOST_TEST(cloud.without_value == 2U);
+}
+
+BOOST_AUTO_TEST_CASE(a_doubtful_line_is_refused_with_its_number) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"1,2,3\n\n4,5\n", "points.txt, line 3: expected 3 columns but found 2"},
+      {"1,2,3\n4,5,6,7\n", "line 2: expected 3 columns but found 4"},
+      {"1 2 3\n4 5\n6\n", "line 2: expected 3"},
+      {"1 2 3\n4 5-6\n", "line 2: expected 3"},
+      {"x,y,z\n1,2,3m\n", "line 2: z is '3m'"},
+      {"1,2,3\nnan,2,3\n", "line 2: x is 'nan'"},
+      {"1,2,3\n1,,3\n", "line 2: y is ''"},
+      {"1,2,3\n1,2,1e999\n", "line 2: z is '1e999'"},
+      {"1,2,3\n1,2,+-3\n", "line 2: z is '+-3'"},
+      {"1m,2m,3m\n1,2,3\n", "line 1: x is '1m'"},
+      {"1,5 2,5 3,5\n", "line 1: the 4 columns"},
+      {"1 2 3 4\n", "add a header line"},
+      {"1 2\n", "line 1: expected x, y and z"},
+      {"x,y,z\r1,2,3\r", "carriage return"},
+      {"id,x,y\n1,2,3\n", "give -zfield"},
+      {"x,y,depth,height\n1,2,3,4\n", "give -zfield"},
+      {"a,b,c,z\n1,2,3,4\n", "which columns are the coordinates"},
+      {std::string("II*\0\n", 5), "neither"},
+      {"1 2 3\n" + std::string(BlockReader::kBlockBytes, '7'), "line 2: the line is longer"}};
+  for (const auto& bad : cases) {
+    const std::string error = error_of([&] { read(bad.first); });
+    BOOST_TEST(contains(error, bad.second), bad.second << " is not in: " << error);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(random_points_come_back_exactly_and_in_order_on_any_thread_count) {
+  std::mt19937_64 random(1);
+  std::normal_distribution<double> spread(0, 1e6);
+  std::vector<Point> points(40000);
+  std::string text = "x y z\n";
+  for (Point& point : points) {
+    point = {spread(random), spread(random), 1 / spread(random)};
+    text += join({to_text(point.x), to_text(point.y), to_text(point.z)}, " ") + "\n";
+  }
+  BOOST_TEST(text.size() > 5 * BlockReader::kBlockBytes);
+  for (const int threads : {1, 2, 7}) BOOST_TEST(same(read(text, "", threads).points, points));
+}
+
+BOOST_AUTO_TEST_CASE(no_line_is_lost_at_the_edge_of_a_block) {
+  const std::size_t count = 2 * BlockReader::kBlockBytes / 8;
+  std::string text = repeated("1,2,345\n", count);
+  for (int shift = 0; shift < 9; ++shift, text.insert(0, " ")) {
+    BOOST_TEST(same(read(text).points, std::vector<Point>(count, {1, 2, 345})));
+    BOOST_TEST(read(text.substr(0, text.size() - 1)).points.size() == count);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_first_of_several_bad_lines_is_the_one_reported) {
+  const std::string part = repeated("1,2,3\n", 100000) + "oops\n";
+  for (const int threads : {1, 4}) {
+    BOOST_TEST(contains(error_of([&] { read(repeated(part, 3), "", threads); }), "line 100001:"));
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace nlpum::plugin
