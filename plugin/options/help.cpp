@@ -68,9 +68,8 @@ std::string help_text() {
 }
 
 std::string options_page() {
-  return join({"<!-- Made from plugin/options by `cmake --build build --target options_page`. -->\n"
-               "# Options\n",
-               std::string("    ") + kUsage + "\n", kSummary,
+  return join({"<!-- Made from plugin/options by `cmake --build build --target options_page`. -->",
+               "# Options\n", std::string("    ") + kUsage + "\n", kSummary,
                "[Files](files.md) describes the sources and the rasters.\n", "## Flags\n",
                markdown_rows("Flag", flags()), "## Keys of -a\n",
                "    nlpum_grid -a nlpum:method=paper:kernel=matern4 points.csv surface.tif\n",
