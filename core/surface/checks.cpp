@@ -64,6 +64,12 @@ void check_options(const Options& options) {
           paper.epsilon);
   require(paper.threshold >= 0 && paper.threshold < 1,
           "threshold must be at least 0 and below 1, got ", paper.threshold);
+
+  const double noise = options.adaptive.noise.value_or(0);
+  require(usable(noise) && noise >= 0, "noise must be finite and at least 0, got ", noise);
+  const double min_cliff = options.adaptive.min_cliff;
+  require(usable(min_cliff) && min_cliff >= 0, "min_cliff must be finite and at least 0, got ",
+          min_cliff);
 }
 
 void check_points(std::span<const Point> points, int threads) {

@@ -26,7 +26,9 @@ std::string synopsis(const Option& option) {
 }
 
 std::string meaning(const Option& option) {
-  return option.help + (option.paper_only ? " Needs method=paper." : "");
+  if (!option.only_for) return option.help;
+  const bool by_default = *option.only_for == Options().method;
+  return option.help + (by_default ? " Only for " : " Needs ") + method_key(*option.only_for) + ".";
 }
 
 std::string terminal_rows(const std::vector<Option>& table) {
@@ -53,7 +55,9 @@ std::string terminal_rows(const std::vector<Option>& table) {
 std::string markdown_rows(const std::string& heading, const std::vector<Option>& table) {
   std::string text = "| " + heading + " | Default | Meaning |\n|---|---|---|\n";
   for (const Option& option : table) {
-    text += "| `" + synopsis(option) + "` | " + option.fallback + " | " + meaning(option) + " |\n";
+    // A bare bar would end the table's cell, even between backticks.
+    const std::string name = join(split(synopsis(option), '|'), "\\|");
+    text += "| `" + name + "` | " + option.fallback + " | " + meaning(option) + " |\n";
   }
   return text;
 }
@@ -72,6 +76,7 @@ std::string options_page() {
                "# Options\n", std::string("    ") + kUsage + "\n", kSummary,
                "[Files](files.md) describes the sources and the rasters.\n", "## Flags\n",
                markdown_rows("Flag", flags()), "## Keys of -a\n",
+               "    nlpum_grid -a nlpum:noise=0.15:min_cliff=2 points.csv surface.tif",
                "    nlpum_grid -a nlpum:method=paper:kernel=matern4 points.csv surface.tif\n",
                markdown_rows("Key", keys()),
                "An unknown key is an error. gdal_grid's own keys, such as radius1, only warn.\n",

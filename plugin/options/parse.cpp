@@ -107,8 +107,8 @@ void parse_algorithm(const std::string& text, Request& request) {
     apply_option(key, std::array{piece.substr(equals + 1)}, request);
   }
   for (const Option* key : given) {
-    if (key->paper_only && request.surface.method != Method::kPaper) {
-      warn("-a: " + key->name + " is ignored without method=paper");
+    if (key->only_for && *key->only_for != request.surface.method) {
+      warn("-a: " + key->name + " is ignored without " + method_key(*key->only_for));
     }
   }
 }

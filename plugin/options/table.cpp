@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "options/table.hpp"
 
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -27,6 +28,13 @@ Edges edges(Values values) {
 
 int cell_count(const std::string& text) {
   return whole_number(text, 0, std::numeric_limits<int>::max());
+}
+
+std::optional<double> noise_level(const std::string& text) {
+  if (lower_case(text) == "auto") return std::nullopt;
+  const double level = to_number(trimmed(text)).value_or(NAN);
+  if (!std::isfinite(level) || level < 0) reject(text, "auto or a number of at least 0");
+  return level;
 }
 
 std::vector<Option> make_flags() {
@@ -80,7 +88,12 @@ std::vector<Option> make_flags() {
 }
 
 Option for_paper(Option option) {
-  option.paper_only = true;
+  option.only_for = Method::kPaper;
+  return option;
+}
+
+Option for_adaptive(Option option) {
+  option.only_for = Method::kAdaptive;
   return option;
 }
 
@@ -94,6 +107,19 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) {
          r.surface.method = static_cast<Method>(choice(v[0], method_names()));
        }},
+      for_adaptive({"noise", "auto|0|SD", "auto",
+                    "The standard deviation of the values' errors, in z units. auto finds it from "
+                    "the data; 0 honours every point.",
+                    [](Request& r, Values v) { r.surface.adaptive.noise = noise_level(v[0]); }}),
+      for_adaptive({"cliffs", "auto|off", "auto",
+                    "auto finds cliffs and keeps them sharp; off gives a continuous surface.",
+                    [](Request& r, Values v) {
+                      r.surface.adaptive.cliffs = choice(v[0], {"auto", "off"}) == 0;
+                    }}),
+      for_adaptive(
+          {"min_cliff", "H", to_text(AdaptiveOptions().min_cliff),
+           "Steps lower than this, in z units, are not treated as cliffs. At least 0.",
+           [](Request& r, Values v) { r.surface.adaptive.min_cliff = non_negative_number(v[0]); }}),
       for_paper({"kernel", "NAME", kernel_names()[static_cast<std::size_t>(paper.kernel)],
                  "The radial basis function: " + join(kernel_names()) + ".",
                  [](Request& r, Values v) {
@@ -110,10 +136,7 @@ std::vector<Option> make_keys() {
                  [](Request& r, Values v) { r.surface.paper.shape = positive_number(v[0]); }}),
       for_paper({"power", "NUMBER", to_text(paper.power),
                  "The exponent t of the non-linear weights; 0 is the classical PUM. At least 0.",
-                 [](Request& r, Values v) {
-                   r.surface.paper.power = finite_number(v[0]);
-                   if (r.surface.paper.power < 0) reject(v[0], "a number of at least 0");
-                 }}),
+                 [](Request& r, Values v) { r.surface.paper.power = non_negative_number(v[0]); }}),
       for_paper({"epsilon", "NUMBER", to_text(paper.epsilon),
                  "Added to the smoothness indicator. Above 0.",
                  [](Request& r, Values v) { r.surface.paper.epsilon = positive_number(v[0]); }}),
@@ -139,6 +162,10 @@ const std::vector<Option>& flags() {
 const std::vector<Option>& keys() {
   static const std::vector<Option> table = make_keys();
   return table;
+}
+
+std::string method_key(Method method) {
+  return "method=" + method_names()[static_cast<std::size_t>(method)];
 }
 
 }  // namespace nlpum::plugin

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,12 +21,15 @@ struct Option {
   /// Checks the values and stores them. What it throws need not name the option.
   void (*apply)(Request& request, Values values);
   std::string alias{};
-  bool paper_only = false;
+  std::optional<Method> only_for{};  ///< The method that reads it, unless all do.
 
   [[nodiscard]] std::size_t value_count() const;
 };
 
 const std::vector<Option>& flags();
 const std::vector<Option>& keys();
+
+/// As the user types it, for instance "method=paper".
+std::string method_key(Method method);
 
 }  // namespace nlpum::plugin

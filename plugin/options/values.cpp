@@ -30,6 +30,12 @@ double positive_number(const std::string& text) {
   return number;
 }
 
+double non_negative_number(const std::string& text) {
+  const double number = finite_number(text);
+  if (number < 0) reject(text, "a number of at least 0");
+  return number;
+}
+
 int whole_number(const std::string& text, int least, int most) {
   const double number = to_number(trimmed(text)).value_or(NAN);
   if (number != std::floor(number) || number < least || number > most) {

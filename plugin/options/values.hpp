@@ -14,6 +14,7 @@ namespace nlpum::plugin {
 double any_number(const std::string& text);
 double finite_number(const std::string& text);
 double positive_number(const std::string& text);
+double non_negative_number(const std::string& text);
 int whole_number(const std::string& text, int least, int most);
 
 /// The place of `text` among `names`, in any letter case.

@@ -85,6 +85,7 @@ def test_a_failed_write_keeps_the_earlier_raster(layout: str) -> None:
 @pytest.mark.parametrize("flags, message", [
     ("-a nlpum:radius1=5", "radius1 means nothing"),
     ("-a nlpum:power=2", "power is ignored without method=paper"),
+    ("-a nlpum:noise=1:method=paper", "noise is ignored without method=adaptive"),
     ("-a nlpum:nodata=1:nodata=2", "the first value counts"),
     ("-txe 0 10 -tye 0 9 -tr 3 3", "cell size along x is 3.33"),
     ("-co BOGUS=1", "BOGUS"),

@@ -46,6 +46,21 @@ BOOST_AUTO_TEST_CASE(every_key_reaches_its_setting) {
   BOOST_TEST(request.write.nodata.value() == -1);
 }
 
+BOOST_AUTO_TEST_CASE(the_adaptive_keys_reach_their_settings) {
+  const auto settings = [](const std::string& keys) {
+    return parse("in out -a nlpum" + keys).surface.adaptive;
+  };
+  for (const char* defaults : {"", ":noise=AUTO:cliffs=Auto:min_cliff=0"}) {
+    BOOST_TEST(!settings(defaults).noise.has_value());
+    BOOST_TEST(settings(defaults).cliffs);
+    BOOST_TEST(settings(defaults).min_cliff == 0);
+  }
+  BOOST_TEST(settings(":noise=0").noise.value() == 0);
+  BOOST_TEST(settings(":noise=0.25").noise.value() == 0.25);
+  BOOST_TEST(!settings(":cliffs=off").cliffs);
+  BOOST_TEST(settings(":min_cliff=1.5").min_cliff == 1.5);
+}
+
 BOOST_AUTO_TEST_CASE(each_kernel_name_gives_its_kernel) {
   const std::vector<std::pair<std::string, Kernel>> kernels{
       {"gaussian", Kernel::kGaussian},   {"imq", Kernel::kInverseMultiquadric},
@@ -86,6 +101,12 @@ BOOST_AUTO_TEST_CASE(a_bad_option_is_named) {
       {"-a nlpum:nodata=1,5", "nodata: expected a number"},
       {"-a nlpum:power=-1", "power: expected"},
       {"-a nlpum:threshold=1", "threshold: expected"},
+      {"-a nlpum:noise=-1", "noise: expected auto or a number of at least 0, not '-1'"},
+      {"-a nlpum:noise=low", "noise: expected auto or"},
+      {"-a nlpum:noise=inf", "noise: expected auto or"},
+      {"-a nlpum:cliffs=of", "did you mean off?"},
+      {"-a nlpum:min_cliff=-2", "min_cliff: expected a number of at least 0"},
+      {"-a nlpum:min_cliff=nan", "min_cliff: expected a finite number"},
       {"third", "in, out, third"}};
   for (const auto& bad : cases) {
     const std::string error = error_of([&] { parse("in out " + bad.first); });

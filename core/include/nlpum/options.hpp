@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
+
 namespace nlpum {
 
 enum class Method {
@@ -31,6 +33,14 @@ struct PaperOptions {
   double threshold = 1e-3;  ///< Discs of less weight have no say in finding a jump. In [0, 1).
 };
 
+/// Settings of Method::kAdaptive, for those who know more than the points tell. In z units.
+struct AdaptiveOptions {
+  /// Standard deviation of the errors in z. Empty finds it from the data; 0 honours every point.
+  std::optional<double> noise{};
+  bool cliffs = true;    ///< Whether to look for cliffs, and keep them sharp.
+  double min_cliff = 0;  ///< Lower steps are not treated as cliffs. At least 0.
+};
+
 /// Set the fields by name: later releases add more.
 struct Options {
   Method method = Method::kAdaptive;
@@ -40,6 +50,7 @@ struct Options {
   /// 0 leaves the count to OpenMP. The surface does not depend on it.
   int threads = 0;
   PaperOptions paper{};
+  AdaptiveOptions adaptive{};
 };
 
 }  // namespace nlpum

@@ -57,6 +57,10 @@ BOOST_AUTO_TEST_CASE(an_option_out_of_range_is_named) {
   check_refused("power", [] { triangle({.paper = {.power = kNan}}); });
   check_refused("epsilon", [] { triangle({.paper = {.epsilon = 0}}); });
   check_refused("threshold", [] { triangle({.paper = {.threshold = 1}}); });
+  for (const double bad : {-1.0, kNan, kInfinity}) {
+    check_refused("noise", [&] { triangle({.adaptive = {.noise = bad}}); });
+    check_refused("min_cliff", [&] { triangle({.adaptive = {.min_cliff = bad}}); });
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_bad_grid_window_or_sink_is_an_error) {
