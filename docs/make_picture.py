@@ -1,49 +1,45 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
-"""Draws docs/hillshade.png: the sample rasters beside GDAL's gridders and the true surfaces.
+"""Draws docs/hillshade.png: the sample rasters beside other gridders and the true surfaces.
 
-Needs python3-gdal and python3-matplotlib. Run sample_rasters/remake.py first.
+Needs the packages that scripts/accuracy installs. Run sample_rasters/remake.py first.
 """
 
 import io
-import json
 import sys
 from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
-from osgeo import gdal
 from PIL import Image
 
 DOCS = Path(__file__).resolve().parent
-sys.path.insert(0, str(DOCS.parent / "sample_rasters"))
-from remake import FOLDER, SAMPLES, Array, Sample  # noqa: E402
+sys.path[:0] = [str(DOCS.parent / "sample_rasters"), str(DOCS.parent / "tests" / "benchmark")]
+from gridders import GdalGrid, GmtSurface, grid, read_cells  # noqa: E402
+from remake import FOLDER, SAMPLES, Sample  # noqa: E402
+from survey import Survey  # noqa: E402
 
 CELL_METRES = {"fault": (5, 5), "jacksboro": (74, 93)}
 
 
-def gdal_grid(sample: Sample, algorithm: str) -> Array:
-    """Works in units of cells: far from the origin, GDAL's gridders lose accuracy to rounding."""
+def in_cells(sample: Sample) -> Survey:
     west, east, south, north = sample.edges
-    rows, columns = sample.truth.shape
-    cell = [(east - west) / columns, (north - south) / rows, 1]
-    scaled = (sample.points - [west, south, 0]) / cell
-    points = json.dumps({"type": "MultiPoint", "coordinates": scaled.tolist()})
-    raster = gdal.Grid("", points, format="MEM", algorithm=algorithm, width=columns, height=rows,
-                       outputBounds=[0, 0, columns, rows])
-    return np.asarray(raster.ReadAsArray())
+    side = len(sample.truth)
+    cell = [(east - west) / side, (north - south) / side, 1]
+    return Survey((sample.points - [west, south, 0]) / cell, side)
 
 
 def main() -> None:
-    gdal.UseExceptions()
-    figure = Figure(figsize=(10, 5.7), layout="constrained")
-    for row, (name, make) in zip(figure.subplots(len(SAMPLES), 4), SAMPLES.items()):
+    figure = Figure(figsize=(12, 5.6), layout="constrained")
+    for row, (name, make) in zip(figure.subplots(len(SAMPLES), 5), SAMPLES.items()):
         sample = make()
+        survey = in_cells(sample)
         panels = {
-            "gdal_grid -a invdist": gdal_grid(sample, "invdist"),
-            "gdal_grid -a linear": gdal_grid(sample, "linear"),
-            "nlpum_grid": gdal.Open(str(FOLDER / f"{name}.tif")).ReadAsArray(),
+            "gdal_grid -a invdist": grid(GdalGrid("invdist"), survey),
+            "gdal_grid -a linear": grid(GdalGrid("linear"), survey),
+            "gmt surface": grid(GmtSurface(tension=0), survey),
+            "nlpum_grid": read_cells(FOLDER / f"{name}.tif"),
             "true surface": sample.truth,
         }
         width, height = CELL_METRES[name]
