@@ -9,7 +9,19 @@ target_sources(nlpum PRIVATE
   stencil/flanks.cpp
   stencil/gatherer.cpp
   stencil/thinning.cpp
+  stencil/neighbours.cpp
+  region/probe.cpp
+  region/regions.cpp
+  region/sampling.cpp
   fit/solver.cpp
+  cliff/columns.cpp
+  cliff/edge.cpp
+  cliff/finder.cpp
+  cliff/ground_slope.cpp
+  cliff/jumps.cpp
+  cliff/search.cpp
+  cliff/split.cpp
+  ridge/stretch.cpp
   blend/blender.cpp
   blend/evaluation.cpp
   blend/standing.cpp)

@@ -22,7 +22,10 @@ std::vector<double> clamped(std::span<const double> axis, const Range& range) {
 class AdaptiveInterpolator final : public Interpolator {
  public:
   AdaptiveInterpolator(std::vector<Point> points, const Options& options)
-      : tree_(std::move(points), options.cell_size, options.threads), cover_(tree_) {}
+      : tree_(std::move(points), options.cell_size, options.threads),
+        cover_(tree_),
+        regions_(tree_, options.adaptive, options.threads),
+        noise_(options.adaptive.noise) {}
 
   void fill(std::span<const double> x, std::span<const double> y,
             std::span<double> cells) const override {
@@ -71,7 +74,7 @@ class AdaptiveInterpolator final : public Interpolator {
   template <class Use>
   void for_each_patch(const Cover::Filter& wanted, const Use& use) const {
     const std::vector<Disc> discs = cover_.discs(wanted);
-    PatchMaker maker(tree_);
+    PatchMaker maker(tree_, regions_, noise_);
     for (std::size_t first = 0; first < discs.size(); first += PatchMaker::kBatch) {
       const std::size_t count = std::min(PatchMaker::kBatch, discs.size() - first);
       std::ranges::for_each(maker.make(std::span(discs).subspan(first, count)), use);
@@ -80,6 +83,8 @@ class AdaptiveInterpolator final : public Interpolator {
 
   PointTree tree_;
   Cover cover_;
+  Regions regions_;
+  std::optional<double> noise_;
 };
 
 }  // namespace

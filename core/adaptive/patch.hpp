@@ -1,20 +1,27 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "adaptive/cliff/step.hpp"
 #include "adaptive/fit/solver.hpp"
+#include "adaptive/region/ground.hpp"
 
 namespace nlpum::adaptive {
 
-/// A local surface over one disc. Heights are above the stencil's base.
+/// A local surface over one disc: steps for its cliffs, plus a smooth fit to what they leave.
+/// Heights are above the stencil's base.
 struct Patch {
   Disc disc;
+  Ground ground;
   Stencil stencil;
+  Column heights{};  ///< The stencil's, less the steps.
   Fit fit;
   /// Values are left alone within `free`, and bend to stay within `margin` of it.
   Range free;
   double margin = 0;
   /// Multiplies the disc's weight in the blend.
   double trust = 1;
+  double step_cost = 0;  ///< Log-likelihood that the steps owe for their freedom.
+  Steps steps;
 };
 
 }  // namespace nlpum::adaptive

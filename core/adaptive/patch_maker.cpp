@@ -2,33 +2,137 @@
 #include "adaptive/patch_maker.hpp"
 
 #include "adaptive/blend/standing.hpp"
+#include "adaptive/ridge/stretch.hpp"
 
 namespace nlpum::adaptive {
+namespace {
+
+/// A patch with this many times the usual variance tries the rough kernel, which does not ring at a
+/// blunder or at a cliff that was missed, and takes it for this lead in log-likelihood.
+constexpr double kOddVariance = 2;
+constexpr double kRoughLead = 3;
+constexpr double kRoughNoise = 1;
+constexpr double kRidgeRefits = 2;
+constexpr double kRidgeLead = 0.01;
+constexpr int kNoiseRefits = 3;
+constexpr double kFewQuanta = 6.5;
+/// Keeps a system solvable when two points all but coincide.
+constexpr double kLeastNugget = 1e-9;
+constexpr double kMostNugget = 1e4;
+
+}  // namespace
 
 std::span<const Patch> PatchMaker::make(std::span<const Disc> discs) {
-  patches_.resize(discs.size());
-  problems_.clear();
+  if (patches_.size() != discs.size()) {
+    patches_.resize(discs.size());
+  }
   for (std::size_t i = 0; i < discs.size(); ++i) {
     Patch& patch = patches_[i];
     patch.disc = discs[i];
-    gatherer_.gather(patch.disc, patch.stencil);
-    patch.fit.model = {};
-    problems_.push_back({&patch.stencil, &patch.stencil.z, &patch.fit});
+    patch.ground = regions_.ground_at(patch.disc);
+    gatherer_.gather(patch.disc, patch.ground.layout, patch.stencil);
+    patch.heights = patch.stencil.z;
+    patch.fit.model = patch.ground.model;
+    patch.steps.count = 0;
+    patch.step_cost = 0;
   }
-  solve(problems_);
-  fall_back();
+  choose([](const Patch&) { return true; });
+  fit(chosen_);
+  fit(finder_.find(patches_));
+  try_rough_kernel();
+  match_noise();
+  follow_ridges();
   for (Patch& patch : patches_) {
     set_standing(patch, tree_.heights());
   }
   return patches_;
 }
 
-void PatchMaker::fall_back() {
-  std::erase_if(problems_, [](const Problem& problem) { return problem.fit->solved(); });
-  for (const Problem& problem : problems_) {
-    problem.fit->model = {.family = Family::kRough, .nugget = 1e-8};
+template <class Test>
+void PatchMaker::choose(const Test& test) {
+  chosen_.clear();
+  for (Patch& patch : patches_) {
+    if (test(patch)) {
+      chosen_.push_back(&patch);
+    }
+  }
+}
+
+void PatchMaker::fit(std::span<Patch* const> patches) {
+  problems_.clear();
+  for (Patch* patch : patches) {
+    problems_.push_back({&patch->stencil, &patch->heights, &patch->fit});
   }
   solve(problems_);
+}
+
+/// Refits the chosen patches with the proposed models. Those that gain `lead` in log-likelihood
+/// keep the new fit, and stay chosen.
+template <class Propose>
+void PatchMaker::keep_better(double lead, const Propose& propose) {
+  rivals_.resize(kBatch);
+  problems_.clear();
+  for (std::size_t i = 0; i < chosen_.size(); ++i) {
+    rivals_[i].model = propose(*chosen_[i]);
+    problems_.push_back({&chosen_[i]->stencil, &chosen_[i]->heights, &rivals_[i]});
+  }
+  solve(problems_);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < chosen_.size(); ++i) {
+    Patch& patch = *chosen_[i];
+    const double price = std::exp(2 * lead / std::max(patch.stencil.freedom(), 1));
+    if (rivals_[i].variance * price < patch.fit.variance) {
+      patch.fit = rivals_[i];
+      chosen_[kept++] = &patch;
+    }
+  }
+  chosen_.resize(kept);
+}
+
+/// This is also the fall-back for a patch that could not be solved.
+void PatchMaker::try_rough_kernel() {
+  choose([](const Patch& patch) {
+    return patch.ground.contour_interval > 0
+               ? !patch.fit.solved()
+               : patch.fit.variance > kOddVariance * patch.ground.variance;
+  });
+  keep_better(kRoughLead, [](const Patch& patch) {
+    return Model{.family = Family::kRough,
+                 .nugget = patch.ground.noisy ? kRoughNoise : kLeastNugget};
+  });
+}
+
+/// The user's figure, or else the rounding of heights on ground so gentle that it makes terraces.
+double PatchMaker::known_noise(const Patch& patch) const {
+  const Ground& ground = patch.ground;
+  const bool terraced =
+      ground.contour_interval == 0 && patch.stencil.heights.length() < kFewQuanta * ground.quantum;
+  return noise_.value_or(terraced ? ground.quantum / std::sqrt(12.0) : 0);
+}
+
+/// A fit implies a noise variance of nugget * misfit / freedom. This steers it to the given one.
+void PatchMaker::match_noise() {
+  choose([&](const Patch& patch) { return patch.fit.misfit > 0 && known_noise(patch) > 0; });
+  for (int round = 0; round < kNoiseRefits; ++round) {
+    keep_better(-1e3, [&](const Patch& patch) {
+      Model model = patch.fit.model;
+      model.nugget = std::min(
+          square(known_noise(patch)) * patch.stencil.freedom() / patch.fit.misfit, kMostNugget);
+      return model;
+    });
+  }
+}
+
+void PatchMaker::follow_ridges() {
+  // Stretching along contour lines would only flatten the ground at each of them.
+  choose([](const Patch& patch) { return patch.ground.contour_interval == 0; });
+  for (int round = 0; round < kRidgeRefits; ++round) {
+    keep_better(kRidgeLead, [](const Patch& patch) {
+      Model model = patch.fit.model;
+      model.stretch = stretch_along_ridges(patch.stencil, patch.fit);
+      return model;
+    });
+  }
 }
 
 }  // namespace nlpum::adaptive

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "adaptive/patch.hpp"
+#include "adaptive/cliff/finder.hpp"
+#include "adaptive/region/regions.hpp"
 #include "adaptive/stencil/gatherer.hpp"
 
 namespace nlpum::adaptive {
@@ -15,17 +17,37 @@ class PatchMaker {
   /// Enough to fill the lanes at each stage, and few enough to stay in the cache.
   static constexpr std::size_t kBatch = 128;
 
-  explicit PatchMaker(const PointTree& tree) : tree_(tree), gatherer_(tree) {}
+  /// `noise` is the standard deviation that the user has given, if any.
+  PatchMaker(const PointTree& tree, const Regions& regions, std::optional<double> noise)
+      : tree_(tree),
+        regions_(regions),
+        noise_(noise),
+        gatherer_(tree),
+        finder_(regions.lowest_cliff()) {}
 
   /// The patches last until the next call.
   std::span<const Patch> make(std::span<const Disc> discs);
 
  private:
-  void fall_back();
+  void fit(std::span<Patch* const> patches);
+  [[nodiscard]] double known_noise(const Patch& patch) const;
+  void match_noise();
+  void try_rough_kernel();
+  void follow_ridges();
+
+  template <class Test>
+  void choose(const Test& test);
+  template <class Propose>
+  void keep_better(double lead, const Propose& propose);
 
   const PointTree& tree_;
+  const Regions& regions_;
+  std::optional<double> noise_;
   Gatherer gatherer_;
+  CliffFinder finder_;
   std::vector<Patch> patches_;
+  std::vector<Patch*> chosen_;
+  std::vector<Fit> rivals_;
   std::vector<Problem> problems_;
 };
 

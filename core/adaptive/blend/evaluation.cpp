@@ -44,11 +44,26 @@ HWY_INLINE Vec limit(const Patch& patch, Vec value) {
   return MulAdd(all(patch.margin), excess / Sqrt(MulAdd(excess, excess, all(1))), inside);
 }
 
-/// Wendland's C2 function.
+/// Flatter than Wendland's functions, so that more patches have a say and their errors cancel.
 HWY_INLINE Vec disc_weight(Vec x, Vec y) {
-  const Vec distance = Sqrt(MulAdd(x, x, y * y));
-  const Vec rest = Max(all(1) - distance, all(0));
-  return (rest * rest) * (rest * rest) * MulAdd(all(4), distance, all(1));
+  const Vec rest = Max(NegMulAdd(x, x, NegMulAdd(y, y, all(1))), all(0));
+  return rest * rest;
+}
+
+/// The vector form of Edge::rise(), less 1/2, times the jump.
+HWY_INLINE Vec step_height(const Step& step, Vec x, Vec y) {
+  const Edge& edge = step.edge;
+  Vec side = MulAdd(all(edge.slope.x), x, MulAdd(all(edge.slope.y), y, all(edge.level)));
+  for (int i = 0; i < edge.pins; ++i) {
+    const Vec t = kernel_argument(x - all(edge.places[i].x), y - all(edge.places[i].y), all(0));
+    for (const Edge::Bump& bump : Edge::kBumps) {
+      side = side + all(edge.weights[i] * bump.height) / MulAdd(all(bump.sharpness), t, all(1));
+    }
+  }
+  side = clamp(side, all(-1), all(1));
+  const Vec jump =
+      MulAdd(all(step.jump_slope.x), x, MulAdd(all(step.jump_slope.y), y, all(step.jump)));
+  return jump * side * NegMulAdd(all(0.25) * side, side, all(0.75));
 }
 
 void evaluate_in_vectors(const Patch& patch, Queries& queries) {
@@ -66,7 +81,10 @@ void evaluate_in_vectors(const Patch& patch, Queries& queries) {
   for (int at = 0; at < queries.count; at += kLanes) {
     const Vec x = load(&queries.x[at]);
     const Vec y = load(&queries.y[at]);
-    const Vec value = load(&queries.value[at]);
+    Vec value = load(&queries.value[at]);
+    for (const Step& step : patch.steps) {
+      value = value + step_height(step, x, y);
+    }
     store(limit(patch, value) + all(patch.stencil.base), &queries.value[at]);
     store(all(patch.trust) * disc_weight(x, y), &queries.weight[at]);
   }

@@ -10,20 +10,32 @@ namespace {
 
 /// A disc's radius over the side of its square. Above 0.71 the discs leave no hole.
 constexpr double kOverlap = 1.1;
-constexpr double kUsualPoints = 15;
-constexpr double kMostPoints = 26;
+constexpr std::size_t kUsualPoints = 15;
+constexpr int kMostPoints = 26;
 constexpr double kDomainOverBox = 16;
 constexpr int kDeepest = 52;
 constexpr std::size_t kSpacingSamples = 255;
 
 }  // namespace
 
+Spacing spacing_at(const PointTree& tree, const Point& point) {
+  std::array<PointTree::Neighbour, kUsualPoints + 2> room{};
+  const auto found = tree.nearest(point.x, point.y, room);
+  if (found.size() == 1) {
+    return {1, 1};
+  }
+  const auto distance = [&](std::size_t i) { return std::sqrt(found[i].distance_squared); };
+  // Just beyond the last neighbour, so that none lies on the rim.
+  return {1.00731 * distance(std::min(kUsualPoints, found.size() - 1)),
+          distance(found.size() / 4) / distance(found.size() - 1)};
+}
+
 Cover::Cover(const PointTree& tree) : tree_(tree) {
   // The root is sized so that one level of the tree has just the radius that most points want.
   const std::span<const Point> points = tree.points();
   std::vector<double> radii(std::min(points.size(), kSpacingSamples));
   for (std::size_t i = 0; i < radii.size(); ++i) {
-    radii[i] = usual_radius_at(points[(2 * i + 1) * points.size() / (2 * radii.size())]);
+    radii[i] = spacing_at(tree, points[(2 * i + 1) * points.size() / (2 * radii.size())]).radius;
   }
   const auto median = radii.begin() + std::ssize(radii) / 2;
   std::nth_element(radii.begin(), median, radii.end());
@@ -34,14 +46,6 @@ Cover::Cover(const PointTree& tree) : tree_(tree) {
   while (root_.radius < kOverlap * kDomainOverBox * box.side()) {
     root_.radius *= 2;
   }
-}
-
-double Cover::usual_radius_at(const Point& point) const {
-  std::array<PointTree::Neighbour, 32> room{};
-  const auto found = tree_.nearest(
-      point.x, point.y, std::span(room).first(static_cast<std::size_t>(kUsualPoints) + 1));
-  // Just beyond the last neighbour, so that none lies on the rim.
-  return found.size() > 1 ? 1.00731 * std::sqrt(found.back().distance_squared) : 1;
 }
 
 Box Cover::domain() const {
@@ -61,7 +65,7 @@ void Cover::descend(const Disc& disc, int depth, const Filter& wanted,
   if (!wanted(disc)) {
     return;
   }
-  if (depth == kDeepest || !tree_.holds_more_than(disc, static_cast<int>(kMostPoints))) {
+  if (depth == kDeepest || !tree_.holds_more_than(disc, kMostPoints)) {
     discs.push_back(disc);
     return;
   }

@@ -8,6 +8,14 @@
 
 namespace nlpum::adaptive {
 
+struct Spacing {
+  double radius;  ///< Of a disc that holds the usual number of points.
+  double spread;  ///< The radius that holds a quarter as many, over that one.
+};
+
+/// At one of the tree's points.
+Spacing spacing_at(const PointTree& tree, const Point& point);
+
 /// Overlapping discs, one on each leaf of a quadtree that is refined until no disc holds more
 /// points than a stencil can honour. Discs are small among dense points and grow across gaps. A
 /// disc reaches into its neighbours, so the rule also grades their sizes.
@@ -25,9 +33,6 @@ class Cover {
 
   /// The covered square, many times wider than the points.
   [[nodiscard]] Box domain() const;
-
-  /// The radius of a disc that holds the usual number of points, at one of the points.
-  [[nodiscard]] double usual_radius_at(const Point& point) const;
 
  private:
   void descend(const Disc& disc, int depth, const Filter& wanted, std::vector<Disc>& discs) const;

@@ -84,7 +84,7 @@ class Cholesky {
   static constexpr int kBlock = 4;
   static_assert((kOrder + 1) % kBlock == 0);
   /// A pivot below this share of its diagonal entry has few true digits left.
-  static constexpr double kLeastPivot = 1e-13;
+  static constexpr double kLeastPivot = 1e-11;
 
   // The loops over a block are unrolled so that its sums stay in registers.
   HWY_INLINE void factor_off_diagonal(int i, int j) {

@@ -7,9 +7,12 @@
 namespace nlpum::adaptive {
 namespace {
 
-constexpr double kSeparation = 0.4;
+constexpr double kSeparation = 0.5;
 /// Relaxed down to this, where the points that there are all crowd together.
 constexpr double kLeastSeparation = 0.005;
+/// Scattered points are best taken as they come; lines must be thinned from the start.
+constexpr double kOnset = 1;
+constexpr double kLinesOnset = 0.5;
 constexpr double kFirstReach = 2.8;
 constexpr double kLastReach = 500;
 /// A node smaller than this share of the separation stands as one of its points.
@@ -17,22 +20,25 @@ constexpr double kSmallNode = 0.5;
 
 }  // namespace
 
-void Gatherer::gather(const Disc& disc, Stencil& stencil) {
+void Gatherer::gather(const Disc& disc, Layout layout, Stencil& stencil) {
   const double whole = tree_.root().box.farthest_squared(disc.x, disc.y) / square(disc.radius);
   const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
-  Search search{disc, kFirstReach, kSeparation};
+  Search search{disc, kFirstReach, {kSeparation, layout == Layout::kLines ? kLinesOnset : kOnset}};
   for (choose(search); chosen_.size() < wanted; choose(search)) {
     if (square(search.reach) <= whole && search.reach < kLastReach) {
       search.reach *= 2.5;
-    } else if (search.separation > kLeastSeparation) {
-      search.separation /= 3;
+    } else if (search.thinning.separation > kLeastSeparation) {
+      search.thinning.separation /= 3;
     } else {
       break;
     }
   }
   add_flanks(tree_, disc, kStencilSize, chosen_);
 
-  stencil = {.size = static_cast<int>(chosen_.size()), .base = chosen_[0]->z, .heights = {}};
+  stencil = {.size = static_cast<int>(chosen_.size()),
+             .layout = layout,
+             .base = chosen_[0]->z,
+             .heights = {}};
   const double scale = 1 / disc.radius;
   for (int i = 0; i < stencil.size; ++i) {
     stencil.x[i] = (chosen_[i]->x - disc.x) * scale;
@@ -49,8 +55,8 @@ void Gatherer::choose(const Search& search) {
   candidates_.count = 0;
   collect(tree_.root(), search);
   std::array<int, kStencilSize> taken{};
-  const std::size_t count = thin_outward(candidates_, held_, static_cast<float>(search.separation),
-                                         std::span(taken).subspan(chosen_.size()));
+  const std::size_t count =
+      thin_outward(candidates_, held_, search.thinning, std::span(taken).subspan(chosen_.size()));
   for (const int index : std::span(taken).subspan(chosen_.size(), count)) {
     chosen_.push_back(offered_[index]);
   }
@@ -63,7 +69,7 @@ void Gatherer::collect(const PointTree::Node& node, const Search& search) {
     return;
   }
   if (distance >= square(disc.radius) &&
-      square(node.box.side()) < square(kSmallNode * search.separation) * distance) {
+      square(node.box.side()) < square(kSmallNode * search.thinning.separation) * distance) {
     offer(node.points.subspan(node.points.size() / 2, 1), search);
   } else if (node.children.empty()) {
     offer(node.points, search);

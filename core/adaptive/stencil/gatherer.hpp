@@ -15,13 +15,13 @@ class Gatherer {
  public:
   explicit Gatherer(const PointTree& tree) : tree_(tree) {}
 
-  void gather(const Disc& disc, Stencil& stencil);
+  void gather(const Disc& disc, Layout layout, Stencil& stencil);
 
  private:
   struct Search {
     Disc disc;
     double reach;  ///< In radii.
-    double separation;
+    Thinning thinning;
   };
 
   /// Leaves the chosen points in chosen_.

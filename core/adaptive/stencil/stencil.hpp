@@ -19,12 +19,16 @@ struct Vector {
   double y = 0;
 };
 
+/// How the points round a disc lie: all over, or along tracks or contours.
+enum class Layout { kScattered, kLines };
+
 /// The points that one patch is fitted to, in radii from its disc's centre.
 ///
 /// The first three are anchors, which span the trend plane. Where the points span only a line or a
 /// spot, the anchors that are missing repeat the first one and have no dual.
 struct Stencil {
   int size = 0;
+  Layout layout = Layout::kScattered;
   Column x{};
   Column y{};
   Column z{};  ///< Above `base`.
@@ -33,6 +37,10 @@ struct Stencil {
   /// duals[a] . (p - first anchor) is the barycentric coordinate of p for anchor a + 1.
   std::array<Vector, 2> duals{};
 
+  [[nodiscard]] double radius_squared(int i) const { return square(x[i]) + square(y[i]); }
+  [[nodiscard]] double distance_squared(int i, int j) const {
+    return square(x[i] - x[j]) + square(y[i] - y[j]);
+  }
   /// What is left to judge a fit by, once the plane is taken out.
   [[nodiscard]] int freedom() const { return size - kAnchors; }
   [[nodiscard]] bool spans_plane() const { return duals[1].x != 0 || duals[1].y != 0; }

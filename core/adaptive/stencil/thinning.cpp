@@ -19,11 +19,9 @@ constexpr std::size_t kFloatLanes = hn::MaxLanes(Floats());
 
 constexpr std::int32_t kOut = std::numeric_limits<std::int32_t>::max();
 constexpr std::int32_t kIndexBits = Candidates::kMost - 1;
-/// Thinning starts from nothing at this many radii from the centre.
-constexpr double kUnthinned = 0.7;
 
 /// A rank is the squared distance with the index in its low bits: one minimum finds both.
-void rank_by_distance(Candidates& all, float separation) {
+void rank_by_distance(Candidates& all, Thinning thinning) {
   const Floats floats;
   const Ranks ranks;
   for (std::size_t i = 0; i < all.count; i += kFloatLanes) {
@@ -34,8 +32,8 @@ void rank_by_distance(Candidates& all, float separation) {
     const auto rank = Or(AndNot(Set(ranks, kIndexBits), BitCast(ranks, distance)), index);
     const auto real = index < Set(ranks, static_cast<std::int32_t>(all.count));
     StoreU(IfThenElse(real, rank, Set(ranks, kOut)), ranks, &all.rank[i]);
-    const auto clearance =
-        Set(floats, separation) * (Sqrt(distance) - Set(floats, static_cast<float>(kUnthinned)));
+    const auto clearance = Set(floats, static_cast<float>(thinning.separation)) *
+                           (Sqrt(distance) - Set(floats, static_cast<float>(thinning.onset)));
     StoreU(clearance * clearance, floats, &all.clearance[i]);
   }
 }
@@ -60,9 +58,9 @@ HWY_INLINE hn::Vec<Ranks> strike_out(Candidates& all, float x, float y) {
   return lowest;
 }
 
-std::size_t thin(Candidates& all, std::span<const float> held, float separation,
+std::size_t thin(Candidates& all, std::span<const float> held, Thinning thinning,
                  std::span<int> taken) {
-  rank_by_distance(all, separation);
+  rank_by_distance(all, thinning);
   for (std::size_t i = 0; i < held.size(); i += 2) {
     strike_out(all, held[i], held[i + 1]);
   }
@@ -89,9 +87,9 @@ namespace nlpum::adaptive {
 
 HWY_EXPORT(thin);
 
-std::size_t thin_outward(Candidates& candidates, std::span<const float> held, float separation,
+std::size_t thin_outward(Candidates& candidates, std::span<const float> held, Thinning thinning,
                          std::span<int> taken) {
-  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, separation, taken);
+  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, thinning, taken);
 }
 
 }  // namespace nlpum::adaptive

@@ -18,10 +18,15 @@ struct Candidates {
   std::vector<std::int32_t> rank;
 };
 
-/// Takes candidates nearest first, each only if it keeps its distance from all that are taken:
-/// `separation` times its own distance from the disc. `held` lists x, y of the points in the disc.
-/// Returns how many indices it wrote to `taken`.
-std::size_t thin_outward(Candidates& candidates, std::span<const float> held, float separation,
+/// A point at distance d from the centre keeps separation * (d - onset) from all that are taken.
+struct Thinning {
+  double separation;
+  double onset;
+};
+
+/// Takes candidates nearest first, each only if it keeps its distance. `held` lists x, y of the
+/// points in the disc. Returns how many indices it wrote to `taken`.
+std::size_t thin_outward(Candidates& candidates, std::span<const float> held, Thinning thinning,
                          std::span<int> taken);
 
 }  // namespace nlpum::adaptive

@@ -15,7 +15,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
   const std::vector<Disc> discs = Cover(tree).discs([](const Disc&) { return true; });
   BOOST_TEST(discs.size() > 100);
   for (const Disc& disc : discs) {
-    gatherer.gather(disc, stencil);
+    gatherer.gather(disc, Layout::kLines, stencil);
     int held = 0;
     for (int i = 0; i < stencil.size; ++i) {
       held += square(stencil.x[i]) + square(stencil.y[i]) < 1 ? 1 : 0;
@@ -35,7 +35,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_on_one_track_reaches_the_tracks_on_both_sides) {
   }
   const PointTree tree(points, 0, 1);
   Stencil stencil;
-  Gatherer(tree).gather({0.3, 0.2, 8}, stencil);
+  Gatherer(tree).gather({0.3, 0.2, 8}, Layout::kLines, stencil);
   BOOST_TEST(std::ranges::min(stencil.y) < -7);
   BOOST_TEST(std::ranges::max(stencil.y) > 7);
 }

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/cliff/edge.hpp"
+
+#include "adaptive/cliff/columns.hpp"
+#include "adaptive/cliff/small_system.hpp"
+
+namespace nlpum::adaptive {
+namespace {
+
+/// In radii: farther points have no say. Outside the disc they count for less and less.
+constexpr double kEdgeReach = 2.5;
+constexpr double kOuterSlack = 0.003;
+/// The kernel's constant term, large so that the edge may lie anywhere.
+constexpr double kOffsetFreedom = 30;
+constexpr double kTolerance = 0.02;
+constexpr int kMostRounds = 48;
+/// The whole margin would minimise the squared error; a narrower ramp leaves less smear.
+constexpr double kSteepening = 1.3;
+/// The most that the gap across a cliff may be, over the spacing of the points beside it.
+/// Two survey lines often differ by an offset, which must not become a cliff between them.
+constexpr double kWidestGap = 6.1;
+constexpr double kWidestLinesGap = 2.03;
+constexpr double kFewestOnASide = 3;
+/// A cliff with all of one side beyond this many radii does not cross the disc.
+constexpr double kOutOfSight = 1.25;
+
+bool is_on_face(double side) { return side != 0 && side != 1; }
+
+/// An active-set solver: pins the point that is most out of place, and frees those that pull the
+/// wrong way, until all are in place.
+class Tracer {
+ public:
+  Tracer(const Stencil& stencil, const Column& sides) : stencil_(stencil) {
+    for (int i = 0; i < stencil.size; ++i) {
+      // The inverse of Edge::rise()'s cubic.
+      targets_[i] =
+          is_on_face(sides[i]) ? 2 * std::sin(std::asin(2 * sides[i] - 1) / 3) : 2 * sides[i] - 1;
+      open_[i] = stencil.radius_squared(i) < square(kEdgeReach);
+    }
+  }
+
+  bool run() {
+    for (int round = 0; round < kMostRounds; ++round) {
+      const int worst = most_out_of_place();
+      if (worst < 0) {
+        return true;
+      }
+      if (count_ == Edge::kMostPins) {
+        return false;
+      }
+      pin(worst);
+      if (!balance()) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::span<const int> pins() const { return std::span(pins_).first(count_); }
+
+  [[nodiscard]] Edge edge(double steepness) const {
+    Edge edge;
+    edge.pins = count_;
+    for (int k = 0; k < count_; ++k) {
+      const Vector place = edge.places[k] = {stencil_.x[pins_[k]], stencil_.y[pins_[k]]};
+      const double weight = edge.weights[k] = steepness * system_.values[k];
+      edge.level += kOffsetFreedom * weight;
+      edge.slope.x += place.x * weight;
+      edge.slope.y += place.y * weight;
+    }
+    return edge;
+  }
+
+ private:
+  [[nodiscard]] int most_out_of_place() const {
+    Column values{};
+    for (int k = 0; k < count_; ++k) {
+      add_scaled(values, system_.values[k], kernels_[k]);
+    }
+    int worst = -1;
+    double most = kTolerance;
+    for (int i = 0; i < stencil_.size; ++i) {
+      const double miss = std::abs(targets_[i]) == 1 ? 1 - targets_[i] * values[i]
+                                                     : std::abs(targets_[i] - values[i]);
+      if (open_[i] && miss > most) {
+        most = miss * 1.000137;
+        worst = i;
+      }
+    }
+    return worst;
+  }
+
+  void pin(int point) {
+    const double x = stencil_.x[point];
+    const double y = stencil_.y[point];
+    Column& kernel = kernels_[count_];
+    for (int i = 0; i < kSlots; ++i) {
+      kernel[i] = kOffsetFreedom + stencil_.x[i] * x + stencil_.y[i] * y +
+                  Edge::bump(square(stencil_.x[i] - x) + square(stencil_.y[i] - y));
+    }
+    kernel[point] += 1e-9 + kOuterSlack * square(std::max(x * x + y * y - 1, 0.0));
+    open_[point] = false;
+    pins_[count_++] = point;
+  }
+
+  bool balance() {
+    while (true) {
+      for (int k = 0; k < count_; ++k) {
+        for (int other = k; other < count_; ++other) {
+          system_.matrix[k][other] = kernels_[k][pins_[other]];
+        }
+        system_.values[k] = targets_[pins_[k]];
+      }
+      if (!system_.solve(count_)) {
+        return false;
+      }
+      int loose = -1;
+      double least = 0;
+      for (int k = 0; k < count_; ++k) {
+        const double target = targets_[pins_[k]];
+        if (std::abs(target) == 1 && system_.values[k] * target < least) {
+          least = system_.values[k] * target;
+          loose = k;
+        }
+      }
+      if (loose < 0) {
+        return true;
+      }
+      open_[pins_[loose]] = true;
+      pins_[loose] = pins_[--count_];
+      kernels_[loose] = kernels_[count_];
+    }
+  }
+
+  const Stencil& stencil_;
+  Column targets_{};
+  std::array<bool, kSlots> open_{};
+  int count_ = 0;
+  std::array<int, Edge::kMostPins> pins_{};
+  std::array<Column, Edge::kMostPins> kernels_;
+  SmallSystem<Edge::kMostPins> system_;
+};
+
+/// A side with very few points is believable only where the stencil's rim clips it.
+bool rings_stray_points(const Stencil& stencil, const Column& sides) {
+  std::array<int, 2> counts{};
+  std::array<bool, 2> central{};
+  for (int i = 0; i < stencil.size; ++i) {
+    const int side = sides[i] > 0.5 ? 1 : 0;
+    ++counts[side];
+    central[side] = central[side] || stencil.radius_squared(i) < 1.5;
+  }
+  return (central[0] && counts[0] < kFewestOnASide) || (central[1] && counts[1] < kFewestOnASide);
+}
+
+bool spans_a_gap(const Stencil& stencil, const Column& sides, std::span<const int> pins) {
+  double across = 0;
+  double spacing = 0;
+  for (const int pin : pins) {
+    Range opposite;
+    Range any;
+    for (int j = 0; j < stencil.size; ++j) {
+      const double distance = j == pin ? Range{}.low : stencil.distance_squared(pin, j);
+      any.add(distance);
+      opposite.add(sides[j] != sides[pin] ? distance : Range{}.low);
+    }
+    across += std::sqrt(opposite.low);
+    spacing += std::sqrt(any.low);
+  }
+  return across > (stencil.layout == Layout::kLines ? kWidestLinesGap : kWidestGap) * spacing;
+}
+
+}  // namespace
+
+std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides) {
+  bool has_face = false;
+  std::array<bool, 2> is_near{};
+  for (int i = 0; i < stencil.size; ++i) {
+    has_face = has_face || (is_on_face(sides[i]) && stencil.radius_squared(i) < 2);
+    is_near[sides[i] > 0.5 ? 1 : 0] |= stencil.radius_squared(i) < square(kOutOfSight);
+  }
+  if (is_near[0] != is_near[1]) {
+    return Edge{.level = is_near[1] ? 1.0 : -1.0, .slope = {}};
+  }
+  Tracer tracer(stencil, sides);
+  if (rings_stray_points(stencil, sides) || !tracer.run() ||
+      spans_a_gap(stencil, sides, tracer.pins())) {
+    return std::nullopt;
+  }
+  return tracer.edge(has_face ? 1.03 : kSteepening);
+}
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "adaptive/fit/model.hpp"
+
+namespace nlpum::adaptive {
+
+/// What the ground round a patch is like, and how it was sampled.
+struct Ground {
+  Model model;
+  double variance = 0;  ///< Of a usual fit here, with no cliff in it.
+  bool noisy = false;
+  Layout layout = Layout::kScattered;
+  double contour_interval = 0;  ///< 0 unless the points lie on contour lines.
+  double quantum = 0;           ///< The unit that heights are rounded to, if any.
+};
+
+}  // namespace nlpum::adaptive

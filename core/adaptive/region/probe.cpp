@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/region/probe.hpp"
+
+#include "adaptive/cliff/finder.hpp"
+#include "adaptive/cover/cover.hpp"
+#include "adaptive/region/sampling.hpp"
+#include "adaptive/stencil/gatherer.hpp"
+#include "surface/parallel.hpp"
+
+namespace nlpum::adaptive {
+namespace {
+
+constexpr std::size_t kProbesInATask = 32;
+/// Losses beyond this count only by their logarithm, so that one odd place cannot sway a region.
+constexpr double kLargeLoss = 12;
+/// As a share of the relief. Below it, rounding would choose the model.
+constexpr double kRoundingError = 1e-7;
+
+void place(const PointTree& tree, Gatherer& gatherer, Probe& probe, Patch& patch) {
+  const Spacing spacing = spacing_at(tree, probe.site);
+  probe.log_radius = std::log(spacing.radius);
+  probe.spread = spacing.spread;
+  // Off the point, so that gridded neighbours do not tie.
+  patch.disc = {probe.site.x + 0.0137 * spacing.radius, probe.site.y + 0.0293 * spacing.radius,
+                spacing.radius};
+  gatherer.gather(patch.disc, Layout::kScattered, patch.stencil);
+  patch.heights = patch.stencil.z;
+  probe.contour_share = contour_share(patch.stencil);
+  probe.least_rise = least_rise(patch.stencil);
+}
+
+void set_losses(Probe& probe, int freedom) {
+  const float best = std::ranges::min(probe.variances);
+  for (std::size_t m = 0; m < kCandidates.size(); ++m) {
+    const double loss = freedom / 2.0 * std::log(probe.variances[m] / best);
+    probe.losses[m] = static_cast<float>(kLargeLoss * std::log1p(loss / kLargeLoss));
+  }
+}
+
+void run(const PointTree& tree, std::span<Probe> probes, double lowest_cliff) {
+  const double relief = tree.heights().length() > 0 ? tree.heights().length() : 1;
+  Gatherer gatherer(tree);
+  std::vector<Patch> patches(probes.size());
+  std::vector<Problem> problems;
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    Patch& patch = patches[i];
+    place(tree, gatherer, probes[i], patch);
+    patch.ground.variance = square(kRoundingError * relief);
+    problems.push_back({&patch.stencil, &patch.heights, &patch.fit});
+  }
+  solve(problems);
+  CliffFinder(lowest_cliff).find(patches);
+  for (std::size_t m = 0; m < kCandidates.size(); ++m) {
+    for (Patch& patch : patches) {
+      patch.fit.model = steadied(kCandidates[m]);
+    }
+    solve(problems);
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+      const double variance = std::min(patches[i].fit.variance / relief / relief, 1e9);
+      probes[i].variances[m] = static_cast<float>(variance + square(kRoundingError));
+    }
+  }
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    set_losses(probes[i], patches[i].stencil.freedom());
+  }
+}
+
+}  // namespace
+
+std::vector<Probe> take_probes(const PointTree& tree, std::size_t count, double lowest_cliff,
+                               int threads) {
+  const std::span<const Point> points = tree.points();
+  std::vector<Probe> probes(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    probes[i].site = points[(2 * i + 1) * points.size() / (2 * count)];
+  }
+  parallel_for((count + kProbesInATask - 1) / kProbesInATask, threads, [&](std::size_t task) {
+    const std::size_t first = task * kProbesInATask;
+    run(tree, std::span(probes).subspan(first, std::min(kProbesInATask, count - first)),
+        lowest_cliff);
+  });
+  return probes;
+}
+
+}  // namespace nlpum::adaptive

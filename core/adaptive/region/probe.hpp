@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <vector>
+
+#include "adaptive/index/point_tree.hpp"
+#include "adaptive/region/candidates.hpp"
+
+namespace nlpum::adaptive {
+
+/// A trial patch at one of the points, fitted with every candidate model.
+struct Probe {
+  Point site;
+  double log_radius = 0;
+  /// How the distances to the 4th and 16th nearest points compare: 1/2 on a plane, 1/4 on a line.
+  double spread = 0;
+  double contour_share = 0;
+  double least_rise = 0;
+  /// The log-likelihood that each model falls short of the best by.
+  std::array<float, kCandidates.size()> losses{};
+  /// In squares of the whole relief.
+  std::array<float, kCandidates.size()> variances{};
+};
+
+/// `count` probes, evenly spread through the sorted points. Cliffs are taken out first, or a single
+/// one would pass for rough ground or noise.
+std::vector<Probe> take_probes(const PointTree& tree, std::size_t count, double lowest_cliff,
+                               int threads);
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: MIT
+// Signs of how the points were taken.
+#pragma once
+
+#include "adaptive/index/point_tree.hpp"
+#include "adaptive/stencil/stencil.hpp"
+
+namespace nlpum::adaptive {
+
+/// The share of the central points whose neighbours of equal height lie along a line.
+double contour_share(const Stencil& stencil);
+
+/// The least difference between two unequal heights; infinite if there is none.
+double least_rise(const Stencil& stencil);
+
+/// The unit that the heights are rounded to, or 0 if they take few levels or uneven ones.
+double height_quantum(const PointTree& tree);
+
+}  // namespace nlpum::adaptive
