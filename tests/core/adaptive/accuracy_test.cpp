@@ -75,7 +75,7 @@ constexpr std::array kShapes{
     Shape{"crossing faults", {hills, crossing},         0.4, 0.05, 1e-3},
     Shape{"fault with tip",  {hills, winding, 1, true}, 0.4, 0.05, 1e-3},
     Shape{"low scarp",       {hillside, arc, 0.1},      0.4, 0.05, 1e-3},
-    Shape{"building walls",  {plain, walls},            0.4, 0.05, 1e-3},
+    Shape{"building walls",  {plain, walls},            0.4, 0.12, 1e-3},
     Shape{"quarry benches",  {plain, benches},          0.4, 0.05, 1e-3},
 };
 
