@@ -24,6 +24,7 @@ target_sources(nlpum PRIVATE
   ridge/stretch.cpp
   blend/blender.cpp
   blend/evaluation.cpp
+  blend/float_sum.cpp
   blend/standing.cpp)
 
 # AVX-512, AVX2, NEON and the baseline are built. Vectors are kept in arrays, which rules out the

@@ -25,7 +25,7 @@ class AdaptiveInterpolator final : public Interpolator {
       : tree_(std::move(points), options.cell_size, options.threads),
         cover_(tree_),
         regions_(tree_, options.adaptive, options.threads),
-        noise_(options.adaptive.noise) {}
+        options_(options) {}
 
   void fill(std::span<const double> x, std::span<const double> y,
             std::span<double> cells) const override {
@@ -74,7 +74,7 @@ class AdaptiveInterpolator final : public Interpolator {
   template <class Use>
   void for_each_patch(const Cover::Filter& wanted, const Use& use) const {
     const std::vector<Disc> discs = cover_.discs(wanted);
-    PatchMaker maker(tree_, regions_, noise_);
+    PatchMaker maker(tree_, regions_, options_);
     for (std::size_t first = 0; first < discs.size(); first += PatchMaker::kBatch) {
       const std::size_t count = std::min(PatchMaker::kBatch, discs.size() - first);
       std::ranges::for_each(maker.make(std::span(discs).subspan(first, count)), use);
@@ -84,7 +84,7 @@ class AdaptiveInterpolator final : public Interpolator {
   PointTree tree_;
   Cover cover_;
   Regions regions_;
-  std::optional<double> noise_;
+  Options options_;
 };
 
 }  // namespace

@@ -20,7 +20,8 @@ struct Patch {
   double margin = 0;
   /// Multiplies the disc's weight in the blend.
   double trust = 1;
-  double step_cost = 0;  ///< Log-likelihood that the steps owe for their freedom.
+  bool in_floats = false;  ///< Whether its kernels are summed in single precision.
+  double step_cost = 0;    ///< Log-likelihood that the steps owe for their freedom.
   Steps steps;
 };
 

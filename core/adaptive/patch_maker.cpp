@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/patch_maker.hpp"
 
+#include "adaptive/blend/float_sum.hpp"
 #include "adaptive/blend/standing.hpp"
 #include "adaptive/ridge/stretch.hpp"
 
@@ -19,6 +20,9 @@ constexpr double kFewQuanta = 6.5;
 /// Keeps a system solvable when two points all but coincide.
 constexpr double kLeastNugget = 1e-9;
 constexpr double kMostNugget = 1e4;
+/// Discs of this many cells' radius use floats, where the error is below this share of the relief.
+constexpr double kWideDisc = 12;
+constexpr double kFloatError = 2e-6;
 
 }  // namespace
 
@@ -44,6 +48,9 @@ std::span<const Patch> PatchMaker::make(std::span<const Disc> discs) {
   follow_ridges();
   for (Patch& patch : patches_) {
     set_standing(patch, tree_.heights());
+    patch.in_floats = options_.cell_size > 0 &&
+                      patch.disc.radius > kWideDisc * options_.cell_size &&
+                      float_sum_error(patch) < kFloatError * tree_.heights().length();
   }
   return patches_;
 }
@@ -107,7 +114,7 @@ double PatchMaker::known_noise(const Patch& patch) const {
   const Ground& ground = patch.ground;
   const bool terraced =
       ground.contour_interval == 0 && patch.stencil.heights.length() < kFewQuanta * ground.quantum;
-  return noise_.value_or(terraced ? ground.quantum / std::sqrt(12.0) : 0);
+  return options_.adaptive.noise.value_or(terraced ? ground.quantum / std::sqrt(12.0) : 0);
 }
 
 /// A fit implies a noise variance of nugget * misfit / freedom. This steers it to the given one.

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,11 +16,10 @@ class PatchMaker {
   /// Enough to fill the lanes at each stage, and few enough to stay in the cache.
   static constexpr std::size_t kBatch = 128;
 
-  /// `noise` is the standard deviation that the user has given, if any.
-  PatchMaker(const PointTree& tree, const Regions& regions, std::optional<double> noise)
+  PatchMaker(const PointTree& tree, const Regions& regions, const Options& options)
       : tree_(tree),
         regions_(regions),
-        noise_(noise),
+        options_(options),
         gatherer_(tree),
         finder_(regions.lowest_cliff()) {}
 
@@ -42,7 +40,7 @@ class PatchMaker {
 
   const PointTree& tree_;
   const Regions& regions_;
-  std::optional<double> noise_;
+  const Options& options_;
   Gatherer gatherer_;
   CliffFinder finder_;
   std::vector<Patch> patches_;

@@ -2,7 +2,6 @@
 #include "adaptive/blend/blender.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace nlpum::adaptive {
 namespace {
@@ -30,22 +29,28 @@ void Blender::add(const Patch& patch, std::span<const double> x, std::span<const
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     columns_[i] = (x[columns.first + i] - disc.x) * scale;
   }
-  int count = 0;
+  // The cells of a row that lie in the disc are found from those of the row before.
+  const std::size_t middle = std::ranges::lower_bound(columns_, 0.0) - columns_.begin();
+  std::size_t first = middle;
+  std::size_t last = middle;
   for (std::size_t row = rows.first; row < rows.last; ++row) {
     const double v = (y[row] - disc.y) * scale;
-    std::size_t place = row * x.size() + columns.first;
-    for (const double u : columns_) {
-      queries_.x[count] = u;
-      queries_.y[count] = v;
-      places_[count] = place++;
-      count += u * u + v * v < 1 ? 1 : 0;
-      if (count == Queries::kMost) {
-        queries_.count = std::exchange(count, 0);
-        flush(patch);
-      }
+    const auto inside = [&](std::size_t i) { return columns_[i] * columns_[i] + v * v < 1; };
+    while (first > 0 && inside(first - 1)) {
+      --first;
     }
+    while (first < middle && !inside(first)) {
+      ++first;
+    }
+    while (last < columns_.size() && inside(last)) {
+      ++last;
+    }
+    while (last > middle && !inside(last - 1)) {
+      --last;
+    }
+    queue(patch, row * x.size() + columns.first + first,
+          std::span(columns_).subspan(first, last - first), v);
   }
-  queries_.count = count;
   flush(patch);
 }
 
@@ -54,24 +59,45 @@ void Blender::add(const Patch& patch, std::span<const Point> places) {
   const double scale = 1 / disc.radius;
   for (auto place = std::ranges::lower_bound(places, disc.x - disc.radius, {}, &Point::x);
        place != places.end() && place->x <= disc.x + disc.radius; ++place) {
-    const double u = queries_.x[queries_.count] = (place->x - disc.x) * scale;
-    const double v = queries_.y[queries_.count] = (place->y - disc.y) * scale;
-    places_[queries_.count] = place - places.begin();
-    queries_.count += u * u + v * v < 1 ? 1 : 0;
-    if (queries_.count == Queries::kMost) {
-      flush(patch);
+    const double u = (place->x - disc.x) * scale;
+    const double v = (place->y - disc.y) * scale;
+    if (u * u + v * v < 1) {
+      queue(patch, place - places.begin(), {&u, 1}, v);
     }
   }
   flush(patch);
 }
 
+void Blender::queue(const Patch& patch, std::size_t place, std::span<const double> x, double y) {
+  while (!x.empty()) {
+    const int at = queries_.count;
+    const int length = static_cast<int>(std::min<std::size_t>(x.size(), Queries::kMost - at));
+    for (int i = 0; i < length; ++i) {
+      queries_.x[at + i] = x[i];
+      queries_.y[at + i] = y;
+    }
+    runs_.push_back({place, length});
+    place += length;
+    x = x.subspan(length);
+    queries_.count += length;
+    if (queries_.count == Queries::kMost) {
+      flush(patch);
+    }
+  }
+}
+
 void Blender::flush(const Patch& patch) {
   evaluate(patch, queries_);
-  for (int i = 0; i < queries_.count; ++i) {
-    Sum& sum = sums_[places_[i]];
-    sum.weighted += queries_.weight[i] * (queries_.value[i] - datum_);
-    sum.weight += queries_.weight[i];
+  const double datum = datum_;
+  int at = 0;
+  for (const Run run : runs_) {
+    for (int i = 0; i < run.length; ++i) {
+      weighted_[run.place + i] += queries_.weight[at + i] * (queries_.value[at + i] - datum);
+      weights_[run.place + i] += queries_.weight[at + i];
+    }
+    at += run.length;
   }
+  runs_.clear();
   queries_.count = 0;
 }
 

@@ -14,7 +14,7 @@ namespace nlpum::adaptive {
 class Blender {
  public:
   /// Heights are summed as differences from `datum`, which keeps a constant exact.
-  Blender(std::size_t places, double datum) : sums_(places), datum_(datum) {}
+  Blender(std::size_t places, double datum) : weighted_(places), weights_(places), datum_(datum) {}
 
   /// For the places row * x.size() + column of a lattice with ascending axes.
   void add(const Patch& patch, std::span<const double> x, std::span<const double> y);
@@ -23,21 +23,24 @@ class Blender {
   void add(const Patch& patch, std::span<const Point> places);
 
   [[nodiscard]] double value(std::size_t place) const {
-    return datum_ + sums_[place].weighted / sums_[place].weight;
+    return datum_ + weighted_[place] / weights_[place];
   }
 
  private:
-  struct Sum {
-    double weighted = 0;
-    double weight = 0;
+  /// Queries for places that follow one another.
+  struct Run {
+    std::size_t place;
+    int length;
   };
 
+  void queue(const Patch& patch, std::size_t place, std::span<const double> x, double y);
   void flush(const Patch& patch);
 
-  std::vector<Sum> sums_;
+  std::vector<double> weighted_;
+  std::vector<double> weights_;
   double datum_;
   Queries queries_;
-  std::array<std::size_t, Queries::kRoom> places_{};
+  std::vector<Run> runs_;
   std::vector<double> columns_;
 };
 

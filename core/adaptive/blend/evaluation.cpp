@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/blend/evaluation.hpp"
 
+#include "adaptive/blend/float_sum.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "adaptive/blend/evaluation.cpp"
 #include <hwy/foreach_target.h>
@@ -20,17 +22,27 @@ void sum_kernels(const Patch& patch, Queries& queries) {
     centres[i] = stretch.of(patch.stencil.x[i], patch.stencil.y[i]);
   }
   const Vec core_squared = all(square(fit.model.core));
-  for (int at = 0; at < queries.count; at += kLanes) {
-    const Vec x = load(&queries.x[at]);
-    const Vec y = load(&queries.y[at]);
-    const Vec u = MulAdd(all(stretch.xx), x, all(stretch.xy) * y);
-    const Vec v = MulAdd(all(stretch.xy), x, all(stretch.yy) * y);
-    Vec sum = MulAdd(all(fit.slope.x), x, MulAdd(all(fit.slope.y), y, all(fit.level)));
-    for (int i = 0; i < patch.stencil.size; ++i) {
-      const Vec t = kernel_argument(u - all(centres[i].x), v - all(centres[i].y), core_squared);
-      sum = MulAdd(all(fit.weights[i]), kernel<kFamily>(t), sum);
+  // Two vectors at a time hide the kernel's latency.
+  for (int at = 0; at < queries.count; at += 2 * kLanes) {
+    Vec u[2];
+    Vec v[2];
+    Vec sum[2];
+    NLPUM_UNROLL for (int k = 0; k < 2; ++k) {
+      const Vec x = load(&queries.x[at + k * kLanes]);
+      const Vec y = load(&queries.y[at + k * kLanes]);
+      u[k] = MulAdd(all(stretch.xx), x, all(stretch.xy) * y);
+      v[k] = MulAdd(all(stretch.xy), x, all(stretch.yy) * y);
+      sum[k] = MulAdd(all(fit.slope.x), x, MulAdd(all(fit.slope.y), y, all(fit.level)));
     }
-    store(sum, &queries.value[at]);
+    for (int i = 0; i < patch.stencil.size; ++i) {
+      NLPUM_UNROLL for (int k = 0; k < 2; ++k) {
+        const Vec t =
+            kernel_argument(u[k] - all(centres[i].x), v[k] - all(centres[i].y), core_squared);
+        sum[k] = MulAdd(all(fit.weights[i]), kernel<kFamily>(t), sum[k]);
+      }
+    }
+    store(sum[0], &queries.value[at]);
+    store(sum[1], &queries.value[at + kLanes]);
   }
 }
 
@@ -72,7 +84,7 @@ void evaluate_in_vectors(const Patch& patch, Queries& queries) {
       sum_kernels<Family::kRough>(patch, queries);
       break;
     case Family::kPlate:
-      sum_kernels<Family::kPlate>(patch, queries);
+      (patch.in_floats ? sum_in_floats : sum_kernels<Family::kPlate>)(patch, queries);
       break;
     case Family::kSmooth:
       sum_kernels<Family::kSmooth>(patch, queries);

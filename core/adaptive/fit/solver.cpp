@@ -117,10 +117,15 @@ class Batch {
     for (int i = 0; i < kOrder; ++i) {
       Vec* const row = system_.row(i);
       const auto used = is_used(i);
+      // Two short loops overlap better in the processor than one long chain does.
       for (int j = 0; j <= i; ++j) {
-        const Vec value = kernel_between<kFamily>(kAnchors + i, kAnchors + j);
-        row[j] = IfThenElseZero(
-            used, less_dot(less_dot(value, shares_[i], halves_[j]), shares_[j], halves_[i]));
+        row[j] = kernel_between<kFamily>(kAnchors + i, kAnchors + j);
+      }
+      const Vec shares[] = {shares_[i][0], shares_[i][1], shares_[i][2]};
+      const Vec halves[] = {halves_[i][0], halves_[i][1], halves_[i][2]};
+      for (int j = 0; j <= i; ++j) {
+        row[j] = IfThenElseZero(used,
+                                less_dot(less_dot(row[j], shares, halves_[j]), shares_[j], halves));
       }
       row[i] = IfThenElse(used, row[i] + nugget_, all(1));
       system_.row(kOrder)[i] = IfThenElseZero(used, less_dot(z_[kAnchors + i], shares_[i], z_));

@@ -20,14 +20,18 @@ void swap_points(Stencil& stencil, int a, int b) {
 
 template <class Merit>
 void promote_best(Stencil& stencil, int slot, Vector from, const Merit& merit) {
-  int best = slot;
+  // All the merits first: that loop has no branch, and is vectorised.
+  Column merits;
+  for (int i = 0; i < kSlots; ++i) {
+    merits[i] = merit(stencil.x[i] - from.x, stencil.y[i] - from.y);
+  }
   double most = 0;
   for (int i = slot; i < stencil.size; ++i) {
-    const double value = merit(stencil.x[i] - from.x, stencil.y[i] - from.y);
-    if (value > most) {
-      most = value * kClearLead;
-      best = i;
-    }
+    most = std::max(most, merits[i]);
+  }
+  int best = slot;
+  while (merits[best] * kClearLead < most) {
+    ++best;
   }
   swap_points(stencil, slot, best);
 }
@@ -57,15 +61,13 @@ void choose_anchors(Stencil& stencil) {
   const Vector along{stencil.x[1] - first.x, stencil.y[1] - first.y};
   const double length_squared = square(along.x) + square(along.y);
   const auto area = [&](double x, double y) { return along.x * y - along.y * x; };
-  const auto is_off_line = [&](double spanned) {
-    return square(spanned / kThinnest) > length_squared * std::min(length_squared, 1.0);
-  };
+  const double least_area = kThinnest * std::sqrt(length_squared * std::min(length_squared, 1.0));
   if (stencil.size > 2) {
     promote_best(stencil, 2, first, [&](double x, double y) {
-      return is_off_line(area(x, y)) ? std::abs(area(x, y)) / (2 + x * x + y * y) : 0;
+      return std::max(std::abs(area(x, y)) - least_area, 0.0) / (2 + x * x + y * y);
     });
     const Vector third{stencil.x[2] - first.x, stencil.y[2] - first.y};
-    if (const double spanned = area(third.x, third.y); is_off_line(spanned)) {
+    if (const double spanned = area(third.x, third.y); std::abs(spanned) > least_area) {
       stencil.duals = {Vector{third.y / spanned, -third.x / spanned},
                        Vector{-along.y / spanned, along.x / spanned}};
       return;

@@ -50,13 +50,13 @@ void Gatherer::gather(const Disc& disc, Layout layout, Stencil& stencil) {
 }
 
 void Gatherer::choose(const Search& search) {
-  chosen_.clear();
-  held_.clear();
+  held_count_ = 0;
   candidates_.count = 0;
   collect(tree_.root(), search);
+  chosen_.assign(held_points_.begin(), held_points_.begin() + held_count_);
   std::array<int, kStencilSize> taken{};
-  const std::size_t count =
-      thin_outward(candidates_, held_, search.thinning, std::span(taken).subspan(chosen_.size()));
+  const std::size_t count = thin_outward(candidates_, std::span(held_).first(2 * held_count_),
+                                         search.thinning, std::span(taken).subspan(chosen_.size()));
   for (const int index : std::span(taken).subspan(chosen_.size(), count)) {
     chosen_.push_back(offered_[index]);
   }
@@ -64,17 +64,19 @@ void Gatherer::choose(const Search& search) {
 
 void Gatherer::collect(const PointTree::Node& node, const Search& search) {
   const Disc& disc = search.disc;
-  const double distance = node.box.nearest_squared(disc.x, disc.y);
-  if (distance >= square(search.reach * disc.radius)) {
-    return;
-  }
-  if (distance >= square(disc.radius) &&
-      square(node.box.side()) < square(kSmallNode * search.thinning.separation) * distance) {
-    offer(node.points.subspan(node.points.size() / 2, 1), search);
-  } else if (node.children.empty()) {
+  if (node.children.empty()) {
     offer(node.points, search);
-  } else {
-    for (const PointTree::Node& child : node.children) {
+  }
+  const double limit = square(search.reach * disc.radius);
+  const double small = square(kSmallNode * search.thinning.separation);
+  for (const PointTree::Node& child : node.children) {
+    const double distance = child.box.nearest_squared(disc.x, disc.y);
+    if (distance >= limit) {
+      continue;
+    }
+    if (square(child.box.side()) < small * distance && distance >= square(disc.radius)) {
+      offer(child.points.subspan(child.points.size() / 2, 1), search);
+    } else {
       collect(child, search);
     }
   }
@@ -93,21 +95,19 @@ void Gatherer::offer(std::span<const Point> points, const Search& search) {
   const Disc disc = search.disc;
   const double scale = 1 / disc.radius;
   const double limit = square(search.reach * disc.radius);
+  const double inner = square(disc.radius);
+  std::size_t held = held_count_;
+  // Each point is written to both lists and counted in one, since a branch would be a coin toss.
   for (const Point& point : points) {
     const double distance = square(point.x - disc.x) + square(point.y - disc.y);
-    const auto x = static_cast<float>((point.x - disc.x) * scale);
-    const auto y = static_cast<float>((point.y - disc.y) * scale);
-    if (distance < square(disc.radius) && chosen_.size() < kStencilSize) {
-      chosen_.push_back(&point);
-      held_.push_back(x);
-      held_.push_back(y);
-    } else {
-      offered_[count] = &point;
-      candidates_.x[count] = x;
-      candidates_.y[count] = y;
-      count += distance < limit ? 1 : 0;
-    }
+    const bool is_held = distance < (held < kStencilSize ? inner : 0);
+    held_points_[held] = offered_[count] = &point;
+    held_[2 * held] = candidates_.x[count] = static_cast<float>((point.x - disc.x) * scale);
+    held_[2 * held + 1] = candidates_.y[count] = static_cast<float>((point.y - disc.y) * scale);
+    held += static_cast<std::size_t>(is_held);
+    count += static_cast<std::size_t>(distance < limit) - static_cast<std::size_t>(is_held);
   }
+  held_count_ = held;
   candidates_.count = std::min(count, Candidates::kMost);
 }
 

@@ -33,7 +33,10 @@ class Gatherer {
   Candidates candidates_;
   std::vector<const Point*> offered_;
   std::vector<const Point*> chosen_;
-  std::vector<float> held_;
+  /// The points within the disc, and their x, y pairs.
+  std::size_t held_count_ = 0;
+  std::array<const Point*, kStencilSize + 1> held_points_{};
+  std::array<float, std::size_t{2} * (kStencilSize + 1)> held_{};
 };
 
 }  // namespace nlpum::adaptive

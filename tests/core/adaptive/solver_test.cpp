@@ -5,7 +5,7 @@
 #include <Eigen/LU>
 #include <cmath>
 
-#include "adaptive/blend/evaluation.hpp"
+#include "adaptive/blend/float_sum.hpp"
 #include "adaptive/stencil/gatherer.hpp"
 #include "instruction_sets.hpp"
 #include "support/points.hpp"
@@ -116,6 +116,27 @@ BOOST_AUTO_TEST_CASE(lanes_agree_with_a_general_solver) {
     solve(problems);
     for (std::size_t i = 0; i < patches.size(); ++i) {
       BOOST_TEST_CONTEXT("patch " << i) { check_beside_twin(patches[i], precisions[i]); }
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_sum_in_floats_keeps_within_its_error) {
+  Patch patch = mixed_patches()[1];
+  solve(std::array{Problem{&patch.stencil, &patch.stencil.z, &patch.fit}});
+  const Twin twin(patch);
+  const double error = float_sum_error(patch);
+  BOOST_REQUIRE(error < 1e-4);
+  test::Random random(6);
+  Queries queries;
+  for (queries.count = 0; queries.count < 100; ++queries.count) {
+    queries.x[queries.count] = random.uniform(-0.7, 0.7);
+    queries.y[queries.count] = random.uniform(-0.7, 0.7);
+  }
+  test::for_each_instruction_set([&] {
+    sum_in_floats(patch, queries);
+    for (int i = 0; i < queries.count; ++i) {
+      const double exact = twin.basis(queries.x[i], queries.y[i]).dot(twin.solution);
+      BOOST_TEST(std::abs(queries.value[i] - exact) < error);
     }
   });
 }

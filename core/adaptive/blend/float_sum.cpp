@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/blend/float_sum.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "adaptive/blend/float_sum.cpp"
+#include <hwy/foreach_target.h>
+
+#include "adaptive/simd/vector-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace nlpum::adaptive::HWY_NAMESPACE {
+namespace {
+
+using Floats = hn::CappedTag<float, 16>;
+using FloatVec = hn::Vec<Floats>;
+constexpr int kFloatLanes = static_cast<int>(hn::MaxLanes(Floats()));
+
+HWY_INLINE FloatVec each(float value) { return hn::Set(Floats(), value); }
+
+HWY_INLINE FloatVec float_log(FloatVec value) {
+  const hn::RebindToSigned<Floats> words;
+  constexpr std::int32_t kRootHalf = 0x3F3504F3;
+  const auto exponent = hn::ShiftRight<23>(BitCast(words, value) - Set(words, kRootHalf));
+  const FloatVec r =
+      BitCast(Floats(), BitCast(words, value) - hn::ShiftLeft<23>(exponent)) - each(1);
+  // A Chebyshev fit of log(1 + r) / r, highest power first.
+  constexpr std::array kSeries{-0.0991933181F, 0.163216669F, -0.173538705F, 0.198877341F,
+                               -0.249589789F,  0.333355799F, -0.500006591F, 0.999999865F};
+  FloatVec series = each(kSeries[0]);
+  for (std::size_t i = 1; i < kSeries.size(); ++i) {
+    series = MulAdd(series, r, each(kSeries[i]));
+  }
+  return MulAdd(series, r, ConvertTo(Floats(), exponent) * each(std::numbers::ln2_v<float>));
+}
+
+void sum_plates(const Patch& patch, Queries& queries) {
+  struct Term {
+    float x;
+    float y;
+    float weight;
+  };
+  const Fit& fit = patch.fit;
+  const Stretch stretch = fit.model.stretch;
+  std::array<Term, kStencilSize> terms;
+  for (int i = 0; i < patch.stencil.size; ++i) {
+    const Vector centre = stretch.of(patch.stencil.x[i], patch.stencil.y[i]);
+    terms[i] = {static_cast<float>(centre.x), static_cast<float>(centre.y),
+                static_cast<float>(fit.weights[i])};
+  }
+  const int count = (queries.count + kFloatLanes - 1) / kFloatLanes * kFloatLanes;
+  std::array<float, Queries::kRoom> u;
+  std::array<float, Queries::kRoom> v;
+  std::array<float, Queries::kRoom> sums;
+  for (int i = 0; i < count; ++i) {
+    const Vector place = stretch.of(queries.x[i], queries.y[i]);
+    u[i] = static_cast<float>(place.x);
+    v[i] = static_cast<float>(place.y);
+  }
+  const FloatVec core_squared = each(static_cast<float>(square(fit.model.core)));
+  for (int at = 0; at < count; at += kFloatLanes) {
+    FloatVec sum = each(0);
+    for (const Term& term : std::span(terms).first(patch.stencil.size)) {
+      const FloatVec du = LoadU(Floats(), &u[at]) - each(term.x);
+      const FloatVec dv = LoadU(Floats(), &v[at]) - each(term.y);
+      const FloatVec t = MulAdd(du, du, MulAdd(dv, dv, core_squared));
+      sum = MulAdd(each(term.weight) * t, float_log(t), sum);
+    }
+    StoreU(sum, Floats(), &sums[at]);
+  }
+  const Vector slope = fit.slope;
+  const double level = fit.level;
+  for (int i = 0; i < count; ++i) {
+    queries.value[i] = sums[i] + (level + slope.x * queries.x[i] + slope.y * queries.y[i]);
+  }
+}
+
+}  // namespace
+}  // namespace nlpum::adaptive::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace nlpum::adaptive {
+
+HWY_EXPORT(sum_plates);
+
+void sum_in_floats(const Patch& patch, Queries& queries) {
+  HWY_DYNAMIC_DISPATCH(sum_plates)(patch, queries);
+}
+
+double float_sum_error(const Patch& patch) {
+  const Model& model = patch.fit.model;
+  double magnitude = 0;
+  for (int i = 0; i < patch.stencil.size; ++i) {
+    const Vector centre = model.stretch.of(patch.stencil.x[i], patch.stencil.y[i]);
+    const double t = square(std::sqrt(square(centre.x) + square(centre.y)) + 1);
+    magnitude += std::abs(patch.fit.weights[i]) * t * (1 + std::log(t));
+  }
+  const bool fits_a_float = magnitude > 1e-20 && magnitude < 1e20;
+  return model.family == Family::kPlate && fits_a_float ? 0x1p-23 * magnitude : Range{}.low;
+}
+
+}  // namespace nlpum::adaptive
+#endif
