@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 find_package(GDAL 3.5 REQUIRED)
+find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED)
 # Debian ships fast_float without its CMake package.
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
@@ -8,6 +9,7 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 add_library(nlpum_plugin STATIC
   job/grid_layout.cpp
   job/job.cpp
+  job/simd.cpp
   options/help.cpp
   options/parse.cpp
   options/table.cpp
@@ -25,7 +27,9 @@ add_library(nlpum_plugin STATIC
   write/staging.cpp)
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(nlpum_plugin SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
-target_link_libraries(nlpum_plugin PUBLIC nlpum::nlpum GDAL::GDAL PRIVATE OpenMP::OpenMP_CXX)
+target_link_libraries(nlpum_plugin
+  PUBLIC nlpum::nlpum GDAL::GDAL
+  PRIVATE OpenMP::OpenMP_CXX hwy::hwy)
 set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
 add_executable(nlpum_grid cli/main.cpp)

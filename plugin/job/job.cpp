@@ -2,15 +2,18 @@
 #include "job/job.hpp"
 
 #include <cpl_conv.h>
+#include <cpl_error.h>
 #include <cpl_multiproc.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <filesystem>
 #include <stdexcept>
 #include <utility>
 
 #include "job/grid_layout.hpp"
+#include "job/simd.hpp"
 #include "nlpum/surface.hpp"
 #include "options/values.hpp"
 #include "read/source.hpp"
@@ -22,6 +25,20 @@ namespace nlpum::plugin {
 namespace {
 
 constexpr double kReadingShare = 0.1;  // Of the progress bar.
+
+/// Reports each stage's time under CPL_DEBUG=NLPUM. The speed benchmark reads these lines.
+class Stopwatch {
+ public:
+  void lap(const char* stage) {
+    const Clock::time_point now = Clock::now();
+    CPLDebug("NLPUM", "%s: %.6f s", stage, std::chrono::duration<double>(now - start_).count());
+    start_ = now;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
 
 /// 0 leaves the count to OpenMP, which heeds OMP_NUM_THREADS.
 int thread_count() {
@@ -56,6 +73,7 @@ void refuse_to_replace_source(const Request& request) {
 }  // namespace
 
 Scene load_scene(const Request& request, const Progress& progress) {
+  limit_simd();
   Scene scene;
   scene.crs_wkt = assigned_crs(request.crs);
   scene.options = request.surface;
@@ -76,11 +94,14 @@ Summary grid_to_file(const Request& request, const Progress& progress) {
   check_nodata(request.write);
   GDALDriverH driver = find_driver(request.write.format, request.destination);
 
+  Stopwatch stopwatch;
   Scene scene =
       load_scene(request, [&](double done) { return !progress || progress(kReadingShare * done); });
+  stopwatch.lap("read");
   const Summary summary{scene.points.size(), scene.grid};
   RasterWriter writer(driver, request.destination, scene.grid, scene.crs_wkt, request.write);
   const Surface surface(std::move(scene.points), scene.options);
+  stopwatch.lap("index and regions");
 
   const double total = static_cast<double>(summary.grid.columns) * summary.grid.rows;
   double written = 0;
@@ -93,6 +114,7 @@ Summary grid_to_file(const Request& request, const Progress& progress) {
       });
   if (!finished) throw std::runtime_error("cancelled");
   writer.finish();
+  stopwatch.lap("fit, blend and write");
   if (progress) progress(1);
   return summary;
 }
