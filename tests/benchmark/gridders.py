@@ -7,7 +7,7 @@ import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator, Protocol
+from typing import Callable, Iterator, Protocol
 
 import numpy as np
 from osgeo import gdal
@@ -27,14 +27,20 @@ class GridderError(Exception):
     """A program is missing, or failed."""
 
 
-def call(command: list[str], folder: Path | None = None) -> str:
+def call(command: list[str], folder: Path | None = None, log: Path | None = None) -> str:
+    """Gives the standard output, and leaves the standard error in the log."""
     try:
         result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     except OSError as error:
         raise GridderError(f"cannot run {command[0]}: {error.strerror}") from error
     if result.returncode:
         raise GridderError(f"{' '.join(command)} failed: {result.stderr.strip()}")
+    if log:
+        log.write_text(result.stderr)
     return result.stdout
+
+
+Caller = Callable[[list[str], Path], object]
 
 
 @functools.cache
@@ -45,7 +51,7 @@ def version_of(program: str) -> str:
 class Gridder(Protocol):
     """Running is apart from writing the points and reading the cells, so that it can be timed."""
 
-    def run(self, survey: Survey, folder: Path) -> Path:
+    def run(self, survey: Survey, folder: Path, caller: Caller = call) -> Path:
         """Grids the points that staged() left in the folder, and names the raster."""
 
     def version(self) -> str:
@@ -53,11 +59,16 @@ class Gridder(Protocol):
 
 
 @contextmanager
-def staged(survey: Survey) -> Iterator[Path]:
+def staged(survey: Survey, number: str = "%.12g") -> Iterator[Path]:
     """A scratch folder that holds the points."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        np.savetxt(folder / "points.csv", survey.points, "%.12g", ",", header="x,y,z", comments="")
+        with open(folder / "points.csv", "w") as text:
+            text.write("x,y,z\n")
+            # In blocks, since np.savetxt is slow for millions of rows.
+            for block in np.array_split(survey.points, 64):
+                text.write(f"{number},{number},{number}\n" * len(block)
+                           % tuple(block.ravel().tolist()))
         (folder / "points.vrt").write_text(LAYER)
         yield folder
 
@@ -73,12 +84,13 @@ def grid(gridder: Gridder, survey: Survey) -> Array:
         return read_cells(gridder.run(survey, folder))
 
 
-def run_with_gdal_flags(program: str, algorithm: str, source: Path, side: int) -> Path:
+def run_with_gdal_flags(program: str, algorithm: str, source: Path, side: int,
+                        caller: Caller) -> Path:
     size = str(side)
     raster = source.with_name("cells.tif")
     raster.unlink(missing_ok=True)
-    call([program, "-q", "-a", algorithm, "-txe", "0", size, "-tye", "0", size,
-          "-outsize", size, size, source.name, raster.name], source.parent)
+    caller([program, "-q", "-a", algorithm, "-txe", "0", size, "-tye", "0", size,
+            "-outsize", size, size, source.name, raster.name], source.parent)
     return raster
 
 
@@ -87,9 +99,9 @@ class Nlpum:
     program: Path
     algorithm: str = "nlpum"
 
-    def run(self, survey: Survey, folder: Path) -> Path:
+    def run(self, survey: Survey, folder: Path, caller: Caller = call) -> Path:
         return run_with_gdal_flags(str(self.program.resolve()), self.algorithm,
-                                   folder / "points.csv", survey.side)
+                                   folder / "points.csv", survey.side, caller)
 
     def version(self) -> str:
         return version_of(str(self.program.resolve()))
@@ -100,15 +112,15 @@ class GdalGrid:
     algorithm: str
     search: float = 0  # The first search radius, in point spacings, if the algorithm takes one.
 
-    def run(self, survey: Survey, folder: Path) -> Path:
+    def run(self, survey: Survey, folder: Path, caller: Caller = call) -> Path:
         source = folder / "points.vrt"
         if not self.search:
-            return run_with_gdal_flags("gdal_grid", self.algorithm, source, survey.side)
+            return run_with_gdal_flags("gdal_grid", self.algorithm, source, survey.side, caller)
         # A peer should not lose for a radius that its user would have widened.
         radius = self.search * survey.spacing
         while True:
             algorithm = f"{self.algorithm}:radius={radius}:nodata=nan"
-            raster = run_with_gdal_flags("gdal_grid", algorithm, source, survey.side)
+            raster = run_with_gdal_flags("gdal_grid", algorithm, source, survey.side, caller)
             if radius > 2 * survey.side or np.isfinite(read_cells(raster)).all():
                 return raster
             radius *= 2
@@ -121,13 +133,13 @@ class GdalGrid:
 class GmtSurface:
     tension: float
 
-    def run(self, survey: Survey, folder: Path) -> Path:
+    def run(self, survey: Survey, folder: Path, caller: Caller = call) -> Path:
         # GMT's nodes are the cells' centres. It wants at most one point for each, hence blockmean.
         last = survey.side - 0.5
         nodes = [f"-R0.5/{last}/0.5/{last}", "-I1", "-Ve"]
-        call(["gmt", "blockmean", "points.csv", "-hi1", *nodes, "-bo3d", "->means.bin"], folder)
-        call(["gmt", "surface", "means.bin", "-bi3d", *nodes, f"-T{self.tension}", "-Gcells.nc"],
-             folder)
+        caller(["gmt", "blockmean", "points.csv", "-hi1", *nodes, "-bo3d", "->means.bin"], folder)
+        caller(["gmt", "surface", "means.bin", "-bi3d", *nodes, f"-T{self.tension}", "-Gcells.nc"],
+               folder)
         return folder / "cells.nc"
 
     def version(self) -> str:
