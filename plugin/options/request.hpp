@@ -11,10 +11,33 @@
 
 namespace nlpum::plugin {
 
+struct Rectangle {
+  double x_min = 0;
+  double y_min = 0;
+  double x_max = 0;
+  double y_max = 0;
+};
+
+/// The area of -clipsrc: a rectangle, or else `source`.
+struct ClipOptions {
+  std::optional<Rectangle> rectangle;
+  std::string source;  ///< WKT, a vector dataset or "spat_extent".
+  std::string layer;
+  std::string sql;
+  std::string where;
+};
+
 /// Which points to take from a source. An empty name leaves the choice to the reader.
 struct ReadOptions {
-  std::string layer;
-  std::string z_field;
+  std::vector<std::string> layers{};  ///< One band each.
+  std::string z_field{};
+  std::string sql{};
+  std::string where{};
+  std::vector<std::string> open_options{};
+  std::optional<Rectangle> spat{};
+  ClipOptions clip{};
+  double z_increase = 0;
+  double z_multiply = 1;
 };
 
 struct Edges {
@@ -32,6 +55,7 @@ struct AxisOptions {
 struct GridOptions {
   AxisOptions x;
   AxisOptions y;
+  bool aligned = false;  ///< Whether given edges, too, move out to multiples of the cell size.
 };
 
 struct WriteOptions {
@@ -49,6 +73,7 @@ struct Request {
   ReadOptions read;
   GridOptions grid;
   Options surface;
+  std::string gdal_algorithm;  ///< The whole of -a if it names one of GDAL's, or else empty.
   WriteOptions write;
   bool quiet = false;
   bool show_help = false;
