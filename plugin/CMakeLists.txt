@@ -7,14 +7,22 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 # All that the front ends share. It is linked into each of them, and is not installed.
 add_library(nlpum_plugin STATIC
+  job/gdal_algorithm.cpp
   job/grid_layout.cpp
   job/job.cpp
+  job/scene.cpp
   job/simd.cpp
+  options/algorithm.cpp
   options/help.cpp
+  options/option.cpp
   options/parse.cpp
+  options/settings.cpp
+  options/source_flags.cpp
   options/table.cpp
   options/values.cpp
+  read/area.cpp
   read/block_reader.cpp
+  read/layer.cpp
   read/ogr_reader.cpp
   read/source.cpp
   read/text_layout.cpp
@@ -22,6 +30,7 @@ add_library(nlpum_plugin STATIC
   read/text_reader.cpp
   support/gdal.cpp
   support/text.cpp
+  write/cells.cpp
   write/raster_format.cpp
   write/raster_writer.cpp
   write/staging.cpp)
@@ -40,6 +49,20 @@ set_target_properties(nlpum_grid PROPERTIES
   INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 install(TARGETS nlpum_grid)
 
-add_executable(nlpum_write_page EXCLUDE_FROM_ALL options/write_page.cpp)
+add_subdirectory(driver)
+add_subdirectory(hook)
+add_subdirectory(python)
+add_subdirectory(qgis)
+
+add_executable(nlpum_write_page options/write_page.cpp)
 target_link_libraries(nlpum_write_page PRIVATE nlpum_plugin)
-add_custom_target(options_page COMMAND nlpum_write_page ${PROJECT_SOURCE_DIR}/docs/options.md)
+target_compile_definitions(nlpum_write_page PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
+add_custom_target(options_page
+  COMMAND nlpum_write_page markdown ${PROJECT_SOURCE_DIR}/docs/options.md)
+
+set(man_page ${PROJECT_BINARY_DIR}/nlpum_grid.1)
+add_custom_command(OUTPUT ${man_page}
+  COMMAND nlpum_write_page man ${man_page}
+  DEPENDS nlpum_write_page)
+add_custom_target(man_page ALL DEPENDS ${man_page})
+install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: MIT
 #include <cpl_error.h>
 #include <cpl_progress.h>
+#include <cpl_string.h>
 #include <gdal.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <exception>
 #include <new>
+#include <optional>
 
 #include "job/job.hpp"
 #include "options/help.hpp"
 #include "options/parse.hpp"
+#include "support/text.hpp"
+#include "write/staging.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -37,17 +42,37 @@ bool draw_bar(double done) {
   return GDALTermProgress(done, nullptr, nullptr) != 0;
 }
 
+/// Lets GDAL act on --config, --optfile and its other general flags. Returns the words that are
+/// left, or nothing if a flag such as --formats has done all that was asked.
+std::optional<std::vector<std::string>> after_general_flags(int argc, char** argv) {
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  const auto has = [&](const char* start) {
+    return std::ranges::any_of(
+        words, [&](const std::string& word) { return lower_case(word).starts_with(start); });
+  };
+  if (has("--version")) return std::vector<std::string>{"--version"};
+  if (has("--format")) register_all_drivers();
+  const ErrorTrap trap;
+  const int count = GDALGeneralCmdLineProcessor(argc, &argv, 0);
+  if (count == 0) return std::nullopt;
+  trap.check("cannot use GDAL's general flags", count > 0);
+  const CPLStringList owner(argv);
+  return std::vector<std::string>(argv + 1, argv + count);
+}
+
 void run(const Request& request) {
   if (request.show_help) {
     std::fputs(help_text().c_str(), stdout);
   } else if (request.show_version) {
     std::printf("nlpum %s, GDAL %s\n", NLPUM_VERSION, GDALVersionInfo("RELEASE_NAME"));
-  } else if (request.quiet) {
+  } else if (request.quiet || is_standard_output(request.destination)) {
     grid_to_file(request);
   } else {
-    const auto [points, grid] = grid_to_file(request, draw_bar);
-    std::printf("%s: %d x %d cells of %g x %g, from %zu point%s\n", request.destination.c_str(),
-                grid.columns, grid.rows, grid.x_step, -grid.y_step, points, points == 1 ? "" : "s");
+    const auto [points, grid, bands] = grid_to_file(request, draw_bar);
+    const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
+    std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s\n", request.destination.c_str(),
+                in_bands.c_str(), grid.columns, grid.rows, grid.x_step, -grid.y_step, points,
+                points == 1 ? "" : "s");
   }
 }
 
@@ -58,7 +83,9 @@ int main(int argc, char** argv) {
   namespace plugin = nlpum::plugin;
   CPLSetErrorHandler(plugin::print_gdal_message);
   try {
-    plugin::run(plugin::parse_command_line({argv + 1, argv + argc}));
+    if (const auto words = plugin::after_general_flags(argc, argv)) {
+      plugin::run(plugin::parse_command_line(*words));
+    }
     return 0;
   } catch (const std::bad_alloc&) {
     plugin::print_message("error", "out of memory; grid fewer points at a time");

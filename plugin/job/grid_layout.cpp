@@ -45,11 +45,15 @@ Axis snapped_axis(Edges extent, double size, const std::string& name) {
   return {{first * size, (first + cells) * size}, cells, size};
 }
 
-Axis lay_out_axis(const AxisOptions& options, std::span<const Point> points,
+Axis lay_out_axis(const AxisOptions& options, bool aligned, std::span<const Point> points,
                   double Point::*coordinate, const std::string& name) {
   const Edges edges = options.edges ? *options.edges : extent_of(points, coordinate);
   const double size = options.cell_size;
-  if (size > 0 && !options.edges) return snapped_axis(edges, size, name);
+  if (size > 0 && (aligned || !options.edges)) {
+    if (edges.from <= edges.to) return snapped_axis(edges, size, name);
+    const Axis axis = snapped_axis({edges.to, edges.from}, size, name);
+    return {{axis.edges.to, axis.edges.from}, axis.cells, -size};
+  }
 
   const double span = edges.to - edges.from;
   if (span == 0) {
@@ -65,7 +69,7 @@ Axis lay_out_axis(const AxisOptions& options, std::span<const Point> points,
   }
   if (size > 0 && std::abs(std::abs(step) - size) > 1e-8 * size) {
     warn("-tr " + to_text(size) + " does not divide -t" + name + "e, so the cell size along " +
-         name + " is " + to_text(std::abs(step)));
+         name + " is " + to_text(std::abs(step)) + "; -tap keeps it exact");
   }
   return {edges, cells, step};
 }
@@ -73,8 +77,8 @@ Axis lay_out_axis(const AxisOptions& options, std::span<const Point> points,
 }  // namespace
 
 Grid lay_out_grid(const GridOptions& options, std::span<const Point> points) {
-  const Axis x = lay_out_axis(options.x, points, &Point::x, "x");
-  const Axis y = lay_out_axis(options.y, points, &Point::y, "y");
+  const Axis x = lay_out_axis(options.x, options.aligned, points, &Point::x, "x");
+  const Axis y = lay_out_axis(options.y, options.aligned, points, &Point::y, "y");
   return {.x_origin = x.edges.from,
           .y_origin = std::max(y.edges.from, y.edges.to),
           .x_step = x.step,

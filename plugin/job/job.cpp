@@ -1,23 +1,17 @@
 // SPDX-License-Identifier: MIT
 #include "job/job.hpp"
 
-#include <cpl_conv.h>
 #include <cpl_error.h>
-#include <cpl_multiproc.h>
 
-#include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <filesystem>
 #include <stdexcept>
 #include <utility>
 
-#include "job/grid_layout.hpp"
-#include "job/simd.hpp"
+#include "job/gdal_algorithm.hpp"
 #include "nlpum/surface.hpp"
-#include "options/values.hpp"
 #include "read/source.hpp"
-#include "support/text.hpp"
+#include "write/cells.hpp"
 #include "write/raster_format.hpp"
 #include "write/raster_writer.hpp"
 
@@ -40,83 +34,79 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-/// 0 leaves the count to OpenMP, which heeds OMP_NUM_THREADS.
-int thread_count() {
-  constexpr int kMostThreads = 1024;
-  const std::string setting = CPLGetConfigOption("GDAL_NUM_THREADS", "");
-  if (setting.empty()) return 0;
-  if (lower_case(setting) == "all_cpus") return CPLGetNumCPUs();
-  try {
-    return whole_number(setting, 1, kMostThreads);
-  } catch (const std::invalid_argument& error) {
-    throw std::invalid_argument(std::string("GDAL_NUM_THREADS, if not ALL_CPUS: ") + error.what());
+bool stream_band(const Request& request, Scene& scene, Stopwatch& stopwatch, const TileSink& sink) {
+  if (!request.gdal_algorithm.empty()) {
+    return stream_gdal_algorithm(request.gdal_algorithm, std::move(scene.points), scene.grid, sink);
   }
+  const Surface surface(std::move(scene.points), scene.options);
+  stopwatch.lap("index and regions");
+  return surface.stream(scene.grid, sink);
 }
 
-std::string assigned_crs(const std::string& description) {
-  try {
-    return description.empty() ? description : crs_to_wkt(description);
-  } catch (const std::runtime_error& error) {
-    throw std::invalid_argument(std::string("-a_srs: ") + error.what());
-  }
-}
+struct Outcome {
+  Summary summary;
+  GDALDriverH driver = nullptr;
+  Dataset in_memory;
+};
 
-void refuse_to_replace_source(const Request& request) {
-  std::error_code not_both_on_disk;
-  if (request.source == request.destination ||
-      std::filesystem::equivalent(request.source, request.destination, not_both_on_disk)) {
-    throw std::invalid_argument(request.destination +
-                                " is both SOURCE and DEST; give the raster another name");
+Outcome run(const Request& request, GDALDatasetH source, const Progress& progress) {
+  // Whatever can be refused without the points is refused before the wait for them.
+  Outcome outcome;
+  check_nodata(request.write);
+  outcome.driver = find_driver(request.write.format, request.destination);
+  if (!is_named(outcome.driver, "MEM")) {
+    refuse_to_replace(request.source, request.destination);
+    refuse_to_replace(request.read.clip.source, request.destination);
+    check_destination(request.destination);
   }
+
+  Stopwatch stopwatch;
+  std::vector<Scene> scenes = load_scenes(
+      request, [&](double done) { return !progress || progress(kReadingShare * done); }, source);
+  stopwatch.lap("read");
+  const RasterShape shape{scenes[0].grid, static_cast<int>(scenes.size()), scenes[0].crs_wkt};
+  outcome.summary = {0, shape.grid, scenes.size()};
+  RasterWriter writer(outcome.driver, request.destination, shape, request.write);
+
+  const double total = static_cast<double>(shape.grid.columns) * shape.grid.rows * shape.bands;
+  double written = 0;
+  for (int band = 0; band < shape.bands; ++band) {
+    outcome.summary.points += scenes[band].points.size();
+    const TileSink sink = [&](const Window& tile, std::span<const double> cells) {
+      writer.write(band, tile, cells);
+      written += static_cast<double>(cells.size());
+      // The bar says "done" at 1, which only the renamed file deserves.
+      return !progress || progress(std::lerp(kReadingShare, 0.99, written / total));
+    };
+    if (!stream_band(request, scenes[band], stopwatch, sink)) throw std::runtime_error("cancelled");
+  }
+  outcome.in_memory = writer.finish();
+  stopwatch.lap("fit, blend and write");
+  if (progress) progress(1);
+  return outcome;
 }
 
 }  // namespace
 
-Scene load_scene(const Request& request, const Progress& progress) {
-  limit_simd();
-  Scene scene;
-  scene.crs_wkt = assigned_crs(request.crs);
-  scene.options = request.surface;
-  scene.options.threads = thread_count();
-
-  PointCloud cloud = read_source({request.source, request.read, scene.options.threads, progress});
-  scene.points = std::move(cloud.points);
-  if (scene.crs_wkt.empty()) scene.crs_wkt = std::move(cloud.crs_wkt);
-  scene.grid = lay_out_grid(request.grid, scene.points);
-  scene.options.cell_size = std::min(std::abs(scene.grid.x_step), std::abs(scene.grid.y_step));
-  return scene;
+Summary grid_to_file(const Request& request, const Progress& progress) {
+  return run(request, nullptr, progress).summary;
 }
 
-Summary grid_to_file(const Request& request, const Progress& progress) {
-  // Whatever can be refused without the points is refused before the wait for them.
-  refuse_to_replace_source(request);
-  check_destination(request.destination);
-  check_nodata(request.write);
-  GDALDriverH driver = find_driver(request.write.format, request.destination);
-
-  Stopwatch stopwatch;
-  Scene scene =
-      load_scene(request, [&](double done) { return !progress || progress(kReadingShare * done); });
-  stopwatch.lap("read");
-  const Summary summary{scene.points.size(), scene.grid};
-  RasterWriter writer(driver, request.destination, scene.grid, scene.crs_wkt, request.write);
-  const Surface surface(std::move(scene.points), scene.options);
-  stopwatch.lap("index and regions");
-
-  const double total = static_cast<double>(summary.grid.columns) * summary.grid.rows;
-  double written = 0;
-  const bool finished =
-      surface.stream(summary.grid, [&](const Window& tile, std::span<const double> cells) {
-        writer.write(tile, cells);
-        written += static_cast<double>(cells.size());
-        // The bar says "done" at 1, which only the renamed file deserves.
-        return !progress || progress(std::lerp(kReadingShare, 0.99, written / total));
-      });
-  if (!finished) throw std::runtime_error("cancelled");
-  writer.finish();
-  stopwatch.lap("fit, blend and write");
-  if (progress) progress(1);
-  return summary;
+Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress) {
+  Outcome outcome = run(request, source, progress);
+  if (outcome.in_memory) return std::move(outcome.in_memory);
+  const auto reopen = [&](unsigned access) {
+    return Dataset(GDALOpenEx(request.destination.c_str(), GDAL_OF_RASTER | access, nullptr,
+                              nullptr, nullptr));
+  };
+  if (writes_tiles(outcome.driver)) {
+    const ErrorTrap ignored;
+    if (Dataset raster = reopen(GDAL_OF_UPDATE)) return raster;
+  }
+  const ErrorTrap trap;
+  Dataset raster = reopen(GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR);
+  trap.check(request.destination + " was written, but cannot be opened", raster != nullptr);
+  return raster;
 }
 
 }  // namespace nlpum::plugin

@@ -62,12 +62,25 @@ std::string markdown_rows(const std::string& heading, const std::vector<Option>&
   return text;
 }
 
+std::string roff(const std::string& text) {
+  return join(split(join(split(text, '\\'), "\\e"), '-'), "\\-");
+}
+
+std::string man_rows(const std::vector<Option>& table) {
+  std::string text;
+  for (const Option& option : table) {
+    text += ".TP\n\\fB" + roff(synopsis(option)) + "\\fR\n" + roff(meaning(option)) + "\n";
+    if (!option.fallback.empty()) text += "Default: " + roff(option.fallback) + ".\n";
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string help_text() {
   return join(
       {std::string("Usage: ") + kUsage + "\n", kSummary, "Flags:\n" + terminal_rows(flags()),
-       "Keys of -a:\n" + terminal_rows(keys()), kThreads, kStatus},
+       "Keys of -a nlpum:\n" + terminal_rows(keys()), kThreads, kStatus},
       "\n");
 }
 
@@ -82,6 +95,19 @@ std::string options_page() {
                "An unknown key is an error. gdal_grid's own keys, such as radius1, only warn.\n",
                "## Threads\n", kThreads, "## Exit status\n", kStatus},
               "\n");
+}
+
+std::string man_page(const std::string& version) {
+  return join(
+      {R"(.TH NLPUM_GRID 1 "" "nlpum )" + version + "\"\n",
+       ".SH NAME\nnlpum_grid \\- grid scattered points into a raster\n",
+       ".SH SYNOPSIS\n" + roff(kUsage) + "\n", ".SH DESCRIPTION\n" + roff(kSummary),
+       ".SH OPTIONS\n" + man_rows(flags()),
+       ".SH KEYS\nThese follow \\fB\\-a nlpum\\fR, each after a colon.\n" + man_rows(keys()),
+       ".SH ENVIRONMENT\n" + roff(kThreads), ".SH EXIT STATUS\n" + roff(kStatus),
+       ".SH EXAMPLE\n" + roff("nlpum_grid -tr 2 2 -zfield depth soundings.gpkg depth.tif\n"),
+       ".SH SEE ALSO\n.BR gdal_grid (1)\n"},
+      "");
 }
 
 }  // namespace nlpum::plugin

@@ -11,4 +11,7 @@ std::string help_text();
 /// The whole of docs/options.md.
 std::string options_page();
 
+/// nlpum_grid(1), in roff.
+std::string man_page(const std::string& version);
+
 }  // namespace nlpum::plugin

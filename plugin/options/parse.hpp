@@ -11,6 +11,8 @@
 // The parsers throw std::invalid_argument with a message that names the option at fault.
 namespace nlpum::plugin {
 
+using Setting = std::pair<std::string, std::string>;  ///< A name and its value.
+
 /// Reads gdal_grid's flags and the two file names. The program's own name is not among the words.
 Request parse_command_line(const std::vector<std::string>& words);
 
@@ -36,7 +38,8 @@ void apply_setting(const std::string& name, const std::string& value, Request& r
 /// Refuses options that contradict each other. Call it after the last apply_setting().
 void check_request(const Request& request);
 
-/// Applies each name and value in turn, warns of keys that the method ignores, and checks the whole.
-Request parse_settings(const std::vector<std::pair<std::string, std::string>>& given);
+/// Applies each name and value in turn, warns of keys that the method ignores, and checks the
+/// whole.
+Request parse_settings(const std::vector<Setting>& given);
 
 }  // namespace nlpum::plugin

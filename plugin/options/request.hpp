@@ -25,6 +25,8 @@ struct ClipOptions {
   std::string layer;
   std::string sql;
   std::string where;
+
+  [[nodiscard]] bool is_spat_extent() const { return EQUAL(source.c_str(), "spat_extent"); }
 };
 
 /// Which points to take from a source. An empty name leaves the choice to the reader.

@@ -37,9 +37,11 @@ std::optional<double> noise_level(const std::string& text) {
   return level;
 }
 
-std::vector<Option> make_flags() {
+std::vector<Option> raster_flags() {
   return {
-      {"-a", "nlpum[:KEY=VALUE]...", "nlpum", "The algorithm and its keys.",
+      {"-a", "NAME[:KEY=VALUE]...", "nlpum",
+       "The algorithm and its keys. These names run GDAL's own code, with gdal_grid's keys: " +
+           join(gdal_algorithms()) + ".",
        [](Request& r, Values v) { parse_algorithm(v[0], r); }},
       {"-txe", "XMIN XMAX", "the points' extent", "Outer edges of the first and last columns.",
        [](Request& r, Values v) { r.grid.x.edges = edges(v); }},
@@ -58,6 +60,9 @@ std::vector<Option> make_flags() {
          r.grid.x.cell_size = positive_number(v[0]);
          r.grid.y.cell_size = positive_number(v[1]);
        }},
+      {"-tap", "", "",
+       "With -tr, moves given edges out to multiples of the cell size, which is then exact.",
+       [](Request& r, Values) { r.grid.aligned = true; }},
       {"-ot", "TYPE", "Float64",
        "The cell type: Byte, Int16, Float32 or another of GDAL's. Integers are rounded and "
        "clamped.",
@@ -71,20 +76,40 @@ std::vector<Option> make_flags() {
        }},
       {"-a_srs", "CRS", "the source's CRS", "Labels DEST with this CRS. Nothing is reprojected.",
        [](Request& r, Values v) { r.crs = v[0]; }},
-      {"-zfield", "NAME", "the points' z", "The attribute or text column that holds the values.",
-       [](Request& r, Values v) { r.read.z_field = v[0]; }},
-      {"-l", "LAYER", "the only layer", "The layer to read.",
-       [](Request& r, Values v) {
-         if (!r.read.layer.empty()) throw std::invalid_argument("give one layer for each run");
-         r.read.layer = v[0];
-       }},
+  };
+}
+
+/// The program hands these flags to GDAL before it parses the rest.
+void left_to_gdal(Request& /*request*/, Values /*values*/) {
+  throw std::invalid_argument("it works only on a program's command line");
+}
+
+std::vector<Option> general_flags() {
+  return {
       {"-q", "", "", "Prints no progress bar and no report. Warnings still show.",
        [](Request& r, Values) { r.quiet = true; }, "-quiet"},
+      {"--config", "KEY VALUE", "", "Sets one of GDAL's configuration options. May be repeated.",
+       left_to_gdal},
+      {"--optfile", "FILE", "",
+       "Reads more words from a file. Double quotes group words, and lines that start with # are "
+       "skipped.",
+       left_to_gdal},
+      {"--formats", "", "", "Lists GDAL's raster drivers.", left_to_gdal},
+      {"--help-general", "", "",
+       "Lists GDAL's other general flags, such as --debug, which work here too.", left_to_gdal},
       {"--help", "", "", "Prints the flags and keys.",
        [](Request& r, Values) { r.show_help = true; }},
       {"--version", "", "", "Prints the versions of nlpum and GDAL.",
-       [](Request& r, Values) { r.show_version = true; }},
+       [](Request& r, Values) { r.show_version = true; }, "--utility_version"},
   };
+}
+
+std::vector<Option> make_flags() {
+  std::vector<Option> table;
+  for (const auto& part : {raster_flags(), source_flags(), general_flags()}) {
+    table.insert(table.end(), part.begin(), part.end());
+  }
+  return table;
 }
 
 Option for_paper(Option option) {
@@ -152,7 +177,19 @@ std::vector<Option> make_keys() {
 
 }  // namespace
 
-std::size_t Option::value_count() const { return values.empty() ? 0 : split(values, ' ').size(); }
+std::vector<std::string> gdal_algorithms() {
+  return {"invdist",
+          "invdistnn",
+          "average",
+          "nearest",
+          "linear",
+          "minimum",
+          "maximum",
+          "range",
+          "count",
+          "average_distance",
+          "average_distance_pts"};
+}
 
 const std::vector<Option>& flags() {
   static const std::vector<Option> table = make_flags();

@@ -22,12 +22,33 @@ struct Option {
   void (*apply)(Request& request, Values values);
   std::string alias{};
   std::optional<Method> only_for{};  ///< The method that reads it, unless all do.
+  bool or_rectangle = false;         ///< Whether four numbers may stand for its one value.
 
-  [[nodiscard]] std::size_t value_count() const;
+  /// How many words it takes, of those that follow it.
+  [[nodiscard]] std::size_t value_count(Values following = {}) const;
+
+  /// As `apply`, but what it throws names the option.
+  void store(Values given, Request& request) const;
+
+  void warn_if_ignored(const Request& request) const;
 };
 
 const std::vector<Option>& flags();
 const std::vector<Option>& keys();
+
+/// The part of flags() that chooses the points.
+std::vector<Option> source_flags();
+
+/// The names of -a that GDAL's own code answers to.
+std::vector<std::string> gdal_algorithms();
+
+/// The row with this name or alias in any letter case, or null.
+const Option* look_up(const std::vector<Option>& table, const std::string& name);
+
+/// As look_up(), but throws, naming the nearest row, if there is none. `kind` is "flag" or the
+/// like.
+const Option& find_option(const std::vector<Option>& table, const std::string& name,
+                          const std::string& kind);
 
 /// As the user types it, for instance "method=paper".
 std::string method_key(Method method);

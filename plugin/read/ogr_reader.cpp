@@ -6,32 +6,22 @@
 #include <stdexcept>
 
 #include "read/source.hpp"
+#include "read/text_layout.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-using Feature = std::unique_ptr<void, decltype(&OGR_F_Destroy)>;
-
-OGRLayerH choose_layer(GDALDatasetH dataset, const ReadJob& job) {
-  const std::string& wanted = job.options.layer;
-  const int count = GDALDatasetGetLayerCount(dataset);
-  if (wanted.empty() && count == 1) return GDALDatasetGetLayer(dataset, 0);
-  if (!wanted.empty()) {
-    if (OGRLayerH layer = GDALDatasetGetLayerByName(dataset, wanted.c_str())) return layer;
-  }
-  if (count == 0) throw std::runtime_error(job.path + " holds no vector layer");
-  std::vector<std::string> names(count);
-  for (int i = 0; i < count; ++i) names[i] = OGR_L_GetName(GDALDatasetGetLayer(dataset, i));
-  const std::string fault = wanted.empty() ? "several layers" : "no layer " + in_quotes(wanted);
-  throw std::runtime_error(job.path + " has " + fault + "; give -l with one of: " + join(names));
+std::vector<std::string> field_names(OGRFeatureDefnH fields) {
+  std::vector<std::string> names(OGR_FD_GetFieldCount(fields));
+  int index = 0;
+  for (std::string& name : names) name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, index++));
+  return names;
 }
 
 std::string field_advice(OGRFeatureDefnH fields) {
-  std::vector<std::string> names(OGR_FD_GetFieldCount(fields));
+  const std::vector<std::string> names = field_names(fields);
   if (names.empty()) return "the layer has no field for -zfield to name";
-  int index = 0;
-  for (std::string& name : names) name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, index++));
   return "give -zfield with one of: " + join(names);
 }
 
@@ -49,6 +39,17 @@ double field_value(OGRFeatureH feature, int field) {
                               " is not a number; correct it, or set it to null");
 }
 
+void add_point(const Point& point, PointCloud& cloud) {
+  if (!std::isfinite(point.x) || !std::isfinite(point.y) || std::isinf(point.z)) {
+    throw std::invalid_argument("a coordinate or value is not finite; correct or remove it");
+  }
+  if (std::isnan(point.z)) {
+    ++cloud.without_value;
+  } else {
+    cloud.points.push_back(point);
+  }
+}
+
 void add_vertices(OGRGeometryH geometry, std::optional<double> value, PointCloud& cloud) {
   const int parts = OGR_G_GetGeometryCount(geometry);
   for (int i = 0; i < parts; ++i) add_vertices(OGR_G_GetGeometryRef(geometry, i), value, cloud);
@@ -59,14 +60,7 @@ void add_vertices(OGRGeometryH geometry, std::optional<double> value, PointCloud
     Point point;
     OGR_G_GetPoint(geometry, i, &point.x, &point.y, &point.z);
     point.z = value.value_or(point.z);
-    if (!std::isfinite(point.x) || !std::isfinite(point.y) || std::isinf(point.z)) {
-      throw std::invalid_argument("a coordinate or value is not finite; correct or remove it");
-    }
-    if (std::isnan(point.z)) {
-      ++cloud.without_value;
-    } else {
-      cloud.points.push_back(point);
-    }
+    add_point(point, cloud);
   }
 }
 
@@ -84,15 +78,38 @@ void add_feature(OGRFeatureH feature, int field, PointCloud& cloud) {
   }
 }
 
+using Columns = std::array<std::size_t, 3>;
+
+/// The fields that hold x, y and z, in a layer that has no geometry.
+std::optional<Columns> coordinate_fields(OGRFeatureDefnH fields, const ReadJob& job) {
+  if (OGR_FD_GetGeomFieldCount(fields) > 0) return std::nullopt;
+  const std::vector<std::string> names = field_names(fields);
+  const bool had_no_header = names.size() == 3 && names[0] == "field_1";
+  if (!had_no_header && !names_x_and_y(names)) {
+    throw std::runtime_error(
+        job.path + " gives no geometry, and no fields named x and y, among: " + join(names));
+  }
+  try {
+    return find_columns(names, job.options.z_field);
+  } catch (const std::invalid_argument& error) {
+    throw std::runtime_error(job.path + ": " + error.what());
+  }
+}
+
+void add_row(OGRFeatureH feature, const Columns& columns, PointCloud& cloud) {
+  const auto value = [&](int axis) {
+    return field_value(feature, static_cast<int>(columns[axis]));
+  };
+  add_point({value(0), value(1), value(2)}, cloud);
+}
+
 }  // namespace
 
-PointCloud read_layer(GDALDatasetH dataset, const ReadJob& job) {
+PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   constexpr GIntBig kFeaturesPerReport = 4096;
   const ErrorTrap trap;
-  OGRLayerH layer = choose_layer(dataset, job);
-  OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
-  trap.check("cannot read " + job.path);
-
+  OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
+  const std::optional<Columns> columns = coordinate_fields(fields, job);
   const std::string& name = job.options.z_field;
   const int field = name.empty() ? -1 : OGR_FD_GetFieldIndex(fields, name.c_str());
   if (field < 0 && !name.empty()) {
@@ -101,12 +118,16 @@ PointCloud read_layer(GDALDatasetH dataset, const ReadJob& job) {
   }
 
   PointCloud cloud;
-  const GIntBig total = OGR_L_GetFeatureCount(layer, FALSE);
+  const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
   GIntBig done = 0;
-  OGR_L_ResetReading(layer);
-  while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
+  OGR_L_ResetReading(layer.get());
+  while (const Feature feature = layer.next()) {
     try {
-      add_feature(feature.get(), field, cloud);
+      if (columns) {
+        add_row(feature.get(), *columns, cloud);
+      } else {
+        add_feature(feature.get(), field, cloud);
+      }
     } catch (const std::invalid_argument& error) {
       throw std::runtime_error(job.path + ", feature " +
                                std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what());
@@ -118,7 +139,8 @@ PointCloud read_layer(GDALDatasetH dataset, const ReadJob& job) {
   }
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
-  cloud.crs_wkt = crs_to_wkt(OGR_L_GetSpatialRef(layer));
+  cloud.crs_wkt = crs_to_wkt(OGR_L_GetSpatialRef(layer.get()));
+  cloud.name = OGR_L_GetName(layer.get());
   return cloud;
 }
 

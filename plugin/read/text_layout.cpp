@@ -36,6 +36,13 @@ std::vector<std::size_t> columns_named(const Names& header, const Names& names, 
   return whole.empty() && !whole_only ? leading : whole;
 }
 
+}  // namespace
+
+bool names_x_and_y(const Names& header) {
+  return !columns_named(header, names_of_axis(0), true).empty() &&
+         !columns_named(header, names_of_axis(1), true).empty();
+}
+
 std::array<std::size_t, 3> find_columns(const Names& header, const std::string& z_field) {
   std::array<std::vector<std::size_t>, 3> found;
   // Among many columns, "z_error" or "n_points" would too easily pass for a coordinate.
@@ -73,8 +80,6 @@ std::array<std::size_t, 3> find_columns(const Names& header, const std::string& 
   }
   return columns;
 }
-
-}  // namespace
 
 void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
   fields.clear();
@@ -116,11 +121,9 @@ TextLayout detect_layout(std::string_view line, const std::string& z_field) {
   const auto is_data = [&](const std::string& name) {
     return !name.empty() && starts_as_number(name);
   };
-  const bool names_x_and_y = !columns_named(header, names_of_axis(0), true).empty() &&
-                             !columns_named(header, names_of_axis(1), true).empty();
 
   TextLayout layout;
-  layout.has_header = names_x_and_y || std::ranges::none_of(header, is_data);
+  layout.has_header = names_x_and_y(header) || std::ranges::none_of(header, is_data);
   layout.separator = header_separator(line);
   // Bare numbers are often lined up with several tabs, or with tabs and spaces.
   if (!layout.has_header && layout.separator == '\t') layout.separator = ' ';

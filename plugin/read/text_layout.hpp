@@ -22,6 +22,12 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
 /// The fields of a line that is taken for a header.
 std::vector<std::string> column_names(std::string_view line);
 
+bool names_x_and_y(const std::vector<std::string>& header);
+
+/// The places of x, y and z. Throws std::invalid_argument where it would have to guess.
+std::array<std::size_t, 3> find_columns(const std::vector<std::string>& header,
+                                        const std::string& z_field);
+
 /// Works out the layout from the first line that is not blank. Throws std::invalid_argument where
 /// it would have to guess.
 TextLayout detect_layout(std::string_view line, const std::string& z_field);

@@ -155,8 +155,9 @@ class TextReader {
 PointCloud read_text(const ReadJob& job) {
   // OGR names a text file's one layer after the file, and scripts pass that name.
   const std::string layer = CPLGetBasename(job.path.c_str());
-  if (!job.options.layer.empty() && lower_case(job.options.layer) != lower_case(layer)) {
-    throw std::runtime_error(job.path + " has no layer " + in_quotes(job.options.layer) +
+  for (const std::string& wanted : job.options.layers) {
+    if (lower_case(wanted) == lower_case(layer)) continue;
+    throw std::runtime_error(job.path + " has no layer " + in_quotes(wanted) +
                              "; leave out -l for a text file");
   }
   return TextReader(job).read();

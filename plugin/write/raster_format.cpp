@@ -4,7 +4,6 @@
 #include <gdal_frmts.h>
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "support/gdal.hpp"
@@ -18,62 +17,65 @@ std::string property(GDALDriverH driver, const char* name) {
   return value == nullptr ? "" : value;
 }
 
-bool writes_tiles(GDALDriverH driver) {
-  // These two accept a new raster, but put no cells in any file.
-  const std::string name = GDALGetDriverShortName(driver);
-  return name != "VRT" && name != "MEM" && !property(driver, GDAL_DCAP_RASTER).empty() &&
-         !property(driver, GDAL_DCAP_CREATE).empty();
+bool writes_rasters(GDALDriverH driver) {
+  // A VRT accepts a new raster, but holds no cells.
+  return !is_named(driver, "VRT") && !property(driver, GDAL_DCAP_RASTER).empty() &&
+         (writes_tiles(driver) || !property(driver, GDAL_DCAP_CREATECOPY).empty());
 }
 
-GDALDriverH driver_for_extension(const std::string& extension) {
+GDALDriverH driver_for_extension(const std::string& extension, const std::string& path) {
+  std::vector<std::string> names;
   for (int i = 0; i < GDALGetDriverCount(); ++i) {
     GDALDriverH driver = GDALGetDriver(i);
     const auto extensions = split(lower_case(property(driver, GDAL_DMD_EXTENSIONS)), ' ');
-    if (std::ranges::count(extensions, extension) > 0 && writes_tiles(driver)) return driver;
+    // GDAL's own programs, too, pass over GMT in favour of netCDF.
+    if (std::ranges::count(extensions, extension) > 0 && writes_rasters(driver) &&
+        !is_named(driver, "GMT")) {
+      names.emplace_back(GDALGetDriverShortName(driver));
+    }
   }
-  return nullptr;
-}
-
-bool fits(double value, GDALDataType type) {
-  type = GDALGetNonComplexDataType(type);
-  if (type == GDT_Float32) {
-    return !std::isfinite(value) || std::isfinite(static_cast<float>(value));
+  if (names.empty()) {
+    throw std::invalid_argument("no driver writes cells to ." + extension + " files; end " + path +
+                                " in .tif, or name a driver with -of");
   }
-  if (GDALDataTypeIsInteger(type) == 0) return true;
-  const bool is_signed = GDALDataTypeIsSigned(type) != 0;
-  const double limit = std::ldexp(1.0, GDALGetDataTypeSizeBits(type) - (is_signed ? 1 : 0));
-  return value == std::floor(value) && value < limit && value >= (is_signed ? -limit : 0);
+  if (names.size() > 1) {
+    warn("." + extension + " may mean " + join(names) + "; without -of, it is " + names[0]);
+  }
+  return GDALGetDriverByName(names[0].c_str());
 }
 
 }  // namespace
 
 GDALDriverH find_driver(const std::string& format, const std::string& path) {
   const std::string extension = extension_of(path);
+  GDALRegister_GTiff();
   if (format.empty() ? extension.empty() || extension == "tif" || extension == "tiff"
                      : lower_case(format) == "gtiff") {
-    GDALRegister_GTiff();
     return GDALGetDriverByName("GTiff");
   }
 
   register_all_drivers();
-  GDALDriverH driver =
-      format.empty() ? driver_for_extension(extension) : GDALGetDriverByName(format.c_str());
-  if (driver != nullptr && writes_tiles(driver)) return driver;
-  if (format.empty()) {
-    throw std::invalid_argument("no driver writes ." + extension + " rasters tile by tile; end " +
-                                path + " in .tif, or name a driver with -of");
-  }
+  if (format.empty()) return driver_for_extension(extension, path);
+  GDALDriverH driver = GDALGetDriverByName(format.c_str());
+  if (driver != nullptr && writes_rasters(driver)) return driver;
   throw std::invalid_argument(
       "-of: " + in_quotes(format) +
-      (driver == nullptr ? " is not a GDAL driver; gdalinfo --formats lists them"
-                         : " cannot be written tile by tile; write a GeoTIFF and convert it with "
-                           "gdal_translate"));
+      (driver == nullptr
+           ? " is not a GDAL driver; --formats lists them"
+           : " cannot store cells; write a GeoTIFF, which gdal_translate can convert"));
 }
 
-void check_nodata(const WriteOptions& options) {
-  if (!options.nodata || fits(*options.nodata, options.type)) return;
-  throw std::invalid_argument("nodata=" + to_text(*options.nodata) + " does not fit -ot " +
-                              GDALGetDataTypeName(options.type) + "; change one of the two");
+bool is_named(GDALDriverH driver, const char* name) {
+  return EQUAL(GDALGetDriverShortName(driver), name);
+}
+
+bool writes_tiles(GDALDriverH driver) { return !property(driver, GDAL_DCAP_CREATE).empty(); }
+
+std::string type_advice(GDALDriverH driver, GDALDataType type) {
+  const std::string listed = property(driver, GDAL_DMD_CREATIONDATATYPES);
+  const std::vector<std::string> names = split(listed, ' ');
+  if (listed.empty() || std::ranges::count(names, GDALGetDataTypeName(type)) > 0) return {};
+  return " (give -ot with one of: " + join(names) + ")";
 }
 
 }  // namespace nlpum::plugin

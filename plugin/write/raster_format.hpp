@@ -5,15 +5,18 @@
 
 #include <string>
 
-#include "options/request.hpp"
-
 namespace nlpum::plugin {
 
 /// The driver that `format` names, or else the one for the path's extension. Throws unless it can
-/// write a raster piece by piece.
+/// write a raster.
 GDALDriverH find_driver(const std::string& format, const std::string& path);
 
-/// Throws if no cell of the chosen type could hold the nodata value.
-void check_nodata(const WriteOptions& options);
+bool is_named(GDALDriverH driver, const char* name);
+
+/// False for a driver that can only copy a finished raster.
+bool writes_tiles(GDALDriverH driver);
+
+/// What to add to a failure's message if the driver does not list this cell type; else empty.
+std::string type_advice(GDALDriverH driver, GDALDataType type);
 
 }  // namespace nlpum::plugin

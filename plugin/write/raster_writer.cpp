@@ -5,59 +5,73 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 
 #include "nlpum/surface.hpp"
+#include "write/cells.hpp"
+#include "write/raster_format.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
 constexpr int kSide = Surface::kTileSide;
 
-CPLStringList creation_options(GDALDriverH driver, const Grid& grid, const WriteOptions& options) {
+CPLStringList to_list(const std::vector<std::string>& options) {
   CPLStringList list;
-  for (const std::string& option : options.creation_options) list.AddString(option.c_str());
-  if (!EQUAL(GDALGetDriverShortName(driver), "GTiff")) return list;
+  for (const std::string& option : options) list.AddString(option.c_str());
+  return list;
+}
 
+void add_geotiff_defaults(const RasterShape& shape, CPLStringList& list) {
   const auto given = [&](const char* name) { return list.FetchNameValue(name) != nullptr; };
   // A raster narrower than a tile would be mostly padding.
-  if (!given("TILED") && !given("BLOCKYSIZE") && std::min(grid.columns, grid.rows) > kSide) {
+  if (!given("TILED") && !given("BLOCKYSIZE") &&
+      std::min(shape.grid.columns, shape.grid.rows) > kSide) {
     list.SetNameValue("TILED", "YES");
   }
   // Otherwise a compressed file fails on reaching 4 GB, after all the work.
   if (!given("BIGTIFF")) list.SetNameValue("BIGTIFF", "IF_SAFER");
-  return list;
-}
-
-CPLErr set_nodata(GDALRasterBandH band, double value) {
-  switch (GDALGetRasterDataType(band)) {
-    case GDT_Int64:
-      return GDALSetRasterNoDataValueAsInt64(band, static_cast<std::int64_t>(value));
-    case GDT_UInt64:
-      return GDALSetRasterNoDataValueAsUInt64(band, static_cast<std::uint64_t>(value));
-    default:
-      return GDALSetRasterNoDataValue(band, value);
+  // Bands come one after another, so blocks that they shared would be written again for each.
+  if (shape.bands > 1 && !given("INTERLEAVE") && !given("PHOTOMETRIC")) {
+    list.SetNameValue("INTERLEAVE", "BAND");
   }
 }
 
 }  // namespace
 
-RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const Grid& grid,
-                           const std::string& crs_wkt, const WriteOptions& options)
-    : failure_("cannot write " + path), staging_(path) {
+RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const RasterShape& shape,
+                           const WriteOptions& options)
+    : driver_(driver), options_(options), failure_("cannot write " + path) {
+  const bool is_direct = writes_tiles(driver);
+  GDALDriverH first_driver = is_direct ? driver : GDALGetDriverByName("GTiff");
+  CPLStringList list = to_list(options.creation_options);
+  std::string first_path = path;
+  if (!is_named(driver, "MEM")) {
+    staging_.emplace(path);
+    if (list.FetchBool("APPEND_SUBDATASET", false)) staging_->start_from_destination();
+    first_path = is_direct ? staging_->path() : staging_->scratch_path();
+  }
+  if (!is_direct) list.Clear();
+  const bool is_geotiff = is_named(first_driver, "GTiff");
+  if (is_geotiff) add_geotiff_defaults(shape, list);
+
   const ErrorTrap trap;
-  Dataset dataset(GDALCreate(driver, staging_.path().c_str(), grid.columns, grid.rows, 1,
-                             options.type, creation_options(driver, grid, options).List()));
-  trap.check(failure_, dataset != nullptr);
-  band_ = GDALGetRasterBand(dataset.get(), 1);
-  GDALGetBlockSize(band_, &block_columns_, &block_rows_);
+  const Grid& grid = shape.grid;
+  Dataset dataset(GDALCreate(first_driver, first_path.c_str(), grid.columns, grid.rows, shape.bands,
+                             options.type, list.List()));
+  trap.check(failure_ + type_advice(first_driver, options.type), dataset != nullptr);
+  int block_columns = 0;
+  GDALGetBlockSize(GDALGetRasterBand(dataset.get(), 1), &block_columns, &block_rows_);
+  tile_is_block_ = is_geotiff && shape.bands == 1 && block_columns == kSide && block_rows_ == kSide;
 
   std::array<double, 6> transform{grid.x_origin, grid.x_step, 0, grid.y_origin, 0, grid.y_step};
   trap.check(failure_, GDALSetGeoTransform(dataset.get(), transform.data()) == CE_None);
-  if (!crs_wkt.empty()) {
-    trap.check(failure_, GDALSetProjection(dataset.get(), crs_wkt.c_str()) == CE_None);
+  if (!shape.crs_wkt.empty()) {
+    trap.check(failure_, GDALSetProjection(dataset.get(), shape.crs_wkt.c_str()) == CE_None);
   }
-  if (options.nodata) trap.check(failure_, set_nodata(band_, *options.nodata) == CE_None);
+  for (int band = 1; options.nodata && band <= shape.bands; ++band) {
+    trap.check(failure_,
+               set_nodata(GDALGetRasterBand(dataset.get(), band), *options.nodata) == CE_None);
+  }
   dataset_ = std::move(dataset);
 }
 
@@ -67,42 +81,54 @@ RasterWriter::~RasterWriter() {
   dataset_.reset();
 }
 
-void RasterWriter::write(const Window& tile, std::span<const double> cells) {
+void RasterWriter::write(int band, const Window& tile, std::span<const double> cells) {
   const ErrorTrap trap;
-  const bool tile_is_block = block_columns_ == kSide && block_rows_ == kSide;
-  const CPLErr status = tile_is_block ? write_block(tile, cells) : write_through_cache(tile, cells);
+  GDALRasterBandH target = GDALGetRasterBand(dataset_.get(), band + 1);
+  const CPLErr status =
+      tile_is_block_ ? write_block(target, tile, cells) : write_through_cache(target, tile, cells);
   trap.check(failure_, status == CE_None);
 }
 
-CPLErr RasterWriter::write_block(const Window& tile, std::span<const double> cells) {
-  const GDALDataType type = GDALGetRasterDataType(band_);
-  const int cell_bytes = GDALGetDataTypeSizeBytes(type);
-  const std::size_t row_bytes = std::size_t{kSide} * cell_bytes;
+CPLErr RasterWriter::write_block(GDALRasterBandH band, const Window& tile,
+                                 std::span<const double> cells) {
+  const std::size_t row_bytes = std::size_t{kSide} * GDALGetDataTypeSizeBytes(options_.type);
   // The padding of an edge tile is stored too, and must not vary from run to run.
   if (tile.columns < kSide || tile.rows < kSide) block_.clear();
   block_.resize(kSide * row_bytes);
   for (std::size_t row = 0; row < static_cast<std::size_t>(tile.rows); ++row) {
-    GDALCopyWords(&cells[row * tile.columns], GDT_Float64, sizeof(double), &block_[row * row_bytes],
-                  type, cell_bytes, tile.columns);
+    convert_cells(cells.subspan(row * tile.columns, tile.columns), options_,
+                  &block_[row * row_bytes]);
   }
-  return GDALWriteBlock(band_, tile.column / kSide, tile.row / kSide, block_.data());
+  return GDALWriteBlock(band, tile.column / kSide, tile.row / kSide, block_.data());
 }
 
-CPLErr RasterWriter::write_through_cache(const Window& tile, std::span<const double> cells) {
-  const CPLErr status =
-      GDALRasterIO(band_, GF_Write, tile.column, tile.row, tile.columns, tile.rows,
-                   const_cast<double*>(cells.data()), tile.columns, tile.rows, GDT_Float64, 0, 0);
+CPLErr RasterWriter::write_through_cache(GDALRasterBandH band, const Window& tile,
+                                         std::span<const double> cells) {
+  block_.resize(cells.size() * GDALGetDataTypeSizeBytes(options_.type));
+  convert_cells(cells, options_, block_.data());
+  const CPLErr status = GDALRasterIO(band, GF_Write, tile.column, tile.row, tile.columns, tile.rows,
+                                     block_.data(), tile.columns, tile.rows, options_.type, 0, 0);
   // Emptying the cache keeps it small, but a block flushed half full would be written twice.
-  const bool blocks_are_full = tile.column + tile.columns == GDALGetRasterBandXSize(band_) &&
+  const bool blocks_are_full = tile.column + tile.columns == GDALGetRasterBandXSize(band) &&
                                (tile.row + tile.rows) % block_rows_ == 0;
-  return status == CE_None && blocks_are_full ? GDALFlushRasterCache(band_) : status;
+  return status == CE_None && blocks_are_full ? GDALFlushRasterCache(band) : status;
 }
 
-void RasterWriter::finish() {
+Dataset RasterWriter::finish() {
+  if (!staging_) return std::move(dataset_);
   const ErrorTrap trap;
+  if (!writes_tiles(driver_)) {
+    GDALFlushCache(dataset_.get());
+    trap.check(failure_);
+    // Strictly, or PNG and its like would squeeze the cells into bytes.
+    const Dataset copy(GDALCreateCopy(driver_, staging_->path().c_str(), dataset_.get(), TRUE,
+                                      to_list(options_.creation_options).List(), nullptr, nullptr));
+    trap.check(failure_ + type_advice(driver_, options_.type), copy != nullptr);
+  }
   dataset_.reset();
   trap.check(failure_);
-  staging_.commit();
+  staging_->commit();
+  return nullptr;
 }
 
 }  // namespace nlpum::plugin

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,28 +14,39 @@
 
 namespace nlpum::plugin {
 
-/// Writes a one-band raster from the tiles of Surface::stream. The file at `path` changes only in
-/// finish(). One thread at a time may use it.
+struct RasterShape {
+  Grid grid;
+  int bands = 1;
+  std::string crs_wkt;
+};
+
+/// Writes a raster from the tiles of Surface::stream. The file at `path` changes only in finish().
+/// A format that can only be copied gets a GeoTIFF first. One thread at a time may use it.
 class RasterWriter {
  public:
-  RasterWriter(GDALDriverH driver, const std::string& path, const Grid& grid,
-               const std::string& crs_wkt, const WriteOptions& options);
+  RasterWriter(GDALDriverH driver, const std::string& path, const RasterShape& shape,
+               const WriteOptions& options);
   RasterWriter(const RasterWriter&) = delete;
   RasterWriter& operator=(const RasterWriter&) = delete;
   ~RasterWriter();
 
-  void write(const Window& tile, std::span<const double> cells);
-  void finish();
+  /// Bands count from 0.
+  void write(int band, const Window& tile, std::span<const double> cells);
+
+  /// Closes the file and puts it in place. A MEM raster has no file, and is returned instead.
+  Dataset finish();
 
  private:
-  CPLErr write_block(const Window& tile, std::span<const double> cells);
-  CPLErr write_through_cache(const Window& tile, std::span<const double> cells);
+  CPLErr write_block(GDALRasterBandH band, const Window& tile, std::span<const double> cells);
+  CPLErr write_through_cache(GDALRasterBandH band, const Window& tile,
+                             std::span<const double> cells);
 
+  GDALDriverH driver_;
+  WriteOptions options_;
   std::string failure_;  ///< How each error message starts.
-  Staging staging_;
+  std::optional<Staging> staging_;
   Dataset dataset_;
-  GDALRasterBandH band_ = nullptr;
-  int block_columns_ = 0;
+  bool tile_is_block_ = false;
   int block_rows_ = 0;
   std::vector<std::byte> block_;
 };

@@ -6,6 +6,7 @@
 #include <cpl_vsi.h>
 
 #include <cerrno>
+#include <filesystem>
 #include <random>
 #include <stdexcept>
 #include <utility>
@@ -18,13 +19,24 @@ namespace {
   throw std::runtime_error("cannot write " + path + ": " + reason);
 }
 
-void move_file(const std::string& from, const std::string& to) {
-  if (VSIRename(from.c_str(), to.c_str()) != 0) fail_to_write(to);
+void copy_file(const std::string& from, const std::string& to) {
+  if (CPLCopyFile(to.c_str(), from.c_str()) != 0) fail_to_write(to);
+}
+
+bool can_rename(const std::string& path) {
+  return !path.starts_with("/vsi") || path.starts_with("/vsimem/");
+}
+
+std::string new_folder(const std::string& parent) {
+  return parent + "nlpum-" + std::to_string(std::random_device()()) + ".tmp";
 }
 
 }  // namespace
 
+bool is_standard_output(const std::string& path) { return path == "/vsistdout/"; }
+
 void check_destination(const std::string& path) {
+  if (is_standard_output(path)) return;
   VSIStatBufL status;
   if (*CPLGetFilename(path.c_str()) == '\0' ||
       (VSIStatL(path.c_str(), &status) == 0 && !VSI_ISREG(status.st_mode))) {
@@ -36,22 +48,38 @@ Staging::Staging(std::string destination)
     : destination_(std::move(destination)),
       name_(CPLGetFilename(destination_.c_str())),
       parent_(destination_.substr(0, destination_.size() - name_.size())),
-      folder_(parent_ + "nlpum-" + std::to_string(std::random_device()()) + ".tmp") {
+      renames_(can_rename(destination_)),
+      folder_(
+          new_folder(renames_ ? parent_ : (std::filesystem::temp_directory_path() / "").string())) {
+  if (name_.empty()) name_ = "raster";
   if (VSIMkdir(folder_.c_str(), 0700) != 0) fail_to_write(destination_);
 }
 
 Staging::~Staging() { VSIRmdirRecursive(folder_.c_str()); }
 
+void Staging::start_from_destination() const {
+  VSIStatBufL status;
+  if (VSIStatL(destination_.c_str(), &status) == 0) copy_file(destination_, path());
+}
+
 void Staging::commit() const {
+  if (is_standard_output(destination_)) return copy_file(path(), destination_);
+  const auto move_file = [&](const std::string& from, const std::string& to) {
+    if (!renames_) return copy_file(from, to);
+    if (VSIRename(from.c_str(), to.c_str()) != 0) fail_to_write(to);
+  };
   // The old raster's statistics, overviews and mask would be taken for the new one's.
-  for (const char* suffix : {".aux.xml", ".ovr", ".msk"})
+  for (const char* suffix : {".aux.xml", ".ovr", ".msk"}) {
     VSIUnlink((destination_ + suffix).c_str());
+  }
 
   const CPLStringList files(VSIReadDir(folder_.c_str()));
   for (int i = 0; i < files.size(); ++i) {
     const std::string file = files[i];
-    if (file != "." && file != ".." && file != name_)
-      move_file(folder_ + "/" + file, parent_ + file);
+    const std::string staged = folder_ + "/" + file;
+    if (file != "." && file != ".." && file != name_ && !staged.starts_with(scratch_path())) {
+      move_file(staged, parent_ + file);
+    }
   }
   move_file(path(), destination_);
 }

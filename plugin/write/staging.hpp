@@ -5,13 +5,16 @@
 
 namespace nlpum::plugin {
 
+bool is_standard_output(const std::string& path);
+
 /// Throws if `path` names something that a raster must not replace, such as a folder or a device.
 void check_destination(const std::string& path);
 
 /// A temporary folder beside the destination, where a raster is built under its final name.
 ///
 /// A folder, because some formats write several files that refer to each other by name. Whatever
-/// is not committed goes with it.
+/// is not committed goes with it. Where files cannot be renamed, as in /vsizip/, the folder is
+/// among the system's temporary files, and they are copied.
 class Staging {
  public:
   explicit Staging(std::string destination);
@@ -22,6 +25,12 @@ class Staging {
   /// Where to build the raster.
   [[nodiscard]] std::string path() const { return folder_ + "/" + name_; }
 
+  /// A place for a file that is never committed.
+  [[nodiscard]] std::string scratch_path() const { return path() + ".scratch"; }
+
+  /// Copies the destination, if there is one, to path(), for a driver that adds to a file.
+  void start_from_destination() const;
+
   /// Renames the files into place, the raster itself last.
   void commit() const;
 
@@ -29,6 +38,7 @@ class Staging {
   std::string destination_;
   std::string name_;
   std::string parent_;  ///< Empty, or ending in a separator.
+  bool renames_;
   std::string folder_;
 };
 

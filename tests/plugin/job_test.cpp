@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
+#include <cmath>
 
 #include "fixtures.hpp"
 #include "options/parse.hpp"
@@ -73,6 +74,30 @@ BOOST_AUTO_TEST_CASE(cancelling_leaves_only_the_earlier_files) {
     BOOST_TEST_REQUIRE(VSIStatL(destination.path().c_str(), &status) == 0);
     BOOST_TEST(status.st_size == 7);
     BOOST_TEST(CPLStringList(VSIReadDir("/vsimem/job")).size() == 2);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(points_in_memory_are_skipped_clipped_and_scaled) {
+  const Scene scene = make_scene(parse_settings({{"spat", "0,0,2,2"}, {"z_multiply", "3"}}),
+                                 {{0, 0, 1}, {1, 1, NAN}, {2, 2, 2}, {3, 3, 3}});
+  BOOST_TEST_REQUIRE(scene.points.size() == 2U);
+  BOOST_TEST(scene.points[1].z == 6);
+  BOOST_TEST(scene.grid.y_origin == 2);
+  BOOST_TEST(contains(error_of([] { make_scene({}, {{NAN, 0, 0}}); }), "point 0 is not finite"));
+}
+
+BOOST_AUTO_TEST_CASE(an_open_source_gives_an_open_raster) {
+  register_all_drivers();
+  const MemoryFile file("open.csv", "WKT,v\nPOINT (0 0),7\nPOINT (4 4),7\n");
+  const Dataset points(GDALOpenEx(file.path().c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
+  for (const char* format : {"MEM", "GTiff", "COG"}) {
+    Request request = parse_flags({"-zfield", "v", "-outsize", "2", "2", "-of", format});
+    request.destination = destination.path();
+    const Dataset raster = grid_to_dataset(request, points.get());
+    double cell = 0;
+    BOOST_TEST(GDALRasterIO(GDALGetRasterBand(raster.get(), 1), GF_Read, 1, 1, 1, 1, &cell, 1, 1,
+                            GDT_Float64, 0, 0) == CE_None);
+    BOOST_TEST(cell == 7, boost::test_tools::tolerance(1e-9));
   }
 }
 

@@ -94,8 +94,12 @@ BOOST_AUTO_TEST_CASE(a_bad_option_is_named) {
       {"-tr 1 1 -outsize 2 2", "-tr and -outsize"},
       {"-ot Flaot32", "did you mean Float32?"},
       {"-co COMPRESS", "-co: expected NAME=VALUE"},
-      {"-l a -l b", "-l: give one layer"},
-      {"-a bogus", "not 'bogus'"},
+      {"-tap", "-tap needs the cell size"},
+      {"-clipsrc spat_extent", "needs -spat"},
+      {"-clipsrc 0 0 1", "-clipsrc needs four numbers"},
+      {"-a liner", "did you mean linear?"},
+      {"-a invdist:powr=2", "did you mean power?"},
+      {"-a invdist:power=two", "power: expected a number"},
       {"-a nlpum:kernal=imq", "the nearest is kernel"},
       {"-a nlpum:paper", "expected KEY=VALUE"},
       {"-a nlpum:nodata=1,5", "nodata: expected a number"},
@@ -112,6 +116,30 @@ BOOST_AUTO_TEST_CASE(a_bad_option_is_named) {
     const std::string error = error_of([&] { parse("in out " + bad.first); });
     BOOST_TEST(contains(error, bad.second), bad.first << " gave: " << error);
   }
+}
+
+BOOST_AUTO_TEST_CASE(flags_alone_take_no_names) {
+  BOOST_TEST(parse_flags({"-tr", "2", "3"}).grid.y.cell_size == 3);
+  BOOST_TEST(contains(error_of([] { parse_flags({"in"}); }), "expected a flag, not 'in'"));
+}
+
+BOOST_AUTO_TEST_CASE(settings_join_their_values_with_commas) {
+  const Request request = parse_settings({{"TR", "2,3"},
+                                          {"tap", "yes"},
+                                          {"l", "a,b"},
+                                          {"where", "k IN (1,2)"},
+                                          {"oo", "A=x,y,B=1"},
+                                          {"clipsrc", "4,3,2,1"},
+                                          {"noise", "0"}});
+  BOOST_TEST(request.grid.y.cell_size == 3);
+  BOOST_TEST(request.grid.aligned);
+  BOOST_TEST(join(request.read.layers) == "a, b");
+  BOOST_TEST(request.read.where == "k IN (1,2)");
+  BOOST_TEST(join(request.read.open_options, " ") == "A=x,y B=1");
+  BOOST_TEST(request.read.clip.rectangle.value().x_min == 2);
+  BOOST_TEST(request.surface.adaptive.noise.value() == 0);
+  BOOST_TEST(contains(error_of([] { parse_settings({{"tr", "2"}}); }), "tr: expected 2 numbers"));
+  BOOST_TEST(find_setting("of") == nullptr);
 }
 
 BOOST_AUTO_TEST_CASE(help_lists_every_option_within_80_columns) {

@@ -13,7 +13,7 @@ namespace {
 
 PointCloud read(const std::string& text, const std::string& z_field = "", int threads = 0) {
   const MemoryFile file("points.txt", text);
-  return read_text({file.path(), {"", z_field}, threads});
+  return read_text({file.path(), {.z_field = z_field}, threads});
 }
 
 bool same(const std::vector<Point>& a, const std::vector<Point>& b) {

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: MIT
+#include "job/gdal_algorithm.hpp"
+
+#include <cpl_conv.h>
+#include <gdal_alg.h>
+#include <gdalgrid.h>
+
+#include <algorithm>
+#include <limits>
+#include <memory>
+#include <stdexcept>
+
+#include "support/gdal.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+using Context = std::unique_ptr<GDALGridContext, decltype(&GDALGridContextFree)>;
+
+Context make_context(const std::string& algorithm, std::vector<Point> points) {
+  if (points.size() > std::numeric_limits<int>::max()) {
+    throw std::runtime_error("-a " + algorithm + " cannot take so many points; use -a nlpum");
+  }
+  const ErrorTrap trap;
+  GDALGridAlgorithm kind{};
+  void* parsed = nullptr;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
+  const CPLErr status = GDALGridParseAlgorithmAndOptions(algorithm.c_str(), &kind, &parsed);
+#else
+  const CPLErr status = ParseAlgorithmAndOptions(algorithm.c_str(), &kind, &parsed);
+#endif
+  const std::unique_ptr<void, decltype(&VSIFree)> options(parsed, VSIFree);
+  trap.check("GDAL refuses -a " + algorithm, status == CE_None);
+
+  const std::size_t count = points.size();
+  std::vector<double> columns(3 * count);
+  for (std::size_t i = 0; i < count; ++i) {
+    columns[i] = points[i].x;
+    columns[count + i] = points[i].y;
+    columns[2 * count + i] = points[i].z;
+  }
+  points = std::vector<Point>();
+
+  // The vectorised invdist works in single precision, which map coordinates are too large for.
+  const CPLConfigOptionSetter no_avx("GDAL_USE_AVX", "NO", true);
+  const CPLConfigOptionSetter no_sse("GDAL_USE_SSE", "NO", true);
+  Context context(GDALGridContextCreate(kind, parsed, static_cast<GUInt32>(count), columns.data(),
+                                        &columns[count], &columns[2 * count], FALSE),
+                  GDALGridContextFree);
+  trap.check("-a " + algorithm + " fails on these points", context != nullptr);
+  return context;
+}
+
+}  // namespace
+
+bool stream_gdal_algorithm(const std::string& algorithm, std::vector<Point> points,
+                           const Grid& grid, const TileSink& sink) {
+  constexpr int kSide = Surface::kTileSide;
+  const Context context = make_context(algorithm, std::move(points));
+  const auto x_edge = [&](int column) { return grid.x_origin + column * grid.x_step; };
+  const auto y_edge = [&](int row) { return grid.y_origin + row * grid.y_step; };
+  std::vector<double> cells;
+  for (Window tile; tile.row < grid.rows; tile.row += tile.rows) {
+    tile.rows = std::min(kSide, grid.rows - tile.row);
+    for (tile.column = 0; tile.column < grid.columns; tile.column += tile.columns) {
+      tile.columns = std::min(kSide, grid.columns - tile.column);
+      cells.resize(static_cast<std::size_t>(tile.columns) * tile.rows);
+      const ErrorTrap trap;
+      const CPLErr status = GDALGridContextProcess(
+          context.get(), x_edge(tile.column), x_edge(tile.column + tile.columns), y_edge(tile.row),
+          y_edge(tile.row + tile.rows), tile.columns, tile.rows, GDT_Float64, cells.data(),
+          GDALDummyProgress, nullptr);
+      trap.check("-a " + algorithm + " fails on these points", status == CE_None);
+      if (!sink(tile, cells)) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace nlpum::plugin

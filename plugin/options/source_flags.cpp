@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: MIT
+#include <algorithm>
+
+#include "options/table.hpp"
+#include "options/values.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+Rectangle rectangle(Values values) {
+  const double x0 = finite_number(values[0]);
+  const double y0 = finite_number(values[1]);
+  const double x1 = finite_number(values[2]);
+  const double y1 = finite_number(values[3]);
+  return {std::min(x0, x1), std::min(y0, y1), std::max(x0, x1), std::max(y0, y1)};
+}
+
+void set_clip(Request& request, Values values) {
+  if (values[0].empty()) reject(values[0], "four numbers, WKT, a vector dataset or spat_extent");
+  ClipOptions& clip = request.read.clip;
+  clip.rectangle = values.size() == 4 ? std::optional(rectangle(values)) : std::nullopt;
+  clip.source = clip.rectangle ? "" : values[0];
+}
+
+}  // namespace
+
+std::vector<Option> source_flags() {
+  return {
+      {"-zfield", "NAME", "the points' z", "The attribute or text column that holds the values.",
+       [](Request& r, Values v) { r.read.z_field = v[0]; }},
+      {"-z_increase", "NUMBER", "0", "Is added to each value before gridding.",
+       [](Request& r, Values v) { r.read.z_increase = finite_number(v[0]); }},
+      {"-z_multiply", "NUMBER", "1", "Multiplies each value, after -z_increase.",
+       [](Request& r, Values v) { r.read.z_multiply = finite_number(v[0]); }},
+      {"-l", "LAYER", "the only layer", "The layer to read. Repeat it for one band per layer.",
+       [](Request& r, Values v) { r.read.layers.push_back(v[0]); }},
+      {"-sql", "QUERY", "", "Grids the result of this query, as the first band.",
+       [](Request& r, Values v) { r.read.sql = v[0]; }},
+      {"-where", "CONDITION", "", "Keeps the features that meet this SQL condition, in every band.",
+       [](Request& r, Values v) { r.read.where = v[0]; }},
+      {"-spat", "XMIN YMIN XMAX YMAX", "", "Keeps the points in this rectangle or on its edge.",
+       [](Request& r, Values v) { r.read.spat = rectangle(v); }},
+      {.name = "-clipsrc",
+       .values = "AREA",
+       .fallback = "",
+       .help = "Keeps the points in this area or on its edge: XMIN YMIN XMAX YMAX, a polygon or "
+               "multipolygon as WKT, a vector dataset of polygons, or spat_extent.",
+       .apply = set_clip,
+       .or_rectangle = true},
+      {"-clipsrclayer", "LAYER", "the first layer", "The layer of the -clipsrc dataset.",
+       [](Request& r, Values v) { r.read.clip.layer = v[0]; }},
+      {"-clipsrcsql", "QUERY", "", "A query on the -clipsrc dataset, in place of a layer.",
+       [](Request& r, Values v) { r.read.clip.sql = v[0]; }},
+      {"-clipsrcwhere", "CONDITION", "",
+       "Uses only the -clipsrc polygons that meet this condition.",
+       [](Request& r, Values v) { r.read.clip.where = v[0]; }},
+      {"-oo", "NAME=VALUE", "", "An open option of SOURCE's OGR driver. May be repeated.",
+       [](Request& r, Values v) {
+         if (v[0].find('=') == std::string::npos) reject(v[0], "NAME=VALUE");
+         r.read.open_options.push_back(v[0]);
+       }},
+  };
+}
+
+}  // namespace nlpum::plugin
