@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: MIT
+if(NLPUM_SANITIZE)
+  message(STATUS "Skipping the Python module: an ordinary Python cannot load sanitized code")
+  return()
+endif()
+
+# The distribution's Python comes first, as in the tests. pip names its own.
+find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+if(Python_FOUND)
+  find_package(pybind11 2.10 CONFIG QUIET)
+endif()
+if(NOT pybind11_FOUND)
+  message(STATUS "Skipping the Python module: it needs pybind11, and Python 3.10+ with headers")
+  return()
+endif()
+
+# With PYTHONPATH=BUILD/python, the package can be imported where it is built.
+set(package ${PROJECT_BINARY_DIR}/python/nlpum)
+set(files nlpum/__init__.py nlpum/_core.pyi nlpum/py.typed)
+foreach(file IN LISTS files)
+  configure_file(${file} ${PROJECT_BINARY_DIR}/python/${file} COPYONLY)
+endforeach()
+
+Python_add_library(nlpum_python MODULE WITH_SOABI module.cpp)
+target_link_libraries(nlpum_python PRIVATE nlpum_plugin pybind11::headers)
+target_compile_definitions(nlpum_python PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
+target_compile_options(nlpum_python PRIVATE -O1)  # Only glue, and much quicker to compile so.
+set_target_properties(nlpum_python PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+
+# Debian's Python searches another folder under each of its prefixes, and --prefix comes late.
+set(python python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})
+install(CODE "set(nlpum_site ${CMAKE_INSTALL_LIBDIR}/${python}/site-packages)")
+if(Python_SITEARCH MATCHES "dist-packages")
+  install(CODE "
+    if(CMAKE_INSTALL_PREFIX MATCHES \"/usr/?$\")
+      set(nlpum_site lib/python3/dist-packages)
+    elseif(CMAKE_INSTALL_PREFIX MATCHES \"/usr/local/?$\")
+      set(nlpum_site lib/${python}/dist-packages)
+    endif()")
+endif()
+install(TARGETS nlpum_python LIBRARY DESTINATION "\${nlpum_site}/nlpum")
+install(FILES ${files} DESTINATION "\${nlpum_site}/nlpum")

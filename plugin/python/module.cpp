@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: MIT
+// nlpum._core. nlpum/__init__.py hands it flat arrays of one length, and options as text.
+#include <cpl_error.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <chrono>
+#include <thread>
+
+#include "job/job.hpp"
+#include "nlpum/surface.hpp"
+#include "options/parse.hpp"
+#include "support/text.hpp"
+#include "write/cells.hpp"
+
+namespace py = pybind11;
+
+namespace nlpum::plugin {
+namespace {
+
+using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Settings = std::vector<std::pair<std::string, std::string>>;
+
+void CPL_STDCALL keep_warning(CPLErr level, CPLErrorNum number, const char* message) noexcept {
+  if (level == CE_Warning) {
+    static_cast<std::vector<std::string>*>(CPLGetErrorHandlerUserData())->emplace_back(message);
+  } else {
+    CPLDefaultErrorHandler(level, number, message);
+  }
+}
+
+/// Runs `work` without the GIL, and then raises GDAL's warnings as Python's.
+template <class Work>
+void run_released(const Work& work) {
+  std::vector<std::string> warnings;
+  try {
+    const py::gil_scoped_release released;
+    const CPLErrorHandlerPusher handler(keep_warning, &warnings);
+    work();
+  } catch (const std::runtime_error& error) {
+    throw py::value_error(error.what());  // With no file to write, the input is at fault.
+  }
+  constexpr int kCallerOfPackage = 2;
+  for (const std::string& text : warnings) {
+    if (PyErr_WarnEx(PyExc_UserWarning, text.c_str(), kCallerOfPackage) != 0) {
+      throw py::error_already_set();
+    }
+  }
+}
+
+/// Lets Ctrl-C through. Only the thread that Python called from can ask for it.
+class SignalWatch {
+ public:
+  void check() {
+    if (std::this_thread::get_id() != caller_ || Clock::now() < next_) return;
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    next_ = Clock::now() + std::chrono::milliseconds(100);  // The GIL can be slow to get.
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  std::thread::id caller_ = std::this_thread::get_id();
+  Clock::time_point next_;
+};
+
+Request parse(const Settings& settings) {
+  Request request = parse_settings(settings);
+  const ReadOptions& read = request.read;
+  if (!read.layers.empty() || !read.z_field.empty() || !read.sql.empty() || !read.where.empty() ||
+      !read.open_options.empty()) {
+    throw std::invalid_argument("l, zfield, sql, where and oo apply to files; index the arrays");
+  }
+  return request;
+}
+
+std::vector<Point> points_of(const Array& x, const Array& y, const Array& z) {
+  if (x.size() != y.size() || x.size() != z.size()) {
+    throw std::invalid_argument("x, y and z must have one length");
+  }
+  std::vector<Point> points(x.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = {x.data()[i], y.data()[i], z.data()[i]};
+  }
+  return points;
+}
+
+py::dtype numpy_type(GDALDataType type) {
+  const std::string name = lower_case(GDALGetDataTypeName(type));
+  if (GDALDataTypeIsComplex(type) != 0) {
+    throw std::invalid_argument("ot: " + name + " is complex; choose a real type");
+  }
+  return py::dtype(type == GDT_Byte ? "uint8" : name);
+}
+
+py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Settings& settings) {
+  Request request;
+  Scene scene;
+  run_released([&] {
+    request = parse(settings);
+    check_nodata(request.write);
+    scene = make_scene(request, points_of(x, y, z));
+  });
+
+  const Grid& grid = scene.grid;
+  py::array cells(numpy_type(request.write.type), {grid.rows, grid.columns});
+  char* const first = static_cast<char*>(cells.mutable_data());
+  const py::ssize_t row_bytes = cells.strides(0);
+  const py::ssize_t cell_bytes = cells.itemsize();
+  run_released([&] {
+    SignalWatch signals;
+    const Surface surface(std::move(scene.points), scene.options);
+    std::ignore = surface.stream(grid, [&](const Window& tile, std::span<const double> values) {
+      for (int row = 0; row < tile.rows; ++row) {
+        convert_cells(values.subspan(row * tile.columns, tile.columns), request.write,
+                      first + (tile.row + row) * row_bytes + tile.column * cell_bytes);
+      }
+      signals.check();
+      return true;
+    });
+  });
+  return py::make_tuple(
+      cells, py::make_tuple(grid.x_origin, grid.x_step, 0.0, grid.y_origin, 0.0, grid.y_step));
+}
+
+std::unique_ptr<Surface> fit(const Array& x, const Array& y, const Array& z,
+                             const Settings& settings) {
+  std::unique_ptr<Surface> surface;
+  run_released([&] {
+    Request request = parse(settings);
+    if (request.write.type != GDT_Float64) {
+      throw std::invalid_argument("ot: a Surface gives Float64; convert its values with astype()");
+    }
+    // The default raster must neither coarsen the surface nor refuse points that lie in a line.
+    const AxisOptions& axis = request.grid.x;
+    const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0;
+    if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}};
+    Scene scene = make_scene(request, points_of(x, y, z));
+    if (!has_cells) scene.options.cell_size = 0;
+    surface = std::make_unique<Surface>(std::move(scene.points), scene.options);
+  });
+  return surface;
+}
+
+Array evaluate(const Surface& surface, const Array& x, const Array& y) {
+  std::vector<double> values;
+  run_released([&] {
+    values = surface.evaluate({x.data(), x.data() + x.size()}, {y.data(), y.data() + y.size()});
+  });
+  return Array(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+}  // namespace
+}  // namespace nlpum::plugin
+
+PYBIND11_MODULE(_core, module) {
+  namespace plugin = nlpum::plugin;
+  module.attr("version") = NLPUM_VERSION;
+  module.def("grid", plugin::grid_points);
+  py::class_<nlpum::Surface>(module, "Surface")
+      .def(py::init(&plugin::fit))
+      .def("evaluate", plugin::evaluate);
+}
