@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: MIT
+"""The "Grid (NL-PUM)" algorithm: turns its dialog's values into nlpum_grid's flags."""
+
+import shlex
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessingAlgorithm,
+                       QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
+                       QgsProcessingParameterExtent, QgsProcessingParameterFeatureSource,
+                       QgsProcessingParameterField, QgsProcessingParameterDistance,
+                       QgsProcessingParameterRasterDestination, QgsProcessingParameterString,
+                       QgsWkbTypes)
+
+from . import command
+
+Parameters = dict[str, Any]
+
+HELP = """\
+Grids scattered points into a raster by the non-linear partition of unity method. The surface is \
+smooth where the ground is smooth, and cliffs stay sharp. It needs no tuning.
+The values come from the field, or else from the geometry's Z. Lines and polygons give their \
+vertices.
+The cell size is in the layer's units. Without one, the raster has 256 x 256 cells. Without an \
+extent, it covers the points.
+Further flags go to nlpum_grid, for example:
+<code>-a nlpum:noise=0.1 -ot Float32</code>
+<code>nlpum_grid --help</code> lists them all."""
+
+
+class GridAlgorithm(QgsProcessingAlgorithm):
+    def name(self) -> str:
+        return "grid"
+
+    def displayName(self) -> str:
+        return "Grid (NL-PUM)"
+
+    def tags(self) -> list[str]:
+        return ["interpolate", "interpolation", "points", "dem", "surface"]
+
+    def shortHelpString(self) -> str:
+        return HELP
+
+    def createInstance(self) -> "GridAlgorithm":
+        return GridAlgorithm()
+
+    def initAlgorithm(self, configuration: Parameters | None = None) -> None:
+        # INPUT, Z_FIELD, EXTRA and OUTPUT are named as in QGIS's own gdal_grid algorithms.
+        for parameter in (
+            QgsProcessingParameterFeatureSource(
+                "INPUT", "Points", [QgsProcessing.TypeVectorAnyGeometry]),
+            QgsProcessingParameterField(
+                "Z_FIELD", "Field of the values", parentLayerParameterName="INPUT",
+                type=QgsProcessingParameterField.Numeric, optional=True),
+            QgsProcessingParameterDistance(
+                "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
+            QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
+            QgsProcessingParameterString("EXTRA", "Further nlpum_grid flags", optional=True),
+            QgsProcessingParameterRasterDestination("OUTPUT", "Surface"),
+        ):
+            self.addParameter(parameter)
+
+    def processAlgorithm(self, parameters: Parameters, context: QgsProcessingContext,
+                         feedback: QgsProcessingFeedback) -> Parameters:
+        source = self.parameterAsSource(parameters, "INPUT", context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
+        flags = self._raster_flags(parameters, context, source.sourceCrs())
+        if field := self.parameterAsString(parameters, "Z_FIELD", context):
+            flags += ["-zfield", field]
+        elif not QgsWkbTypes.hasZ(source.wkbType()):
+            raise QgsProcessingException(
+                f"{source.sourceName()} has no Z coordinates. Choose the field of the values.")
+        try:
+            flags += shlex.split(self.parameterAsString(parameters, "EXTRA", context))
+        except ValueError as error:
+            raise QgsProcessingException(f"Further nlpum_grid flags: {error}.") from error
+
+        path, layer = self._source_file(parameters, context, feedback)
+        if layer:
+            flags += ["-l", layer]
+        output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
+        command.grid(flags, path, Path(output), feedback)
+        return {"OUTPUT": output}
+
+    def _raster_flags(self, parameters: Parameters, context: QgsProcessingContext,
+                      crs: QgsCoordinateReferenceSystem) -> list[str]:
+        flags = []
+        if crs.isValid():  # The user may have set one that the file lacks.
+            flags += ["-a_srs", crs.authid() if crs.authid().startswith("EPSG:")
+                      else crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED_GDAL)]
+        if size := self.parameterAsDouble(parameters, "CELL_SIZE", context):
+            flags += ["-tr", repr(size), repr(size)]
+        if parameters.get("EXTENT"):
+            box = self.parameterAsExtent(parameters, "EXTENT", context, crs)
+            flags += ["-txe", repr(box.xMinimum()), repr(box.xMaximum()),
+                      "-tye", repr(box.yMinimum()), repr(box.yMaximum())]
+        return flags
+
+    def _source_file(self, parameters: Parameters, context: QgsProcessingContext,
+                     feedback: QgsProcessingFeedback) -> tuple[str, str]:
+        """A file and layer of just the features that QGIS shows, exporting them if need be."""
+        layer = self.parameterAsVectorLayer(parameters, "INPUT", context)
+        # QGIS exports selections, filters and other formats by itself, but not unsaved edits.
+        formats = [] if layer is not None and layer.isModified() else ["gpkg", "shp", "fgb"]
+        path, name = self.parameterAsCompatibleSourceLayerPathAndLayerName(
+            parameters, "INPUT", context, formats, "gpkg", feedback)
+        if feedback.isCanceled():  # The export stopped part of the way through.
+            raise QgsProcessingException("Cancelled.")
+        # An export has one layer, but QGIS may still give the name that it had in the original.
+        is_original = layer is not None and layer.source().startswith(path)
+        return path, name if is_original else ""

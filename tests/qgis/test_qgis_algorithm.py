@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: MIT
+"""The plugin, loaded from its zip into a QGIS with no screen."""
+
+import importlib
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsProcessingContext,
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback, QgsProject,
+                       QgsVectorLayer)
+
+from program import BUILD, PROGRAM, ROOT, cells, grid
+
+
+class Feedback(QgsProcessingFeedback):
+    """Keeps the progress, and cancels once it passes `limit`."""
+
+    def __init__(self, limit: float = 100) -> None:
+        super().__init__()
+        self.steps: list[float] = []
+        self.progressChanged.connect(self.steps.append)
+        self.progressChanged.connect(lambda percent: percent > limit and self.cancel())
+
+
+@pytest.fixture(scope="module", autouse=True)
+def qgis(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    os.environ["HOME"] = str(tmp_path_factory.mktemp("home"))
+    application = QgsApplication([], False)
+    application.initQgis()
+    sys.path += [f"{QgsApplication.pkgDataPath()}/python/plugins", str(BUILD / "nlpum_qgis.zip")]
+    plugin = importlib.import_module("nlpum_qgis").classFactory(None)
+    plugin.initGui()
+    yield
+    plugin.unload()
+    assert QgsApplication.processingRegistry().providerById("nlpum") is None
+    application.exitQgis()
+
+
+@pytest.fixture
+def layer(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[QgsVectorLayer]:
+    """The second layer of points.gpkg, in the current folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(BUILD))
+    for name, where, mode in (("other", "z > 0", None), ("my points", "x < 400", "update")):
+        gdal.VectorTranslate("points.gpkg", gdal.OpenEx(
+            str(ROOT / "sample_rasters/fault.csv"), gdal.OF_VECTOR,
+            open_options=["X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "AUTODETECT_TYPE=YES"]),
+            layerName=name, where=where, accessMode=mode)
+    yield QgsProject.instance().addMapLayer(
+        QgsVectorLayer(f"{tmp_path}/points.gpkg|layername=my points", "points"))
+    QgsProject.instance().removeAllMapLayers()  # One that outlived QGIS would crash Python's exit.
+
+
+def run(source: Any, feedback: Feedback | None = None, **parameters: Any) -> tuple[bool, str]:
+    """Whether the algorithm succeeded, and its log."""
+    feedback = feedback or Feedback()
+    context = QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("nlpum:grid")
+    defaults = {"INPUT": source, "Z_FIELD": "z", "OUTPUT": os.path.abspath("qgis.tif")}
+    return algorithm.run(defaults | parameters, context, feedback)[1], feedback.textLog()
+
+
+def check_same(flags: str, source: Any, **parameters: Any) -> None:
+    succeeded, log = run(source, **parameters)
+    assert succeeded, log
+    raster, expected = gdal.Open("qgis.tif"), grid(f"{flags} -zfield z -l 'my points' points.gpkg")
+    assert raster.GetGeoTransform() == expected.GetGeoTransform()
+    assert np.array_equal(cells(raster), cells(expected))
+
+
+def test_the_parameters_become_flags(layer: QgsVectorLayer) -> None:
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:32616"))
+    extra = "-ot Int16 -a 'nlpum:noise=2'"
+    check_same(f"-tr 10 10 -txe -50 300 -tye 100 600 {extra}", layer, CELL_SIZE=10,
+               EXTENT="-50,300,100,600", EXTRA=extra)
+    assert gdal.Open("qgis.tif").GetSpatialRef().GetAuthorityCode(None) == "32616"
+
+
+def test_a_filter_counts(layer: QgsVectorLayer) -> None:
+    layer.setSubsetString("y < 500")
+    check_same("-where 'y < 500'", layer)
+
+
+def test_a_selection_counts(layer: QgsVectorLayer) -> None:
+    layer.selectByExpression("y < 500")
+    check_same("-where 'y < 500'", QgsProcessingFeatureSourceDefinition(layer.id(), True))
+
+
+def test_unsaved_edits_count(layer: QgsVectorLayer) -> None:
+    layer.startEditing()
+    layer.deleteFeatures([feature.id() for feature in layer.getFeatures("y >= 500")])
+    check_same("-where 'y < 500'", layer)
+
+
+def test_warnings_reach_the_log(layer: QgsVectorLayer) -> None:
+    succeeded, log = run(layer, EXTRA="-a nlpum:radius1=5")
+    assert succeeded and "radius1 means nothing" in log
+
+
+@pytest.mark.parametrize("parameters, message", [
+    ({"Z_FIELD": None}, "has no Z coordinates"),
+    ({"EXTRA": "-a nlpum:nois=1"}, "nearest is noise"),
+    ({"EXTRA": "-where 'z"}, "No closing quotation"),
+    ({"EXTRA": "--help"}, "wrote no raster"),
+    ({"OUTPUT": "./points.gpkg"}, "holds the points"),
+])
+def test_a_failure_is_explained(layer: QgsVectorLayer, parameters: Any, message: str) -> None:
+    Path("qgis.tif").write_text("an earlier raster")
+    succeeded, log = run(layer, **parameters)
+    assert not succeeded and message in log
+    assert Path("qgis.tif").read_text() == "an earlier raster"
+
+
+def test_the_setting_names_a_program_off_the_path(layer: QgsVectorLayer) -> None:
+    from processing.core.ProcessingConfig import ProcessingConfig
+    os.environ["PATH"] = ""
+    assert "Cannot find the program nlpum_grid" in run(layer)[1]
+    ProcessingConfig.setSettingValue("NLPUM_PROGRAM", str(PROGRAM))
+    check_same("", layer)
+
+
+def test_cancelling_part_of_the_way_leaves_no_trace(layer: QgsVectorLayer) -> None:
+    Path("qgis.tif").write_text("an earlier raster")
+    before = sorted(os.listdir())
+    feedback = Feedback(limit=11)
+    succeeded, log = run(layer, feedback, EXTRA="-outsize 12000 12000 -ot Byte")
+    assert not succeeded and "Cancelled" in log
+    assert 11 < feedback.steps[-1] < 100
+    assert Path("qgis.tif").read_text() == "an earlier raster"
+    assert sorted(os.listdir()) == before
