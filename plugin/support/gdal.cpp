@@ -4,6 +4,7 @@
 #include <cpl_conv.h>
 #include <ogr_srs_api.h>
 
+#include <algorithm>
 #include <array>
 #include <mutex>
 #include <stdexcept>
@@ -68,6 +69,7 @@ void CPL_STDCALL ErrorTrap::record(CPLErr level, CPLErrorNum /*number*/,
     if (level >= CE_Failure && !trap.failed_) {
       trap.failed_ = true;
       trap.reason_ = message;
+      std::ranges::replace(trap.reason_, '\n', ' ');  // One error, one line.
     } else if (level == CE_Warning && trap.warnings_.size() < kMostWarnings) {
       trap.warnings_.emplace_back(message);
     }

@@ -11,6 +11,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "support/gdal.hpp"
+
 namespace nlpum::plugin {
 namespace {
 
@@ -20,7 +22,8 @@ namespace {
 }
 
 void copy_file(const std::string& from, const std::string& to) {
-  if (CPLCopyFile(to.c_str(), from.c_str()) != 0) fail_to_write(to);
+  const ErrorTrap trap;
+  trap.check("cannot write " + to, CPLCopyFile(to.c_str(), from.c_str()) == 0);
 }
 
 bool can_rename(const std::string& path) {
