@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
-"""An installed copy works after it has been moved."""
+"""Each way to install, run as docs/installing.md writes it."""
 
 import os
+import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -9,28 +11,70 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from program import BUILD, cells, grid, write_plane
+from doc_recipes import blocks, shell
+from program import BUILD, ROOT, cells, grid
 
-CMAKE = os.environ.get("NLPUM_CMAKE", "cmake")
+CMAKE = Path(os.environ.get("NLPUM_CMAKE", "cmake"))
+INSTALL, PACKAGE = blocks("installing.md", "sh")
+FIND_PACKAGE, FETCH_CONTENT = blocks("installing.md", "cmake")
 
 
 @pytest.fixture
 def prefix(tmp_path: Path) -> Path:
-    subprocess.run([CMAKE, "--install", str(BUILD), "--prefix", str(tmp_path / "old")], check=True)
-    return (tmp_path / "old").rename(tmp_path / "new place")
+    Path("build").symlink_to(BUILD)
+    shell(INSTALL, CMAKE.parent)
+    return (tmp_path / ".local").rename(tmp_path / "it's a new place")
 
 
-def test_the_program_grids(prefix: Path) -> None:
-    write_plane()
-    subprocess.run([str(prefix / "bin/nlpum_grid"), "plane.csv", "installed.tif"], check=True)
-    assert np.array_equal(cells(gdal.Open("installed.tif")), cells(grid("plane.csv")))
+def check_programs(programs: Path) -> None:
+    shell("""nlpum_grid -q -tr 20 20 points.csv program.tif
+             nlpum_env gdal_translate -q NLPUM:tr=20,20:points.csv driver.tif
+             nlpum_env gdal_grid -q -a nlpum -tr 20 20 points.csv hook.tif
+             eval "$(nlpum_env)"
+             gdal_grid -q -a nlpum -tr 20 20 points.csv profile.tif""", programs)
+    expected = cells(grid("-tr 20 20 points.csv"))
+    for name in ("program.tif", "driver.tif", "hook.tif", "profile.tif"):
+        assert np.array_equal(cells(gdal.Open(name)), expected)
 
 
-def test_an_outside_project_links_the_library(prefix: Path) -> None:
-    assert list((prefix / "lib").glob("libnlpum.*"))
-    source = Path(__file__).parent / "consumer"
-    subprocess.run([CMAKE, "-S", str(source), "-B", "b", f"-DCMAKE_PREFIX_PATH={prefix}"],
-                   check=True)
-    subprocess.run([CMAKE, "--build", "b"], check=True)
-    values = [float(word) for word in subprocess.check_output(["b/consumer"]).split()]
+def check_consumer(recipe: str, *options: str) -> None:
+    shutil.copytree(Path(__file__).parent / "consumer", "consumer")
+    Path("consumer/recipe.cmake").write_text(recipe)
+    subprocess.run([CMAKE, "-S", "consumer", "-B", "b", *options], check=True)
+    subprocess.run([CMAKE, "--build", "b", "--parallel", "2"], check=True)
+    values = [float(word) for word in subprocess.check_output(["b/my_program"]).split()]
     assert values == pytest.approx([2.5, 3.5, 1.5, 2.5], abs=1e-3)
+
+
+def test_a_moved_install_grids(prefix: Path) -> None:
+    check_programs(prefix / "bin")
+
+
+def test_an_outside_project_finds_a_moved_install(prefix: Path) -> None:
+    check_consumer(FIND_PACKAGE, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_an_outside_project_fetches_the_core_without_gdal(tmp_path: Path) -> None:
+    # A repository of its own, so that the files under test need not be committed.
+    shutil.copytree(ROOT / "core", "origin/core")
+    shutil.copy(ROOT / "CMakeLists.txt", "origin")
+    shell("cd origin; git init -q -b main; git add .;"
+          "git -c user.name=test -c user.email=test@example.invalid commit -q -m Test")
+    check_consumer(FETCH_CONTENT, f"-DNLPUM_URL=file://{tmp_path}/origin",
+                   "-DCMAKE_CXX_FLAGS=-O0 -DHWY_COMPILE_ONLY_STATIC",  # The quickest to compile.
+                   "-DCMAKE_DISABLE_FIND_PACKAGE_GDAL=ON")
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")
+def test_the_debian_package_puts_the_driver_in_the_folder_of_gdal() -> None:
+    Path("build").symlink_to(BUILD)
+    shell(PACKAGE, CMAKE.parent)
+    assert "libgdal" in shell("dpkg-deb --field nlpum_*.deb Depends")
+    shell("dpkg-deb --extract nlpum_*.deb root")
+    check_programs(Path("root/usr/bin").resolve())
+
+    # The folder that GDAL searches is compiled into its library.
+    library = re.findall(r"/\S*/libgdal\.so\S*", Path("/proc/self/maps").read_text())[0]
+    folder = re.findall(rb"\0(/usr/[\w/-]*gdalplugins)\0", Path(library).read_bytes())[0].decode()
+    assert "Driver: NLPUM" in shell(f"GDAL_DRIVER_PATH=root{folder} gdalinfo NLPUM:points.csv")

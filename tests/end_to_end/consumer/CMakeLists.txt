@@ -2,6 +2,5 @@
 cmake_minimum_required(VERSION 3.20)
 project(consumer LANGUAGES CXX)
 
-find_package(nlpum REQUIRED)
-add_executable(consumer main.cpp)
-target_link_libraries(consumer PRIVATE nlpum::nlpum)
+add_executable(my_program main.cpp)
+include(recipe.cmake)  # The test copies it from docs/installing.md.

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: MIT
+add_library(nlpum_recipe STATIC connection_string.cpp recipe_file.cpp)
+target_link_libraries(nlpum_recipe PUBLIC nlpum_plugin)
+
+add_library(gdal_NLPUM MODULE band.cpp order.cpp raster.cpp register.cpp)
+target_link_libraries(gdal_NLPUM PRIVATE nlpum_recipe)
+target_compile_definitions(gdal_NLPUM PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
+# The host sees none of our symbols, and never unloads the code under OpenMP's idle threads.
+target_link_options(gdal_NLPUM PRIVATE LINKER:--exclude-libs,ALL LINKER:-z,nodelete)
+set_target_properties(gdal_NLPUM PROPERTIES
+  PREFIX ""
+  CXX_VISIBILITY_PRESET hidden
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/gdalplugins)
+install(TARGETS gdal_NLPUM LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/gdalplugins)
+
+list(GET GDAL_LIBRARIES 0 gdal_library)
+get_filename_component(gdal_library_dir "${gdal_library}" DIRECTORY)
+set(NLPUM_GDAL_PLUGIN_DIR ${gdal_library_dir}/gdalplugins
+  CACHE PATH "Where GDAL looks for drivers when GDAL_DRIVER_PATH is not set")

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: MIT
+"""Runs the commands on a page of the docs, as they are written."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from program import ROOT
+
+
+def blocks(page: str, language: str) -> list[str]:
+    text = (ROOT / "docs" / page).read_text()
+    found = re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    assert found
+    return found
+
+
+def shell(script: str, *programs: Path) -> str:
+    """Runs in a scratch home that holds points.csv, with `programs` first on the path."""
+    shutil.copy(ROOT / "sample_rasters/fault.csv", "points.csv")
+    path = ":".join([*map(str, programs), "/usr/bin", os.environ["PATH"]])
+    environment = {**os.environ, "PATH": path, "HOME": str(Path.cwd())}
+    environment.pop("GDAL_DRIVER_PATH", None)
+    return subprocess.check_output(["sh", "-ec", script], env=environment, text=True)
