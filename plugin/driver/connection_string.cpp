@@ -61,8 +61,8 @@ Recipe parse_connection_string(std::string_view text) {
     rest.remove_prefix(length + 1);
     recipe.settings.push_back({name, take_value(name, rest)});
     if (!rest.starts_with(':')) {
-      throw std::invalid_argument("a colon and SOURCE must follow the value of " + name + form +
-                                  ", with SOURCE in double quotes if it starts like a key");
+      throw std::invalid_argument("a colon and SOURCE must follow the value of " + name +
+                                  "; put SOURCE in double quotes if it starts like a key");
     }
     rest.remove_prefix(1);
   }
