@@ -21,13 +21,9 @@ add_library(nlpum_plugin STATIC
   options/table.cpp
   options/values.cpp
   read/area.cpp
-  read/block_reader.cpp
   read/layer.cpp
   read/ogr_reader.cpp
   read/source.cpp
-  read/text_layout.cpp
-  read/text_lines.cpp
-  read/text_reader.cpp
   support/gdal.cpp
   support/text.cpp
   write/cells.cpp
@@ -40,6 +36,8 @@ target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy)
 set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
+add_subdirectory(read/las)
+add_subdirectory(read/text)
 
 add_executable(nlpum_grid cli/main.cpp)
 target_link_libraries(nlpum_grid PRIVATE nlpum_plugin)

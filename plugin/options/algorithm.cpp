@@ -76,6 +76,7 @@ void parse_algorithm(const std::string& text, Request& request) {
   names.insert(names.begin(), "nlpum");
   const bool is_ours = choice(pieces.empty() ? text : pieces[0], names) == 0;
   request.surface = {};
+  request.duplicates = Duplicates::kMean;
   request.write.nodata.reset();
   request.gdal_algorithm = is_ours ? "" : text;
 

@@ -13,7 +13,7 @@ Request parse_flags(const std::vector<std::string>& words, std::vector<std::stri
   for (Values rest(words); !rest.empty();) {
     const std::string& word = rest.front();
     rest = rest.subspan(1);
-    if (!word.starts_with('-')) {
+    if (!word.starts_with('-') || word == "-") {
       if (names == nullptr) throw std::invalid_argument("expected a flag, not " + in_quotes(word));
       names->push_back(word);
       continue;
@@ -38,13 +38,11 @@ Request parse_command_line(const std::vector<std::string>& words) {
   if (request.show_help || request.show_version) return request;
   if (names.size() < 2) {
     throw std::invalid_argument(std::string(names.empty() ? "SOURCE and DEST are" : "DEST is") +
-                                " missing; usage: nlpum_grid [flags] SOURCE DEST (see --help)");
+                                " missing; usage: nlpum_grid [flags] SOURCE... DEST (see --help)");
   }
-  if (names.size() > 2) {
-    throw std::invalid_argument("expected only SOURCE and DEST, but got " + join(names));
-  }
-  request.source = names[0];
-  request.destination = names[1];
+  request.source = names.front();
+  request.more_sources.assign(names.begin() + 1, names.end() - 1);
+  request.destination = names.back();
   return request;
 }
 

@@ -29,6 +29,11 @@ struct ClipOptions {
   [[nodiscard]] bool is_spat_extent() const { return EQUAL(source.c_str(), "spat_extent"); }
 };
 
+enum class Returns { kAll, kFirst, kLast };
+
+/// What becomes of points that share a position.
+enum class Duplicates { kMean, kMedian, kMin, kMax, kError };
+
 /// Which points to take from a source. An empty name leaves the choice to the reader.
 struct ReadOptions {
   std::vector<std::string> layers{};  ///< One band each.
@@ -40,6 +45,14 @@ struct ReadOptions {
   ClipOptions clip{};
   double z_increase = 0;
   double z_multiply = 1;
+  /// Empty, or the columns of x, y and z as typed: each a name, or a number from 1.
+  std::vector<std::string> columns{};
+  std::optional<double> nodata{};  ///< read_source() drops this value; readers need not.
+  bool skip_failures = false;      ///< Whether a bad record is counted, and not an error.
+  std::vector<int> classes{};      ///< The lidar classes to keep, from 0 to 255. Empty keeps all.
+  Returns returns = Returns::kAll;
+  std::string source_crs{};  ///< Of the points, whatever the source says.
+  std::string target_crs{};  ///< The points are reprojected to it.
 };
 
 struct Edges {
@@ -70,11 +83,13 @@ struct WriteOptions {
 /// One gridding job, as any front end describes it.
 struct Request {
   std::string source;
+  std::vector<std::string> more_sources;  ///< These join `source` in one cloud.
   std::string destination;
   std::string crs;  ///< Replaces the source's CRS, in any form that GDAL reads.
   ReadOptions read;
   GridOptions grid;
   Options surface;
+  Duplicates duplicates = Duplicates::kMean;
   std::string gdal_algorithm;  ///< The whole of -a if it names one of GDAL's, or else empty.
   WriteOptions write;
   bool quiet = false;

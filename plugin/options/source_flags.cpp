@@ -3,6 +3,7 @@
 
 #include "options/table.hpp"
 #include "options/values.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -22,12 +23,47 @@ void set_clip(Request& request, Values values) {
   clip.source = clip.rectangle ? "" : values[0];
 }
 
+void set_columns(Request& request, Values values) {
+  std::vector<std::string> columns = split(values[0], ',');
+  for (std::string& column : columns) column = std::string(trimmed(column));
+  if (columns.size() != 3 || std::ranges::count(columns, "") > 0) {
+    reject(values[0], "three names or numbers joined by commas, such as 3,2,4");
+  }
+  request.read.columns = std::move(columns);
+}
+
+void set_classes(Request& request, Values values) {
+  constexpr int kLastClass = 255;
+  for (const std::string& piece : split(values[0], ',')) {
+    request.read.classes.push_back(whole_number(piece, 0, kLastClass));
+  }
+}
+
 }  // namespace
 
 std::vector<Option> source_flags() {
   return {
       {"-zfield", "NAME", "the points' z", "The attribute or text column that holds the values.",
        [](Request& r, Values v) { r.read.z_field = v[0]; }},
+      {"-columns", "X,Y,Z", "found by name",
+       "The columns of a text file or table that hold x, y and z: names, or numbers from 1.",
+       set_columns},
+      {"-srcnodata", "NUMBER", "", "Skips the points that have this value, such as -9999.",
+       [](Request& r, Values v) { r.read.nodata = any_number(v[0]); }},
+      {"-skipfailures", "", "",
+       "Skips and counts unreadable lines and features, and points that cannot be reprojected.",
+       [](Request& r, Values) { r.read.skip_failures = true; }},
+      {"-class", "N[,N]...", "all", "Keeps the lidar points of these classes; 2 is ground.",
+       set_classes},
+      {"-returns", "all|first|last", "all", "Keeps these returns of each lidar pulse.",
+       [](Request& r, Values v) {
+         r.read.returns = static_cast<Returns>(choice(v[0], {"all", "first", "last"}));
+       }},
+      {"-s_srs", "CRS", "each source's own", "The CRS that the points are in, x being east.",
+       [](Request& r, Values v) { r.read.source_crs = v[0]; }},
+      {"-t_srs", "CRS", "the first source's",
+       "Reprojects the points to this CRS. Extents, cell sizes and clip areas are then in it too.",
+       [](Request& r, Values v) { r.read.target_crs = v[0]; }},
       {"-z_increase", "NUMBER", "0", "Is added to each value before gridding.",
        [](Request& r, Values v) { r.read.z_increase = finite_number(v[0]); }},
       {"-z_multiply", "NUMBER", "1", "Multiplies each value, after -z_increase.",

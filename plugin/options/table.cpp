@@ -132,6 +132,13 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) {
          r.surface.method = static_cast<Method>(choice(v[0], method_names()));
        }},
+      {"duplicates", "RULE", "mean",
+       "The value of a position that several points share: mean, median, min or max. error "
+       "refuses such points.",
+       [](Request& r, Values v) {
+         r.duplicates =
+             static_cast<Duplicates>(choice(v[0], {"mean", "median", "min", "max", "error"}));
+       }},
       for_adaptive({"noise", "auto|0|SD", "auto",
                     "The standard deviation of the values' errors, in z units. auto finds it from "
                     "the data; 0 honours every point.",

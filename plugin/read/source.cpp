@@ -118,6 +118,10 @@ void clip_and_scale(const std::string& name, const ReadOptions& options, const A
     warn(name + ": features skipped for an empty or missing geometry: " +
          std::to_string(cloud.without_geometry));
   }
+  if (cloud.bad_lines > 0) {
+    warn(name + ": unreadable records skipped: " + std::to_string(cloud.bad_lines) +
+         (cloud.first_failure.empty() ? "" : "; the first is " + cloud.first_failure));
+  }
   area.remove_outside(cloud.points);
   if (cloud.points.empty()) {
     const bool is_filtered = area.bounds() || !options.where.empty() || !options.sql.empty();

@@ -18,6 +18,10 @@ struct PointCloud {
   std::string name;           ///< Of the layer.
   std::size_t without_value = 0;
   std::size_t without_geometry = 0;
+  std::size_t bad_lines = 0;  ///< Lines or features that -skipfailures passed over.
+  std::string first_failure;  ///< Where the first of those is, and what is wrong with it.
+  /// Facts for the report, such as the columns that were used. -q hides them.
+  std::vector<std::string> notes;
 };
 
 struct ReadJob {

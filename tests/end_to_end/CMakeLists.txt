@@ -2,7 +2,8 @@
 # The distribution's Python comes first: it is the one that has GDAL's bindings.
 find_program(NLPUM_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-set(suites against_gdal_grid beyond_gdal_grid command_line layering ogr_sources rasters samples)
+set(suites against_gdal_grid beyond_gdal_grid command_line coordinates layering lidar
+  machine_faults ogr_sources rasters repeats samples several_sources text)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library.
   list(APPEND suites install)
