@@ -15,7 +15,11 @@ add_library(nlpum STATIC
   paper/paper_interpolator.cpp
   paper/patch.cpp
   surface/checks.cpp
+  surface/derivative.cpp
   surface/evaluate.cpp
+  surface/mercator.cpp
+  surface/outliers.cpp
+  surface/prepare.cpp
   surface/stream.cpp
   surface/surface.cpp
   surface/tiles.cpp)

@@ -1,6 +1,8 @@
 target_sources(nlpum PRIVATE
   adaptive_interpolator.cpp
   patch_maker.cpp
+  patchwork.cpp
+  survey.cpp
   index/merge.cpp
   index/point_tree.cpp
   index/spatial_sort.cpp
@@ -22,6 +24,14 @@ target_sources(nlpum PRIVATE
   cliff/search.cpp
   cliff/split.cpp
   ridge/stretch.cpp
+  fault/barriers.cpp
+  fault/views.cpp
+  lines/cliff_lines.cpp
+  lines/cliff_marks.cpp
+  trust/blunders.cpp
+  trust/left_out.cpp
+  trust/uncertainty.cpp
+  blend/blended_field.cpp
   blend/blender.cpp
   blend/evaluation.cpp
   blend/float_sum.cpp

@@ -4,13 +4,14 @@
 #include "adaptive/cliff/step.hpp"
 #include "adaptive/fit/solver.hpp"
 #include "adaptive/region/ground.hpp"
+#include "adaptive/stencil/site.hpp"
 
 namespace nlpum::adaptive {
 
 /// A local surface over one disc: steps for its cliffs, plus a smooth fit to what they leave.
 /// Heights are above the stencil's base.
 struct Patch {
-  Disc disc;
+  Site site;
   Ground ground;
   Stencil stencil;
   Column heights{};  ///< The stencil's, less the steps.
@@ -22,6 +23,7 @@ struct Patch {
   double trust = 1;
   bool in_floats = false;  ///< Whether its kernels are summed in single precision.
   double step_cost = 0;    ///< Log-likelihood that the steps owe for their freedom.
+  double sureness = 0;     ///< Up to 1. The steps' jumps are scaled by it.
   Steps steps;
 };
 

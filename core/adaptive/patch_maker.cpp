@@ -26,15 +26,15 @@ constexpr double kFloatError = 2e-6;
 
 }  // namespace
 
-std::span<const Patch> PatchMaker::make(std::span<const Disc> discs) {
-  if (patches_.size() != discs.size()) {
-    patches_.resize(discs.size());
+std::span<const Patch> PatchMaker::make(std::span<const Site> sites) {
+  if (patches_.size() != sites.size()) {
+    patches_.resize(sites.size());
   }
-  for (std::size_t i = 0; i < discs.size(); ++i) {
+  for (std::size_t i = 0; i < sites.size(); ++i) {
     Patch& patch = patches_[i];
-    patch.disc = discs[i];
-    patch.ground = regions_.ground_at(patch.disc);
-    gatherer_.gather(patch.disc, patch.ground.layout, patch.stencil);
+    patch.site = sites[i];
+    patch.ground = regions_.ground_at(patch.site.disc);
+    gatherer_.gather(patch.site, patch.ground.layout, patch.stencil);
     patch.heights = patch.stencil.z;
     patch.fit.model = patch.ground.model;
     patch.steps.count = 0;
@@ -49,7 +49,7 @@ std::span<const Patch> PatchMaker::make(std::span<const Disc> discs) {
   for (Patch& patch : patches_) {
     set_standing(patch, tree_.heights());
     patch.in_floats = options_.cell_size > 0 &&
-                      patch.disc.radius > kWideDisc * options_.cell_size &&
+                      patch.site.disc.radius > kWideDisc * options_.cell_size &&
                       float_sum_error(patch) < kFloatError * tree_.heights().length();
   }
   return patches_;
@@ -111,6 +111,9 @@ void PatchMaker::try_rough_kernel() {
 
 /// The user's figure, or else the rounding of heights on ground so gentle that it makes terraces.
 double PatchMaker::known_noise(const Patch& patch) const {
+  if (patch.stencil.noise >= 0) {
+    return patch.stencil.noise;
+  }
   const Ground& ground = patch.ground;
   const bool terraced =
       ground.contour_interval == 0 && patch.stencil.heights.length() < kFewQuanta * ground.quantum;

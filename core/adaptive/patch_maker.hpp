@@ -10,21 +10,21 @@
 
 namespace nlpum::adaptive {
 
-/// Takes discs through the stages, a batch at a time. One maker serves one thread.
+/// Takes sites through the stages, a batch at a time. One maker serves one thread.
 class PatchMaker {
  public:
   /// Enough to fill the lanes at each stage, and few enough to stay in the cache.
   static constexpr std::size_t kBatch = 128;
 
-  PatchMaker(const PointTree& tree, const Regions& regions, const Options& options)
-      : tree_(tree),
+  PatchMaker(const Survey& survey, const Regions& regions, const Options& options)
+      : tree_(survey.tree()),
         regions_(regions),
         options_(options),
-        gatherer_(tree),
+        gatherer_(survey),
         finder_(regions.lowest_cliff()) {}
 
   /// The patches last until the next call.
-  std::span<const Patch> make(std::span<const Disc> discs);
+  std::span<const Patch> make(std::span<const Site> sites);
 
  private:
   void fit(std::span<Patch* const> patches);

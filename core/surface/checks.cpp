@@ -95,6 +95,32 @@ void check_points(std::span<const Point> points, int threads) {
   }
 }
 
+void check_guides(const Options& options, std::size_t point_count) {
+  const AdaptiveOptions& given = options.adaptive;
+  require(options.method == Method::kAdaptive ||
+              (given.faults.empty() && given.breaklines.empty() && given.point_noise.empty()),
+          "faults, breaklines and a noise for each point need method=adaptive");
+  for (const auto* lines : {&given.faults, &given.breaklines}) {
+    const bool has_z = lines == &given.breaklines;
+    for (std::size_t i = 0; i < lines->size(); ++i) {
+      const auto sound = [&](const Point& p) {
+        return usable(p.x) && usable(p.y) && (!has_z || usable(p.z));
+      };
+      require((*lines)[i].size() > 1 && std::ranges::all_of((*lines)[i], sound), "the ",
+              has_z ? "breakline" : "fault", " at index ", i, " needs two vertices or more, all ",
+              kUsable);
+    }
+  }
+  require(given.point_noise.empty() || given.point_noise.size() == point_count, "point_noise has ",
+          given.point_noise.size(), " values for ", point_count, " points");
+  for (std::size_t i = 0; i < given.point_noise.size(); ++i) {
+    require(usable(given.point_noise[i]) && given.point_noise[i] >= 0, "the noise at index ", i,
+            " must be finite and at least 0, got ", given.point_noise[i]);
+  }
+}
+
+void check_quantity(Quantity quantity) { check_choice("quantity", quantity, Quantity::kLeftOut); }
+
 void check_positions(std::span<const double> x, std::span<const double> y) {
   require(x.size() == y.size(), "x and y must have the same length, got ", x.size(), " and ",
           y.size());

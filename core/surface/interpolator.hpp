@@ -2,8 +2,9 @@
 #pragma once
 
 #include <span>
+#include <stdexcept>
 
-#include "nlpum/geometry.hpp"
+#include "nlpum/surface.hpp"
 
 namespace nlpum {
 
@@ -22,6 +23,14 @@ class Interpolator {
 
   /// Sets z at each of a few thousand positions that lie close together.
   virtual void sample(std::span<Point> positions) const = 0;
+
+  [[nodiscard]] virtual std::shared_ptr<const Interpolator> field(Quantity /*quantity*/) const {
+    throw std::invalid_argument("only the heights of method=adaptive have errors and derivatives");
+  }
+
+  [[nodiscard]] virtual std::vector<CliffLine> cliff_lines() const {
+    throw std::invalid_argument("only the heights of method=adaptive have cliff lines");
+  }
 };
 
 }  // namespace nlpum

@@ -1,27 +1,45 @@
 // SPDX-License-Identifier: MIT
 #include "nlpum/surface.hpp"
 
-#include <omp.h>
-
 #include <utility>
 
 #include "adaptive/adaptive_interpolator.hpp"
 #include "paper/paper_interpolator.hpp"
 #include "surface/checks.hpp"
+#include "surface/distance.hpp"
+#include "surface/mercator.hpp"
+#include "surface/prepare.hpp"
 #include "surface/tiles.hpp"
 
 namespace nlpum {
 
-Surface::Surface(std::vector<Point> points, const Options& options)
-    : threads_(options.threads > 0 ? options.threads : omp_get_max_threads()) {
-  check_options(options);
-  check_points(points, threads_);
-  Options resolved = options;
-  resolved.threads = threads_;
+Surface::Surface(std::vector<Point> points, const Options& options) {
+  const Options resolved = prepare(points, options);
+  threads_ = resolved.threads;
   interpolator_ = options.method == Method::kPaper
                       ? make_paper_interpolator(std::move(points), resolved)
                       : make_adaptive_interpolator(std::move(points), resolved);
+  if (options.geographic) {
+    interpolator_ = on_the_globe(std::move(interpolator_));
+  }
 }
+
+Surface::Surface(std::shared_ptr<const Interpolator> interpolator, int threads)
+    : interpolator_(std::move(interpolator)), threads_(threads) {}
+
+Surface Surface::distance_to(std::vector<Point> points, const Options& options) {
+  const int threads =
+      prepare(points, {.threads = options.threads, .geographic = options.geographic}).threads;
+  const auto field = std::make_shared<const DistanceField>(std::move(points), threads);
+  return {options.geographic ? on_the_globe(field, 1) : field, threads};
+}
+
+Surface Surface::field(Quantity quantity) const {
+  check_quantity(quantity);
+  return {interpolator_->field(quantity), threads_};
+}
+
+std::vector<CliffLine> Surface::cliff_lines() const { return interpolator_->cliff_lines(); }
 
 std::vector<double> Surface::render(const Grid& grid) const {
   check_grid(grid);

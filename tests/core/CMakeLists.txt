@@ -7,6 +7,8 @@ nlpum_add_unit_test(NAME surface_test
   SOURCES
     surface/arguments_test.cpp
     surface/degenerate_test.cpp
+    surface/fields_test.cpp
+    surface/guides_test.cpp
     surface/invariants_test.cpp
     surface/stream_test.cpp
   LIBRARIES nlpum_test_support)

@@ -21,7 +21,7 @@ IndexRange within(std::span<const double> ascending, double centre, double radiu
 }  // namespace
 
 void Blender::add(const Patch& patch, std::span<const double> x, std::span<const double> y) {
-  const Disc& disc = patch.disc;
+  const Disc& disc = patch.site.disc;
   const double scale = 1 / disc.radius;
   const IndexRange columns = within(x, disc.x, disc.radius);
   const IndexRange rows = within(y, disc.y, disc.radius);
@@ -55,7 +55,7 @@ void Blender::add(const Patch& patch, std::span<const double> x, std::span<const
 }
 
 void Blender::add(const Patch& patch, std::span<const Point> places) {
-  const Disc& disc = patch.disc;
+  const Disc& disc = patch.site.disc;
   const double scale = 1 / disc.radius;
   for (auto place = std::ranges::lower_bound(places, disc.x - disc.radius, {}, &Point::x);
        place != places.end() && place->x <= disc.x + disc.radius; ++place) {
@@ -87,7 +87,10 @@ void Blender::queue(const Patch& patch, std::size_t place, std::span<const doubl
 }
 
 void Blender::flush(const Patch& patch) {
-  evaluate(patch, queries_);
+  if (queries_.count == 0) {
+    return;
+  }
+  ask_(patch, queries_);
   const double datum = datum_;
   int at = 0;
   for (const Run run : runs_) {

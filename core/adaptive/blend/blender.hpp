@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -13,8 +14,12 @@ namespace nlpum::adaptive {
 /// gets the same bits whatever the other places are.
 class Blender {
  public:
-  /// Heights are summed as differences from `datum`, which keeps a constant exact.
-  Blender(std::size_t places, double datum) : weighted_(places), weights_(places), datum_(datum) {}
+  /// Sets the value and the weight of each query.
+  using Ask = std::function<void(const Patch&, Queries&)>;
+
+  /// Values are summed as differences from `datum`, which keeps a constant exact.
+  Blender(std::size_t places, double datum, Ask ask)
+      : weighted_(places), weights_(places), datum_(datum), ask_(std::move(ask)) {}
 
   /// For the places row * x.size() + column of a lattice with ascending axes.
   void add(const Patch& patch, std::span<const double> x, std::span<const double> y);
@@ -22,6 +27,7 @@ class Blender {
   /// For loose places, in ascending x.
   void add(const Patch& patch, std::span<const Point> places);
 
+  [[nodiscard]] bool covers(std::size_t place) const { return weights_[place] > 0; }
   [[nodiscard]] double value(std::size_t place) const {
     return datum_ + weighted_[place] / weights_[place];
   }
@@ -39,6 +45,7 @@ class Blender {
   std::vector<double> weighted_;
   std::vector<double> weights_;
   double datum_;
+  Ask ask_;
   Queries queries_;
   std::vector<Run> runs_;
   std::vector<double> columns_;

@@ -78,13 +78,13 @@ HWY_INLINE Vec step_height(const Step& step, Vec x, Vec y) {
   return jump * side * NegMulAdd(all(0.25) * side, side, all(0.75));
 }
 
-void evaluate_in_vectors(const Patch& patch, Queries& queries) {
+void evaluate_in_vectors(const Patch& patch, Queries& queries, bool in_floats) {
   switch (patch.fit.model.family) {
     case Family::kRough:
       sum_kernels<Family::kRough>(patch, queries);
       break;
     case Family::kPlate:
-      (patch.in_floats ? sum_in_floats : sum_kernels<Family::kPlate>)(patch, queries);
+      (in_floats ? sum_in_floats : sum_kernels<Family::kPlate>)(patch, queries);
       break;
     case Family::kSmooth:
       sum_kernels<Family::kSmooth>(patch, queries);
@@ -111,8 +111,8 @@ namespace nlpum::adaptive {
 
 HWY_EXPORT(evaluate_in_vectors);
 
-void evaluate(const Patch& patch, Queries& queries) {
-  HWY_DYNAMIC_DISPATCH(evaluate_in_vectors)(patch, queries);
+void evaluate(const Patch& patch, Queries& queries, bool never_in_floats) {
+  HWY_DYNAMIC_DISPATCH(evaluate_in_vectors)(patch, queries, patch.in_floats && !never_in_floats);
 }
 
 }  // namespace nlpum::adaptive

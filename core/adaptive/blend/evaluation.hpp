@@ -21,6 +21,6 @@ struct Queries {
 };
 
 /// Sets the patch's value, and its weight in the blend, at each position.
-void evaluate(const Patch& patch, Queries& queries);
+void evaluate(const Patch& patch, Queries& queries, bool never_in_floats = false);
 
 }  // namespace nlpum::adaptive

@@ -49,6 +49,7 @@ void take_out_steps(const Reading& reading, const Evidence& evidence, Patch& pat
 
   const double sureness = std::min(reading.merit / kSureMerit, 1.0);
   patch.steps = reading.steps;
+  patch.sureness = sureness;
   patch.step_cost = sureness * reading.cost;
   for (int k = 0, first = 0; first < count; ++k, first += kTerms) {
     Step& step = patch.steps[k];
@@ -60,8 +61,7 @@ void take_out_steps(const Reading& reading, const Evidence& evidence, Patch& pat
       // Within the disc, just what evaluation puts back: so the points are honoured.
       const double rise =
           stencil.radius_squared(i) < 1 ? step.edge.rise(x, y) : reading.sides[k][i];
-      patch.heights[i] -=
-          (rise - 0.5) * (step.jump + step.jump_slope.x * x + step.jump_slope.y * y);
+      patch.heights[i] -= (rise - 0.5) * step.jump_at(x, y);
     }
   }
 }

@@ -26,14 +26,18 @@ struct Edge {
     return (kBumps[0].height * narrow + kBumps[1].height * wide) / (wide * narrow);
   }
 
+  [[nodiscard]] double side(double x, double y) const {
+    double sum = level + slope.x * x + slope.y * y;
+    for (int i = 0; i < pins; ++i) {
+      sum += weights[i] * bump(square(x - places[i].x) + square(y - places[i].y));
+    }
+    return sum;
+  }
+
   /// From 0 at the foot to 1 at the top.
   [[nodiscard]] double rise(double x, double y) const {
-    double side = level + slope.x * x + slope.y * y;
-    for (int i = 0; i < pins; ++i) {
-      side += weights[i] * bump(square(x - places[i].x) + square(y - places[i].y));
-    }
-    side = std::clamp(side, -1.0, 1.0);
-    return 0.5 + side * (0.75 - 0.25 * side * side);
+    const double along = std::clamp(side(x, y), -1.0, 1.0);
+    return 0.5 + along * (0.75 - 0.25 * along * along);
   }
 
   int pins = 0;
@@ -48,6 +52,10 @@ struct Step {
   Edge edge;
   double jump = 0;
   Vector jump_slope;
+
+  [[nodiscard]] double jump_at(double x, double y) const {
+    return jump + jump_slope.x * x + jump_slope.y * y;
+  }
 };
 
 /// Up to three of something, one for each cliff: enough for a graben, a junction or benches.

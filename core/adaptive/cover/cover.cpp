@@ -40,6 +40,8 @@ Cover::Cover(const PointTree& tree) : tree_(tree) {
   const auto median = radii.begin() + std::ssize(radii) / 2;
   std::nth_element(radii.begin(), median, radii.end());
 
+  usual_radius_ = *median;
+
   // Odd offsets, so that gridded points never tie in their distance from a centre.
   const Box& box = tree.root().box;
   root_ = {box.x.middle() + 0.1372583 * *median, box.y.middle() + 0.2360680 * *median, *median};

@@ -13,7 +13,6 @@ struct Spacing {
   double spread;  ///< The radius that holds a quarter as many, over that one.
 };
 
-/// At one of the tree's points.
 Spacing spacing_at(const PointTree& tree, const Point& point);
 
 /// Overlapping discs, one on each leaf of a quadtree that is refined until no disc holds more
@@ -34,10 +33,14 @@ class Cover {
   /// The covered square, many times wider than the points.
   [[nodiscard]] Box domain() const;
 
+  /// Of most discs among the points.
+  [[nodiscard]] double usual_radius() const { return usual_radius_; }
+
  private:
   void descend(const Disc& disc, int depth, const Filter& wanted, std::vector<Disc>& discs) const;
 
   const PointTree& tree_;
+  double usual_radius_;
   Disc root_;
 };
 

@@ -30,6 +30,13 @@ class Batch {
     for (int lane = 0; lane < kLanes; ++lane) {
       read(*problems[lane < count ? lane : 0], lane);
     }
+    std::fill_n(nuggets_, kStencilSize, nugget_);
+    for (int lane = 0; lane < count; ++lane) {
+      const Stencil& stencil = *problems[lane]->stencil;
+      for (int i = 0; stencil.noise >= 0 && i < stencil.size; ++i) {
+        lane_of(nuggets_[i], lane) *= stencil.noise_shares[i];
+      }
+    }
     place_points();
     fill_anchor_rows<kFamily>();
     fill_matrix<kFamily>();
@@ -100,7 +107,7 @@ class Batch {
   void fill_anchor_rows() {
     for (int i = 0; i < kStencilSize; ++i) {
       for (int a = 0; a < kAnchors; ++a) {
-        to_anchors_[i][a] = kernel_between<kFamily>(i, a) + (i == a ? nugget_ : all(0));
+        to_anchors_[i][a] = kernel_between<kFamily>(i, a) + (i == a ? nuggets_[i] : all(0));
       }
     }
     for (int i = 0; i < kOrder; ++i) {
@@ -127,7 +134,7 @@ class Batch {
         row[j] = IfThenElseZero(used,
                                 less_dot(less_dot(row[j], shares, halves_[j]), shares_[j], halves));
       }
-      row[i] = IfThenElse(used, row[i] + nugget_, all(1));
+      row[i] = IfThenElse(used, row[i] + nuggets_[kAnchors + i], all(1));
       system_.row(kOrder)[i] = IfThenElseZero(used, less_dot(z_[kAnchors + i], shares_[i], z_));
     }
     system_.row(kOrder)[kOrder] = all(0);
@@ -233,6 +240,7 @@ class Batch {
   Vec freedom_;
   Vec core_squared_;
   Vec nugget_;
+  Vec nuggets_[kStencilSize];
   Vec shares_[kOrder][kAnchors];  ///< Barycentric coordinates.
   Vec to_anchors_[kStencilSize][kAnchors];
   Vec halves_[kOrder][kAnchors];  ///< With shares_, these turn kernel values into contrasts.

@@ -21,9 +21,9 @@ void place(const PointTree& tree, Gatherer& gatherer, Probe& probe, Patch& patch
   probe.log_radius = std::log(spacing.radius);
   probe.spread = spacing.spread;
   // Off the point, so that gridded neighbours do not tie.
-  patch.disc = {probe.site.x + 0.0137 * spacing.radius, probe.site.y + 0.0293 * spacing.radius,
-                spacing.radius};
-  gatherer.gather(patch.disc, Layout::kScattered, patch.stencil);
+  patch.site = {{probe.site.x + 0.0137 * spacing.radius, probe.site.y + 0.0293 * spacing.radius,
+                 spacing.radius}};
+  gatherer.gather(patch.site, Layout::kScattered, patch.stencil);
   patch.heights = patch.stencil.z;
   probe.contour_share = contour_share(patch.stencil);
   probe.least_rise = least_rise(patch.stencil);
@@ -37,9 +37,10 @@ void set_losses(Probe& probe, int freedom) {
   }
 }
 
-void run(const PointTree& tree, std::span<Probe> probes, double lowest_cliff) {
+void run(const Survey& survey, std::span<Probe> probes, double lowest_cliff) {
+  const PointTree& tree = survey.tree();
   const double relief = tree.heights().length() > 0 ? tree.heights().length() : 1;
-  Gatherer gatherer(tree);
+  Gatherer gatherer(survey);
   std::vector<Patch> patches(probes.size());
   std::vector<Problem> problems;
   for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -67,16 +68,16 @@ void run(const PointTree& tree, std::span<Probe> probes, double lowest_cliff) {
 
 }  // namespace
 
-std::vector<Probe> take_probes(const PointTree& tree, std::size_t count, double lowest_cliff,
+std::vector<Probe> take_probes(const Survey& survey, std::size_t count, double lowest_cliff,
                                int threads) {
-  const std::span<const Point> points = tree.points();
+  const std::span<const Point> points = survey.tree().points();
   std::vector<Probe> probes(count);
   for (std::size_t i = 0; i < count; ++i) {
     probes[i].site = points[(2 * i + 1) * points.size() / (2 * count)];
   }
   parallel_for((count + kProbesInATask - 1) / kProbesInATask, threads, [&](std::size_t task) {
     const std::size_t first = task * kProbesInATask;
-    run(tree, std::span(probes).subspan(first, std::min(kProbesInATask, count - first)),
+    run(survey, std::span(probes).subspan(first, std::min(kProbesInATask, count - first)),
         lowest_cliff);
   });
   return probes;

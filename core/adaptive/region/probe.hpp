@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "adaptive/index/point_tree.hpp"
 #include "adaptive/region/candidates.hpp"
+#include "adaptive/survey.hpp"
 
 namespace nlpum::adaptive {
 
@@ -24,7 +24,7 @@ struct Probe {
 
 /// `count` probes, evenly spread through the sorted points. Cliffs are taken out first, or a single
 /// one would pass for rough ground or noise.
-std::vector<Probe> take_probes(const PointTree& tree, std::size_t count, double lowest_cliff,
+std::vector<Probe> take_probes(const Survey& survey, std::size_t count, double lowest_cliff,
                                int threads);
 
 }  // namespace nlpum::adaptive

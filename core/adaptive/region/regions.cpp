@@ -90,12 +90,14 @@ std::size_t probe_count(std::size_t points) {
 
 }  // namespace
 
-Regions::Regions(const PointTree& tree, const AdaptiveOptions& options, int threads)
-    : quantum_(height_quantum(tree)),
+Regions::Regions(const Survey& survey, const AdaptiveOptions& options, int threads)
+    : quantum_(height_quantum(survey.tree())),
       // Rounded heights step by one unit on the smoothest slope.
       lowest_cliff_(options.cliffs ? std::max(options.min_cliff, 1.5 * quantum_) : Range{}.low) {
+  const PointTree& tree = survey.tree();
+  const bool may_be_noisy = options.noise != 0.0 || survey.has_noise();
   const std::vector<Probe> probes =
-      take_probes(tree, probe_count(tree.points().size()), lowest_cliff_, threads);
+      take_probes(survey, probe_count(tree.points().size()), lowest_cliff_, threads);
   std::vector<Point> sites(probes.size());
   for (std::size_t i = 0; i < probes.size(); ++i) {
     sites[i] = {probes[i].site.x, probes[i].site.y, static_cast<double>(i)};
@@ -112,7 +114,7 @@ Regions::Regions(const PointTree& tree, const AdaptiveOptions& options, int thre
     std::ranges::transform(nearest, pool.begin(), [&](const PointTree::Neighbour& neighbour) {
       return &probes[static_cast<std::size_t>(neighbour.point->z)];
     });
-    regions_[i] = describe(std::span(pool).first(nearest.size()), tree, options.noise != 0.0);
+    regions_[i] = describe(std::span(pool).first(nearest.size()), tree, may_be_noisy);
   });
 }
 

@@ -4,9 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "adaptive/index/point_tree.hpp"
 #include "adaptive/region/ground.hpp"
-#include "nlpum/options.hpp"
+#include "adaptive/survey.hpp"
 
 namespace nlpum::adaptive {
 
@@ -19,7 +18,7 @@ class Regions {
     double radius = 0;  ///< The unit of the model's lengths.
   };
 
-  Regions(const PointTree& tree, const AdaptiveOptions& options, int threads);
+  Regions(const Survey& survey, const AdaptiveOptions& options, int threads);
 
   /// With the model in the disc's units.
   [[nodiscard]] Ground ground_at(const Disc& disc) const;

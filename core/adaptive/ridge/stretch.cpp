@@ -3,6 +3,8 @@
 
 #include <numeric>
 
+#include "adaptive/stencil/sunflower.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "adaptive/ridge/stretch.cpp"
 #include <hwy/foreach_target.h>
@@ -25,15 +27,12 @@ struct Vectors {
   Sites y;
 };
 
-/// A sunflower, which covers the unit disc evenly.
 const Vectors& sites() {
   static const Vectors result = [] {
     Vectors made{};
     for (int i = 0; i < kSites; ++i) {
-      const double radius = std::sqrt((i + 0.5) / kSites);
-      const double angle = i * std::numbers::pi * (3 - std::sqrt(5.0));
-      made.x[i] = radius * std::cos(angle);
-      made.y[i] = radius * std::sin(angle);
+      made.x[i] = sunflower(i, kSites).x;
+      made.y[i] = sunflower(i, kSites).y;
     }
     return made;
   }();

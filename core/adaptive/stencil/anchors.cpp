@@ -16,6 +16,7 @@ void swap_points(Stencil& stencil, int a, int b) {
   std::swap(stencil.x[a], stencil.x[b]);
   std::swap(stencil.y[a], stencil.y[b]);
   std::swap(stencil.z[a], stencil.z[b]);
+  std::swap(stencil.noise_shares[a], stencil.noise_shares[b]);
 }
 
 template <class Merit>

@@ -53,7 +53,8 @@ const Point* nearest_in(const PointTree& tree, const Disc& disc, const HalfPlane
 }  // namespace
 
 void add_flanks(const PointTree& tree, const Disc& disc, std::size_t most,
-                std::vector<const Point*>& chosen) {
+                std::vector<const Point*>& chosen,
+                const std::function<bool(const Point&)>& may_use) {
   const Point& first = *chosen.front();
   const double dx = chosen.back()->x - first.x;
   const double dy = chosen.back()->y - first.y;
@@ -70,7 +71,7 @@ void add_flanks(const PointTree& tree, const Disc& disc, std::size_t most,
   }
   std::size_t added = 0;
   for (const HalfPlane& side : sides) {
-    if (const Point* flank = nearest_in(tree, disc, side)) {
+    if (const Point* flank = nearest_in(tree, disc, side); flank != nullptr && may_use(*flank)) {
       chosen.push_back(flank);
       ++added;
     }

@@ -14,26 +14,29 @@ constexpr double kLeastSeparation = 0.005;
 constexpr double kOnset = 1;
 constexpr double kLinesOnset = 0.5;
 constexpr double kFirstReach = 2.8;
+constexpr double kWidening = 2.5;
 constexpr double kLastReach = 500;
+constexpr double kLeastNoiseShare = 1e-6;
 /// A node smaller than this share of the separation stands as one of its points.
 constexpr double kSmallNode = 0.5;
 
 }  // namespace
 
-void Gatherer::gather(const Disc& disc, Layout layout, Stencil& stencil) {
-  const double whole = tree_.root().box.farthest_squared(disc.x, disc.y) / square(disc.radius);
-  const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
-  Search search{disc, kFirstReach, {kSeparation, layout == Layout::kLines ? kLinesOnset : kOnset}};
-  for (choose(search); chosen_.size() < wanted; choose(search)) {
-    if (square(search.reach) <= whole && search.reach < kLastReach) {
-      search.reach *= 2.5;
-    } else if (search.thinning.separation > kLeastSeparation) {
-      search.thinning.separation /= 3;
-    } else {
-      break;
-    }
+void Gatherer::gather(const Site& site, Layout layout, Stencil& stencil) {
+  const Disc& disc = site.disc;
+  const bool is_limited = site.left_out != nullptr || !survey_.barriers().empty();
+  Search search{disc,
+                kFirstReach,
+                {kSeparation, layout == Layout::kLines ? kLinesOnset : kOnset},
+                is_limited ? &site : nullptr};
+  fill(search);
+  if (chosen_.empty()) {
+    // Faults enclose the eye, and no point with it: the ground outside is the best guess.
+    search.limits = nullptr;
+    fill(search);
   }
-  add_flanks(tree_, disc, kStencilSize, chosen_);
+  add_flanks(tree_, disc, kStencilSize, chosen_,
+             [&](const Point& point) { return search.limits == nullptr || may_use(site, point); });
 
   stencil = {.size = static_cast<int>(chosen_.size()),
              .layout = layout,
@@ -46,7 +49,50 @@ void Gatherer::gather(const Disc& disc, Layout layout, Stencil& stencil) {
     stencil.z[i] = chosen_[i]->z - stencil.base;
     stencil.heights.add(stencil.z[i]);
   }
+  if (survey_.has_noise()) {
+    set_noise(stencil);
+  }
   choose_anchors(stencil);
+}
+
+bool Gatherer::may_use(const Site& site, const Point& point) const {
+  return &point != site.left_out && !survey_.barriers().hide(site.eye, {point.x, point.y});
+}
+
+void Gatherer::fill(Search search) {
+  const Disc& disc = search.disc;
+  double whole = tree_.root().box.farthest_squared(disc.x, disc.y) / square(disc.radius);
+  const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
+  for (choose(search); chosen_.size() < wanted;) {
+    const std::size_t before = chosen_.size();
+    if (square(search.reach) <= whole && search.reach < kLastReach) {
+      search.reach *= kWidening;
+      choose(search);
+      if (before > 0 && chosen_.size() == before &&
+          survey_.barriers().reach_into({disc.x, disc.y, search.reach * disc.radius})) {
+        // Walled in: a wider search would only wade through hidden points.
+        search.reach /= kWidening;
+        whole = 0;
+      }
+    } else if (search.thinning.separation > kLeastSeparation && before > 0) {
+      search.thinning.separation /= 3;
+      choose(search);
+    } else {
+      break;
+    }
+  }
+}
+
+void Gatherer::set_noise(Stencil& stencil) const {
+  double mean = 0;
+  for (const Point* point : chosen_) {
+    mean += survey_.noise(point) / stencil.size;
+  }
+  stencil.noise = mean;
+  for (int i = 0; i < stencil.size; ++i) {
+    const double share = mean > 0 ? square(survey_.noise(chosen_[i]) / mean) : 0;
+    stencil.noise_shares[i] = static_cast<float>(share + kLeastNoiseShare);
+  }
 }
 
 void Gatherer::choose(const Search& search) {
@@ -65,7 +111,7 @@ void Gatherer::choose(const Search& search) {
 void Gatherer::collect(const PointTree::Node& node, const Search& search) {
   const Disc& disc = search.disc;
   if (node.children.empty()) {
-    offer(node.points, search);
+    offer_usable(node.points, search);
   }
   const double limit = square(search.reach * disc.radius);
   const double small = square(kSmallNode * search.thinning.separation);
@@ -75,9 +121,23 @@ void Gatherer::collect(const PointTree::Node& node, const Search& search) {
       continue;
     }
     if (square(child.box.side()) < small * distance && distance >= square(disc.radius)) {
-      offer(child.points.subspan(child.points.size() / 2, 1), search);
+      offer_usable(child.points.subspan(child.points.size() / 2, 1), search);
     } else {
       collect(child, search);
+    }
+  }
+}
+
+void Gatherer::offer_usable(std::span<const Point> points, const Search& search) {
+  if (search.limits == nullptr) {
+    offer(points, search);
+    return;
+  }
+  const Disc& disc = search.disc;
+  for (const Point& point : points) {
+    if (square(point.x - disc.x) + square(point.y - disc.y) < square(search.reach * disc.radius) &&
+        may_use(*search.limits, point)) {
+      offer({&point, 1}, search);
     }
   }
 }

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "adaptive/index/point_tree.hpp"
-#include "adaptive/stencil/stencil.hpp"
+#include "adaptive/stencil/site.hpp"
 #include "adaptive/stencil/thinning.hpp"
+#include "adaptive/survey.hpp"
 
 namespace nlpum::adaptive {
 
@@ -13,22 +13,30 @@ namespace nlpum::adaptive {
 /// neighbours would all lie on one ship track or contour. One gatherer serves one thread.
 class Gatherer {
  public:
-  explicit Gatherer(const PointTree& tree) : tree_(tree) {}
+  explicit Gatherer(const Survey& survey) : survey_(survey), tree_(survey.tree()) {}
 
-  void gather(const Disc& disc, Layout layout, Stencil& stencil);
+  void gather(const Site& site, Layout layout, Stencil& stencil);
 
  private:
   struct Search {
     Disc disc;
     double reach;  ///< In radii.
     Thinning thinning;
+    const Site* limits;  ///< If given, points that it may not use are passed over.
   };
+
+  [[nodiscard]] bool may_use(const Site& site, const Point& point) const;
+  /// Widens the search, and then thins it less, until the stencil is full or cannot be.
+  void fill(Search search);
+  void set_noise(Stencil& stencil) const;
 
   /// Leaves the chosen points in chosen_.
   void choose(const Search& search);
   void collect(const PointTree::Node& node, const Search& search);
+  void offer_usable(std::span<const Point> points, const Search& search);
   void offer(std::span<const Point> points, const Search& search);
 
+  const Survey& survey_;
   const PointTree& tree_;
   Candidates candidates_;
   std::vector<const Point*> offered_;

@@ -36,7 +36,12 @@ struct Stencil {
   Range heights;  ///< Of z.
   /// duals[a] . (p - first anchor) is the barycentric coordinate of p for anchor a + 1.
   std::array<Vector, 2> duals{};
+  /// If the points came with their own noise: a typical standard deviation, else -1; and each
+  /// point's variance over the square of that.
+  double noise = -1;
+  std::array<float, kStencilSize> noise_shares{};
 
+  [[nodiscard]] double noise_share(int i) const { return noise < 0 ? 1 : noise_shares[i]; }
   [[nodiscard]] double radius_squared(int i) const { return square(x[i]) + square(y[i]); }
   [[nodiscard]] double distance_squared(int i, int j) const {
     return square(x[i] - x[j]) + square(y[i] - y[j]);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <vector>
+
 namespace nlpum {
 
 /// A measured value z at the position (x, y).
@@ -8,6 +10,17 @@ struct Point {
   double x = 0;
   double y = 0;
   double z = 0;
+};
+
+/// Vertices, in order. A ring ends with its first one.
+using Line = std::vector<Point>;
+
+/// A cliff that was found in the points. The high side is on the left.
+struct CliffLine {
+  Line vertices;          ///< Their z is the cliff's height there.
+  double height = 0;      ///< The mean along it, in z units.
+  double length = 0;      ///< In x and y units; in metres if those are geographic.
+  double confidence = 0;  ///< From 0.5 to 1, where no smooth ground could explain the points.
 };
 
 /// A raster's geometry, as in a GDAL geotransform. Values are taken at cell centres.

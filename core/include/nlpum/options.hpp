@@ -2,6 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <vector>
+
+#include "nlpum/geometry.hpp"
 
 namespace nlpum {
 
@@ -39,6 +42,12 @@ struct AdaptiveOptions {
   std::optional<double> noise{};
   bool cliffs = true;    ///< Whether to look for cliffs, and keep them sharp.
   double min_cliff = 0;  ///< Lower steps are not treated as cliffs. At least 0.
+  /// Lines that no point has influence across. Their z is not read.
+  std::vector<Line> faults{};
+  /// Lines that the surface passes through, with a crease along them.
+  std::vector<Line> breaklines{};
+  /// Empty, or a standard deviation for each point, in their order. It overrules `noise`.
+  std::vector<double> point_noise{};
 };
 
 /// Set the fields by name: later releases add more.
@@ -51,6 +60,9 @@ struct Options {
   int threads = 0;
   PaperOptions paper{};
   AdaptiveOptions adaptive{};
+  /// Whether x and y are longitude and latitude, in degrees. Distances are then true on the ground.
+  /// Longitudes are not wrapped: give them in one unbroken range.
+  bool geographic = false;
 };
 
 }  // namespace nlpum

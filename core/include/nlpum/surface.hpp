@@ -13,6 +13,16 @@ namespace nlpum {
 
 class Interpolator;
 
+/// What else a surface can tell. Lengths are in x and y units; in metres if those are geographic.
+enum class Quantity {
+  kError,      ///< The standard error, in z units.
+  kSlope,      ///< Rise over run.
+  kAspect,     ///< The downhill direction, in degrees clockwise from north; 0 on flat ground.
+  kCurvature,  ///< The Laplacian: positive in hollows.
+  kCliff,      ///< The height of the cliff that is there, or 0.
+  kLeftOut,    ///< The value without the nearest point: at a point, its leave-one-out prediction.
+};
+
 /// Takes one finished tile, its cells row by row. Returns false to cancel the rest.
 using TileSink = std::function<bool(const Window& tile, std::span<const double> cells)>;
 
@@ -28,6 +38,15 @@ class Surface {
 
   /// Needs at least one point, all finite. Move the vector in to spare a copy.
   explicit Surface(std::vector<Point> points, const Options& options = {});
+
+  /// A surface whose value is the distance to the nearest point, in units of y.
+  static Surface distance_to(std::vector<Point> points, const Options& options = {});
+
+  /// A surface whose value is that quantity of this one. Needs the adaptive method.
+  [[nodiscard]] Surface field(Quantity quantity) const;
+
+  /// The cliffs that were found, each as one line. Needs the adaptive method.
+  [[nodiscard]] std::vector<CliffLine> cliff_lines() const;
 
   /// The values at the positions (x[i], y[i]).
   [[nodiscard]] std::vector<double> evaluate(std::span<const double> x,
@@ -45,6 +64,8 @@ class Surface {
   [[nodiscard]] bool stream(const Grid& grid, const TileSink& sink) const;
 
  private:
+  Surface(std::shared_ptr<const Interpolator> interpolator, int threads);
+
   std::shared_ptr<const Interpolator> interpolator_;
   int threads_;
 };

@@ -65,9 +65,10 @@ std::vector<Patch> mixed_patches() {
   test::Random random(5);
   std::vector<Patch> patches(29);
   for (int i = 0; Patch & patch : patches) {
-    const PointTree tree(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke), 0, 1);
-    patch.disc = {random.uniform(), random.uniform(), i % 4 == 0 ? 0.7 : 0.1};
-    Gatherer(tree).gather(patch.disc, Layout::kScattered, patch.stencil);
+    const Survey survey(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke),
+                        {.threads = 1});
+    patch.site = {{random.uniform(), random.uniform(), i % 4 == 0 ? 0.7 : 0.1}};
+    Gatherer(survey).gather(patch.site, Layout::kScattered, patch.stencil);
     patch.fit.model = {.family = static_cast<Family>(i % 3),
                        .core = i % 2 * 0.2,
                        .nugget = i % 5 == 0 ? 0.1 : 0,

@@ -9,13 +9,14 @@
 namespace nlpum::adaptive {
 
 BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
-  const PointTree tree(test::track_points(1500, 4, test::franke), 0, 1);
-  Gatherer gatherer(tree);
+  const Survey survey(test::track_points(1500, 4, test::franke), {.threads = 1});
+  const PointTree& tree = survey.tree();
+  Gatherer gatherer(survey);
   Stencil stencil;
   const std::vector<Disc> discs = Cover(tree).discs([](const Disc&) { return true; });
   BOOST_TEST(discs.size() > 100);
   for (const Disc& disc : discs) {
-    gatherer.gather(disc, Layout::kLines, stencil);
+    gatherer.gather({disc}, Layout::kLines, stencil);
     int held = 0;
     for (int i = 0; i < stencil.size; ++i) {
       held += square(stencil.x[i]) + square(stencil.y[i]) < 1 ? 1 : 0;
@@ -33,9 +34,9 @@ BOOST_AUTO_TEST_CASE(a_stencil_on_one_track_reaches_the_tracks_on_both_sides) {
       points.push_back({1.0 * step, 60.0 * track, 0});
     }
   }
-  const PointTree tree(points, 0, 1);
+  const Survey survey(points, {.threads = 1});
   Stencil stencil;
-  Gatherer(tree).gather({0.3, 0.2, 8}, Layout::kLines, stencil);
+  Gatherer(survey).gather({{0.3, 0.2, 8}}, Layout::kLines, stencil);
   BOOST_TEST(std::ranges::min(stencil.y) < -7);
   BOOST_TEST(std::ranges::max(stencil.y) > 7);
 }

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/patchwork.hpp"
+
+#include "adaptive/fault/views.hpp"
+#include "adaptive/patch_maker.hpp"
+
+namespace nlpum::adaptive {
+
+Patchwork::Patchwork(std::vector<Point> points, Options options)
+    : survey_(std::move(points), options),
+      cover_(survey_.tree()),
+      regions_(survey_, options.adaptive, options.threads),
+      options_(std::move(options)) {}
+
+std::vector<Site> Patchwork::sites(const Cover::Filter& wanted) const {
+  std::vector<Site> sites;
+  for (const Disc& disc : cover_.discs(wanted)) {
+    add_views(survey_.barriers(), disc, sites);
+  }
+  return sites;
+}
+
+Site Patchwork::site_at(const Point& place) const {
+  return {{place.x, place.y, spacing_at(survey_.tree(), place).radius}};
+}
+
+void Patchwork::for_each(std::span<const Site> sites,
+                         const std::function<void(const Patch&)>& use) const {
+  PatchMaker maker(survey_, regions_, options_);
+  for (std::size_t first = 0; first < sites.size(); first += PatchMaker::kBatch) {
+    const std::size_t count = std::min(PatchMaker::kBatch, sites.size() - first);
+    std::ranges::for_each(maker.make(sites.subspan(first, count)), std::cref(use));
+  }
+}
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/survey.hpp"
+
+#include <cmath>
+
+#include "adaptive/cover/cover.hpp"
+
+namespace nlpum::adaptive {
+namespace {
+
+/// The spacing of the points put along a breakline, in radii of a usual disc there.
+constexpr double kBreaklineStep = 0.15;
+constexpr double kMostStepsInASegment = 1e5;
+
+void add_along(const Point& from, const Point& to, const PointTree& tree, double cell_size,
+               std::vector<Point>& points) {
+  const double length = std::hypot(to.x - from.x, to.y - from.y);
+  for (double done = 0; done < length;) {
+    const double share = done / length;
+    const Point point{std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share),
+                      std::lerp(from.z, to.z, share)};
+    points.push_back(point);
+    const double step = std::max({kBreaklineStep * spacing_at(tree, point).radius, cell_size / 2,
+                                  length / kMostStepsInASegment});
+    // No stub at the end: two points close together would only make trouble.
+    done = length - done < 1.5 * step ? length : done + step;
+  }
+}
+
+std::vector<Point> with_breaklines(std::vector<Point> points, const Options& options) {
+  if (options.adaptive.breaklines.empty()) {
+    return points;
+  }
+  const PointTree tree(points, options.cell_size, options.threads);
+  for (const Line& line : options.adaptive.breaklines) {
+    for (std::size_t i = 0; i + 1 < line.size(); ++i) {
+      add_along(line[i], line[i + 1], tree, options.cell_size, points);
+    }
+    points.push_back(line.back());
+  }
+  return points;
+}
+
+std::vector<Point> index_noise(std::vector<Point> points, const Options& options,
+                               std::optional<PointTree>& noise) {
+  if (const std::vector<double>& given = options.adaptive.point_noise; !given.empty()) {
+    std::vector<Point> deviations = points;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      deviations[i].z = i < given.size() ? given[i] : 0;
+    }
+    noise.emplace(std::move(deviations), options.cell_size, options.threads);
+  }
+  return points;
+}
+
+}  // namespace
+
+Survey::Survey(std::vector<Point> points, const Options& options)
+    : tree_(index_noise(with_breaklines(std::move(points), options), options, noise_),
+            options.cell_size, options.threads),
+      barriers_(options.adaptive,
+                spacing_at(tree_, tree_.points()[tree_.points().size() / 2]).radius) {}
+
+}  // namespace nlpum::adaptive

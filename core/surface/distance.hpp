@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <cmath>
+
+#include "adaptive/index/point_tree.hpp"
+#include "surface/pointwise.hpp"
+
+namespace nlpum {
+
+/// The distance to the nearest point.
+class DistanceField final : public Pointwise {
+ public:
+  DistanceField(std::vector<Point> points, int threads) : tree_(std::move(points), 0, threads) {}
+
+  void sample(std::span<Point> positions) const override {
+    std::array<adaptive::PointTree::Neighbour, 1> room{};
+    for (Point& position : positions) {
+      position.z = std::sqrt(tree_.nearest(position.x, position.y, room).front().distance_squared);
+    }
+  }
+
+ private:
+  adaptive::PointTree tree_;
+};
+
+}  // namespace nlpum

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: MIT
+#include "nlpum/outliers.hpp"
+
+#include "adaptive/trust/blunders.hpp"
+#include "surface/prepare.hpp"
+
+namespace nlpum {
+
+std::vector<bool> find_outliers(std::span<const Point> points, const Options& options) {
+  std::vector<Point> prepared(points.begin(), points.end());
+  const Options resolved = prepare(prepared, options);
+  return adaptive::find_blunders(prepared, resolved);
+}
+
+}  // namespace nlpum
