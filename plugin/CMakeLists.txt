@@ -39,7 +39,7 @@ set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
 add_subdirectory(read/las)
 add_subdirectory(read/text)
 
-add_executable(nlpum_grid cli/main.cpp)
+add_executable(nlpum_grid cli/main.cpp cli/signals.cpp)
 target_link_libraries(nlpum_grid PRIVATE nlpum_plugin)
 target_compile_definitions(nlpum_grid PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 set_target_properties(nlpum_grid PROPERTIES

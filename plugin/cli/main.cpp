@@ -10,6 +10,7 @@
 #include <new>
 #include <optional>
 
+#include "cli/signals.hpp"
 #include "job/job.hpp"
 #include "options/help.hpp"
 #include "options/parse.hpp"
@@ -82,6 +83,7 @@ void run(const Request& request) {
 int main(int argc, char** argv) {
   namespace plugin = nlpum::plugin;
   CPLSetErrorHandler(plugin::print_gdal_message);
+  plugin::handle_signals();
   try {
     if (const auto words = plugin::after_general_flags(argc, argv)) {
       plugin::run(plugin::parse_command_line(*words));

@@ -7,7 +7,9 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <mutex>
 #include <random>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -34,6 +36,16 @@ std::string new_folder(const std::string& parent) {
   return parent + "nlpum-" + std::to_string(std::random_device()()) + ".tmp";
 }
 
+struct LiveFolders {
+  std::recursive_mutex mutex;  ///< Recursive, as a driver may call exit() during a commit.
+  std::set<std::string> paths;
+};
+
+LiveFolders& live_folders() {
+  static auto* const folders = new LiveFolders;  // Never destroyed, since exit handlers use it.
+  return *folders;
+}
+
 }  // namespace
 
 bool is_standard_output(const std::string& path) { return path == "/vsistdout/"; }
@@ -45,6 +57,17 @@ void check_destination(const std::string& path) {
       (VSIStatL(path.c_str(), &status) == 0 && !VSI_ISREG(status.st_mode))) {
     throw std::invalid_argument("cannot write '" + path + "': DEST must name a regular file");
   }
+  if (can_rename(path)) const Staging trial(path);
+}
+
+void abandon_staging() noexcept {
+  LiveFolders& live = live_folders();
+  live.mutex.lock();
+  for (const std::string& folder : live.paths) {
+    // A driver on another thread may add a file while the folder is being emptied.
+    for (int attempt = 0; attempt < 3 && VSIRmdirRecursive(folder.c_str()) != 0; ++attempt) {
+    }
+  }
 }
 
 Staging::Staging(std::string destination)
@@ -55,10 +78,16 @@ Staging::Staging(std::string destination)
       folder_(
           new_folder(renames_ ? parent_ : (std::filesystem::temp_directory_path() / "").string())) {
   if (name_.empty()) name_ = "raster";
+  const std::lock_guard lock(live_folders().mutex);
   if (VSIMkdir(folder_.c_str(), 0700) != 0) fail_to_write(destination_);
+  live_folders().paths.insert(folder_);
 }
 
-Staging::~Staging() { VSIRmdirRecursive(folder_.c_str()); }
+Staging::~Staging() {
+  const std::lock_guard lock(live_folders().mutex);
+  VSIRmdirRecursive(folder_.c_str());
+  live_folders().paths.erase(folder_);
+}
 
 void Staging::start_from_destination() const {
   VSIStatBufL status;
@@ -67,6 +96,12 @@ void Staging::start_from_destination() const {
 
 void Staging::commit() const {
   if (is_standard_output(destination_)) return copy_file(path(), destination_);
+  // A signal waits for local files to be whole, but not for an upload, which a server discards.
+  std::unique_lock lock(live_folders().mutex);
+  if (!renames_ && !destination_.starts_with("/vsizip/") &&
+      !destination_.starts_with("/vsigzip/")) {
+    lock.unlock();
+  }
   const auto move_file = [&](const std::string& from, const std::string& to) {
     if (!renames_) return copy_file(from, to);
     if (VSIRename(from.c_str(), to.c_str()) != 0) fail_to_write(to);

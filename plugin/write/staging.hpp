@@ -7,8 +7,14 @@ namespace nlpum::plugin {
 
 bool is_standard_output(const std::string& path);
 
-/// Throws if `path` names something that a raster must not replace, such as a folder or a device.
+/// Throws if `path` names something that a raster must not replace, such as a folder or a device,
+/// or lies in a folder that cannot be written.
 void check_destination(const std::string& path);
+
+/// For a process that is about to end without unwinding. Lets a commit finish, removes the folder
+/// of every Staging, and makes any thread that goes on to create, commit or destroy one wait for
+/// ever. Any thread may call it, but not a signal handler.
+void abandon_staging() noexcept;
 
 /// A temporary folder beside the destination, where a raster is built under its final name.
 ///
