@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "read/source.hpp"
-#include "read/text_layout.hpp"
+#include "read/text/columns.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -33,7 +33,8 @@ double field_value(OGRFeatureH feature, int field) {
     return OGR_F_GetFieldAsDouble(feature, field);
   }
   const std::string_view text = trimmed(OGR_F_GetFieldAsString(feature, field));
-  if (text.empty()) return NAN;
+  const std::string word = lower_case(text);
+  if (word.empty() || word == "na" || word == "n/a" || word == "null") return NAN;
   if (const std::optional<double> number = to_number(text)) return *number;
   throw std::invalid_argument("the value " + in_quotes(text) +
                               " is not a number; correct it, or set it to null");
@@ -82,15 +83,17 @@ using Columns = std::array<std::size_t, 3>;
 
 /// The fields that hold x, y and z, in a layer that has no geometry.
 std::optional<Columns> coordinate_fields(OGRFeatureDefnH fields, const ReadJob& job) {
-  if (OGR_FD_GetGeomFieldCount(fields) > 0) return std::nullopt;
+  const bool are_named = !job.options.columns.empty();
+  if (!are_named && OGR_FD_GetGeomFieldCount(fields) > 0) return std::nullopt;
   const std::vector<std::string> names = field_names(fields);
   const bool had_no_header = names.size() == 3 && names[0] == "field_1";
-  if (!had_no_header && !names_x_and_y(names)) {
-    throw std::runtime_error(
-        job.path + " gives no geometry, and no fields named x and y, among: " + join(names));
+  if (!are_named && !had_no_header && !names_x_and_y(names)) {
+    throw std::runtime_error(job.path + " gives no geometry, and no fields named x and y, among: " +
+                             join(names) + "; give -columns");
   }
   try {
-    return find_columns(names, job.options.z_field);
+    const std::vector<std::size_t> columns = choose_columns(names, job.options);
+    return std::array{columns[0], columns[1], columns[2]};
   } catch (const std::invalid_argument& error) {
     throw std::runtime_error(job.path + ": " + error.what());
   }
@@ -122,6 +125,7 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
   while (const Feature feature = layer.next()) {
+    const std::size_t before = cloud.points.size();
     try {
       if (columns) {
         add_row(feature.get(), *columns, cloud);
@@ -129,8 +133,11 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
         add_feature(feature.get(), field, cloud);
       }
     } catch (const std::invalid_argument& error) {
-      throw std::runtime_error(job.path + ", feature " +
-                               std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what());
+      const std::string fault =
+          "feature " + std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what();
+      if (!job.options.skip_failures) throw std::runtime_error(job.path + ", " + fault);
+      cloud.points.resize(before);
+      if (cloud.bad_lines++ == 0) cloud.first_failure = fault;
     }
     if (++done % kFeaturesPerReport == 0) {
       report(job.progress,

@@ -4,8 +4,9 @@
 #include <random>
 
 #include "fixtures.hpp"
-#include "read/block_reader.hpp"
 #include "read/source.hpp"
+#include "read/text/block_reader.hpp"
+#include "read/text/fields.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -48,6 +49,23 @@ BOOST_AUTO_TEST_CASE(every_spelling_gives_the_same_points) {
            "id,Z,Y,X\n7,3,2,1\n8,0.5,-5,4\n",
            "name\tx\ty\tz\nOld mill\t1\t2\t3\n\t4\t-5\t0.5\n",
            "\"x\",\"y\",\"note\",\"z\"\n\"1\",2,\"a, b\",3\n4,-5,,0.5\n",
+           "x,y,z\r1,2,3\r4,-5,0.5\r",
+           "1;2;3\n4;-5;0,5\n;;\n",
+           "1|2|3|\n4|-5|0.5|\n",
+           "1,0 2,0 3,0\n4,0 -5,0 0,5\n",
+           "1\t\t2\t\t3\n4\t-5\t5D-1\n\x1A",
+           "sep=;\nSurvey of 12 May\n\ny;x;z\nm;m;m\n2;1;3\n-5;4;0,5\n",
+           "Origin,100,200\nid,n,x,y,z\n1,9,1,2,3\n2,9,4,-5,0.5\n",
+           "a,b,c\nm,m,m\n1,2,3\n4,-5,0.5\n",
+           "# x and y in metres\n> one\n1 2 3 # first\n> two\n4 -5 0.5\n",
+           "# lat lon depth\n2,1,3\n-5,4,0.5\n",
+           "Northing (m) Easting (m) Elev (m)\n2 1 3\n-5 4 0.5\n",
+           "y x z note\n2 1 3 old mill pond\n-5 4 0.5 kerb\n",
+           "#,x,y,z\n1,1,2,3\n2,4,-5,0.5\n",
+           "x,y,z\n1,2,3\nx,y,z\n4,-5,0.5\n",
+           "id;Hochwert;Rechtswert;H\xD6HE\n1;2;1;3\n2;-5;4;0,5\n",
+           "x,y,note,z\n1,2,\"two\nlines\",3\n4,-5,12\" pipe,0.5\n",
+           "x,y,z,note\n1,2,3,\"\n4,-5,0.5,\"\n",
        }) {
     BOOST_TEST(same(read(text).points, {{1, 2, 3}, {4, -5, 0.5}}), text);
   }
@@ -56,13 +74,13 @@ BOOST_AUTO_TEST_CASE(every_spelling_gives_the_same_points) {
 BOOST_AUTO_TEST_CASE(zfield_picks_the_column) {
   BOOST_TEST(same(read("x,y,z,Zinc\n1,2,3,4\n", "zinc").points, {{1, 2, 4}}));
   BOOST_TEST(contains(error_of([] { read("x,y,z\n1,2,3\n", "lead"); }), "one of: x, y, z"));
-  BOOST_TEST(contains(error_of([] { read("1,2,3\n", "lead"); }), "add a header"));
+  BOOST_TEST(contains(error_of([] { read("1,2,3\n", "lead"); }), "-zfield"));
 }
 
 BOOST_AUTO_TEST_CASE(missing_values_are_counted) {
-  const PointCloud cloud = read("1,2,\n1,2,3\n4,5,NaN\n");
+  const PointCloud cloud = read("1,2,\n1,2,3\n4,5,NaN\n#N/A,5,6\n4,null,6\n4,5,NA\n");
   BOOST_TEST(same(cloud.points, {{1, 2, 3}}));
-  BOOST_TEST(cloud.without_value == 2U);
+  BOOST_TEST(cloud.without_value == 5U);
 }
 
 BOOST_AUTO_TEST_CASE(a_doubtful_line_is_refused_with_its_number) {
@@ -72,15 +90,21 @@ BOOST_AUTO_TEST_CASE(a_doubtful_line_is_refused_with_its_number) {
       {"1 2 3\n4 5\n6\n", "line 2: expected 3"},
       {"1 2 3\n4 5-6\n", "line 2: expected 3"},
       {"x,y,z\n1,2,3m\n", "line 2: z is '3m'"},
-      {"1,2,3\nnan,2,3\n", "line 2: x is 'nan'"},
-      {"1,2,3\n1,,3\n", "line 2: y is ''"},
+      {"1,2,3\r\n4,5,6\r#REF!,2,3\n", "line 3: x is '#REF!'"},
+      {"1,2,oops\n1,2,3\n4,5,6\n", "line 1: z is 'oops'"},
+      {"1,2\n1,2,3\n4,5,6\n", "line 1: expected 3"},
+      {"x,y,z\nabout 1,2,3\n4,5,6\n", "line 2: x is 'about 1'"},
+      {"1;2;3,5\n1;2;4,5\n1;2;3.5\n", "line 3: z is '3.5', but"},
+      {"x,y,z\n1,2,\"1,234\"\n", "line 2: '1,234' may have a decimal mark"},
+      {"x,y,z\n1.5,2,\"1,23.4\"\n", "line 2: z is '1,23.4'"},
+      {"x,y,lon,lat,z\n1,2,3,4,5\n", "-columns"},
+      {repeated("1,", kMostColumns + 1), "more than 16384 columns"},
+      {std::string(BlockReader::kBlockBytes, '7'), "line 1: the line is longer"},
       {"1,2,3\n1,2,1e999\n", "line 2: z is '1e999'"},
       {"1,2,3\n1,2,+-3\n", "line 2: z is '+-3'"},
       {"1m,2m,3m\n1,2,3\n", "line 1: x is '1m'"},
-      {"1,5 2,5 3,5\n", "line 1: the 4 columns"},
-      {"1 2 3 4\n", "add a header line"},
+      {"1 2 3 4\n", "-columns"},
       {"1 2\n", "line 1: expected x, y and z"},
-      {"x,y,z\r1,2,3\r", "carriage return"},
       {"id,x,y\n1,2,3\n", "give -zfield"},
       {"x,y,depth,height\n1,2,3,4\n", "give -zfield"},
       {"a,b,c,z\n1,2,3,4\n", "which columns are the coordinates"},
@@ -112,6 +136,23 @@ BOOST_AUTO_TEST_CASE(no_line_is_lost_at_the_edge_of_a_block) {
     BOOST_TEST(same(read(text).points, std::vector<Point>(count, {1, 2, 345})));
     BOOST_TEST(read(text.substr(0, text.size() - 1)).points.size() == count);
   }
+}
+
+BOOST_AUTO_TEST_CASE(line_ends_and_quoted_breaks_survive_the_edge_of_a_block) {
+  const std::size_t count = BlockReader::kBlockBytes / 12;
+  for (const std::string end : {"\r\n", "\r"}) {
+    std::string text = "x,y,note,z" + end + repeated("1,2,\"a" + end + "b\",3" + end, count);
+    for (int shift = 0; shift < 14; ++shift, text.insert(0, " ")) {
+      const std::string place = "line " + std::to_string(2 * count + 2) + ":";
+      BOOST_TEST(contains(error_of([&] { read(text + "oops"); }), place));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(comments_may_fill_several_blocks) {
+  const std::string comments = repeated("# a long preamble\n", 40000);
+  BOOST_TEST(same(read(comments + "y,x,z\n2,1,3\n").points, {{1, 2, 3}}));
+  BOOST_TEST(contains(error_of([&] { read(comments + "1,2,3\n4\n"); }), "line 40002:"));
 }
 
 BOOST_AUTO_TEST_CASE(the_first_of_several_bad_lines_is_the_one_reported) {

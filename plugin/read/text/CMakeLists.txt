@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: MIT
 target_sources(nlpum_plugin PRIVATE
-  ../block_reader.cpp
-  ../text_layout.cpp
-  ../text_lines.cpp
-  ../text_reader.cpp)
+  block_reader.cpp
+  columns.cpp
+  dialect.cpp
+  encoding.cpp
+  fields.cpp
+  layout.cpp
+  lines.cpp
+  numbers.cpp
+  packing.cpp
+  reader.cpp)

@@ -9,14 +9,18 @@
 #include <string_view>
 #include <vector>
 
+#include "read/text/encoding.hpp"
+
 namespace nlpum::plugin {
 
-/// Cuts a file into blocks of whole lines, without ever seeking. One thread at a time may use it.
+/// Cuts a file into blocks of whole lines, without ever seeking, and decodes UTF-16 and UTF-32 on
+/// the way. One thread at a time may use it.
 class BlockReader {
  public:
   /// Small enough that a block and its points stay in a core's own cache.
   static constexpr std::size_t kBlockBytes = std::size_t{256} << 10;
 
+  /// Takes any path that unpacked_path() does.
   explicit BlockReader(std::string path);
 
   /// The next lines, kept in `buffer`; empty at the end of the file. The block ends in '\n', even
@@ -25,7 +29,7 @@ class BlockReader {
 
   [[nodiscard]] bool ended() const { return ended_; }
 
-  /// 0 if unknown, as for a pipe.
+  /// Of the text as it is handed out, roughly. 0 if unknown, as for a pipe.
   [[nodiscard]] std::uint64_t file_bytes() const { return file_bytes_; }
 
  private:
@@ -33,10 +37,16 @@ class BlockReader {
     void operator()(VSILFILE* file) const { VSIFCloseL(file); }
   };
 
+  std::size_t read_bytes(char* to, std::size_t most);
+  std::size_t read_decoded(char* to, std::size_t most);
+
   std::string path_;
   std::unique_ptr<VSILFILE, Closer> file_;
   std::uint64_t file_bytes_ = 0;
+  WideDecoder decoder_;
+  std::string decoded_;
   std::string unfinished_line_;
+  bool started_ = false;
   bool ended_ = false;
 };
 

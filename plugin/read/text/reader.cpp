@@ -13,9 +13,11 @@
 #include <sys/mman.h>
 #endif
 
-#include "read/block_reader.hpp"
 #include "read/source.hpp"
-#include "read/text_lines.hpp"
+#include "read/text/block_reader.hpp"
+#include "read/text/columns.hpp"
+#include "read/text/fields.hpp"
+#include "read/text/lines.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -55,42 +57,70 @@ class TextReader {
       work();
     }
     if (failure_) std::rethrow_exception(failure_);
+    if (commented_points_ > 0) {
+      warn(job_.path + ": lines that look like points but start as comments, and were skipped: " +
+           std::to_string(commented_points_));
+    }
     return std::move(cloud_);
   }
 
  private:
-  [[noreturn]] void fail(const std::string& reason) const {
-    throw std::runtime_error(job_.path + ", line " + std::to_string(lines_ + 1) + ": " + reason);
+  /// `line` counts from the first that has not been handed in.
+  [[nodiscard]] std::string place(std::size_t line) const {
+    return "line " + std::to_string(lines_ + line + 1) + ": ";
   }
 
-  /// Settles the layout. Returns whether more blocks may follow.
-  bool read_first_block() {
+  [[noreturn]] void fail(std::size_t line, const std::string& reason) const {
+    throw std::runtime_error(job_.path + ", " + place(line) + reason);
+  }
+
+  /// Joins blocks until they show the layout, since comments may fill the first. Returns the text
+  /// after the header.
+  std::string_view settle_layout(std::string& start) {
     std::vector<char> buffer;
-    std::string_view block = blocks_.next(buffer);
-    if (block.starts_with("\xEF\xBB\xBF")) block.remove_prefix(3);
-    const auto first_line = [&] { return block.substr(0, block.find('\n')); };
-    const auto drop_line = [&] {
-      block.remove_prefix(std::min(first_line().size() + 1, block.size()));
-      ++lines_;
-    };
-    while (!block.empty() && trimmed(first_line()).empty()) {
-      drop_line();
-      if (block.empty()) block = blocks_.next(buffer);
+    std::string_view block;
+    do {
+      // The last comments are kept, for they may name the columns.
+      std::string_view kept = start;
+      for (; kept.size() > BlockReader::kBlockBytes / 4; ++lines_) take_line(kept);
+      block = blocks_.next(buffer);
+      start = std::string(kept).append(block);
+      const bool is_whole = block.empty() || block.back() == '\n';
+      try {
+        // Even an endless line is worth a look: the file may not be text at all.
+        if (is_whole || block.find('\0') != std::string_view::npos) {
+          layout_ = detect_layout(start, job_.options);
+        }
+      } catch (const LayoutError& error) {
+        fail(error.line, error.what());
+      }
+      if (!is_whole) refuse_long_line(std::count(start.begin(), start.end(), '\n'));
+    } while (layout_.columns.empty() && !block.empty());
+
+    std::string_view text = start;
+    for (std::size_t i = 0; i < layout_.lines_above; ++i, ++lines_) take_line(text);
+    return text;
+  }
+
+  [[noreturn]] void refuse_long_line(std::size_t line) const {
+    fail(line, "the line is longer than " + std::to_string(BlockReader::kBlockBytes >> 10) +
+                   " KiB; write one point on each line");
+  }
+
+  /// Returns whether more blocks may follow.
+  bool read_first_block() {
+    std::string start;
+    const std::string_view block = settle_layout(start);
+    if (layout_.columns.empty()) return false;
+    std::string note = describe_columns(layout_.names, layout_.columns);
+    if (layout_.title_lines > 0) {
+      note += "; lines of titles or units: " + std::to_string(layout_.title_lines);
     }
-    if (block.empty()) return false;
-    if (trimmed(first_line()).find('\r') != std::string_view::npos &&
-        block.find('\0') == std::string_view::npos) {
-      fail("lines end in a bare carriage return; save the file with LF or CRLF line ends");
-    }
-    try {
-      layout_ = detect_layout(first_line(), job_.options.z_field);
-    } catch (const std::invalid_argument& error) {
-      fail(error.what());
-    }
-    if (layout_.has_header && block.back() == '\n') drop_line();
+    cloud_.notes.push_back(note);
+    if (!layout_.doubt.empty()) warn(job_.path + ": " + layout_.doubt);
 
     ParsedLines parsed;
-    parse_lines(block, layout_, parsed);
+    parse_lines(block, layout_, job_.options.skip_failures, parsed);
     const double blocks = static_cast<double>(blocks_.file_bytes()) / BlockReader::kBlockBytes;
     reserve_for(blocks * static_cast<double>(parsed.points.size()), cloud_.points);
     hand_in(parsed, block.size());
@@ -98,8 +128,15 @@ class TextReader {
   }
 
   void hand_in(const ParsedLines& parsed, std::size_t bytes) {
-    lines_ += parsed.good_lines;
-    if (!parsed.error.empty()) fail(parsed.error);
+    if (parsed.bad_lines > 0 && !job_.options.skip_failures) {
+      fail(parsed.first_bad_line, parsed.error + "; correct the line, or give -skipfailures");
+    }
+    if (parsed.bad_lines > 0 && cloud_.bad_lines == 0) {
+      cloud_.first_failure = place(parsed.first_bad_line) + parsed.error;
+    }
+    cloud_.bad_lines += parsed.bad_lines;
+    commented_points_ += parsed.commented_points;
+    lines_ += parsed.lines;
     cloud_.points.insert(cloud_.points.end(), parsed.points.begin(), parsed.points.end());
     cloud_.without_value += parsed.without_value;
     bytes_ += static_cast<double>(bytes);
@@ -118,11 +155,13 @@ class TextReader {
         reading.unlock();
         if (block.empty()) return;
 
-        parse_lines(block, layout_, parsed);
+        const bool is_whole = block.back() == '\n';
+        if (is_whole) parse_lines(block, layout_, job_.options.skip_failures, parsed);
 
         std::unique_lock handing_in(cloud_mutex_);
         next_turn_.wait(handing_in, [&] { return failure_ || blocks_handed_in_ == turn; });
         if (failure_) return;
+        if (!is_whole) refuse_long_line(0);
         hand_in(parsed, block.size());
         ++blocks_handed_in_;
         next_turn_.notify_all();
@@ -145,6 +184,7 @@ class TextReader {
   std::condition_variable next_turn_;
   std::size_t blocks_handed_in_ = 0;
   std::size_t lines_ = 0;
+  std::size_t commented_points_ = 0;
   double bytes_ = 0;
   PointCloud cloud_;
   std::exception_ptr failure_;

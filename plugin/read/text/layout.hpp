@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "options/request.hpp"
+
+namespace nlpum::plugin {
+
+/// How the lines of a text file are divided, and where the numbers of a point stand.
+struct TextLayout {
+  char separator = ' ';              ///< A space stands for any run of spaces and tabs.
+  std::vector<std::string> names;    ///< One for each column; all empty if there is no header.
+  std::size_t least_columns = 0;     ///< Empty ones at the end of a line may be left out.
+  bool ends_in_words = false;        ///< Whether the last column is text that may hold separators.
+  std::vector<std::size_t> columns;  ///< The ones that are read: x, y and z.
+  std::vector<char> marks;           ///< The decimal mark of each of those, or 0 if none was seen.
+  std::string header;                ///< The line itself, which comes again in joined files.
+  std::size_t lines_above = 0;       ///< Before the first point.
+  std::size_t title_lines = 0;       ///< Those of them that are no comment, header or blank.
+  std::string doubt;                 ///< Calls for a warning, if it is not empty.
+};
+
+class LayoutError : public std::invalid_argument {
+ public:
+  LayoutError(std::size_t at, const std::string& reason) : invalid_argument(reason), line(at) {}
+  std::size_t line;  ///< From 0.
+};
+
+/// Works out the layout from the start of a file. It has no columns if there are only comments and
+/// blank lines. Throws LayoutError where it would have to guess.
+TextLayout detect_layout(std::string_view text, const ReadOptions& options);
+
+}  // namespace nlpum::plugin

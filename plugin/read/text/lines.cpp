@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: MIT
+#include "read/text/lines.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "read/text/encoding.hpp"
+#include "read/text/numbers.hpp"
+#include "read/text/quick_scan.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+/// Decides on every line that the quick scan turns down.
+class CarefulParser {
+ public:
+  CarefulParser(const TextLayout& layout, ParsedLines& parsed)
+      : layout_(layout), parsed_(parsed), numbers_(layout.columns.size()) {}
+
+  /// Takes one record off `rest`. Returns what is wrong with it, if anything.
+  std::string parse(std::string_view& rest) {
+    const std::string_view line = take_line(rest);
+    const bool is_closed = split_fields(line, layout_.separator, fields_);
+    if (is_comment(line)) {
+      if (holds_point() && fields_[0].size() > 1) ++parsed_.commented_points;
+      return {};
+    }
+    if (filled_width(fields_) == 0 || unpadded(line) == layout_.header) return {};
+    if (!is_closed) join_quoted_lines(line, rest);
+    if (!has_right_width() && !is_three_aligned_fields(line)) {
+      return "expected " + std::to_string(layout_.names.size()) + " columns but found " +
+             std::to_string(fields_.size()) + " in " + in_quotes(as_utf8(unpadded(line)));
+    }
+    for (std::size_t i = 0; i < numbers_.size(); ++i) {
+      if (std::string error = read_field(i); !error.empty()) return error;
+    }
+    if (std::ranges::any_of(numbers_, [](double number) { return std::isnan(number); })) {
+      ++parsed_.without_value;
+    } else {
+      parsed_.points.push_back({numbers_[0], numbers_[1], numbers_[2]});
+    }
+    return {};
+  }
+
+ private:
+  [[nodiscard]] bool has_right_width() const {
+    const std::size_t columns = layout_.names.size();
+    if (fields_.size() < layout_.least_columns) return false;
+    return filled_width(fields_) <= columns ||
+           (layout_.ends_in_words && !starts_as_number(fields_[columns - 1]));
+  }
+
+  [[nodiscard]] bool holds_point() const {
+    const auto is_filled = [&](std::size_t i) { return i == 0 || is_number(fields_[i]); };
+    return has_right_width() && std::ranges::all_of(layout_.columns, is_filled);
+  }
+
+  bool is_three_aligned_fields(std::string_view line) {
+    if (layout_.separator != '\t' || layout_.names.size() != 3) return false;
+    Fields spaced;
+    split_fields(line, ' ', spaced);
+    if (spaced.size() == 3) fields_ = spaced;
+    return spaced.size() == 3;
+  }
+
+  /// A spreadsheet's cell may hold line breaks. But a lone quote may be a ditto mark, so a line
+  /// that is a point by itself is never swallowed.
+  void join_quoted_lines(std::string_view line, std::string_view& rest) {
+    std::string_view ahead = rest;
+    for (std::size_t count = 1; count < kMostLinesInField && !ahead.empty(); ++count) {
+      const std::string_view next = take_line(ahead);
+      split_fields(next, layout_.separator, fields_);
+      if (holds_point() && (layout_.columns[0] * layout_.columns[1] > 0 || is_number(fields_[0]))) {
+        break;
+      }
+      if (next.find('"') == std::string_view::npos) continue;
+      if (split_fields({line.data(), next.data() + next.size()}, layout_.separator, fields_)) {
+        parsed_.lines += count;
+        rest = ahead;
+        return;
+      }
+    }
+    split_fields(line, layout_.separator, fields_);
+  }
+
+  std::string read_field(std::size_t index) {
+    const std::string_view field = fields_[layout_.columns[index]];
+    const char seen = layout_.marks[index];
+    const char mark = seen != 0 ? seen : usual_mark(layout_.separator);
+    const char other = mark == '.' ? ',' : '.';
+    if (seen == 0 && field.find(other) != std::string_view::npos && is_ambiguous(field)) {
+      return ambiguity_message(field);
+    }
+    std::optional<double> number = read_number(field, mark);
+    if (!number && seen == 0) number = read_number(field, other);
+    numbers_[index] = number.value_or(NAN);
+    if (number ? !std::isinf(*number) : is_missing(field)) return {};
+    const std::string what = std::string(1, "xyz"[index]) + " is " + in_quotes(as_utf8(field));
+    if (number || !is_number(field)) return what + ", not a finite number";
+    return what + ", but the other numbers have a decimal " + (mark == '.' ? "point" : "comma");
+  }
+
+  const TextLayout& layout_;
+  ParsedLines& parsed_;
+  Fields fields_;
+  std::vector<double> numbers_;  ///< One for each column that is used; NaN if it is missing.
+};
+
+}  // namespace
+
+void parse_lines(std::string_view block, const TextLayout& layout, bool skip_failures,
+                 ParsedLines& parsed) {
+  parsed.points.clear();
+  parsed.lines = parsed.without_value = parsed.commented_points = parsed.bad_lines = 0;
+
+  QuickScan quick(layout);
+  CarefulParser careful(layout, parsed);
+  const std::size_t x = layout.columns[0];
+  const std::size_t y = layout.columns[1];
+  const std::size_t z = layout.columns[2];
+  const char* const end = block.data() + block.size();
+  for (const char* at = block.data(); at != end; ++parsed.lines) {
+    if (const char* next = quick.scan(at, end)) {
+      parsed.points.push_back({quick.number(x), quick.number(y), quick.number(z)});
+      at = next;
+      continue;
+    }
+    std::string_view rest(at, end);
+    const std::size_t line = parsed.lines;
+    std::string error = careful.parse(rest);
+    at = end - rest.size();
+    if (error.empty() || parsed.bad_lines++ > 0) continue;
+    parsed.first_bad_line = line;
+    parsed.error = std::move(error);
+    if (!skip_failures) return;
+  }
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "nlpum/geometry.hpp"
+#include "read/text/layout.hpp"
+
+namespace nlpum::plugin {
+
+/// What one block of lines held.
+struct ParsedLines {
+  std::vector<Point> points;
+  std::size_t lines = 0;
+  std::size_t without_value = 0;
+  std::size_t commented_points = 0;  ///< Comments that would be points but for their first field.
+  std::size_t bad_lines = 0;
+  std::size_t first_bad_line = 0;  ///< From 0.
+  std::string error;               ///< What is wrong with that one.
+};
+
+/// Parses a block that ends in '\n' into `parsed`, whose storage is reused. Stops at the first bad
+/// line, unless `skip_failures` is set.
+void parse_lines(std::string_view block, const TextLayout& layout, bool skip_failures,
+                 ParsedLines& parsed);
+
+}  // namespace nlpum::plugin
