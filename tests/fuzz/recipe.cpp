@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: MIT
+#include "driver/recipe.hpp"
+
+#include "harness.hpp"
+#include "options/parse.hpp"
+
+void nlpum::fuzz::try_input(std::string& input) {
+  for (const auto parse : {driver::parse_recipe_file, driver::parse_connection_string}) {
+    allow_refusal([&] {
+      std::vector<plugin::Setting> settings;
+      for (const driver::Setting& setting : parse(input).settings) {
+        settings.emplace_back(setting.name, setting.value);
+      }
+      plugin::parse_settings(settings);
+    });
+  }
+}

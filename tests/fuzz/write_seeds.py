@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: MIT
+"""Writes valid inputs for each fuzzer to start from, under the folder that is given."""
+
+import gzip
+import re
+import struct
+import sys
+from pathlib import Path
+
+from las_writer import geo_keys, las_bytes, lattice
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def text_seeds() -> list[bytes]:
+    files = ["x,y,z\n0,0,1\n1,0,NA\n0,1e3,-2.5\n",
+             'Survey\r\n"Easting";Northing;depth\r\nm;m;m\r\n"1.234,5";2,5;3\r\n',
+             "# made up\n> segment\n1 2 3\n\n4\t5\t6\n",
+             "1|20.5|30.5|4|tree\r2|21|31|5|rock\r"]
+    return [gzip.compress(files[0].encode()),
+            *(text.encode(code) for text in files for code in ("utf-8", "utf-8-sig", "utf-16"))]
+
+
+def las_seeds() -> list[bytes]:
+    keys = [geo_keys((1026, 34737, 2, 0), (3072, 0, 1, 32610), (3080, 34736, 1, 0)),
+            (34736, struct.pack("<d", 9)), (34737, b"A\0")]
+    wkt = [(2112, b'LOCAL_CS["site",UNIT["metre",1]]\0')]
+    return [las_bytes(lattice(2, 0), 0), las_bytes(lattice(2), records=keys),
+            las_bytes(lattice(2), 3, 4), las_bytes(lattice(2, 4, 6), 4, 6, extended=wkt)]
+
+
+def option_seeds() -> list[bytes]:
+    reference = (ROOT / "docs/options.md").read_text()
+    seeds = ["-txe 0 1 -tye 0 1 -tr 1 1 -ot Int16 -class 2,9 -columns x,y,3 in.csv out.tif"]
+    seeds += [f"{flag} 1 in.csv out.tif" for flag in re.findall(r"^\| `(-\w+)", reference, re.M)]
+    seeds += [f"nlpum:{key}=1" for key in re.findall(r"^\| `(\w+)", reference, re.M)]
+    return [seed.encode() for seed in seeds]
+
+
+def recipe_seeds() -> list[bytes]:
+    return [(ROOT / "tests/driver/version_1/plane.nlpum").read_bytes(),
+            b'NLPUM:tr=2,2:a_srs=EPSG:4326:where="a=""b""":"in.csv"']
+
+
+if __name__ == "__main__":
+    for name, inputs in {"text": text_seeds(), "las": las_seeds(), "options": option_seeds(),
+                         "recipe": recipe_seeds()}.items():
+        folder = Path(sys.argv[1], name)
+        folder.mkdir(parents=True, exist_ok=True)
+        for number, contents in enumerate(inputs):
+            (folder / f"seed_{number}").write_bytes(contents)
