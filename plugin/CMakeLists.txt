@@ -7,6 +7,7 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 # All that the front ends share. It is linked into each of them, and is not installed.
 add_library(nlpum_plugin STATIC
+  job/destination.cpp
   job/gdal_algorithm.cpp
   job/grid_layout.cpp
   job/job.cpp
@@ -20,9 +21,15 @@ add_library(nlpum_plugin STATIC
   options/source_flags.cpp
   options/table.cpp
   options/values.cpp
+  prepare/gather.cpp
+  prepare/longitudes.cpp
+  prepare/repeats.cpp
+  prepare/reproject.cpp
+  prepare/sentinels.cpp
   read/area.cpp
   read/layer.cpp
   read/ogr_reader.cpp
+  read/raster_reader.cpp
   read/source.cpp
   support/gdal.cpp
   support/text.cpp

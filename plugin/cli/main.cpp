@@ -61,6 +61,18 @@ std::optional<std::vector<std::string>> after_general_flags(int argc, char** arg
   return std::vector<std::string>(argv + 1, argv + count);
 }
 
+void print_report(const Request& request, const Summary& summary) {
+  const auto& [points, grid, bands, repeats, notes] = summary;
+  for (const std::string& note : notes) std::puts(note.c_str());
+  const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
+  std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s", request.destination.c_str(),
+              in_bands.c_str(), grid.columns, grid.rows, grid.x_step, -grid.y_step, points,
+              points == 1 ? "" : "s");
+  if (repeats > 0)
+    std::printf(", of which %zu repeat%s a position", repeats, repeats == 1 ? "s" : "");
+  std::putchar('\n');
+}
+
 void run(const Request& request) {
   if (request.show_help) {
     std::fputs(help_text().c_str(), stdout);
@@ -69,11 +81,7 @@ void run(const Request& request) {
   } else if (request.quiet || is_standard_output(request.destination)) {
     grid_to_file(request);
   } else {
-    const auto [points, grid, bands] = grid_to_file(request, draw_bar);
-    const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
-    std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s\n", request.destination.c_str(),
-                in_bands.c_str(), grid.columns, grid.rows, grid.x_step, -grid.y_step, points,
-                points == 1 ? "" : "s");
+    print_report(request, grid_to_file(request, draw_bar));
   }
 }
 

@@ -34,7 +34,7 @@ std::string take_value(const std::string& name, std::string_view& rest) {
   if (rest.starts_with('"')) return take_quoted(rest);
   // EPSG:32616 is too common to need quotes. No CRS is spelt as a bare authority.
   std::size_t from = 0;
-  if (plugin::lower_case(name) == "a_srs") {
+  if (plugin::lower_case(name).ends_with("_srs")) {
     const std::string authority = plugin::lower_case(rest.substr(0, name_before(':', rest)));
     for (const std::string_view known : {"epsg", "esri", "ignf", "ogc"}) {
       if (authority == known) from = known.size() + 1;

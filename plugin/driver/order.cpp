@@ -39,7 +39,7 @@ std::string beside(const std::string& file, const std::string& name) {
   return may_be_no_path && VSIStatL(path.c_str(), &status) != 0 ? name : path;
 }
 
-/// Such a source could lead back to this raster, and holds no points in any case.
+/// Such a source could lead back to this raster.
 void refuse_raster_source(const std::string& source) {
   if (is_connection_string(source) || plugin::extension_of(source) == "nlpum") {
     throw std::invalid_argument("the source " + source +
@@ -79,6 +79,10 @@ Recipe read_recipe_file(const std::string& path) {
   check_lines(recipe.settings);
   refuse_raster_source(recipe.source);
   recipe.source = beside(path, recipe.source);
+  for (std::string& source : recipe.more_sources) {
+    refuse_raster_source(source);
+    source = beside(path, source);
+  }
   for (Setting& setting : recipe.settings) {
     if (plugin::lower_case(setting.name) != "clipsrc") continue;
     plugin::Request scratch;
@@ -107,6 +111,7 @@ Order read_order(const std::string& name, CSLConstList open_options) {
   }
   order.request = plugin::parse_settings(given);
   order.request.source = order.recipe.source;
+  order.request.more_sources = order.recipe.more_sources;
   return order;
 }
 

@@ -20,6 +20,7 @@ struct Setting {
 struct Recipe {
   std::string source;
   std::vector<Setting> settings;
+  std::vector<std::string> more_sources;  ///< Only a .nlpum file can name these.
 };
 
 bool is_connection_string(std::string_view name);

@@ -39,10 +39,12 @@ void read_line(std::string_view line, int number, Recipe& recipe) {
   const std::string value(plugin::trimmed(line.substr(equals + 1)));
   if (plugin::lower_case(name) != "source") {
     recipe.settings.push_back({name, value, number});
+  } else if (value.empty()) {
+    fail(number, "the source has no name");
   } else if (recipe.source.empty()) {
     recipe.source = value;
   } else {
-    fail(number, "a second source; give only one");
+    recipe.more_sources.push_back(value);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "prepare/bounds.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
@@ -19,15 +20,6 @@ struct Axis {
   int cells = 0;
   double step = 0;
 };
-
-Edges extent_of(std::span<const Point> points, double Point::*coordinate) {
-  Edges edges{points[0].*coordinate, points[0].*coordinate};
-  for (const Point& point : points) {
-    edges.from = std::min(edges.from, point.*coordinate);
-    edges.to = std::max(edges.to, point.*coordinate);
-  }
-  return edges;
-}
 
 int checked_count(double cells, const std::string& name) {
   if (cells >= 1 && cells <= std::numeric_limits<int>::max()) return static_cast<int>(cells);
@@ -74,6 +66,12 @@ Axis lay_out_axis(const AxisOptions& options, bool aligned, std::span<const Poin
   return {edges, cells, step};
 }
 
+bool overlap(Edges a, Edges b) { return a.from <= b.to && b.from <= a.to; }
+
+Edges edges_of(double origin, double length) {
+  return {origin + std::min(length, 0.0), origin + std::max(length, 0.0)};
+}
+
 }  // namespace
 
 Grid lay_out_grid(const GridOptions& options, std::span<const Point> points) {
@@ -85,6 +83,34 @@ Grid lay_out_grid(const GridOptions& options, std::span<const Point> points) {
           .y_step = -std::abs(y.step),
           .columns = x.cells,
           .rows = y.cells};
+}
+
+void warn_if_missed(const Grid& grid, std::span<const Point> points) {
+  const Edges columns = edges_of(grid.x_origin, grid.columns * grid.x_step);
+  const Edges rows = edges_of(grid.y_origin, grid.rows * grid.y_step);
+  const auto is_inside = [&](const Point& p) {
+    return overlap(columns, {p.x, p.x}) && overlap(rows, {p.y, p.y});
+  };
+  if (std::ranges::any_of(points, is_inside)) return;  // Usually ends after a few points.
+  const Edges x = extent_of(points, &Point::x);
+  const Edges y = extent_of(points, &Point::y);
+  if (overlap(columns, x) && overlap(rows, y)) return;
+  warn("the extent misses the points, which have x from " + to_text(x.from) + " to " +
+       to_text(x.to) + " and y from " + to_text(y.from) + " to " + to_text(y.to) +
+       (overlap(columns, y) && overlap(rows, x)
+            ? "; x and y look swapped, so check -txe, -tye and -columns"
+            : "; check for swapped axes, or an extent in another CRS, which needs -t_srs"));
+}
+
+void check_raster_size(int columns, int rows) {
+  constexpr int kMostPerSide = 10'000'000;
+  constexpr double kMostCells = 1e11;  // The globe at 3 seconds of arc just fits.
+  if (std::max(columns, rows) > kMostPerSide || static_cast<double>(columns) * rows > kMostCells) {
+    throw std::invalid_argument("a raster of " + std::to_string(columns) + " x " +
+                                std::to_string(rows) +
+                                " cells is past the limit of 10^11 in all and 10^7 a side; lower "
+                                "-outsize, or give -tr in the units of the coordinates");
+  }
 }
 
 }  // namespace nlpum::plugin

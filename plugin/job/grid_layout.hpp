@@ -12,4 +12,10 @@ namespace nlpum::plugin {
 /// least one, supply the edges that are not given.
 Grid lay_out_grid(const GridOptions& options, std::span<const Point> points);
 
+/// Warns if the raster lies wholly outside the points' box.
+void warn_if_missed(const Grid& grid, std::span<const Point> points);
+
+/// Throws if the raster is too large to be meant. One that is computed on demand need not ask.
+void check_raster_size(int columns, int rows);
+
 }  // namespace nlpum::plugin

@@ -8,9 +8,11 @@
 #include <stdexcept>
 #include <utility>
 
+#include "job/destination.hpp"
 #include "job/gdal_algorithm.hpp"
+#include "job/grid_layout.hpp"
 #include "nlpum/surface.hpp"
-#include "read/source.hpp"
+#include "support/text.hpp"
 #include "write/cells.hpp"
 #include "write/raster_format.hpp"
 #include "write/raster_writer.hpp"
@@ -43,6 +45,12 @@ bool stream_band(const Request& request, Scene& scene, Stopwatch& stopwatch, con
   return surface.stream(scene.grid, sink);
 }
 
+void add_to_summary(const Scene& scene, Summary& summary) {
+  summary.points += scene.points_read;
+  summary.repeats += scene.repeats;
+  summary.notes.insert(summary.notes.end(), scene.notes.begin(), scene.notes.end());
+}
+
 struct Outcome {
   Summary summary;
   GDALDriverH driver = nullptr;
@@ -53,25 +61,25 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   // Whatever can be refused without the points is refused before the wait for them.
   Outcome outcome;
   check_nodata(request.write);
+  check_raster_size(request.grid.x.cells, request.grid.y.cells);
+  const bool writes_file = lower_case(request.write.format) != "mem";
+  if (writes_file) protect_inputs(request);
   outcome.driver = find_driver(request.write.format, request.destination);
-  if (!is_named(outcome.driver, "MEM")) {
-    refuse_to_replace(request.source, request.destination);
-    refuse_to_replace(request.read.clip.source, request.destination);
-    check_destination(request.destination);
-  }
+  if (writes_file) check_destination(request.destination);
 
   Stopwatch stopwatch;
   std::vector<Scene> scenes = load_scenes(
       request, [&](double done) { return !progress || progress(kReadingShare * done); }, source);
   stopwatch.lap("read");
   const RasterShape shape{scenes[0].grid, static_cast<int>(scenes.size()), scenes[0].crs_wkt};
+  check_raster_size(shape.grid.columns, shape.grid.rows);
   outcome.summary = {0, shape.grid, scenes.size()};
   RasterWriter writer(outcome.driver, request.destination, shape, request.write);
 
   const double total = static_cast<double>(shape.grid.columns) * shape.grid.rows * shape.bands;
   double written = 0;
   for (int band = 0; band < shape.bands; ++band) {
-    outcome.summary.points += scenes[band].points.size();
+    add_to_summary(scenes[band], outcome.summary);
     const TileSink sink = [&](const Window& tile, std::span<const double> cells) {
       writer.write(band, tile, cells);
       written += static_cast<double>(cells.size());

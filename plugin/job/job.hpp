@@ -22,16 +22,21 @@ struct Scene {
   Options options;
   Grid grid;
   std::string crs_wkt;
-  std::string name;  ///< Of the layer; empty for text and for points in memory.
+  std::string name;                ///< Of the layer; empty for text and for points in memory.
+  std::size_t points_read = 0;     ///< Before repeated positions were merged.
+  std::size_t repeats = 0;         ///< How many of those stand where an earlier one does.
+  std::vector<std::string> notes;  ///< What the readers did, for the report.
 };
 
 struct Summary {
   std::size_t points = 0;  ///< Of all bands together.
   Grid grid;
   std::size_t bands = 1;
+  std::size_t repeats = 0;
+  std::vector<std::string> notes{};
 };
 
-/// Reads the source and settles the raster's geometry. Writes nothing. There is one scene for each
+/// Reads the sources and settles the raster's geometry. Writes nothing. There is one scene for each
 /// band, that of -sql first, and all have the same grid and CRS.
 std::vector<Scene> load_scenes(const Request& request, const Progress& progress = {},
                                GDALDatasetH source = nullptr);

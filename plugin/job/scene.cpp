@@ -11,7 +11,10 @@
 #include "job/job.hpp"
 #include "job/simd.hpp"
 #include "options/values.hpp"
-#include "read/source.hpp"
+#include "prepare/gather.hpp"
+#include "prepare/longitudes.hpp"
+#include "prepare/repeats.hpp"
+#include "prepare/reproject.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -30,52 +33,83 @@ int thread_count() {
   }
 }
 
-std::string assigned_crs(const std::string& description) {
-  try {
-    return description.empty() ? description : crs_to_wkt(description);
-  } catch (const std::runtime_error& error) {
-    throw std::invalid_argument(std::string("-a_srs: ") + error.what());
+/// Whether the clouds are in degrees, and can be gridded as such.
+bool is_geographic(const Request& request, const std::vector<PointCloud>& clouds) {
+  if (!is_in_degrees(clouds[0].crs_wkt)) return false;
+  for (const PointCloud& cloud : clouds) {
+    const auto stray = std::ranges::find_if_not(cloud.points, is_on_globe);
+    if (stray == cloud.points.end()) continue;
+    const std::string fault = "the CRS is in degrees, but x = " + to_text(stray->x) +
+                              ", y = " + to_text(stray->y) + " is no longitude and latitude";
+    // GeoJSON claims degrees whatever it holds, so only a CRS that the user gave is binding.
+    if (!(request.crs + request.read.source_crs + request.read.target_crs).empty()) {
+      throw std::invalid_argument(fault + "; check the CRS, or swap x and y with -columns");
+    }
+    warn(fault + ", so distances are taken as planar; give the true CRS with -s_srs");
+    return false;
   }
+  return true;
 }
 
-/// What all bands share, as far as it is known without the points.
-Scene empty_scene(const Request& request) {
-  limit_simd();
-  Scene scene;
-  scene.crs_wkt = assigned_crs(request.crs);
-  scene.options = request.surface;
-  scene.options.threads = thread_count();
-  return scene;
+/// A raster that is the only source keeps its cells, unless others are asked for.
+bool keeps_cells(const GridOptions& options, const PointCloud& cloud) {
+  const auto is_free = [](const AxisOptions& axis) {
+    return !axis.edges && axis.cells == 0 && axis.cell_size == 0;
+  };
+  return cloud.grid && is_free(options.x) && is_free(options.y);
 }
 
-void lay_out(const Request& request, std::span<const Point> points, Scene& scene) {
-  scene.grid = lay_out_grid(request.grid, points);
-  scene.options.cell_size = std::min(std::abs(scene.grid.x_step), std::abs(scene.grid.y_step));
+std::vector<Scene> to_scenes(const Request& request, std::vector<PointCloud> clouds, int threads) {
+  Scene shared;
+  shared.crs_wkt = clouds[0].crs_wkt;
+  shared.options = request.surface;
+  shared.options.threads = threads;
+  shared.options.geographic = is_geographic(request, clouds);
+
+  std::optional<Grid> grid = keeps_cells(request.grid, clouds[0]) ? clouds[0].grid : std::nullopt;
+  std::vector<Scene> scenes;
+  for (PointCloud& cloud : clouds) {
+    if (shared.options.geographic) {
+      join_longitudes(cloud.points,
+                      grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : request.grid.x.edges);
+    }
+    if (!grid) grid = lay_out_grid(request.grid, cloud.points);
+    if (request.grid.x.edges || request.grid.y.edges) warn_if_missed(*grid, cloud.points);
+
+    Scene& scene = scenes.emplace_back(shared);
+    scene.grid = *grid;
+    scene.options.cell_size = std::min(std::abs(grid->x_step), std::abs(grid->y_step));
+    scene.points_read = cloud.points.size();
+    scene.repeats = settle_repeats(cloud.points, request.duplicates, threads);
+    scene.points = std::move(cloud.points);
+    scene.name = std::move(cloud.name);
+    scene.notes = std::move(cloud.notes);
+  }
+  return scenes;
 }
 
 }  // namespace
 
 std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
                                GDALDatasetH source) {
-  Scene shared = empty_scene(request);
-  std::string path = source == nullptr ? request.source : GDALGetDescription(source);
-  if (source != nullptr && path.empty()) path = "the source";
-  const bool writes_file = lower_case(request.write.format) != "mem";
-  std::vector<PointCloud> clouds =
-      read_source({path, request.read, shared.options.threads, progress, source,
-                   writes_file ? request.destination : ""});
-  lay_out(request, clouds[0].points, shared);
+  limit_simd();
+  std::vector<std::string> paths{source == nullptr ? request.source : GDALGetDescription(source)};
+  if (source != nullptr && paths[0].empty()) paths[0] = "the source";
+  paths.insert(paths.end(), request.more_sources.begin(), request.more_sources.end());
 
-  // As in gdal_grid, a layer's CRS goes before that of a query.
-  for (std::size_t i = request.read.sql.empty() ? 0 : 1; i <= clouds.size(); ++i) {
-    if (shared.crs_wkt.empty()) shared.crs_wkt = clouds[i % clouds.size()].crs_wkt;
+  const bool writes_file = lower_case(request.write.format) != "mem";
+  ReadJob job{"", request.read, thread_count(), {}, source, writes_file ? request.destination : ""};
+  Gatherer gatherer(job, crs_of_flag("-a_srs", request.crs));
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    job.path = paths[i];
+    job.progress = [&, i](double done) {
+      return !progress ||
+             progress((static_cast<double>(i) + done) / static_cast<double>(paths.size()));
+    };
+    gatherer.add(job.path, read_source(job, gatherer.wanted()));
+    job.dataset = nullptr;
   }
-  std::vector<Scene> scenes(clouds.size(), shared);
-  for (std::size_t i = 0; i < clouds.size(); ++i) {
-    scenes[i].points = std::move(clouds[i].points);
-    scenes[i].name = std::move(clouds[i].name);
-  }
-  return scenes;
+  return to_scenes(request, gatherer.finish(), job.threads);
 }
 
 Scene load_scene(const Request& request, const Progress& progress) {
@@ -86,10 +120,22 @@ Scene load_scene(const Request& request, const Progress& progress) {
 }
 
 Scene make_scene(const Request& request, std::vector<Point> points) {
-  Scene scene = empty_scene(request);
-  scene.points = take_points(std::move(points), request.read).points;
-  lay_out(request, scene.points, scene);
-  return scene;
+  limit_simd();
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!std::isfinite(points[i].x) || !std::isfinite(points[i].y) || std::isinf(points[i].z)) {
+      throw std::invalid_argument("point " + std::to_string(i) +
+                                  " is not finite; correct or remove it");
+    }
+  }
+  std::vector<PointCloud> clouds(1);
+  clouds[0].without_value =
+      std::erase_if(points, [](const Point& point) { return std::isnan(point.z); });
+  clouds[0].points = std::move(points);
+
+  const ReadJob job{"the input", request.read, thread_count()};
+  Gatherer gatherer(job, crs_of_flag("-a_srs", request.crs));
+  gatherer.add(job.path, std::move(clouds));
+  return std::move(to_scenes(request, gatherer.finish(), job.threads)[0]);
 }
 
 }  // namespace nlpum::plugin

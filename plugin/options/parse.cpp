@@ -54,6 +54,13 @@ void check_request(const Request& request) {
   if (grid.aligned && grid.x.cell_size == 0) {
     throw std::invalid_argument("-tap needs the cell size; give -tr");
   }
+  if (!request.crs.empty() && !request.read.target_crs.empty()) {
+    throw std::invalid_argument(
+        "-a_srs and -t_srs both set the raster's CRS; give the points' own with -s_srs");
+  }
+  if (request.read.columns.size() == 3 && !request.read.z_field.empty()) {
+    throw std::invalid_argument("-columns and -zfield both name the values; give only one");
+  }
   const ClipOptions& clip = request.read.clip;
   if (clip.is_spat_extent() && !request.read.spat) {
     throw std::invalid_argument("-clipsrc spat_extent needs -spat");

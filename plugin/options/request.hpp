@@ -47,7 +47,7 @@ struct ReadOptions {
   double z_multiply = 1;
   /// Empty, or the columns of x, y and z as typed: each a name, or a number from 1.
   std::vector<std::string> columns{};
-  std::optional<double> nodata{};  ///< read_source() drops this value; readers need not.
+  std::optional<double> nodata{};  ///< Dropped after reading, from any source.
   bool skip_failures = false;      ///< Whether a bad record is counted, and not an error.
   std::vector<int> classes{};      ///< The lidar classes to keep, from 0 to 255. Empty keeps all.
   Returns returns = Returns::kAll;

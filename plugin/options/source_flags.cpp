@@ -43,7 +43,8 @@ void set_classes(Request& request, Values values) {
 
 std::vector<Option> source_flags() {
   return {
-      {"-zfield", "NAME", "the points' z", "The attribute or text column that holds the values.",
+      {"-zfield", "NAME", "the points' z",
+       "The attribute, text column or raster band that holds the values.",
        [](Request& r, Values v) { r.read.z_field = v[0]; }},
       {"-columns", "X,Y,Z", "found by name",
        "The columns of a text file or table that hold x, y and z: names, or numbers from 1.",

@@ -69,8 +69,10 @@ Request parse(const Settings& settings) {
   Request request = parse_settings(settings);
   const ReadOptions& read = request.read;
   if (!read.layers.empty() || !read.z_field.empty() || !read.sql.empty() || !read.where.empty() ||
-      !read.open_options.empty()) {
-    throw std::invalid_argument("l, zfield, sql, where and oo apply to files; index the arrays");
+      !read.open_options.empty() || !read.columns.empty() || !read.classes.empty() ||
+      read.returns != Returns::kAll) {
+    throw std::invalid_argument(
+        "columns, class, returns, l, zfield, sql, where and oo apply to files; index the arrays");
   }
   return request;
 }

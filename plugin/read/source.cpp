@@ -3,38 +3,49 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <filesystem>
 #include <stdexcept>
 
-#include "read/area.hpp"
-#include "read/block_reader.hpp"
-#include "read/text_layout.hpp"
+#include "read/las/las_reader.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-constexpr std::array<std::string_view, 4> kTextExtensions{"xyz", "txt", "csv", "tsv"};
+/// In lower case, and cut short if it is very long. Empty if the file cannot be read.
+std::string first_line(const std::string& path) {
+  constexpr std::size_t kMostBytes = 1 << 16;
+  std::string text(kMostBytes, '\0');
+  VSILFILE* file = VSIFOpenL(path.c_str(), "rb");
+  if (file == nullptr) return {};
+  text.resize(VSIFReadL(text.data(), 1, text.size(), file));
+  VSIFCloseL(file);
+  const std::size_t start = text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
+  return lower_case(text.substr(start, text.find_first_of("\r\n") - start));
+}
 
 /// OGR finds geometry in a CSV file through a WKT column, or through the types in a .csvt file.
 bool is_csv_with_geometry(const std::string& path) {
-  BlockReader reader(path);
-  std::vector<char> buffer;
-  const std::string_view block = reader.next(buffer);
-  const std::string first_line = lower_case(block.substr(0, block.find('\n')));
-  for (const std::string& name : column_names(first_line)) {
-    if (name == "wkt" || name.starts_with("_wkt")) return true;
+  const CPLStringList names(CSLTokenizeString2(first_line(path).c_str(), ",;\t",
+                                               CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES));
+  for (int i = 0; i < names.size(); ++i) {
+    if (trimmed(names[i]) == "wkt" || STARTS_WITH(names[i], "_wkt")) return true;
   }
-  const std::string types_path = CPLResetExtension(path.c_str(), "csvt");
-  VSIStatBufL status;
-  if (VSIStatL(types_path.c_str(), &status) != 0) return false;
-  const std::string types = lower_case(BlockReader(types_path).next(buffer));
+  const std::string types = first_line(CPLResetExtension(path.c_str(), "csvt"));
   return types.find("coordx") != std::string::npos || types.find("point(") != std::string::npos ||
          types.find("wkt") != std::string::npos;
+}
+
+bool is_plain_text(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (extension == "csv") return !is_csv_with_geometry(path);
+  // ArcGIS gives its ASCII grids this extension.
+  if (extension == "txt") return !first_line(path).starts_with("ncols ");
+  return has_text_extension(path);
 }
 
 /// Only OGR can run a query, so text goes to its CSV driver.
@@ -42,9 +53,7 @@ Dataset open_text_as_table(const ReadJob& job) {
   std::vector<std::string> options = job.options.open_options;
   if (options.empty()) {
     options = {"AUTODETECT_TYPE=YES", "AUTODETECT_SIZE_LIMIT=0"};
-    std::vector<char> buffer;
-    const std::string_view block = BlockReader(job.path).next(buffer);
-    if (block.substr(0, block.find('\n')).find_first_of(",;\t") == std::string_view::npos) {
+    if (first_line(job.path).find_first_of(",;\t") == std::string::npos) {
       options.emplace_back("MERGE_SEPARATOR=YES");
     }
   }
@@ -53,36 +62,63 @@ Dataset open_text_as_table(const ReadJob& job) {
   return table;
 }
 
-/// Null for a source that the text reader should take.
-Dataset open_source(const ReadJob& job) {
+enum class Kind { kText, kLidar, kVector, kRaster };
+
+struct Opened {
+  Kind kind;
+  Dataset dataset{};
+};
+
+Opened open_source(const ReadJob& job) {
   const ReadOptions& options = job.options;
   const bool needs_ogr =
       !options.sql.empty() || !options.where.empty() || !options.open_options.empty();
-  const std::string extension = extension_of(job.path);
   VSIStatBufL status;
   const bool exists = VSIStatExL(job.path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0;
   const bool is_file = exists && !VSI_ISDIR(status.st_mode);
   // A pipe can be read only once, so no driver may sniff it.
-  if (is_file && !VSI_ISREG(status.st_mode)) {
-    if (!needs_ogr) return nullptr;
+  if (job.path == "-" || (is_file && !VSI_ISREG(status.st_mode))) {
+    if (!needs_ogr) return {Kind::kText};
     throw std::runtime_error("-sql, -where and -oo cannot read the pipe " + job.path +
                              "; save it to a file");
   }
-  const bool is_text = is_file && std::ranges::count(kTextExtensions, extension) > 0 &&
-                       !(extension == "csv" && is_csv_with_geometry(job.path));
-  if (!is_text) {
-    if (Dataset dataset = open_vector(job.path, options.open_options)) return dataset;
+  if (is_file && is_las(job.path)) return {Kind::kLidar};
+  if (!is_file || !is_plain_text(job.path)) {
+    Dataset vector = open_vector(job.path, options.open_options);
+    if (!vector || GDALDatasetGetLayerCount(vector.get()) == 0) {
+      if (Dataset raster = open_raster(job.path, options.open_options)) {
+        return {Kind::kRaster, std::move(raster)};
+      }
+    }
+    if (vector) return {Kind::kVector, std::move(vector)};
   }
-  if (is_file) return needs_ogr ? open_text_as_table(job) : nullptr;
+  if (is_file) {
+    return needs_ogr ? Opened{Kind::kVector, open_text_as_table(job)} : Opened{Kind::kText};
+  }
   throw std::runtime_error("cannot open " + job.path +
                            (exists ? ": it is a folder with no vector data" : ": no such file"));
 }
 
-std::vector<PointCloud> read_dataset(GDALDatasetH dataset, const ReadJob& job, const Area& area) {
-  if (!job.destination.empty()) {
-    const CPLStringList files(GDALGetFileList(dataset));
-    for (int i = 0; i < files.size(); ++i) refuse_to_replace(files[i], job.destination);
+/// A filter that did nothing would let the wrong points through unseen.
+void check_filters(Kind kind, const ReadJob& job) {
+  const ReadOptions& options = job.options;
+  if (kind != Kind::kVector && !(options.sql + options.where).empty()) {
+    throw std::invalid_argument("-sql and -where cannot filter " + job.path + "; use " +
+                                (kind == Kind::kLidar ? "-class or -returns" : "-srcnodata"));
   }
+  if (kind != Kind::kLidar && (!options.classes.empty() || options.returns != Returns::kAll)) {
+    warn(job.path + " is not a LAS file, so -class and -returns keep all its points");
+  }
+}
+
+/// Longitudes may be a turn away from the box that wants them.
+bool can_filter(OGRLayerH layer) {
+  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
+  return OGR_L_GetGeomType(layer) != wkbNone && (crs == nullptr || OSRIsGeographic(crs) == 0);
+}
+
+std::vector<PointCloud> read_layers(GDALDatasetH dataset, const ReadJob& job,
+                                    const std::optional<Rectangle>& box) {
   const ReadOptions& options = job.options;
   std::vector<Selection> bands;
   if (!options.sql.empty() || options.layers.empty())
@@ -98,9 +134,7 @@ std::vector<PointCloud> read_dataset(GDALDatasetH dataset, const ReadJob& job, c
   for (const Selection& band : bands) {
     const Layer layer(dataset, job.path, band);
     // This only lets an index skip features. A caller's own layer keeps the filter that it has.
-    const std::optional<Rectangle>& box = area.bounds();
-    if (box && job.dataset == nullptr && band.sql.empty() &&
-        OGR_L_GetGeomType(layer.get()) != wkbNone) {
+    if (box && job.dataset == nullptr && band.sql.empty() && can_filter(layer.get())) {
       OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
     }
     clouds.push_back(read_layer(layer, part));
@@ -108,67 +142,37 @@ std::vector<PointCloud> read_dataset(GDALDatasetH dataset, const ReadJob& job, c
   return clouds;
 }
 
-void clip_and_scale(const std::string& name, const ReadOptions& options, const Area& area,
-                    PointCloud& cloud) {
-  if (cloud.without_value > 0) {
-    warn(name + ": points skipped for an empty, null or NaN value: " +
-         std::to_string(cloud.without_value));
-  }
-  if (cloud.without_geometry > 0) {
-    warn(name + ": features skipped for an empty or missing geometry: " +
-         std::to_string(cloud.without_geometry));
-  }
-  if (cloud.bad_lines > 0) {
-    warn(name + ": unreadable records skipped: " + std::to_string(cloud.bad_lines) +
-         (cloud.first_failure.empty() ? "" : "; the first is " + cloud.first_failure));
-  }
-  area.remove_outside(cloud.points);
-  if (cloud.points.empty()) {
-    const bool is_filtered = area.bounds() || !options.where.empty() || !options.sql.empty();
-    throw std::runtime_error(name + " holds no points to grid" +
-                             (is_filtered ? "; check -sql, -where, -spat and -clipsrc" : ""));
-  }
-  if (options.z_increase == 0 && options.z_multiply == 1) return;
-  for (Point& point : cloud.points) {
-    point.z = (point.z + options.z_increase) * options.z_multiply;
-    if (!std::isfinite(point.z)) {
-      throw std::runtime_error(name + ": a value overflows; lower -z_increase or -z_multiply");
-    }
-  }
+Kind kind_of(GDALDatasetH dataset) {
+  const bool is_raster = GDALDatasetGetLayerCount(dataset) == 0 && GDALGetRasterCount(dataset) > 0;
+  return is_raster ? Kind::kRaster : Kind::kVector;
 }
 
 }  // namespace
 
-std::vector<PointCloud> read_source(const ReadJob& job) {
-  const Area area(job.options);
-  const Dataset opened = job.dataset == nullptr ? open_source(job) : nullptr;
+std::vector<PointCloud> read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
+  const Opened opened = job.dataset == nullptr ? open_source(job) : Opened{kind_of(job.dataset)};
+  check_filters(opened.kind, job);
+  GDALDatasetH dataset = opened.dataset ? opened.dataset.get() : job.dataset;
+  if (dataset != nullptr && !job.destination.empty()) {
+    const CPLStringList files(GDALGetFileList(dataset));
+    for (int i = 0; i < files.size(); ++i) refuse_to_replace(files[i], job.destination);
+  }
+  if (opened.kind == Kind::kVector) return read_layers(dataset, job, wanted);
+
   std::vector<PointCloud> clouds;
-  if (GDALDatasetH dataset = opened ? opened.get() : job.dataset) {
-    clouds = read_dataset(dataset, job, area);
+  if (opened.kind == Kind::kRaster) {
+    clouds.push_back(read_raster(dataset, job));
   } else {
-    clouds.push_back(read_text(job));
-    while (clouds.size() < job.options.layers.size()) clouds.push_back(clouds[0]);
+    clouds.push_back(opened.kind == Kind::kLidar ? read_las(job) : read_text(job));
   }
-  for (PointCloud& cloud : clouds) {
-    clip_and_scale(clouds.size() > 1 ? job.path + ", layer " + cloud.name : job.path, job.options,
-                   area, cloud);
-  }
+  while (clouds.size() < job.options.layers.size()) clouds.push_back(clouds[0]);
   return clouds;
 }
 
-PointCloud take_points(std::vector<Point> points, const ReadOptions& options) {
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!std::isfinite(points[i].x) || !std::isfinite(points[i].y) || std::isinf(points[i].z)) {
-      throw std::invalid_argument("point " + std::to_string(i) +
-                                  " is not finite; correct or remove it");
-    }
-  }
-  PointCloud cloud;
-  cloud.without_value =
-      std::erase_if(points, [](const Point& point) { return std::isnan(point.z); });
-  cloud.points = std::move(points);
-  clip_and_scale("the input", options, Area(options), cloud);
-  return cloud;
+bool has_text_extension(const std::string& path) {
+  constexpr std::array<std::string_view, 4> kExtensions{"xyz", "txt", "csv", "tsv"};
+  const std::string name = extension_of(path) == "gz" ? CPLGetBasename(path.c_str()) : path;
+  return std::ranges::count(kExtensions, extension_of(name)) > 0;
 }
 
 void refuse_to_replace(const std::string& input, const std::string& destination) {

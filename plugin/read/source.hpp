@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,7 @@ struct PointCloud {
   std::string first_failure;  ///< Where the first of those is, and what is wrong with it.
   /// Facts for the report, such as the columns that were used. -q hides them.
   std::vector<std::string> notes;
+  std::optional<Grid> grid;  ///< The cells whose centres the points are, if a raster gave them.
 };
 
 struct ReadJob {
@@ -33,21 +35,27 @@ struct ReadJob {
   std::string destination{};  ///< A file about to be replaced, which must be no part of the source.
 };
 
-/// Picks the reader for the source, runs it, clips and scales the points, and warns of what it
-/// skipped. Gives one cloud for each band. Throws if the source is unreadable or a band has no
-/// point.
-std::vector<PointCloud> read_source(const ReadJob& job);
-
-/// Treats points from memory as read_source() treats those of a file.
-PointCloud take_points(std::vector<Point> points, const ReadOptions& options);
+/// Picks the reader for one source and runs it. Gives one cloud for each band, as it was read.
+/// Features outside `wanted`, which is in the source's own coordinates, may be left out.
+std::vector<PointCloud> read_source(const ReadJob& job,
+                                    const std::optional<Rectangle>& wanted = {});
 
 /// Throws if the two paths name one file.
 void refuse_to_replace(const std::string& input, const std::string& destination);
+
+/// Whether the name ends as those of text files of points do.
+bool has_text_extension(const std::string& path);
 
 /// Reads lines of x, y and z, in parallel and a block at a time.
 PointCloud read_text(const ReadJob& job);
 
 /// Reads every vertex of a layer, or the x and y columns of one that has no geometry.
 PointCloud read_layer(const Layer& layer, const ReadJob& job);
+
+/// Null if no driver knows the format. Text of x, y and z does not count as a raster.
+Dataset open_raster(const std::string& path, const std::vector<std::string>& open_options = {});
+
+/// Reads the centre of every valid cell of one band.
+PointCloud read_raster(GDALDatasetH raster, const ReadJob& job);
 
 }  // namespace nlpum::plugin

@@ -44,7 +44,7 @@ BOOST_AUTO_TEST_CASE(a_file_from_a_windows_editor_is_read) {
 
 BOOST_AUTO_TEST_CASE(a_broken_file_is_refused) {
   for (const char* text : {"", "nlpum ", "source=a", "nlpum 1", "nlpum 10\nsource=a",
-                           "nlpum 1\nsource=a\ntr", "nlpum 1\nsource=a\nsource=b"}) {
+                           "nlpum 1\nsource=a\ntr", "nlpum 1\nsource=a\nsource="}) {
     BOOST_CHECK_THROW(parse_recipe_file(text), std::invalid_argument);
   }
 }

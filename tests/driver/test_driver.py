@@ -166,3 +166,24 @@ def test_the_recipes_in_the_docs() -> None:
     assert_same(gdal.Open("dem.tif"), expected)
     assert_same(gdal.Open("dem.vrt"), expected)
     assert cells(gdal.Open("shade.tif")).std() > 0
+
+
+def test_a_file_may_name_several_sources_and_reproject_them() -> None:
+    points = write_plane()
+    np.savetxt("more.xyz", points + (0, 0, 2))
+    Path("both.nlpum").write_text("nlpum 1\nsource = plane.csv\nsource = more.xyz\n"
+                                  "duplicates = max\ns_srs = EPSG:4326\nt_srs = EPSG:3857\n")
+    expected = grid("-s_srs EPSG:4326 -t_srs EPSG:3857 more.xyz")
+    assert_same(gdal.Open("both.nlpum"), expected)
+    assert_same(gdal.Open("NLPUM:s_srs=EPSG:4326:t_srs=EPSG:3857:more.xyz"), expected)
+
+
+def test_odd_names_stay_text_in_metadata_and_xml() -> None:
+    write_plane()
+    name = "a<b>&'; DROP TABLE t; %s.csv"
+    Path(name).write_text(Path("plane.csv").read_text().replace("x,y,z", "x,y,</z>&amp;"))
+    raster = gdal.Open(f"NLPUM:zfield=</z>&amp;:{name}")
+    assert raster.GetMetadataItem("SOURCE", "NLPUM") == name
+    assert raster.GetMetadataItem("ZFIELD", "NLPUM") == "</z>&amp;"
+    gdal.Translate("copy.vrt", raster)
+    assert np.array_equal(cells(gdal.Open("copy.vrt")), cells(grid("plane.csv")))

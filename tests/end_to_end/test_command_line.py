@@ -23,7 +23,7 @@ def source(in_scratch_folder: None) -> None:
 def test_help_and_version_succeed() -> None:
     usage, version = run("--help"), run("--version")
     assert usage.returncode == version.returncode == 0
-    assert usage.stdout.startswith("Usage: nlpum_grid [flags] SOURCE DEST")
+    assert usage.stdout.startswith("Usage: nlpum_grid [flags] SOURCE... DEST")
     assert re.fullmatch(r"nlpum \d+\.\d+\.\d+, GDAL \d.*\n", version.stdout)
 
 

@@ -87,7 +87,7 @@ class GridAlgorithm(QgsProcessingAlgorithm):
                       crs: QgsCoordinateReferenceSystem) -> list[str]:
         flags = []
         if crs.isValid():  # The user may have set one that the file lacks.
-            flags += ["-a_srs", crs.authid() if crs.authid().startswith("EPSG:")
+            flags += ["-s_srs", crs.authid() if crs.authid().startswith("EPSG:")
                       else crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED_GDAL)]
         if size := self.parameterAsDouble(parameters, "CELL_SIZE", context):
             flags += ["-tr", repr(size), repr(size)]

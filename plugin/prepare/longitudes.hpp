@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "nlpum/geometry.hpp"
+#include "options/request.hpp"
+
+namespace nlpum::plugin {
+
+/// Whether the point could be a longitude and a latitude.
+bool is_on_globe(const Point& point);
+
+/// Adds whole turns to each longitude that is more than half a turn from `centre`.
+void wrap_longitudes(std::span<Point> points, double centre);
+
+/// Brings the longitudes into one unbroken range: the raster's, if its edges are given.
+void join_longitudes(std::span<Point> points, const std::optional<Edges>& raster);
+
+}  // namespace nlpum::plugin

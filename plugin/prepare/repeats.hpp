@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <vector>
+
+#include "nlpum/geometry.hpp"
+#include "options/request.hpp"
+
+namespace nlpum::plugin {
+
+/// Returns how many points stand exactly where an earlier one does. For the median, least and
+/// greatest, the first at each position takes that value and the others are dropped. For the mean
+/// nothing changes, since the core takes it.
+std::size_t settle_repeats(std::vector<Point>& points, Duplicates rule, int threads);
+
+}  // namespace nlpum::plugin
