@@ -4,9 +4,11 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
+#include <sys/resource.h>
 
 #include <cerrno>
 #include <filesystem>
+#include <fstream>
 #include <mutex>
 #include <random>
 #include <set>
@@ -34,6 +36,21 @@ bool can_rename(const std::string& path) {
 
 std::string new_folder(const std::string& parent) {
   return parent + "nlpum-" + std::to_string(std::random_device()()) + ".tmp";
+}
+
+/// Some drivers, XYZ for one, miss a failure of their last write. So if there is no room for more,
+/// the files may be cut short. Returns the cause as an errno value, or 0.
+int lack_of_room(const std::string& folder, const std::string& trial_path) {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+      if (entry.is_regular_file() && entry.file_size() >= limit.rlim_cur) return EFBIG;
+    }
+  }
+  constexpr std::size_t kDiskBlock = 4096;
+  errno = 0;
+  std::ofstream(trial_path) << std::string(kDiskBlock, ' ');
+  return errno == ENOSPC || errno == EDQUOT ? errno : 0;
 }
 
 struct LiveFolders {
@@ -95,6 +112,10 @@ void Staging::start_from_destination() const {
 }
 
 void Staging::commit() const {
+  if (!folder_.starts_with("/vsi")) {
+    errno = lack_of_room(folder_, scratch_path() + ".room");
+    if (errno != 0) fail_to_write(destination_);
+  }
   if (is_standard_output(destination_)) return copy_file(path(), destination_);
   // A signal waits for local files to be whole, but not for an upload, which a server discards.
   std::unique_lock lock(live_folders().mutex);

@@ -37,7 +37,7 @@ class Staging {
   /// Copies the destination, if there is one, to path(), for a driver that adds to a file.
   void start_from_destination() const;
 
-  /// Renames the files into place, the raster itself last.
+  /// Renames the files into place, the raster itself last. Throws if the disk is full.
   void commit() const;
 
  private:
