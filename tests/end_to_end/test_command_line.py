@@ -28,8 +28,9 @@ def test_help_and_version_succeed() -> None:
 
 
 def test_a_run_shows_progress_and_a_report() -> None:
-    bar, report = run("-outsize 20 10 plane.csv out.tif").stdout.splitlines()
+    bar, note, report = run("-outsize 20 10 plane.csv out.tif").stdout.splitlines()
     assert bar.startswith("0...10...") and bar.endswith("100 - done.")
+    assert note.startswith("plane.csv: x is column 1")
     assert report == "out.tif: 20 x 10 cells of 0.5 x 1, from 204 points"
 
 
