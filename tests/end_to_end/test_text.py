@@ -72,7 +72,7 @@ def test_a_surveyors_file_needs_columns(row: str) -> None:
 def test_columns_go_by_name_or_number_and_are_reported() -> None:
     Path("in.csv").write_text(table("{z},{y},0,{x}\n", "Site 4\nlevel,up,2020,across\n"))
     assert_plane("-columns ACROSS,2,level in.csv")
-    assert_plane("-columns 4,2,2020 -zfield 1 in.csv")
+    assert not cells(grid(f"{SIZE} -columns 4,2,2020 in.csv")).any()
     result = run(f"{SIZE} -columns 4,2,1 in.csv out.tif")
     assert "x is column 4 'across', y is column 2 'up', z is column 1 'level'" in (
         result.stdout + result.stderr)

@@ -196,7 +196,6 @@ Places choose_columns(const Names& header, const ReadOptions& options) {
   if (columns.size() != 3 || columns[0] == columns[1]) {
     throw std::invalid_argument("-columns needs three columns, and x and y must differ");
   }
-  if (!options.z_field.empty()) columns[2] = given_column(header, options.z_field, "-zfield");
   return columns;
 }
 

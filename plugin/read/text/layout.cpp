@@ -226,7 +226,9 @@ void refuse_binary(std::string_view text) {
   if (text.starts_with("\x1F\x8B") || text.starts_with("PK\3\4")) {
     throw LayoutError(0, "this is compressed; unpack it, or give a file named .gz or .zip");
   }
-  if (text.substr(0, 1024).find('\0') != std::string_view::npos) {
+  // One stray NUL in a note does not make a file binary.
+  if (std::ranges::count(text.substr(0, 1024), '\0') > 1 ||
+      take_line(text).find('\0') != std::string_view::npos) {
     throw LayoutError(0, "this is neither a format that GDAL reads nor text");
   }
 }

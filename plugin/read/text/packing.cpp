@@ -17,7 +17,7 @@ namespace {
 
 std::string only_member(const std::string& path) {
   constexpr std::array<std::string_view, 6> kText{"xyz", "csv", "tsv", "txt", "dat", "asc"};
-  const std::string folder = "/vsizip/" + path + "/";
+  const std::string folder = "/vsizip/" + path;
   const CPLStringList listed(VSIReadDirRecursive(folder.c_str()));
   std::vector<std::string> files;
   std::vector<std::string> texts;
@@ -30,10 +30,10 @@ std::string only_member(const std::string& path) {
     if (std::ranges::count(kText, extension_of(name)) > 0) texts.push_back(member);
   }
   if (texts.empty()) texts = files;
-  if (texts.size() == 1) return folder + texts[0];
+  if (texts.size() == 1) return folder + "/" + texts[0];
   if (texts.empty()) throw std::runtime_error(path + " is empty, damaged or not a zip file");
   throw std::runtime_error(path + " holds " + std::to_string(texts.size()) +
-                           " files; name the ones to read, as in " + folder + texts[0]);
+                           " files; name the ones to read, as in " + folder + "/" + texts[0]);
 }
 
 }  // namespace

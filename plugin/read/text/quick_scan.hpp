@@ -26,8 +26,8 @@ class QuickScan {
   }
 
   /// Returns the start of the next line, or null if this one is not plain. The '\n' that ends the
-  /// block stops every loop here.
-  const char* scan(const char* at, const char* end) {
+  /// block stops every loop here. Left to itself, GCC would not inline the number parser.
+  [[gnu::flatten]] const char* scan(const char* at, const char* end) {
     if (!is_usable_) return nullptr;
     const char separator = separator_;
     const char tab = tab_;
