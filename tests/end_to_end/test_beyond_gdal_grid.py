@@ -53,7 +53,8 @@ def test_what_cannot_be_done_is_refused(flags: str, message: str) -> None:
 def test_the_data_behind_a_vrt_is_not_replaced() -> None:
     Path("in.vrt").write_text('<OGRVRTDataSource><OGRVRTLayer name="wells"><SrcDataSource>in.gpkg'
                               '</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>')
-    assert "both SOURCE and DEST" in run("-ot Float32 in.vrt in.gpkg").stderr
+    assert "looks like a source" in run("-ot Float32 in.vrt in.gpkg").stderr
+    assert "both SOURCE and DEST" in run("-co APPEND_SUBDATASET=YES in.vrt in.gpkg").stderr
 
 
 def test_a_query_keeps_its_crs() -> None:

@@ -27,9 +27,10 @@ def write_features(*features: dict[str, Any]) -> None:
     Path("in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
 
 
-def corner_cells() -> Any:
+def corner_cells(flags: str = "-s_srs EPSG:4326") -> Any:
+    """By default in degrees, as GeoJSON is."""
     np.savetxt("corners.xyz", CORNERS)
-    return cells(grid("-outsize 8 8 corners.xyz", "corners.tif"))
+    return cells(grid(f"-outsize 8 8 {flags} corners.xyz", "corners.tif"))
 
 
 @pytest.mark.parametrize("name", ["in.gpkg", "in.shp", "in.fgb"])
@@ -58,7 +59,7 @@ def test_a_csv_that_ogr_finds_geometry_in_goes_through_ogr() -> None:
     Path("typed.csv").write_text("v,b,a\n" + "".join(f"{z},{y},{x}\n" for x, y, z in CORNERS))
     Path("typed.csvt").write_text("Real,CoordY,CoordX\n")
     for name in "wkt.csv", "typed.csv":
-        assert np.array_equal(cells(grid(f"-outsize 8 8 -zfield v {name}")), corner_cells())
+        assert np.array_equal(cells(grid(f"-outsize 8 8 -zfield v {name}")), corner_cells(""))
 
 
 def test_missing_values_and_geometries_are_skipped_and_counted() -> None:
