@@ -17,9 +17,10 @@ add_library(nlpum STATIC
   surface/checks.cpp
   surface/derivative.cpp
   surface/evaluate.cpp
-  surface/mercator.cpp
+  surface/globe.cpp
   surface/outliers.cpp
   surface/prepare.cpp
+  surface/projection.cpp
   surface/stream.cpp
   surface/surface.cpp
   surface/tiles.cpp)

@@ -8,7 +8,7 @@ namespace nlpum {
 
 std::vector<bool> find_outliers(std::span<const Point> points, const Options& options) {
   std::vector<Point> prepared(points.begin(), points.end());
-  const Options resolved = prepare(prepared, options);
+  const Options resolved = prepare(prepared, options).options;
   return adaptive::find_blunders(prepared, resolved);
 }
 

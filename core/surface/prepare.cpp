@@ -3,24 +3,25 @@
 
 #include <omp.h>
 
-#include <algorithm>
-
 #include "surface/checks.hpp"
-#include "surface/mercator.hpp"
 
 namespace nlpum {
 
-Options prepare(std::span<Point> points, Options options) {
+Prepared prepare(std::span<Point> points, Options options) {
   check_options(options);
   options.threads = options.threads > 0 ? options.threads : omp_get_max_threads();
   check_points(points, options.threads);
   check_guides(options, points.size());
+  std::optional<Projection> projection;
   if (options.geographic) {
-    project(points);
-    std::ranges::for_each(options.adaptive.faults, project);
-    std::ranges::for_each(options.adaptive.breaklines, project);
+    projection.emplace(points).apply(points);
+    for (auto* lines : {&options.adaptive.faults, &options.adaptive.breaklines}) {
+      for (Line& line : *lines) {
+        projection->apply(line);
+      }
+    }
   }
-  return options;
+  return {std::move(options), projection};
 }
 
 }  // namespace nlpum

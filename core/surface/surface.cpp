@@ -7,20 +7,20 @@
 #include "paper/paper_interpolator.hpp"
 #include "surface/checks.hpp"
 #include "surface/distance.hpp"
-#include "surface/mercator.hpp"
+#include "surface/globe.hpp"
 #include "surface/prepare.hpp"
 #include "surface/tiles.hpp"
 
 namespace nlpum {
 
 Surface::Surface(std::vector<Point> points, const Options& options) {
-  const Options resolved = prepare(points, options);
+  const auto [resolved, projection] = prepare(points, options);
   threads_ = resolved.threads;
   interpolator_ = options.method == Method::kPaper
                       ? make_paper_interpolator(std::move(points), resolved)
                       : make_adaptive_interpolator(std::move(points), resolved);
-  if (options.geographic) {
-    interpolator_ = on_the_globe(std::move(interpolator_));
+  if (projection) {
+    interpolator_ = on_the_globe(std::move(interpolator_), *projection);
   }
 }
 
@@ -28,10 +28,10 @@ Surface::Surface(std::shared_ptr<const Interpolator> interpolator, int threads)
     : interpolator_(std::move(interpolator)), threads_(threads) {}
 
 Surface Surface::distance_to(std::vector<Point> points, const Options& options) {
-  const int threads =
-      prepare(points, {.threads = options.threads, .geographic = options.geographic}).threads;
-  const auto field = std::make_shared<const DistanceField>(std::move(points), threads);
-  return {options.geographic ? on_the_globe(field, 1) : field, threads};
+  const auto [resolved, projection] =
+      prepare(points, {.threads = options.threads, .geographic = options.geographic});
+  const auto field = std::make_shared<const DistanceField>(std::move(points), resolved.threads);
+  return {projection ? on_the_globe(field, *projection, 1) : field, resolved.threads};
 }
 
 Surface Surface::field(Quantity quantity) const {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <stdexcept>
 
 #include "adaptive/index/merge.hpp"
@@ -61,7 +62,7 @@ double bin_side(double box_side, double cell_size) {
 }
 
 /// Parts a node at the coarsest level where its points differ, which skips empty levels.
-void split(Node& node, const Bins& bins, std::array<Node, 4>& room) {
+void split(Node& node, const Bins& bins, Node* room) {
   const Bin first = bins.of(node.points.front());
   const Bin last = bins.of(node.points.back());
   const int level =
@@ -72,10 +73,10 @@ void split(Node& node, const Bins& bins, std::array<Node, 4>& room) {
     const auto end = std::partition_point(begin, node.points.end(), [&](const Point& point) {
       return bins.of(point).quadrant(level) == quadrant;
     });
-    room[count++].points = {begin, end};
+    room[count++] = {.box = {}, .points = {begin, end}, .children = {}};
     begin = end;
   }
-  node.children = {room.data(), count};
+  node.children = {room, count};
 }
 
 void enclose_children(Node& node) {
@@ -85,19 +86,35 @@ void enclose_children(Node& node) {
   }
 }
 
-void grow(Node& node, const Bins& bins, std::deque<std::array<Node, 4>>& arena) {
+std::size_t count_descendants(Node node, const Bins& bins) {
+  if (node.points.size() <= kLeafPoints) {
+    return 0;
+  }
+  std::array<Node, 4> room;
+  split(node, bins, room.data());
+  std::size_t count = node.children.size();
+  for (const Node& child : node.children) {
+    count += count_descendants(child, bins);
+  }
+  return count;
+}
+
+/// Returns the end of the room that the descendants took.
+Node* grow(Node& node, const Bins& bins, Node* room) {
   if (node.points.size() <= kLeafPoints) {
     for (const Point& point : node.points) {
       node.box.x.add(point.x);
       node.box.y.add(point.y);
     }
-    return;
+    return room;
   }
-  split(node, bins, arena.emplace_back());
+  split(node, bins, room);
+  room += node.children.size();
   for (Node& child : node.children) {
-    grow(child, bins, arena);
+    room = grow(child, bins, room);
   }
   enclose_children(node);
+  return room;
 }
 
 /// Returns the allowance that is left, and gives up once that is negative.
@@ -160,7 +177,6 @@ PointTree::PointTree(std::vector<Point> points, double cell_size, int threads)
 }
 
 void PointTree::build(const Bins& bins, int threads) {
-  Arena crown;
   std::vector<Node*> large;
   std::vector<Node*> small;
   const auto file = [&](Node& node) {
@@ -169,12 +185,16 @@ void PointTree::build(const Bins& bins, int threads) {
   file(root_);
   for (std::size_t done = 0; done < large.size();) {
     Node& node = *large[done++];
-    split(node, bins, crown.emplace_back());
+    split(node, bins, crown_.emplace_back().data());
     std::ranges::for_each(node.children, file);
   }
-  arenas_.resize(small.size() + 1);
-  arenas_.back().swap(crown);
-  parallel_for(small.size(), threads, [&](std::size_t i) { grow(*small[i], bins, arenas_[i]); });
+  std::vector<std::size_t> places(small.size() + 1);
+  parallel_for(small.size(), threads,
+               [&](std::size_t i) { places[i + 1] = count_descendants(*small[i], bins); });
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  nodes_ = Buffer<Node>(places.back());
+  parallel_for(small.size(), threads,
+               [&](std::size_t i) { grow(*small[i], bins, nodes_.data() + places[i]); });
   std::for_each(large.rbegin(), large.rend(), [](Node* node) { enclose_children(*node); });
 }
 

@@ -9,7 +9,7 @@
 
 #include "adaptive/index/bins.hpp"
 #include "adaptive/index/box.hpp"
-#include "adaptive/index/point_buffer.hpp"
+#include "adaptive/index/buffer.hpp"
 
 namespace nlpum::adaptive {
 
@@ -39,12 +39,11 @@ class PointTree {
   [[nodiscard]] std::span<Neighbour> nearest(double x, double y, std::span<Neighbour> found) const;
 
  private:
-  using Arena = std::deque<std::array<Node, 4>>;
-
   void build(const Bins& bins, int threads);
 
-  PointBuffer storage_;
-  std::vector<Arena> arenas_;
+  Buffer<Point> storage_;
+  std::deque<std::array<Node, 4>> crown_;  ///< The few nodes near the root.
+  Buffer<Node> nodes_{0};
   Node root_;
   Range heights_;
 };

@@ -109,6 +109,24 @@ BOOST_AUTO_TEST_CASE(a_degree_of_longitude_shrinks_with_latitude) {
   BOOST_CHECK_THROW(Surface({{10, 91, 0}}, {.geographic = true}), std::invalid_argument);
 }
 
+BOOST_AUTO_TEST_CASE(a_plane_in_degrees_is_reproduced_over_a_continent) {
+  const auto spread = [](std::vector<Point> points) {
+    for (Point& point : points) {
+      point = {40 * point.x, 20 + 50 * point.y, 3 * point.x - 7 * point.y};
+    }
+    return points;
+  };
+  const Surface surface(spread(lattice_points(6, franke)), {.geographic = true});
+  BOOST_TEST(largest_error(surface, spread(random_points(50, 9, franke))) < 1e-9);
+}
+
+BOOST_AUTO_TEST_CASE(over_a_wide_band_each_latitude_has_its_own_scale) {
+  const Surface distance =
+      Surface::distance_to({{0, 0, 1}, {0, 60, 5}, {90, 30, 2}, {90, 0, 9}}, {.geographic = true});
+  BOOST_TEST(largest_error(distance, std::vector<Point>{{1, 0, 1}, {1, 60, 0.5}, {0, 60.1, 0.1}}) <
+             1e-3);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace nlpum::test
