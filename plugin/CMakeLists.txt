@@ -20,6 +20,7 @@ add_library(nlpum_plugin STATIC
   options/settings.cpp
   options/source_flags.cpp
   options/table.cpp
+  options/terrain_flags.cpp
   options/values.cpp
   prepare/gather.cpp
   prepare/longitudes.cpp
@@ -43,8 +44,11 @@ target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy)
 set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
+add_subdirectory(lines)
+add_subdirectory(preview)
 add_subdirectory(read/las)
 add_subdirectory(read/text)
+add_subdirectory(trust)
 
 add_executable(nlpum_grid cli/main.cpp cli/signals.cpp)
 target_link_libraries(nlpum_grid PRIVATE nlpum_plugin)

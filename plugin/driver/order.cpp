@@ -84,7 +84,11 @@ Recipe read_recipe_file(const std::string& path) {
     source = beside(path, source);
   }
   for (Setting& setting : recipe.settings) {
-    if (plugin::lower_case(setting.name) != "clipsrc") continue;
+    const std::string name = plugin::lower_case(setting.name);
+    if (name == "like" || name == "cutline" || name == "faults" || name == "breaklines") {
+      setting.value = beside(path, setting.value);
+    }
+    if (name != "clipsrc") continue;
     plugin::Request scratch;
     plugin::apply_setting(setting.name, setting.value, scratch);
     const std::string& clip = scratch.read.clip.source;
@@ -110,6 +114,7 @@ Order read_order(const std::string& name, CSLConstList open_options) {
     given.emplace_back(setting.name, setting.value);
   }
   order.request = plugin::parse_settings(given);
+  refuse_raster_source(order.request.grid.like);
   order.request.source = order.recipe.source;
   order.request.more_sources = order.recipe.more_sources;
   return order;
@@ -118,6 +123,7 @@ Order read_order(const std::string& name, CSLConstList open_options) {
 std::string open_option_list() {
   const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, "OpenOptionList"));
   for (const plugin::Option& option : plugin::settings()) {
+    if (option.needs_program) continue;
     const bool is_switch = option.values.empty();
     std::string values = option.values;
     std::ranges::replace(values, ' ', ',');

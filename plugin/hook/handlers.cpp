@@ -49,6 +49,12 @@ GDALGridOptions* create(char** words, GDALGridOptionsForBinary* for_program,
     if (job.request.show_help || job.request.show_version) {
       throw std::invalid_argument("run nlpum_grid for nlpum's --help and --version");
     }
+    if (job.request.validate) {
+      throw std::invalid_argument("only nlpum_grid prints -validate; run it, or give -report FILE");
+    }
+    if (job.request.max_memory) {
+      throw std::invalid_argument("only nlpum_grid can keep to -max_memory; run it instead");
+    }
     CPLStringList for_gdal;
     if (for_program != nullptr) {
       if (job.request.quiet) for_gdal.AddString("-q");

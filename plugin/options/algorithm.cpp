@@ -77,6 +77,8 @@ void parse_algorithm(const std::string& text, Request& request) {
   const bool is_ours = choice(pieces.empty() ? text : pieces[0], names) == 0;
   request.surface = {};
   request.duplicates = Duplicates::kMean;
+  request.limits = {};
+  request.reject_outliers = false;
   request.write.nodata.reset();
   request.gdal_algorithm = is_ours ? "" : text;
 

@@ -9,6 +9,7 @@ namespace nlpum::plugin {
 
 std::size_t Option::value_count(Values following) const {
   if (or_rectangle && !following.empty() && to_number(trimmed(following[0]))) return 4;
+  if (or_auto && !following.empty() && lower_case(following[0]) == "auto") return 1;
   return values.empty() ? 0 : split(values, ' ').size();
 }
 

@@ -7,6 +7,22 @@
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
+namespace {
+
+void check_bands(const Request& request) {
+  const Limits& limits = request.limits;
+  if (limits.min && limits.max && *limits.min > *limits.max) {
+    throw std::invalid_argument("min is above max; swap them");
+  }
+  if (request.gdal_algorithm.empty() && request.surface.method == Method::kAdaptive) return;
+  for (const BandKind band : request.bands) {
+    if (band == BandKind::kValue || band == BandKind::kDistance) continue;
+    throw std::invalid_argument("-bands " + band_names()[static_cast<std::size_t>(band)] +
+                                " needs -a nlpum with method=adaptive, which is the default");
+  }
+}
+
+}  // namespace
 
 Request parse_flags(const std::vector<std::string>& words, std::vector<std::string>* names) {
   Request request;
@@ -48,10 +64,17 @@ Request parse_command_line(const std::vector<std::string>& words) {
 
 void check_request(const Request& request) {
   const GridOptions& grid = request.grid;
-  if (grid.x.cell_size > 0 && (grid.x.cells > 0 || grid.y.cells > 0)) {
+  const bool has_cell_size = grid.x.cell_size > 0 || grid.auto_cell_size;
+  if (!grid.like.empty() && (has_cell_size || grid.x.cells > 0 || grid.y.cells > 0 ||
+                             grid.x.edges || grid.y.edges || !request.read.target_crs.empty())) {
+    throw std::invalid_argument(
+        "-like sets the grid and its CRS; leave out -txe, -tye, -tr, -outsize and -t_srs");
+  }
+  check_bands(request);
+  if (has_cell_size && (grid.x.cells > 0 || grid.y.cells > 0)) {
     throw std::invalid_argument("-tr and -outsize both set the cell size; give only one");
   }
-  if (grid.aligned && grid.x.cell_size == 0) {
+  if (grid.aligned && !has_cell_size) {
     throw std::invalid_argument("-tap needs the cell size; give -tr");
   }
   if (!request.crs.empty() && !request.read.target_crs.empty()) {

@@ -3,6 +3,7 @@
 
 #include <gdal.h>
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,6 +32,12 @@ struct ClipOptions {
 
 enum class Returns { kAll, kFirst, kLast };
 
+/// The decimal mark of a text file. kAuto leaves it to the reader.
+enum class Decimal { kAuto, kPoint, kComma };
+
+/// What a band holds, in the order of band_names().
+enum class BandKind { kValue, kError, kSlope, kAspect, kCurvature, kCliff, kDistance };
+
 /// What becomes of points that share a position.
 enum class Duplicates { kMean, kMedian, kMin, kMax, kError };
 
@@ -51,8 +58,10 @@ struct ReadOptions {
   bool skip_failures = false;      ///< Whether a bad record is counted, and not an error.
   std::vector<int> classes{};      ///< The lidar classes to keep, from 0 to 255. Empty keeps all.
   Returns returns = Returns::kAll;
-  std::string source_crs{};  ///< Of the points, whatever the source says.
-  std::string target_crs{};  ///< The points are reprojected to it.
+  std::string source_crs{};   ///< Of the points, whatever the source says.
+  std::string target_crs{};   ///< The points are reprojected to it.
+  std::string noise_field{};  ///< Holds each point's standard deviation.
+  Decimal decimal = Decimal::kAuto;
 };
 
 struct Edges {
@@ -71,6 +80,16 @@ struct GridOptions {
   AxisOptions x;
   AxisOptions y;
   bool aligned = false;  ///< Whether given edges, too, move out to multiples of the cell size.
+  bool auto_cell_size = false;  ///< Whether the points' spacing sets the cell size.
+  std::string like{};           ///< A raster whose grid and CRS are copied.
+};
+
+/// Where the surface has values, and between which.
+struct Limits {
+  std::optional<double> radius{};  ///< Cells farther than this from every point are nodata.
+  bool hull = false;               ///< Whether those outside the points' convex hull are.
+  std::optional<double> min{};
+  std::optional<double> max{};
 };
 
 struct WriteOptions {
@@ -92,6 +111,20 @@ struct Request {
   Duplicates duplicates = Duplicates::kMean;
   std::string gdal_algorithm;  ///< The whole of -a if it names one of GDAL's, or else empty.
   WriteOptions write;
+  std::vector<BandKind> bands;  ///< Of each layer. Empty gives the value, with no name.
+  Limits limits;
+  bool reject_outliers = false;
+  // Files to read, each empty if not given.
+  std::string cutline;
+  std::string faults;
+  std::string breaklines;
+  // Files to write beside the raster, each empty if not given.
+  std::string cliff_lines;
+  std::string residuals;
+  std::string report;
+  std::string preview;
+  bool validate = false;
+  std::optional<std::size_t> max_memory;  ///< In bytes.
   bool quiet = false;
   bool show_help = false;
   bool show_version = false;

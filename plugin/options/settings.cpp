@@ -42,6 +42,9 @@ std::vector<std::string> split_open_options(const std::vector<std::string>& piec
 void apply_joined(const Option& option, const std::string& value, Request& request) {
   const std::vector<std::string> pieces = split(value, ',');
   const std::size_t count = option.value_count(pieces);
+  if (option.needs_program) {
+    throw std::invalid_argument("only a program can honour it; run nlpum_grid -" + option.name);
+  }
   if (option.name == "l" || option.name == "oo") {
     for (const std::string& one : option.name == "l" ? pieces : split_open_options(pieces)) {
       option.apply(request, std::array{one});
@@ -49,6 +52,7 @@ void apply_joined(const Option& option, const std::string& value, Request& reque
   } else if (count == 0) {
     if (is_on(value)) option.apply(request, {});
   } else if (count == 1) {
+    if (option.or_auto && pieces.size() > 1) reject(value, "auto alone, or two numbers");
     option.apply(request, std::array{value});
   } else {
     if (pieces.size() != count) reject(value, std::to_string(count) + " numbers joined by commas");

@@ -49,6 +49,10 @@ std::vector<Option> source_flags() {
       {"-columns", "X,Y,Z", "found by name",
        "The columns of a text file or table that hold x, y and z: names, or numbers from 1.",
        set_columns},
+      {"-decimal", "point|comma", "found from the text", "The decimal mark of a text file.",
+       [](Request& r, Values v) {
+         r.read.decimal = choice(v[0], {"point", "comma"}) == 0 ? Decimal::kPoint : Decimal::kComma;
+       }},
       {"-srcnodata", "NUMBER", "", "Skips the points that have this value, such as -9999.",
        [](Request& r, Values v) { r.read.nodata = any_number(v[0]); }},
       {"-skipfailures", "", "",

@@ -37,6 +37,13 @@ std::optional<double> noise_level(const std::string& text) {
   return level;
 }
 
+void set_cell_size(Request& request, Values values) {
+  GridOptions& grid = request.grid;
+  grid.auto_cell_size = values.size() == 1;
+  grid.x.cell_size = grid.auto_cell_size ? 0 : positive_number(values[0]);
+  grid.y.cell_size = grid.auto_cell_size ? 0 : positive_number(values[1]);
+}
+
 std::vector<Option> raster_flags() {
   return {
       {"-a", "NAME[:KEY=VALUE]...", "nlpum",
@@ -53,13 +60,14 @@ std::vector<Option> raster_flags() {
          r.grid.x.cells = cell_count(v[0]);
          r.grid.y.cells = cell_count(v[1]);
        }},
-      {"-tr", "WIDTH HEIGHT", "",
-       "The cell size, in place of -outsize. Edges that are not given fall on multiples of it. "
-       "Given edges are kept, with a warning if that changes the cell size.",
-       [](Request& r, Values v) {
-         r.grid.x.cell_size = positive_number(v[0]);
-         r.grid.y.cell_size = positive_number(v[1]);
-       }},
+      {.name = "-tr",
+       .values = "WIDTH HEIGHT",
+       .fallback = "",
+       .help = "The cell size, in place of -outsize; the one word auto picks a round size from the "
+               "points' spacing. Edges that are not given fall on multiples of it. Given edges are "
+               "kept, with a warning if that changes the cell size.",
+       .apply = set_cell_size,
+       .or_auto = true},
       {"-tap", "", "",
        "With -tr, moves given edges out to multiples of the cell size, which is then exact.",
        [](Request& r, Values) { r.grid.aligned = true; }},
@@ -106,7 +114,7 @@ std::vector<Option> general_flags() {
 
 std::vector<Option> make_flags() {
   std::vector<Option> table;
-  for (const auto& part : {raster_flags(), source_flags(), general_flags()}) {
+  for (const auto& part : {raster_flags(), source_flags(), terrain_flags(), general_flags()}) {
     table.insert(table.end(), part.begin(), part.end());
   }
   return table;
@@ -138,6 +146,21 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) {
          r.duplicates =
              static_cast<Duplicates>(choice(v[0], {"mean", "median", "min", "max", "error"}));
+       }},
+      {"radius", "R", "",
+       "Cells farther than this from every point are nodata. In the units of y, and above 0.",
+       [](Request& r, Values v) { r.limits.radius = positive_number(v[0]); }},
+      {"mask", "none|hull", "none", "hull makes the cells outside the points' convex hull nodata.",
+       [](Request& r, Values v) {
+         r.limits.hull = choice(v[0], {"none", "hull"}) == 1;
+       }},
+      {"min", "NUMBER", "", "Lower values of the surface are raised to this.",
+       [](Request& r, Values v) { r.limits.min = finite_number(v[0]); }},
+      {"max", "NUMBER", "", "Higher values of the surface are lowered to this.",
+       [](Request& r, Values v) { r.limits.max = finite_number(v[0]); }},
+      {"outliers", "keep|reject", "keep", "reject leaves out isolated blunders, and counts them.",
+       [](Request& r, Values v) {
+         r.reject_outliers = choice(v[0], {"keep", "reject"}) == 1;
        }},
       for_adaptive({"noise", "auto|0|SD", "auto",
                     "The standard deviation of the values' errors, in z units. auto finds it from "

@@ -23,6 +23,8 @@ struct Option {
   std::string alias{};
   std::optional<Method> only_for{};  ///< The method that reads it, unless all do.
   bool or_rectangle = false;         ///< Whether four numbers may stand for its one value.
+  bool or_auto = false;              ///< Whether the word auto may stand for all its values.
+  bool needs_program = false;        ///< Whether the driver and Python must refuse it.
 
   /// How many words it takes, of those that follow it.
   [[nodiscard]] std::size_t value_count(Values following = {}) const;
@@ -38,6 +40,12 @@ const std::vector<Option>& keys();
 
 /// The part of flags() that chooses the points.
 std::vector<Option> source_flags();
+
+/// The part of flags() for masks, bands, lines and side files.
+std::vector<Option> terrain_flags();
+
+/// As -bands takes them, in the order of BandKind.
+std::vector<std::string> band_names();
 
 /// The names of -a that GDAL's own code answers to.
 std::vector<std::string> gdal_algorithms();

@@ -2,8 +2,9 @@
 # The distribution's Python comes first: it is the one that has GDAL's bindings.
 find_program(NLPUM_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-set(suites against_gdal_grid beyond_gdal_grid command_line coordinates layering lidar
-  machine_faults ogr_sources rasters repeats samples several_sources text)
+set(suites against_gdal_grid bands beyond_gdal_grid command_line coordinates layering lidar lines
+  machine_faults masks_and_grids memory_cap ogr_sources preview rasters repeats samples
+  several_sources text trust walkthroughs)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library.
   list(APPEND suites install)

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: MIT
+#include <algorithm>
+#include <cmath>
+
+#include "options/table.hpp"
+#include "options/values.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+std::string name_of(Values values) {
+  if (values[0].empty()) reject(values[0], "a name");
+  return values[0];
+}
+
+void set_bands(Request& request, Values values) {
+  request.bands.clear();
+  for (const std::string& piece : split(values[0], ',')) {
+    const auto band = static_cast<BandKind>(choice(std::string(trimmed(piece)), band_names()));
+    if (std::ranges::count(request.bands, band) > 0) reject(values[0], "each band at most once");
+    request.bands.push_back(band);
+  }
+}
+
+std::size_t byte_count(const std::string& text) {
+  const std::string size = lower_case(trimmed(text));
+  const std::size_t unit = size.empty() ? 0 : std::string_view(" kmgt").find(size.back());
+  double bytes = NAN;
+  if (unit >= 1 && unit <= 4) {
+    const double number = to_number(size.substr(0, size.size() - 1)).value_or(NAN);
+    bytes = std::ldexp(number, 10 * static_cast<int>(unit));
+  }
+  if (std::isnan(bytes) || bytes < 1 || bytes > 1e18) {
+    reject(text, "a size with K, M, G or T, such as 200M or 4G");
+  }
+  return static_cast<std::size_t>(bytes);
+}
+
+Option for_programs(Option option) {
+  option.needs_program = true;
+  return option;
+}
+
+}  // namespace
+
+std::vector<std::string> band_names() {
+  return {"value", "error", "slope", "aspect", "curvature", "cliff", "distance"};
+}
+
+std::vector<Option> terrain_flags() {
+  return {
+      {"-like", "RASTER", "",
+       "Copies this raster's extent, cells and CRS. Points in another CRS are reprojected.",
+       [](Request& r, Values v) { r.grid.like = name_of(v); }},
+      {"-cutline", "FILE", "", "Cells whose centres are outside these polygons are nodata.",
+       [](Request& r, Values v) { r.cutline = name_of(v); }},
+      {"-bands", "NAME[,NAME]...", "value",
+       "The bands to write, in this order, for each layer: " + join(band_names()) + ".", set_bands},
+      {"-faults", "FILE", "",
+       "Lines or polygons that no point has influence across: a vector dataset or Surfer .bln.",
+       [](Request& r, Values v) { r.faults = name_of(v); }},
+      {"-breaklines", "FILE", "",
+       "3D lines that the surface passes through, with a crease along them.",
+       [](Request& r, Values v) { r.breaklines = name_of(v); }},
+      {"-noise_field", "NAME", "",
+       "The attribute or column that holds each point's standard deviation, in z units.",
+       [](Request& r, Values v) { r.read.noise_field = name_of(v); }},
+      for_programs({"-cliff_lines", "FILE", "",
+                    "Writes the cliffs that were found as lines, the high side on the left.",
+                    [](Request& r, Values v) { r.cliff_lines = name_of(v); }}),
+      for_programs({"-validate", "", "",
+                    "Prints the leave-one-out RMSE, mean error, bias and 95th percentile.",
+                    [](Request& r, Values) { r.validate = true; }}),
+      for_programs({"-residuals", "FILE", "", "Writes each point with its leave-one-out residual.",
+                    [](Request& r, Values v) { r.residuals = name_of(v); }}),
+      for_programs({"-report", "FILE", "", "Writes the run's counts, choices and figures as JSON.",
+                    [](Request& r, Values v) { r.report = name_of(v); }}),
+      for_programs({"-preview", "FILE.png", "", "Draws a coloured hillshade with the cliffs.",
+                    [](Request& r, Values v) { r.preview = name_of(v); }}),
+      for_programs({"-max_memory", "SIZE", "half of the machine's or its cgroup's",
+                    "Resident memory to keep to; points beyond it go to CPL_TMPDIR.",
+                    [](Request& r, Values v) { r.max_memory = byte_count(v[0]); }}),
+  };
+}
+
+}  // namespace nlpum::plugin
