@@ -40,10 +40,7 @@ def test_error_names_the_first_repeat() -> None:
 @pytest.mark.parametrize("keys", ["", ":noise=0"])
 @pytest.mark.parametrize("apart", [1e-9, 1e-5, 1e-3, 0.02])
 @pytest.mark.parametrize("count", [5, 200])
-def test_near_repeats_make_no_spikes(keys: str, apart: float, count: int,
-                                     request: pytest.FixtureRequest) -> None:
-    if (keys, apart, count) == (":noise=0", 1e-9, 200):
-        request.applymarker(pytest.mark.xfail(reason="the core overshoots here", strict=True))
+def test_near_repeats_make_no_spikes(keys: str, apart: float, count: int) -> None:
     points = write_plane()
     np.savetxt("in.xyz", np.vstack([points, points[-count:] + (apart, 0, 1)]))
     raster = grid(f"-txe 0 10 -tye 0 10 -outsize 300 300 -a nlpum{keys} in.xyz")

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 #include "nlpum/geometry.hpp"
@@ -37,6 +38,11 @@ class Bins {
   [[nodiscard]] Bin of(const Point& point) const {
     return {static_cast<std::uint64_t>(static_cast<std::int64_t>((point.x - west_) * scale_)),
             static_cast<std::uint64_t>(static_cast<std::int64_t>((point.y - south_) * scale_))};
+  }
+
+  /// Whether no raster could tell the two apart. Passing through both would only raise a spike.
+  [[nodiscard]] bool all_but_coincide(const Point& a, const Point& b) const {
+    return (std::abs(a.x - b.x) + std::abs(a.y - b.y)) * scale_ < 1.37e-4;
   }
 
  private:

@@ -73,7 +73,8 @@ std::size_t merge_in_place(std::span<Point> points, const Bins& bins) {
     while (++last < points.size() && bins.of(points[last]) == bin) {
     }
     const std::span<Point> crowd = average_repeats(points.subspan(first, last - first));
-    if (crowd.size() >= kCrowd) {
+    if (crowd.size() >= kCrowd ||
+        (crowd.size() == 2 && bins.all_but_coincide(crowd[0], crowd[1]))) {
       points[kept++] = robust_centroid(crowd, values);
     } else {
       for (const Point& point : crowd) {
