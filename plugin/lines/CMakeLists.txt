@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-target_sources(nlpum_plugin PRIVATE)
+target_sources(nlpum_plugin PRIVATE bln_reader.cpp cliff_file.cpp guides.cpp ogr_lines.cpp)

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-target_sources(nlpum_plugin PRIVATE)
+target_sources(nlpum_plugin PRIVATE picture.cpp preview.cpp relief.cpp sketches.cpp)
