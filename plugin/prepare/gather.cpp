@@ -30,9 +30,10 @@ void warn_of_skipped(const std::string& name, const PointCloud& cloud) {
   }
 }
 
-void scale(const std::string& name, const ReadOptions& options, std::vector<Point>& points) {
+void scale(const std::string& name, const ReadOptions& options, PointCloud& cloud) {
   if (options.z_increase == 0 && options.z_multiply == 1) return;
-  for (Point& point : points) {
+  for (double& noise : cloud.noise) noise *= std::abs(options.z_multiply);
+  for (Point& point : cloud.points) {
     point.z = (point.z + options.z_increase) * options.z_multiply;
     if (!std::isfinite(point.z)) {
       throw std::runtime_error(name + ": a value overflows; lower -z_increase or -z_multiply");
@@ -48,7 +49,9 @@ PointCloud joined(std::vector<PointCloud> parts) {
   for (PointCloud& part : std::span(parts).subspan(1)) {
     const std::vector<Point> points = std::move(part.points);  // Freed as soon as it is copied.
     whole.points.insert(whole.points.end(), points.begin(), points.end());
+    whole.noise.insert(whole.noise.end(), part.noise.begin(), part.noise.end());
     whole.notes.insert(whole.notes.end(), part.notes.begin(), part.notes.end());
+    whole.skipped += part.skipped;
     whole.grid.reset();
   }
   return whole;
@@ -94,7 +97,7 @@ void Gatherer::clip(PointCloud& cloud) const {
   if (is_in_degrees(raster_wkt()) && std::ranges::all_of(cloud.points, is_on_globe)) {
     wrap_longitudes(cloud.points, std::midpoint(box->x_min, box->x_max));
   }
-  area_.remove_outside(cloud.points);
+  area_.remove_outside(cloud.points, cloud.noise);
   cloud.grid.reset();
 }
 
@@ -115,12 +118,16 @@ void Gatherer::add(const std::string& path, std::vector<PointCloud> bands) {
       if (!note.starts_with(path)) note.insert(0, name + ": ");
     }
     warn_of_skipped(name, cloud);
-    if (const std::size_t count = screen_sentinels(name, options.nodata, cloud.points)) {
+    const std::size_t records =
+        cloud.points.size() + cloud.without_value + cloud.without_geometry + cloud.bad_lines;
+    if (const std::size_t count =
+            screen_sentinels(name, options.nodata, cloud.points, cloud.noise)) {
       cloud.notes.push_back(name + ": points skipped by -srcnodata: " + std::to_string(count));
     }
     settle_crs(name, cloud);
+    cloud.skipped = records - cloud.points.size();
     clip(cloud);
-    scale(name, options, cloud.points);
+    scale(name, options, cloud);
     if (cloud.points.empty()) cloud.notes.push_back(name + ": no points to grid");
     parts_[i].push_back(std::move(cloud));
   }

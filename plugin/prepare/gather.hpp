@@ -12,7 +12,7 @@ namespace nlpum::plugin {
 /// Makes one cloud for each band from any number of sources.
 ///
 /// Between the readers and the core, points are dropped only by add(), for a sentinel, a failed
-/// reprojection or the clip area, and by settle_repeats(). Their order never changes.
+/// reprojection or the clip area, by settle_repeats(), and as outliers. Their order never changes.
 class Gatherer {
  public:
   /// `label_wkt` is the CRS of -a_srs, if any. Throws if a CRS or the clip area is bad.

@@ -12,6 +12,7 @@
 #include <tuple>
 
 #include "prepare/bounds.hpp"
+#include "read/drop.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -86,19 +87,27 @@ std::vector<std::uint8_t> find_suspects(const std::vector<Point>& points, int te
 }
 
 /// `group` lists the points of one position by rising value. Those to be dropped get NaN.
-void merge(std::span<const std::size_t> group, Duplicates rule, std::vector<Point>& points) {
+void merge(std::span<const std::size_t> group, Duplicates rule, std::vector<Point>& points,
+           std::vector<double>& noise) {
   const auto value = [&](std::size_t rank) { return points[group[rank]].z; };
-  double merged = std::midpoint(value((group.size() - 1) / 2), value(group.size() / 2));
-  if (rule == Duplicates::kMin) merged = value(0);
-  if (rule == Duplicates::kMax) merged = value(group.size() - 1);
+  std::size_t low = (group.size() - 1) / 2;
+  std::size_t high = group.size() / 2;
+  if (rule == Duplicates::kMin) low = high = 0;
+  if (rule == Duplicates::kMax) low = high = group.size() - 1;
+  const double merged = std::midpoint(value(low), value(high));
+  if (!noise.empty()) {
+    noise[std::ranges::min(group)] =
+        low == high ? noise[group[low]] : std::hypot(noise[group[low]], noise[group[high]]) / 2;
+  }
   for (const std::size_t index : group) points[index].z = NAN;
   points[std::ranges::min(group)].z = merged;
 }
 
 std::size_t settle_bucket(std::span<std::size_t> bucket, Duplicates rule,
-                          std::vector<Point>& points) {
-  std::ranges::sort(
-      bucket, {}, [&](std::size_t i) { return std::tuple(points[i].x, points[i].y, points[i].z); });
+                          std::vector<Point>& points, std::vector<double>& noise) {
+  std::ranges::sort(bucket, {}, [&](std::size_t i) {
+    return std::tuple(points[i].x, points[i].y, points[i].z, noise.empty() ? 0 : noise[i]);
+  });
   std::size_t repeats = 0;
   for (std::size_t first = 0, end = 0; first < bucket.size(); first = end) {
     const Point& point = points[bucket[first]];
@@ -108,7 +117,7 @@ std::size_t settle_bucket(std::span<std::size_t> bucket, Duplicates rule,
     }
     repeats += end - first - 1;
     if (end - first > 1 && rule != Duplicates::kMean) {
-      merge(bucket.subspan(first, end - first), rule, points);
+      merge(bucket.subspan(first, end - first), rule, points, noise);
     }
   }
   return repeats;
@@ -116,7 +125,8 @@ std::size_t settle_bucket(std::span<std::size_t> bucket, Duplicates rule,
 
 }  // namespace
 
-std::size_t settle_repeats(std::vector<Point>& points, Duplicates rule, int threads) {
+std::size_t settle_repeats(std::vector<Point>& points, std::vector<double>& noise, Duplicates rule,
+                           int threads) {
   const int team = team_size(threads);
   const std::vector<std::uint8_t> buckets = find_suspects(points, team);
   std::array<std::size_t, kBuckets> ends{};
@@ -133,7 +143,7 @@ std::size_t settle_repeats(std::vector<Point>& points, Duplicates rule, int thre
 #pragma omp parallel for num_threads(team) schedule(dynamic) reduction(+ : repeats)
   for (std::size_t i = 1; i < kBuckets; ++i) {
     repeats += settle_bucket(std::span(suspects).subspan(ends[i - 1], ends[i] - ends[i - 1]), rule,
-                             points);
+                             points, noise);
   }
   if (repeats == 0 || rule == Duplicates::kMean) return repeats;
 
@@ -145,7 +155,7 @@ std::size_t settle_repeats(std::vector<Point>& points, Duplicates rule, int thre
         ", the first at x = " + to_text(first.x) + ", y = " + to_text(first.y) +
         "; remove them, or choose mean, median, min or max");
   }
-  std::erase_if(points, is_dropped);
+  drop_points(points, noise, is_dropped);
   return repeats;
 }
 

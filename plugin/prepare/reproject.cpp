@@ -11,6 +11,7 @@
 #include <stdexcept>
 
 #include "prepare/bounds.hpp"
+#include "read/drop.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -125,7 +126,7 @@ void reproject(const std::string& name, const std::string& target_wkt, const Rea
                              "; check -s_srs and that x is east, or give -skipfailures");
   }
   warn(name + ": points skipped that cannot be reprojected: " +
-       std::to_string(std::erase_if(cloud.points, has_failed)));
+       std::to_string(drop_points(cloud.points, cloud.noise, has_failed)));
 }
 
 }  // namespace nlpum::plugin

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "prepare/bounds.hpp"
+#include "read/drop.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
@@ -64,11 +65,11 @@ void warn_if_apart(const std::string& name, double suspect, const std::vector<Po
 }  // namespace
 
 std::size_t screen_sentinels(const std::string& name, std::optional<double> nodata,
-                             std::vector<Point>& points) {
+                             std::vector<Point>& points, std::vector<double>& noise) {
   std::size_t dropped = 0;
   if (nodata) {
     const Mark mark(*nodata);
-    dropped = std::erase_if(points, [&](const Point& point) { return mark.matches(point.z); });
+    dropped = drop_points(points, noise, [&](const Point& point) { return mark.matches(point.z); });
   }
   if (points.empty()) return dropped;
   const auto [least, most] = extent_of(points, &Point::z);

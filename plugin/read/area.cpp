@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "read/drop.hpp"
 #include "read/layer.hpp"
 #include "support/text.hpp"
 
@@ -107,12 +108,12 @@ void Area::narrow(const Rectangle& to) {
              std::min(from.x_max, to.x_max), std::min(from.y_max, to.y_max)};
 }
 
-void Area::remove_outside(std::vector<Point>& points) const {
+void Area::remove_outside(std::vector<Point>& points, std::vector<double>& noise) const {
   if (!bounds_) return;
   const Rectangle box = *bounds_;
   const Geometry probe = own(OGR_G_CreateGeometry(wkbPoint));
   const ErrorTrap trap;
-  std::erase_if(points, [&](const Point& p) {
+  drop_points(points, noise, [&](const Point& p) {
     if (p.x < box.x_min || p.x > box.x_max || p.y < box.y_min || p.y > box.y_max) return true;
     if (!polygons_) return false;
     OGR_G_SetPoint_2D(probe.get(), 0, p.x, p.y);

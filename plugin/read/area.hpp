@@ -21,7 +21,7 @@ class Area {
   /// Nothing outside these is in the area. Empty if the area is the whole plane.
   [[nodiscard]] const std::optional<Rectangle>& bounds() const { return bounds_; }
 
-  void remove_outside(std::vector<Point>& points) const;
+  void remove_outside(std::vector<Point>& points, std::vector<double>& noise) const;
 
  private:
   void narrow(const Rectangle& to);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <stdexcept>
 
 #include "read/source.hpp"
@@ -19,10 +20,10 @@ std::vector<std::string> field_names(OGRFeatureDefnH fields) {
   return names;
 }
 
-std::string field_advice(OGRFeatureDefnH fields) {
+std::string field_advice(OGRFeatureDefnH fields, const std::string& flag = "-zfield") {
   const std::vector<std::string> names = field_names(fields);
-  if (names.empty()) return "the layer has no field for -zfield to name";
-  return "give -zfield with one of: " + join(names);
+  if (names.empty()) return "the layer has no field for " + flag + " to name";
+  return "give " + flag + " with one of: " + join(names);
 }
 
 /// NaN if the value is missing. OGR's own conversion would turn any text into 0.
@@ -106,6 +107,31 @@ void add_row(OGRFeatureH feature, const Columns& columns, PointCloud& cloud) {
   add_point({value(0), value(1), value(2)}, cloud);
 }
 
+/// -1 for an empty name.
+int field_index(OGRFeatureDefnH fields, const std::string& name, const std::string& flag,
+                const ReadJob& job) {
+  if (name.empty()) return -1;
+  const int field = OGR_FD_GetFieldIndex(fields, name.c_str());
+  if (field >= 0) return field;
+  throw std::runtime_error(job.path + " has no field " + in_quotes(name) + "; " +
+                           field_advice(fields, flag));
+}
+
+/// Gives the feature's noise to the points that it has just added.
+void add_noise(OGRFeatureH feature, int field, const ReadOptions& options, PointCloud& cloud) {
+  if (cloud.noise.size() == cloud.points.size()) return;
+  const double noise = field_value(feature, field);
+  const auto is_sentinel = [&](const Point& point) { return point.z == options.nodata; };
+  const auto added = std::span(cloud.points).subspan(cloud.noise.size());
+  const bool is_usable = std::isfinite(noise) && noise >= 0;
+  if (!is_usable && !std::ranges::all_of(added, is_sentinel)) {
+    throw std::invalid_argument(
+        "the noise is " + in_quotes(OGR_F_GetFieldAsString(feature, field)) +
+        ", not a standard deviation of 0 or more; correct it, or give -skipfailures");
+  }
+  cloud.noise.resize(cloud.points.size(), noise);
+}
+
 }  // namespace
 
 PointCloud read_layer(const Layer& layer, const ReadJob& job) {
@@ -113,12 +139,8 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   const ErrorTrap trap;
   OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
   const std::optional<Columns> columns = coordinate_fields(fields, job);
-  const std::string& name = job.options.z_field;
-  const int field = name.empty() ? -1 : OGR_FD_GetFieldIndex(fields, name.c_str());
-  if (field < 0 && !name.empty()) {
-    throw std::runtime_error(job.path + " has no field " + in_quotes(name) + "; " +
-                             field_advice(fields));
-  }
+  const int field = field_index(fields, job.options.z_field, "-zfield", job);
+  const int noise_field = field_index(fields, job.options.noise_field, "-noise_field", job);
 
   PointCloud cloud;
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
@@ -132,6 +154,7 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
       } else {
         add_feature(feature.get(), field, cloud);
       }
+      if (noise_field >= 0) add_noise(feature.get(), noise_field, job.options, cloud);
     } catch (const std::invalid_argument& error) {
       const std::string fault =
           "feature " + std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what();

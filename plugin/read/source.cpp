@@ -106,6 +106,10 @@ void check_filters(Kind kind, const ReadJob& job) {
     throw std::invalid_argument("-sql and -where cannot filter " + job.path + "; use " +
                                 (kind == Kind::kLidar ? "-class or -returns" : "-srcnodata"));
   }
+  if (!options.noise_field.empty() && (kind == Kind::kLidar || kind == Kind::kRaster)) {
+    throw std::invalid_argument(job.path +
+                                " has no fields for -noise_field to name; give noise= in -a");
+  }
   if (kind != Kind::kLidar && (!options.classes.empty() || options.returns != Returns::kAll)) {
     warn(job.path + " is not a LAS file, so -class and -returns keep all its points");
   }
@@ -147,15 +151,38 @@ Kind kind_of(GDALDatasetH dataset) {
   return is_raster ? Kind::kRaster : Kind::kVector;
 }
 
+bool is_csv(GDALDatasetH dataset) {
+  GDALDriverH driver = GDALGetDatasetDriver(dataset);
+  return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), "CSV");
+}
+
+bool is_one_file(const std::string& first, const std::string& second) {
+  std::error_code not_both_on_disk;
+  return !first.empty() &&
+         (first == second || std::filesystem::equivalent(first, second, not_both_on_disk));
+}
+
 }  // namespace
 
 std::vector<PointCloud> read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
   const Opened opened = job.dataset == nullptr ? open_source(job) : Opened{kind_of(job.dataset)};
   check_filters(opened.kind, job);
   GDALDatasetH dataset = opened.dataset ? opened.dataset.get() : job.dataset;
-  if (dataset != nullptr && !job.destination.empty()) {
+  if (dataset != nullptr && !(job.destination.empty() && job.side_files.empty())) {
     const CPLStringList files(GDALGetFileList(dataset));
-    for (int i = 0; i < files.size(); ++i) refuse_to_replace(files[i], job.destination);
+    for (int i = 0; i < files.size(); ++i) {
+      refuse_to_replace(files[i], job.destination);
+      for (const std::string& path : job.side_files) {
+        if (!is_one_file(files[i], path)) continue;
+        throw std::invalid_argument(path + " is part of the source " + job.path +
+                                    "; write to another name");
+      }
+    }
+  }
+  if (job.options.decimal != Decimal::kAuto && dataset != nullptr && is_csv(dataset)) {
+    throw std::invalid_argument("-decimal cannot be used on " + job.path +
+                                ", which OGR reads for its geometry or for -sql, -where or -oo; "
+                                "save it with decimal points");
   }
   if (opened.kind == Kind::kVector) return read_layers(dataset, job, wanted);
 
@@ -176,9 +203,7 @@ bool has_text_extension(const std::string& path) {
 }
 
 void refuse_to_replace(const std::string& input, const std::string& destination) {
-  std::error_code not_both_on_disk;
-  if (!input.empty() &&
-      (input == destination || std::filesystem::equivalent(input, destination, not_both_on_disk))) {
+  if (is_one_file(input, destination)) {
     throw std::invalid_argument(destination +
                                 " is both SOURCE and DEST; give the raster another name");
   }

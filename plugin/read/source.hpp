@@ -15,11 +15,13 @@ namespace nlpum::plugin {
 /// What a reader found. Every record of the source is among the points or in one of the counts.
 struct PointCloud {
   std::vector<Point> points;  ///< All finite, in the source's order.
+  std::vector<double> noise;  ///< Of each point under -noise_field, or empty. See drop_points().
   std::string crs_wkt;        ///< Empty if the source names no CRS.
   std::string name;           ///< Of the layer.
   std::size_t without_value = 0;
   std::size_t without_geometry = 0;
   std::size_t bad_lines = 0;  ///< Lines or features that -skipfailures passed over.
+  std::size_t skipped = 0;    ///< The Gatherer's sum of those three, sentinels and failed moves.
   std::string first_failure;  ///< Where the first of those is, and what is wrong with it.
   /// Facts for the report, such as the columns that were used. -q hides them.
   std::vector<std::string> notes;
@@ -33,6 +35,7 @@ struct ReadJob {
   Progress progress{};
   GDALDatasetH dataset = nullptr;  ///< If given, it is read, and `path` only names it in messages.
   std::string destination{};  ///< A file about to be replaced, which must be no part of the source.
+  std::vector<std::string> side_files{};  ///< More such files.
 };
 
 /// Picks the reader for one source and runs it. Gives one cloud for each band, as it was read.

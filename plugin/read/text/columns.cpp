@@ -199,12 +199,21 @@ Places choose_columns(const Names& header, const ReadOptions& options) {
   return columns;
 }
 
+std::size_t choose_noise_column(const Names& header, const ReadOptions& options,
+                                const Places& taken) {
+  const std::size_t column = given_column(header, options.noise_field, "-noise_field");
+  if (std::ranges::count(taken, column) > 0) {
+    throw std::invalid_argument(
+        "-noise_field names the column of x, y or z; give it one of its own");
+  }
+  return column;
+}
+
 std::string describe_columns(const Names& header, const Places& columns) {
   Names parts;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
+  for (std::size_t axis = 0; axis < columns.size(); ++axis) {
     const std::string& name = header[columns[axis]];
-    parts.push_back(std::string(1, "xyz"[axis]) + " is column " +
-                    std::to_string(columns[axis] + 1) +
+    parts.push_back(column_role(axis) + " is column " + std::to_string(columns[axis] + 1) +
                     (name.empty() ? "" : " " + in_quotes(name)));
   }
   return join(parts);

@@ -25,6 +25,15 @@ int count_known_names(const std::vector<std::string>& header, const ReadOptions&
 std::vector<std::size_t> choose_columns(const std::vector<std::string>& header,
                                         const ReadOptions& options);
 
+/// The place of the column that -noise_field names or numbers, which must be none of `taken`.
+std::size_t choose_noise_column(const std::vector<std::string>& header, const ReadOptions& options,
+                                const std::vector<std::size_t>& taken);
+
+/// What the chosen column at `index` holds, for messages.
+inline std::string column_role(std::size_t index) {
+  return index < 3 ? std::string(1, "xyz"[index]) : "the noise";
+}
+
 /// Says which columns were chosen, for the report.
 std::string describe_columns(const std::vector<std::string>& header,
                              const std::vector<std::size_t>& columns);

@@ -57,7 +57,7 @@ char mark_by_habit(const Evidence& column, const std::vector<Evidence>& all, cha
   const char mark = is_grouped ? other_mark(seen) : seen;
   doubt = in_quotes(column.ambiguous) + " was read as " +
           to_text(read_number(column.ambiguous, mark).value_or(0)) +
-          "; if that is wrong, save the file with decimal points and no thousands separators";
+          "; if that is wrong, give -decimal " + (mark == '.' ? "comma" : "point");
   return mark;
 }
 
@@ -140,8 +140,7 @@ bool is_ambiguous(std::string_view field) {
 
 std::string ambiguity_message(std::string_view field) {
   return in_quotes(field) +
-         " may have a decimal mark or a thousands separator; save the file with commas between "
-         "columns, decimal points and no thousands separators";
+         " may have a decimal mark or a thousands separator; give -decimal point or -decimal comma";
 }
 
 }  // namespace nlpum::plugin

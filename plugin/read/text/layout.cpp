@@ -57,6 +57,10 @@ class Detector {
     try {
       name_columns(shown);
       layout_.columns = choose_columns(layout_.names, options_);
+      if (!options_.noise_field.empty()) {
+        layout_.columns.push_back(choose_noise_column(layout_.names, options_, layout_.columns));
+        layout_.nodata = options_.nodata;
+      }
     } catch (const std::invalid_argument& error) {
       throw LayoutError(shown.number, error.what());
     }
@@ -69,10 +73,14 @@ class Detector {
       if (i < first_) ++layout_.title_lines;
       if (i >= first_) rows.push_back(std::move(lines_[i].fields));
     }
+    layout_.is_mark_given = options_.decimal != Decimal::kAuto;
     const std::size_t last = layout_.names.size() - 1;
     layout_.ends_in_words = layout_.separator == ' ' && std::ranges::max(layout_.columns) < last;
     try {
-      layout_.marks = detect_marks(rows, layout_.columns, layout_.separator, layout_.doubt);
+      layout_.marks = layout_.is_mark_given
+                          ? std::vector<char>(layout_.columns.size(),
+                                              options_.decimal == Decimal::kComma ? ',' : '.')
+                          : detect_marks(rows, layout_.columns, layout_.separator, layout_.doubt);
     } catch (const std::invalid_argument& error) {
       throw LayoutError(layout_.lines_above, error.what());
     }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -16,12 +17,14 @@ struct TextLayout {
   std::vector<std::string> names;    ///< One for each column; all empty if there is no header.
   std::size_t least_columns = 0;     ///< Empty ones at the end of a line may be left out.
   bool ends_in_words = false;        ///< Whether the last column is text that may hold separators.
-  std::vector<std::size_t> columns;  ///< The ones that are read: x, y and z.
+  std::vector<std::size_t> columns;  ///< The ones that are read: x, y, z and perhaps noise.
   std::vector<char> marks;           ///< The decimal mark of each of those, or 0 if none was seen.
+  bool is_mark_given = false;        ///< By -decimal.
   std::string header;                ///< The line itself, which comes again in joined files.
   std::size_t lines_above = 0;       ///< Before the first point.
   std::size_t title_lines = 0;       ///< Those of them that are no comment, header or blank.
   std::string doubt;                 ///< Calls for a warning, if it is not empty.
+  std::optional<double> nodata;      ///< A point with this value needs no noise.
 };
 
 class LayoutError : public std::invalid_argument {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "read/text/columns.hpp"
 #include "read/text/encoding.hpp"
 #include "read/text/numbers.hpp"
 #include "read/text/quick_scan.hpp"
@@ -11,6 +12,8 @@
 
 namespace nlpum::plugin {
 namespace {
+
+constexpr std::size_t kNoise = 3;  // Its place among the columns that are read.
 
 /// Decides on every line that the quick scan turns down.
 class CarefulParser {
@@ -35,11 +38,20 @@ class CarefulParser {
     for (std::size_t i = 0; i < numbers_.size(); ++i) {
       if (std::string error = read_field(i); !error.empty()) return error;
     }
-    if (std::ranges::any_of(numbers_, [](double number) { return std::isnan(number); })) {
+    const Point point{numbers_[0], numbers_[1], numbers_[2]};
+    if (std::isnan(point.x) || std::isnan(point.y) || std::isnan(point.z)) {
       ++parsed_.without_value;
-    } else {
-      parsed_.points.push_back({numbers_[0], numbers_[1], numbers_[2]});
+      return {};
     }
+    if (numbers_.size() > kNoise) {
+      const double noise = numbers_[kNoise];
+      if ((std::isnan(noise) || noise < 0) && point.z != layout_.nodata) {
+        return "the noise is " + in_quotes(as_utf8(fields_[layout_.columns[kNoise]])) +
+               ", not a standard deviation of 0 or more";
+      }
+      parsed_.noise.push_back(noise);
+    }
+    parsed_.points.push_back(point);
     return {};
   }
 
@@ -96,9 +108,12 @@ class CarefulParser {
     if (!number && seen == 0) number = read_number(field, other);
     numbers_[index] = number.value_or(NAN);
     if (number ? !std::isinf(*number) : is_missing(field)) return {};
-    const std::string what = std::string(1, "xyz"[index]) + " is " + in_quotes(as_utf8(field));
+    const std::string what = column_role(index) + " is " + in_quotes(as_utf8(field));
     if (number || !is_number(field)) return what + ", not a finite number";
-    return what + ", but the other numbers have a decimal " + (mark == '.' ? "point" : "comma");
+    return what +
+           (layout_.is_mark_given ? ", but -decimal is "
+                                  : ", but the other numbers have a decimal ") +
+           (mark == '.' ? "point" : "comma");
   }
 
   const TextLayout& layout_;
@@ -112,6 +127,7 @@ class CarefulParser {
 void parse_lines(std::string_view block, const TextLayout& layout, bool skip_failures,
                  ParsedLines& parsed) {
   parsed.points.clear();
+  parsed.noise.clear();
   parsed.lines = parsed.without_value = parsed.commented_points = parsed.bad_lines = 0;
 
   QuickScan quick(layout);
@@ -119,9 +135,13 @@ void parse_lines(std::string_view block, const TextLayout& layout, bool skip_fai
   const std::size_t x = layout.columns[0];
   const std::size_t y = layout.columns[1];
   const std::size_t z = layout.columns[2];
+  const bool has_noise = layout.columns.size() > kNoise;
+  const std::size_t noise = layout.columns.back();
   const char* const end = block.data() + block.size();
   for (const char* at = block.data(); at != end; ++parsed.lines) {
-    if (const char* next = quick.scan(at, end)) {
+    const char* next = quick.scan(at, end);
+    if (next != nullptr && (!has_noise || quick.number(noise) >= 0)) {
+      if (has_noise) parsed.noise.push_back(quick.number(noise));
       parsed.points.push_back({quick.number(x), quick.number(y), quick.number(z)});
       at = next;
       continue;

@@ -13,6 +13,7 @@ namespace nlpum::plugin {
 /// What one block of lines held.
 struct ParsedLines {
   std::vector<Point> points;
+  std::vector<double> noise;  ///< Of each point, if the layout has a column for it.
   std::size_t lines = 0;
   std::size_t without_value = 0;
   std::size_t commented_points = 0;  ///< Comments that would be points but for their first field.

@@ -138,6 +138,7 @@ class TextReader {
     commented_points_ += parsed.commented_points;
     lines_ += parsed.lines;
     cloud_.points.insert(cloud_.points.end(), parsed.points.begin(), parsed.points.end());
+    cloud_.noise.insert(cloud_.noise.end(), parsed.noise.begin(), parsed.noise.end());
     cloud_.without_value += parsed.without_value;
     bytes_ += static_cast<double>(bytes);
     const auto total = static_cast<double>(blocks_.file_bytes());
