@@ -7,10 +7,14 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 # All that the front ends share. It is linked into each of them, and is not installed.
 add_library(nlpum_plugin STATIC
+  job/bands.cpp
+  job/cutline.cpp
   job/destination.cpp
   job/gdal_algorithm.cpp
+  job/grid_choice.cpp
   job/grid_layout.cpp
   job/job.cpp
+  job/outline.cpp
   job/scene.cpp
   job/simd.cpp
   options/algorithm.cpp
@@ -50,7 +54,8 @@ add_subdirectory(read/las)
 add_subdirectory(read/text)
 add_subdirectory(trust)
 
-add_executable(nlpum_grid cli/main.cpp cli/signals.cpp)
+add_executable(nlpum_grid
+  cli/main.cpp cli/signals.cpp cli/memory/cap.cpp cli/memory/operators.cpp cli/memory/spill.cpp)
 target_link_libraries(nlpum_grid PRIVATE nlpum_plugin)
 target_compile_definitions(nlpum_grid PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 set_target_properties(nlpum_grid PROPERTIES

@@ -21,8 +21,13 @@ int until_multiple(int start, int left, int step) { return std::min(left, step -
 
 }  // namespace
 
-Band::Band(std::shared_ptr<LazySurface> surface, const Grid& grid, plugin::WriteOptions cells)
-    : surface_(std::move(surface)), grid_(grid), cells_(std::move(cells)) {
+Band::Band(std::shared_ptr<LazySurface> surface, plugin::BandKind kind, const Grid& grid,
+           plugin::WriteOptions cells)
+    : surface_(std::move(surface)),
+      kind_(kind),
+      grid_(grid),
+      cells_(std::move(cells)),
+      watch_(cells_) {
   eDataType = cells_.type;
   nBlockXSize = kSide;
   nBlockYSize = kSide;
@@ -59,8 +64,9 @@ Window Band::blocks(int across, int down, int count) const {
 std::vector<double> Band::render(const Window& window) {
   CPLDebug("NLPUM", "computing %d x %d cells at %d, %d of %d x %d", window.columns, window.rows,
            window.column, window.row, grid_.columns, grid_.rows);
-  std::vector<double> cells(static_cast<std::size_t>(window.columns) * window.rows);
-  surface_->get().render(grid_, window, cells);
+  std::vector<double> cells = surface_->get().render(kind_, grid_, window);
+  watch_.look_at(cells);
+  watch_.warn_if_seen();
   return cells;
 }
 

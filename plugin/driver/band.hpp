@@ -8,13 +8,15 @@
 
 #include "driver/lazy_surface.hpp"
 #include "options/request.hpp"
+#include "write/cells.hpp"
 
 namespace nlpum::driver {
 
 /// One surface on one grid, computed block by block as it is read.
 class Band final : public GDALRasterBand {
  public:
-  Band(std::shared_ptr<LazySurface> surface, const Grid& grid, plugin::WriteOptions cells);
+  Band(std::shared_ptr<LazySurface> surface, plugin::BandKind kind, const Grid& grid,
+       plugin::WriteOptions cells);
 
   /// The overview stays its dataset's.
   void add_overview(GDALRasterBand* overview) { overviews_.push_back(overview); }
@@ -42,8 +44,10 @@ class Band final : public GDALRasterBand {
   void cache_blocks(const Window& window);
 
   std::shared_ptr<LazySurface> surface_;
+  plugin::BandKind kind_;
   Grid grid_;
   plugin::WriteOptions cells_;
+  plugin::NodataWatch watch_;
   std::vector<GDALRasterBand*> overviews_;
 };
 

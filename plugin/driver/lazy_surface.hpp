@@ -5,29 +5,30 @@
 #include <stdexcept>
 #include <utility>
 
-#include "job/job.hpp"
-#include "nlpum/surface.hpp"
+#include "job/bands.hpp"
 
 namespace nlpum::driver {
 
-/// A band's surface, which its overviews share. It is built at the first read, so that a program
-/// that only asks for the raster's size does not wait for it.
+/// A layer's surface, which its bands and their overviews share. It is built at the first read, so
+/// that a program that only asks for the raster's size does not wait for it.
 class LazySurface {
  public:
-  explicit LazySurface(plugin::Scene scene) : scene_(std::move(scene)) {}
+  LazySurface(plugin::Request request, plugin::Scene scene)
+      : request_(std::move(request)), scene_(std::move(scene)) {}
 
-  const Surface& get() {
-    if (!surface_) {
+  const plugin::Bands& get() {
+    if (!bands_) {
       // The points are moved, to spare a copy, so a failure cannot be retried.
       if (scene_.points.empty()) throw std::runtime_error("an earlier read failed; open it again");
-      surface_.emplace(std::exchange(scene_.points, {}), scene_.options);
+      bands_.emplace(request_, scene_);
     }
-    return *surface_;
+    return *bands_;
   }
 
  private:
+  plugin::Request request_;
   plugin::Scene scene_;
-  std::optional<Surface> surface_;
+  std::optional<plugin::Bands> bands_;
 };
 
 }  // namespace nlpum::driver

@@ -32,7 +32,11 @@ std::unique_ptr<Raster> Raster::open(const std::string& name, const Order& order
     grid = halved(grid);
     raster->overviews_.push_back(std::make_unique<Raster>(name, grid, first.crs_wkt));
   }
-  for (plugin::Scene& scene : scenes) raster->add_band(std::move(scene), order.request.write);
+  const std::vector<std::string> names = plugin::band_descriptions(order.request, scenes);
+  for (plugin::Scene& scene : scenes) raster->add_bands(order.request, std::move(scene));
+  for (int band = 0; band < raster->nBands; ++band) {
+    raster->GetRasterBand(band + 1)->SetDescription(names[band].c_str());
+  }
 
   raster->SetMetadataItem(GDALMD_AREA_OR_POINT, GDALMD_AOP_AREA);
   // A domain of its own is not copied, so a path or a database's password stays out of copies.
@@ -53,19 +57,24 @@ Raster::Raster(const std::string& name, const Grid& grid, const std::string& crs
   if (!crs_wkt.empty()) crs_.importFromWkt(crs_wkt.c_str());
 }
 
-void Raster::add_band(plugin::Scene scene, const plugin::WriteOptions& cells) {
+void Raster::add_bands(const plugin::Request& request, plugin::Scene scene) {
   const std::string points = std::to_string(scene.points.size());
   const std::string layer = scene.name;
-  const auto surface = std::make_shared<LazySurface>(std::move(scene));
-  const auto attach = [&](Raster& raster) {
-    auto* band = new Band(surface, raster.grid_, cells);  // SetBand() takes ownership.
-    raster.SetBand(raster.nBands + 1, band);
-    return band;
-  };
-  Band* band = attach(*this);
-  band->SetMetadataItem("POINTS", points.c_str(), "NLPUM");
-  if (!layer.empty()) band->SetMetadataItem("LAYER", layer.c_str(), "NLPUM");
-  for (const std::unique_ptr<Raster>& overview : overviews_) band->add_overview(attach(*overview));
+  const auto surface = std::make_shared<LazySurface>(request, std::move(scene));
+  const plugin::WriteOptions cells = plugin::cell_format(request);
+  for (const plugin::BandKind kind : plugin::band_kinds(request)) {
+    const auto attach = [&](Raster& raster) {
+      auto* band = new Band(surface, kind, raster.grid_, cells);  // SetBand() takes ownership.
+      raster.SetBand(raster.nBands + 1, band);
+      return band;
+    };
+    Band* band = attach(*this);
+    band->SetMetadataItem("POINTS", points.c_str(), "NLPUM");
+    if (!layer.empty()) band->SetMetadataItem("LAYER", layer.c_str(), "NLPUM");
+    for (const std::unique_ptr<Raster>& overview : overviews_) {
+      band->add_overview(attach(*overview));
+    }
+  }
 }
 
 CPLErr Raster::GetGeoTransform(double* transform) {

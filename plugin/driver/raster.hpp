@@ -13,7 +13,7 @@
 
 namespace nlpum::driver {
 
-/// A read-only dataset with a band for each scene. It keeps no .aux.xml file, whose statistics
+/// A read-only dataset with bands for each scene. It keeps no .aux.xml file, whose statistics
 /// would outlive a change to the points.
 class Raster final : public GDALDataset {
  public:
@@ -26,7 +26,7 @@ class Raster final : public GDALDataset {
   [[nodiscard]] const OGRSpatialReference* GetSpatialRef() const override;
 
  private:
-  void add_band(plugin::Scene scene, const plugin::WriteOptions& cells);
+  void add_bands(const plugin::Request& request, plugin::Scene scene);
 
   Grid grid_;
   OGRSpatialReference crs_;

@@ -57,7 +57,10 @@ void protect_inputs(const Request& request) {
   const std::string& path = request.destination;
   refuse_to_replace(request.source, path);
   for (const std::string& source : request.more_sources) refuse_to_replace(source, path);
-  refuse_to_replace(request.read.clip.source, path);
+  for (const std::string& input :
+       {request.read.clip.source, request.cutline, request.faults, request.breaklines}) {
+    refuse_to_replace(input, path);
+  }
 
   VSIStatBufL status;
   if (VSIStatL(path.c_str(), &status) != 0 || !VSI_ISREG(status.st_mode) || status.st_size == 0) {

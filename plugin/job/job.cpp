@@ -8,11 +8,13 @@
 #include <stdexcept>
 #include <utility>
 
+#include "job/bands.hpp"
 #include "job/destination.hpp"
-#include "job/gdal_algorithm.hpp"
 #include "job/grid_layout.hpp"
 #include "nlpum/surface.hpp"
+#include "preview/sketches.hpp"
 #include "support/text.hpp"
+#include "trust/trust_files.hpp"
 #include "write/cells.hpp"
 #include "write/raster_format.hpp"
 #include "write/raster_writer.hpp"
@@ -36,15 +38,6 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-bool stream_band(const Request& request, Scene& scene, Stopwatch& stopwatch, const TileSink& sink) {
-  if (!request.gdal_algorithm.empty()) {
-    return stream_gdal_algorithm(request.gdal_algorithm, std::move(scene.points), scene.grid, sink);
-  }
-  const Surface surface(std::move(scene.points), scene.options);
-  stopwatch.lap("index and regions");
-  return surface.stream(scene.grid, sink);
-}
-
 void add_to_summary(const Scene& scene, Summary& summary) {
   summary.points += scene.points_read;
   summary.repeats += scene.repeats;
@@ -66,29 +59,50 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   if (writes_file) protect_inputs(request);
   outcome.driver = find_driver(request.write.format, request.destination);
   if (writes_file) check_destination(request.destination);
+  Sketches sketches(request);
+  TrustFiles trust(request);
 
   Stopwatch stopwatch;
   std::vector<Scene> scenes = load_scenes(
       request, [&](double done) { return !progress || progress(kReadingShare * done); }, source);
   stopwatch.lap("read");
-  const RasterShape shape{scenes[0].grid, static_cast<int>(scenes.size()), scenes[0].crs_wkt};
+  const std::vector<std::string> names = band_descriptions(request, scenes);
+  const RasterShape shape{scenes[0].grid, static_cast<int>(names.size()), scenes[0].crs_wkt, names};
   check_raster_size(shape.grid.columns, shape.grid.rows);
-  outcome.summary = {0, shape.grid, scenes.size()};
-  RasterWriter writer(outcome.driver, request.destination, shape, request.write);
+  outcome.summary = {0, shape.grid, names.size()};
+  outcome.summary.validation = trust.prepare(scenes);
+  const WriteOptions format = cell_format(request);
+  NodataWatch watch(format);
+  RasterWriter writer(outcome.driver, request.destination, shape, format);
+  sketches.start(shape.grid, shape.crs_wkt, scenes[0].options.geographic, request.write.nodata);
 
   const double total = static_cast<double>(shape.grid.columns) * shape.grid.rows * shape.bands;
   double written = 0;
-  for (int band = 0; band < shape.bands; ++band) {
-    add_to_summary(scenes[band], outcome.summary);
-    const TileSink sink = [&](const Window& tile, std::span<const double> cells) {
-      writer.write(band, tile, cells);
-      written += static_cast<double>(cells.size());
-      // The bar says "done" at 1, which only the renamed file deserves.
-      return !progress || progress(std::lerp(kReadingShare, 0.99, written / total));
-    };
-    if (!stream_band(request, scenes[band], stopwatch, sink)) throw std::runtime_error("cancelled");
+  int band = 0;
+  for (Scene& scene : scenes) {
+    add_to_summary(scene, outcome.summary);
+    Bands bands(request, scene);
+    stopwatch.lap("index and regions");
+    if (bands.surface() != nullptr) sketches.trace(*bands.surface());
+    for (const BandKind kind : band_kinds(request)) {
+      const TileSink sink = [&](const Window& tile, std::span<const double> cells) {
+        writer.write(band, tile, cells);
+        sketches.add(band, tile, cells);
+        // GDAL's algorithms write the nodata value on purpose.
+        if (bands.surface() != nullptr) watch.look_at(cells);
+        written += static_cast<double>(cells.size());
+        // The bar says "done" at 1, which only the renamed file deserves.
+        return !progress || progress(std::lerp(kReadingShare, 0.99, written / total));
+      };
+      if (!bands.stream(kind, scene.grid, sink)) throw std::runtime_error("cancelled");
+      ++band;
+    }
   }
+  watch.warn_if_seen();
+  sketches.write();
   outcome.in_memory = writer.finish();
+  sketches.commit();
+  trust.commit();
   stopwatch.lap("fit, blend and write");
   if (progress) progress(1);
   return outcome;

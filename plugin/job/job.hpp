@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "job/outline.hpp"
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
+#include "trust/outliers.hpp"
 
 // The one path from a request to cells. These functions print nothing: they warn through GDAL, and
 // throw std::exception with a message for the user.
@@ -15,17 +18,20 @@
 // stays the caller's, and keeps the filters that the caller set, unless -where replaces them.
 namespace nlpum::plugin {
 
-/// Everything that one band is made from. Its cells are Surface(points, options) on `grid`, passed
-/// through convert_cells() of write/cells.hpp.
+/// Everything that one layer's bands are made from. Their cells are those of job/bands.hpp on
+/// `grid`, passed through convert_cells() of write/cells.hpp.
 struct Scene {
   std::vector<Point> points;
   Options options;
   Grid grid;
   std::string crs_wkt;
+  std::shared_ptr<const Outline> cutline;
   std::string name;                ///< Of the layer; empty for text and for points in memory.
   std::size_t points_read = 0;     ///< Before repeated positions were merged.
   std::size_t repeats = 0;         ///< How many of those stand where an earlier one does.
   std::vector<std::string> notes;  ///< What the readers did, for the report.
+  std::size_t skipped = 0;         ///< Records that had no usable position or value.
+  std::vector<Outlier> outliers;   ///< Those that outliers=reject took out of `points`.
 };
 
 struct Summary {
@@ -34,6 +40,7 @@ struct Summary {
   std::size_t bands = 1;
   std::size_t repeats = 0;
   std::vector<std::string> notes{};
+  std::vector<std::string> validation{};  ///< The lines of -validate.
 };
 
 /// Reads the sources and settles the raster's geometry. Writes nothing. There is one scene for each

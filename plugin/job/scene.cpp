@@ -7,15 +7,18 @@
 #include <stdexcept>
 #include <utility>
 
+#include "job/grid_choice.hpp"
 #include "job/grid_layout.hpp"
 #include "job/job.hpp"
 #include "job/simd.hpp"
+#include "lines/guides.hpp"
 #include "options/values.hpp"
 #include "prepare/gather.hpp"
 #include "prepare/longitudes.hpp"
 #include "prepare/repeats.hpp"
 #include "prepare/reproject.hpp"
 #include "support/text.hpp"
+#include "trust/trust_files.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -56,34 +59,52 @@ bool keeps_cells(const GridOptions& options, const PointCloud& cloud) {
   const auto is_free = [](const AxisOptions& axis) {
     return !axis.edges && axis.cells == 0 && axis.cell_size == 0;
   };
-  return cloud.grid && is_free(options.x) && is_free(options.y);
+  return cloud.grid && !options.auto_cell_size && is_free(options.x) && is_free(options.y);
 }
 
-std::vector<Scene> to_scenes(const Request& request, std::vector<PointCloud> clouds, int threads) {
+std::vector<Scene> to_scenes(const Request& request, const Guides& guides,
+                             std::vector<PointCloud> clouds, int threads) {
+  std::optional<Grid> grid;
+  if (!request.grid.like.empty()) grid = copy_grid(request, clouds, threads);
   Scene shared;
   shared.crs_wkt = clouds[0].crs_wkt;
   shared.options = request.surface;
   shared.options.threads = threads;
   shared.options.geographic = is_geographic(request, clouds);
 
-  std::optional<Grid> grid = keeps_cells(request.grid, clouds[0]) ? clouds[0].grid : std::nullopt;
+  if (!request.cutline.empty()) {
+    shared.cutline = std::make_shared<Outline>(
+        read_cutline(request.cutline, shared.crs_wkt, shared.options.geographic));
+  }
+  if (!grid && keeps_cells(request.grid, clouds[0])) grid = clouds[0].grid;
   std::vector<Scene> scenes;
   for (PointCloud& cloud : clouds) {
     if (shared.options.geographic) {
       join_longitudes(cloud.points,
                       grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : request.grid.x.edges);
     }
-    if (!grid) grid = lay_out_grid(request.grid, cloud.points);
-    if (request.grid.x.edges || request.grid.y.edges) warn_if_missed(*grid, cloud.points);
+    if (!grid) grid = lay_out_grid(with_cell_size(request.grid, cloud), cloud.points);
+    if (request.grid.x.edges || request.grid.y.edges || !request.grid.like.empty()) {
+      warn_if_missed(*grid, cloud.points);
+    }
 
     Scene& scene = scenes.emplace_back(shared);
     scene.grid = *grid;
     scene.options.cell_size = std::min(std::abs(grid->x_step), std::abs(grid->y_step));
+    guides.add_to(scene.options, cloud.points, scene.crs_wkt);
     scene.points_read = cloud.points.size();
-    scene.repeats = settle_repeats(cloud.points, request.duplicates, threads);
+    scene.repeats = settle_repeats(cloud.points, cloud.noise, request.duplicates, threads);
+    if (!cloud.noise.empty()) scene.options.adaptive.point_noise = std::move(cloud.noise);
+    scene.skipped = cloud.skipped;
     scene.points = std::move(cloud.points);
     scene.name = std::move(cloud.name);
     scene.notes = std::move(cloud.notes);
+  }
+  for (Scene& scene : scenes) {
+    if (!request.reject_outliers) break;
+    scene.outliers = reject_outliers(scene.points, scene.options);
+    scene.notes.push_back((scenes.size() > 1 ? scene.name + ": " : "") +
+                          "outliers left out: " + std::to_string(scene.outliers.size()));
   }
   return scenes;
 }
@@ -93,12 +114,14 @@ std::vector<Scene> to_scenes(const Request& request, std::vector<PointCloud> clo
 std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
                                GDALDatasetH source) {
   limit_simd();
+  const Guides guides(request);
   std::vector<std::string> paths{source == nullptr ? request.source : GDALGetDescription(source)};
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
   paths.insert(paths.end(), request.more_sources.begin(), request.more_sources.end());
 
   const bool writes_file = lower_case(request.write.format) != "mem";
   ReadJob job{"", request.read, thread_count(), {}, source, writes_file ? request.destination : ""};
+  job.side_files = trust_paths(request);
   Gatherer gatherer(job, crs_of_flag("-a_srs", request.crs));
   for (std::size_t i = 0; i < paths.size(); ++i) {
     job.path = paths[i];
@@ -109,7 +132,7 @@ std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
     gatherer.add(job.path, read_source(job, gatherer.wanted()));
     job.dataset = nullptr;
   }
-  return to_scenes(request, gatherer.finish(), job.threads);
+  return to_scenes(request, guides, gatherer.finish(), job.threads);
 }
 
 Scene load_scene(const Request& request, const Progress& progress) {
@@ -121,6 +144,10 @@ Scene load_scene(const Request& request, const Progress& progress) {
 
 Scene make_scene(const Request& request, std::vector<Point> points) {
   limit_simd();
+  const Guides guides(request);
+  if (!request.read.noise_field.empty()) {
+    throw std::invalid_argument("noise_field names a field of a file, and arrays have none");
+  }
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!std::isfinite(points[i].x) || !std::isfinite(points[i].y) || std::isinf(points[i].z)) {
       throw std::invalid_argument("point " + std::to_string(i) +
@@ -135,7 +162,7 @@ Scene make_scene(const Request& request, std::vector<Point> points) {
   const ReadJob job{"the input", request.read, thread_count()};
   Gatherer gatherer(job, crs_of_flag("-a_srs", request.crs));
   gatherer.add(job.path, std::move(clouds));
-  return std::move(to_scenes(request, gatherer.finish(), job.threads)[0]);
+  return std::move(to_scenes(request, guides, gatherer.finish(), job.threads)[0]);
 }
 
 }  // namespace nlpum::plugin

@@ -8,8 +8,8 @@
 #include <chrono>
 #include <thread>
 
+#include "job/bands.hpp"
 #include "job/job.hpp"
-#include "nlpum/surface.hpp"
 #include "options/parse.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
@@ -70,9 +70,11 @@ Request parse(const Settings& settings) {
   const ReadOptions& read = request.read;
   if (!read.layers.empty() || !read.z_field.empty() || !read.sql.empty() || !read.where.empty() ||
       !read.open_options.empty() || !read.columns.empty() || !read.classes.empty() ||
-      read.returns != Returns::kAll) {
+      read.returns != Returns::kAll || read.decimal != Decimal::kAuto ||
+      !read.noise_field.empty()) {
     throw std::invalid_argument(
-        "columns, class, returns, l, zfield, sql, where and oo apply to files; index the arrays");
+        "columns, class, returns, l, zfield, noise_field, decimal, sql, where and oo apply to "
+        "files; index the arrays");
   }
   return request;
 }
@@ -106,29 +108,43 @@ py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Sett
   });
 
   const Grid& grid = scene.grid;
-  py::array cells(numpy_type(request.write.type), {grid.rows, grid.columns});
-  char* const first = static_cast<char*>(cells.mutable_data());
-  const py::ssize_t row_bytes = cells.strides(0);
+  const WriteOptions format = cell_format(request);
+  const std::vector<BandKind> kinds = band_kinds(request);
+  py::array cells(numpy_type(format.type),
+                  {static_cast<int>(kinds.size()), grid.rows, grid.columns});
+  char* first = static_cast<char*>(cells.mutable_data());
+  const py::ssize_t row_bytes = cells.strides(1);
   const py::ssize_t cell_bytes = cells.itemsize();
   run_released([&] {
     SignalWatch signals;
-    const Surface surface(std::move(scene.points), scene.options);
-    std::ignore = surface.stream(grid, [&](const Window& tile, std::span<const double> values) {
-      for (int row = 0; row < tile.rows; ++row) {
-        convert_cells(values.subspan(row * tile.columns, tile.columns), request.write,
-                      first + (tile.row + row) * row_bytes + tile.column * cell_bytes);
-      }
-      signals.check();
-      return true;
-    });
+    NodataWatch watch(format);
+    Bands bands(request, scene);
+    for (const BandKind kind : kinds) {
+      std::ignore =
+          bands.stream(kind, grid, [&](const Window& tile, std::span<const double> values) {
+            for (int row = 0; row < tile.rows; ++row) {
+              convert_cells(values.subspan(row * tile.columns, tile.columns), format,
+                            first + (tile.row + row) * row_bytes + tile.column * cell_bytes);
+            }
+            watch.look_at(values);
+            signals.check();
+            return true;
+          });
+      first += grid.rows * row_bytes;
+    }
+    watch.warn_if_seen();
   });
   return py::make_tuple(
       cells, py::make_tuple(grid.x_origin, grid.x_step, 0.0, grid.y_origin, 0.0, grid.y_step));
 }
 
-std::unique_ptr<Surface> fit(const Array& x, const Array& y, const Array& z,
-                             const Settings& settings) {
-  std::unique_ptr<Surface> surface;
+struct Fit {
+  Bands bands;
+  std::vector<BandKind> kinds;
+};
+
+std::unique_ptr<Fit> fit(const Array& x, const Array& y, const Array& z, const Settings& settings) {
+  std::unique_ptr<Fit> surface;
   run_released([&] {
     Request request = parse(settings);
     if (request.write.type != GDT_Float64) {
@@ -136,21 +152,27 @@ std::unique_ptr<Surface> fit(const Array& x, const Array& y, const Array& z,
     }
     // The default raster must neither coarsen the surface nor refuse points that lie in a line.
     const AxisOptions& axis = request.grid.x;
-    const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0;
+    const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0 ||
+                           request.grid.auto_cell_size || !request.grid.like.empty();
     if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}};
     Scene scene = make_scene(request, points_of(x, y, z));
     if (!has_cells) scene.options.cell_size = 0;
-    surface = std::make_unique<Surface>(std::move(scene.points), scene.options);
+    surface = std::make_unique<Fit>(Fit{Bands(request, scene), band_kinds(request)});
   });
   return surface;
 }
 
-Array evaluate(const Surface& surface, const Array& x, const Array& y) {
-  std::vector<double> values;
-  run_released([&] {
-    values = surface.evaluate({x.data(), x.data() + x.size()}, {y.data(), y.data() + y.size()});
-  });
-  return Array(static_cast<py::ssize_t>(values.size()), values.data());
+std::vector<Array> evaluate(const Fit& surface, const Array& x, const Array& y) {
+  std::vector<Array> bands;
+  for (const BandKind kind : surface.kinds) {
+    std::vector<double> values;
+    run_released([&] {
+      values = surface.bands.evaluate(kind, {x.data(), x.data() + x.size()},
+                                      {y.data(), y.data() + y.size()});
+    });
+    bands.emplace_back(static_cast<py::ssize_t>(values.size()), values.data());
+  }
+  return bands;
 }
 
 }  // namespace
@@ -160,7 +182,7 @@ PYBIND11_MODULE(_core, module) {
   namespace plugin = nlpum::plugin;
   module.attr("version") = NLPUM_VERSION;
   module.def("grid", plugin::grid_points);
-  py::class_<nlpum::Surface>(module, "Surface")
+  py::class_<plugin::Fit>(module, "Surface")
       .def(py::init(&plugin::fit))
       .def("evaluate", plugin::evaluate);
 }

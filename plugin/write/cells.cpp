@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "write/cells.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
 
+#include "support/gdal.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -40,6 +43,42 @@ void check_nodata(const WriteOptions& options) {
   if (!options.nodata || fits(*options.nodata, options.type)) return;
   throw std::invalid_argument("nodata=" + to_text(*options.nodata) + " does not fit -ot " +
                               GDALGetDataTypeName(options.type) + "; change one of the two");
+}
+
+double default_nodata(GDALDataType type) {
+  type = GDALGetNonComplexDataType(type);
+  if (GDALDataTypeIsInteger(type) == 0) return NAN;
+  const int bits = std::min(GDALGetDataTypeSizeBits(type), 53);  // What a double holds exactly.
+  return GDALDataTypeIsSigned(type) != 0 ? -std::ldexp(1.0, bits - 1) : std::ldexp(1.0, bits) - 1;
+}
+
+void NodataWatch::look_at(std::span<const double> cells) {
+  if (seen_ || !options_.nodata || std::isnan(*options_.nodata)) return;
+  const GDALDataType type = GDALGetNonComplexDataType(options_.type);
+  constexpr std::size_t kBatch = 1024;
+  std::array<double, kBatch> stored{};
+  std::array<double, kBatch> read{};
+  const auto round_trip = [&](std::span<const double> values) {
+    const int count = static_cast<int>(values.size());
+    const int bytes = GDALGetDataTypeSizeBytes(type);
+    GDALCopyWords(values.data(), GDT_Float64, sizeof(double), stored.data(), type, bytes, count);
+    GDALCopyWords(stored.data(), type, bytes, read.data(), GDT_Float64, sizeof(double), count);
+  };
+  round_trip({&*options_.nodata, 1});
+  const double nodata = read[0];
+  for (std::size_t first = 0; first < cells.size(); first += kBatch) {
+    const auto batch = cells.subspan(first, std::min(kBatch, cells.size() - first));
+    round_trip(batch);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      if (read[i] == nodata && !std::isnan(batch[i])) seen_ = true;
+    }
+  }
+}
+
+void NodataWatch::warn_if_seen() {
+  if (!seen_ || std::exchange(warned_, true)) return;
+  warn("some real cells equal the nodata value " + to_text(options_.nodata.value_or(NAN)) +
+       ", and will read as missing; choose another with nodata=, or a wider -ot");
 }
 
 CPLErr set_nodata(GDALRasterBandH band, double value) {

@@ -72,6 +72,11 @@ RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const Ra
     trap.check(failure_,
                set_nodata(GDALGetRasterBand(dataset.get(), band), *options.nodata) == CE_None);
   }
+  int number = 0;
+  for (const std::string& name : shape.names) {
+    GDALRasterBandH band = GDALGetRasterBand(dataset.get(), ++number);
+    if (!name.empty()) GDALSetDescription(band, name.c_str());
+  }
   dataset_ = std::move(dataset);
 }
 

@@ -18,6 +18,7 @@ struct RasterShape {
   Grid grid;
   int bands = 1;
   std::string crs_wkt;
+  std::vector<std::string> names{};  ///< Of the bands. An empty one is not written.
 };
 
 /// Writes a raster from the tiles of Surface::stream. The file at `path` changes only in finish().

@@ -187,3 +187,22 @@ def test_odd_names_stay_text_in_metadata_and_xml() -> None:
     assert raster.GetMetadataItem("ZFIELD", "NLPUM") == "</z>&amp;"
     gdal.Translate("copy.vrt", raster)
     assert np.array_equal(cells(gdal.Open("copy.vrt")), cells(grid("plane.csv")))
+
+
+def test_masked_bands_are_those_of_nlpum_grid_in_any_window() -> None:
+    write_plane()
+    Path("cut.csv").write_text('id,WKT\n1,"POLYGON((-1 1,11 2,4 9,-1 1))"\n')
+    expected = grid("-outsize 300 270 -bands slope,value -cutline cut.csv "
+                    "-a nlpum:radius=0.6:min=99 plane.csv").ReadAsArray()
+    raster = gdal.Open("NLPUM:outsize=300,270:bands=slope,value:cutline=cut.csv:radius=0.6:"
+                       "min=99:plane.csv")
+    assert raster.GetRasterBand(1).GetDescription() == "slope"
+    assert np.isnan(raster.GetRasterBand(2).GetNoDataValue())
+    np.testing.assert_array_equal(raster.ReadAsArray(200, 150, 90, 110),
+                                  expected[:, 150:260, 200:290])
+
+
+def test_side_files_are_refused() -> None:
+    write_plane()
+    with pytest.raises(RuntimeError, match="run nlpum_grid -report"):
+        gdal.Open("NLPUM:report=out.json:plane.csv")

@@ -114,3 +114,9 @@ def test_the_recipes_in_the_docs() -> None:
     expected = cells(grid("-outsize 200 200 points.csv"))
     for name in ("dem.tif", "from_python.tif", "from_profile.tif"):
         assert np.array_equal(cells(gdal.Open(name)), expected)
+
+
+@pytest.mark.parametrize("flags", ["-validate", "-max_memory 1G"])
+def test_flags_that_need_nlpum_grid_are_refused(flags: str) -> None:
+    result = hooked("gdal_grid", "-a", "nlpum", *flags.split(), "plane.xyz", "out.tif")
+    assert result.returncode != 0 and "only nlpum_grid" in result.stderr

@@ -137,3 +137,19 @@ def test_a_signal_stops_grid() -> None:
             nlpum.grid(X, Y, Z, outsize=(30000, 30000), ot="Byte")
     finally:
         signal.signal(signal.SIGALRM, previous)
+
+
+def test_masked_bands_are_the_programs(tmp_path: Path) -> None:
+    options = {"tr": "auto", "bands": ("aspect", "value"), "mask": "hull", "radius": 15}
+    raster = program.grid(f"-tr auto -bands aspect,value -a nlpum:mask=hull:radius=15 '{SAMPLE}'",
+                          str(tmp_path / "out.tif"))
+    cells, _ = nlpum.grid(X, Y, Z, **options)
+    assert 0 < np.isnan(cells[1]).mean() < 1
+    np.testing.assert_array_equal(cells, raster.ReadAsArray())
+    values = nlpum.Surface(X, Y, Z, **options)(*program.centres(raster))
+    np.testing.assert_allclose(values[1], cells[1], atol=1e-3)
+
+
+def test_side_files_are_refused() -> None:
+    with pytest.raises(ValueError, match="run nlpum_grid -preview"):
+        nlpum.grid(X, Y, Z, preview="out.png")

@@ -31,12 +31,14 @@ def grid(x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: object
 
     Returns:
         The cells, indexed [row, column] from the north-west, and their GDAL geotransform:
-        (west, cell width, 0, north, 0, -cell height).
+        (west, cell width, 0, north, 0, -cell height). Several bands, as in bands=("value",
+        "error"), are indexed [band, row, column]. Masked cells hold nodata, by default NaN.
 
     Raises:
         ValueError: A point or an option is bad. The message says which.
     """
-    return _core.grid(*_columns(x, y, z), _settings(options))
+    cells, transform = _core.grid(*_columns(x, y, z), _settings(options))
+    return cells[0] if len(cells) == 1 else cells, transform
 
 
 class Surface:
@@ -54,10 +56,11 @@ class Surface:
         """The values at the positions, in the shape that x and y broadcast to.
 
         One call with many positions is far quicker than many calls. A position that is not finite
-        raises ValueError.
+        raises ValueError. A masked one gives NaN. Several bands add a first axis.
         """
         xs, ys = np.broadcast_arrays(_numbers("x", x), _numbers("y", y))
-        return self._surface.evaluate(xs.ravel(), ys.ravel()).reshape(xs.shape)
+        bands = [band.reshape(xs.shape) for band in self._surface.evaluate(xs.ravel(), ys.ravel())]
+        return bands[0] if len(bands) == 1 else np.stack(bands)
 
 
 def _numbers(name: str, values: ArrayLike) -> _Array:

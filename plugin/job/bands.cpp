@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: MIT
+#include "job/bands.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "job/gdal_algorithm.hpp"
+#include "options/table.hpp"
+#include "write/cells.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+constexpr int kSide = Surface::kTileSide;
+constexpr double kFlat = 1e-10;  // A gentler slope is rounding error, and faces nowhere.
+
+bool asks_for(const Request& request, BandKind kind) {
+  return std::ranges::count(request.bands, kind) > 0;
+}
+
+template <class Test>
+void overwrite(std::vector<double>& cells, double value, const std::vector<double>& by, Test test) {
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (test(by[i])) cells[i] = value;
+  }
+}
+
+}  // namespace
+
+std::vector<BandKind> band_kinds(const Request& request) {
+  return request.bands.empty() ? std::vector{BandKind::kValue} : request.bands;
+}
+
+std::vector<std::string> band_descriptions(const Request& request, std::span<const Scene> scenes) {
+  if (request.bands.empty()) return std::vector<std::string>(scenes.size());
+  std::vector<std::string> names;
+  for (const Scene& scene : scenes) {
+    const std::string prefix = scenes.size() > 1 ? scene.name + "_" : "";
+    for (const BandKind kind : request.bands) {
+      names.push_back(prefix + band_names()[static_cast<std::size_t>(kind)]);
+    }
+  }
+  return names;
+}
+
+WriteOptions cell_format(const Request& request) {
+  WriteOptions format = request.write;
+  const bool has_blanks = request.limits.radius || request.limits.hull ||
+                          !request.cutline.empty() || asks_for(request, BandKind::kAspect);
+  if (has_blanks && !format.nodata) format.nodata = default_nodata(format.type);
+  return format;
+}
+
+Bands::Bands(const Request& request, Scene& scene)
+    : limits_(request.limits), gdal_algorithm_(request.gdal_algorithm) {
+  if (scene.cutline) outlines_.push_back(scene.cutline);
+  if (limits_.hull) {
+    outlines_.push_back(std::make_shared<Outline>(std::vector<Line>{convex_hull(scene.points)}));
+  }
+  if (limits_.radius || asks_for(request, BandKind::kDistance)) {
+    distance_ = Surface::distance_to(scene.points, scene.options);
+  }
+  if (gdal_algorithm_.empty()) {
+    surface_.emplace(std::exchange(scene.points, {}), scene.options);
+  } else {
+    points_for_gdal_ = std::exchange(scene.points, {});
+  }
+}
+
+Surface Bands::field(BandKind kind) const {
+  switch (kind) {
+    case BandKind::kValue:
+      return surface_.value();
+    case BandKind::kError:
+      return surface_.value().field(Quantity::kError);
+    case BandKind::kSlope:
+      return surface_.value().field(Quantity::kSlope);
+    case BandKind::kAspect:
+      return surface_.value().field(Quantity::kAspect);
+    case BandKind::kCurvature:
+      return surface_.value().field(Quantity::kCurvature);
+    case BandKind::kCliff:
+      return surface_.value().field(Quantity::kCliff);
+    case BandKind::kDistance:
+      break;
+  }
+  return distance_.value();
+}
+
+std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
+  std::vector<double> cells = sampler(field(kind));
+  const double least = limits_.min.value_or(-HUGE_VAL);
+  const double most = limits_.max.value_or(HUGE_VAL);
+  const bool is_bounded = limits_.min || limits_.max;
+  if (kind == BandKind::kValue && is_bounded) {
+    for (double& cell : cells) cell = std::clamp(cell, least, most);
+  } else if (kind == BandKind::kSlope) {
+    for (double& cell : cells) cell = std::atan(cell) * (180 / std::numbers::pi);
+  } else if (kind == BandKind::kAspect) {
+    overwrite(cells, NAN, sampler(field(BandKind::kSlope)), [](double s) { return s < kFlat; });
+  }
+  if (is_bounded &&
+      (kind == BandKind::kSlope || kind == BandKind::kAspect || kind == BandKind::kCurvature)) {
+    // Where a bound holds the surface, it is flat.
+    overwrite(cells, kind == BandKind::kAspect ? NAN : 0.0, sampler(field(BandKind::kValue)),
+              [&](double z) { return z < least || z > most; });
+  }
+  if (limits_.radius) {
+    overwrite(cells, NAN, sampler(field(BandKind::kDistance)),
+              [radius = *limits_.radius](double distance) { return distance > radius; });
+  }
+  return cells;
+}
+
+void Bands::cut(const Grid& grid, const Window& window, std::span<double> cells) const {
+  for (const auto& outline : outlines_) {
+    std::vector<double> x(window.columns);
+    for (int i = 0; i < window.columns; ++i) x[i] = grid.x(window.column + i);
+    for (int row = 0; row < window.rows; ++row) {
+      outline->blank_outside(x, grid.y(window.row + row), cells.subspan(row * x.size(), x.size()));
+    }
+  }
+}
+
+std::vector<double> Bands::render(BandKind kind, const Grid& grid, const Window& window) const {
+  std::vector<double> cells = sample(kind, [&](const Surface& surface) {
+    std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
+    surface.render(grid, window, values);
+    return values;
+  });
+  cut(grid, window, cells);
+  return cells;
+}
+
+std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
+                                    std::span<const double> y) const {
+  std::vector<double> values =
+      sample(kind, [&](const Surface& surface) { return surface.evaluate(x, y); });
+  for (const auto& outline : outlines_) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      outline->blank_outside(x.subspan(i, 1), y[i], {&values[i], 1});
+    }
+  }
+  return values;
+}
+
+// A sink runs on one thread at a time, so a band that reads several fields is not made in one.
+bool Bands::stream_in_runs(BandKind kind, const Grid& grid, const TileSink& sink) const {
+  constexpr int kRunColumns = 16 * kSide;
+  std::vector<double> part;
+  for (Window run; run.row < grid.rows; run.row += run.rows) {
+    run.rows = std::min(kSide, grid.rows - run.row);
+    for (run.column = 0; run.column < grid.columns; run.column += run.columns) {
+      run.columns = std::min(kRunColumns, grid.columns - run.column);
+      const std::vector<double> cells = render(kind, grid, run);
+      for (int first = 0; first < run.columns; first += kSide) {
+        const int columns = std::min(kSide, run.columns - first);
+        part.clear();
+        for (int row = 0; row < run.rows; ++row) {
+          const double* start = &cells[row * run.columns + first];
+          part.insert(part.end(), start, start + columns);
+        }
+        if (!sink({run.column + first, run.row, columns, run.rows}, part)) return false;
+      }
+    }
+  }
+  return true;
+}
+
+bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) {
+  if (kind == BandKind::kValue && !surface_) {
+    return stream_gdal_algorithm(gdal_algorithm_, std::move(points_for_gdal_), grid,
+                                 [&](const Window& tile, std::span<const double> values) {
+                                   if (outlines_.empty()) return sink(tile, values);
+                                   std::vector<double> cells(values.begin(), values.end());
+                                   cut(grid, tile, cells);
+                                   return sink(tile, cells);
+                                 });
+  }
+  const bool is_plain = kind != BandKind::kSlope && kind != BandKind::kAspect &&
+                        outlines_.empty() && !limits_.radius && !limits_.min && !limits_.max;
+  return is_plain ? field(kind).stream(grid, sink) : stream_in_runs(kind, grid, sink);
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+#include "job/grid_choice.hpp"
+
+#include <cpl_string.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "job/outline.hpp"
+#include "prepare/reproject.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+/// The step of a square lattice that has as many positions in the same hull, by Pick's theorem:
+/// count - 1 = area / step^2 + perimeter / (2 step). It holds for points in a line, too.
+double mean_spacing(std::vector<Point> points) {
+  const auto position = [](const Point& p) { return std::pair(p.x, p.y); };
+  std::ranges::sort(points, {}, position);
+  points.erase(std::ranges::unique(points, {}, position).begin(), points.end());
+  const Line ring = convex_hull(points);
+  double area = 0;
+  double half_perimeter = 0;
+  for (std::size_t i = 1; i < ring.size(); ++i) {
+    const Point& a = ring[i - 1];
+    const Point& b = ring[i];
+    area += (a.x - b.x) * (a.y + b.y - 2 * ring[0].y) / 2;
+    half_perimeter += std::hypot(a.x - b.x, a.y - b.y) / 2;
+  }
+  const auto gaps = static_cast<double>(points.size() - 1);
+  return (half_perimeter + std::sqrt(half_perimeter * half_perimeter + 4 * area * gaps)) /
+         (2 * gaps);
+}
+
+/// The greatest of 1, 2 and 5 times a power of ten that is not above `size`.
+double rounded_down(double size) {
+  size *= 1 + 1e-6;  // A lattice's own step must survive rounding errors.
+  const int exponent = static_cast<int>(std::floor(std::log10(size)));
+  const double power = std::pow(10.0, std::abs(exponent));
+  const auto scaled = [&](double digit) { return exponent < 0 ? digit / power : digit * power; };
+  return scaled(5) <= size ? scaled(5) : scaled(scaled(2) <= size ? 2 : 1);
+}
+
+}  // namespace
+
+Grid copy_grid(const Request& request, std::vector<PointCloud>& clouds, int threads) {
+  const std::string name = "-like " + request.grid.like;
+  const Dataset raster = open_raster(request.grid.like);
+  if (!raster) throw std::runtime_error("cannot open " + name + "; give a raster");
+  std::array<double, 6> to_map{};
+  if (GDALGetGeoTransform(raster.get(), to_map.data()) != CE_None || to_map[2] != 0 ||
+      to_map[4] != 0 || !std::isnormal(to_map[1]) || !std::isnormal(to_map[5])) {
+    throw std::runtime_error(name + " is rotated or has no geotransform; run gdalwarp on it first");
+  }
+  OGRSpatialReferenceH crs = GDALGetSpatialRef(raster.get());
+  if (crs != nullptr && request.crs.empty()) {
+    const std::string wkt = crs_to_wkt(crs);
+    const ReadJob job{request.source.empty() ? "the input" : request.source, request.read, threads};
+    for (PointCloud& cloud : clouds) {
+      if (!cloud.crs_wkt.empty()) reproject(job.path, wkt, job, cloud);
+      if (cloud.points.empty()) {
+        throw std::runtime_error(job.path + " has no point in the CRS of " + name +
+                                 "; check -s_srs");
+      }
+      cloud.crs_wkt = wkt;
+    }
+  }
+  return {to_map[0],
+          to_map[3],
+          to_map[1],
+          to_map[5],
+          GDALGetRasterXSize(raster.get()),
+          GDALGetRasterYSize(raster.get())};
+}
+
+GridOptions with_cell_size(GridOptions options, PointCloud& cloud) {
+  if (!options.auto_cell_size) return options;
+  const double spacing = mean_spacing(cloud.points);
+  if (!std::isnormal(spacing)) {
+    throw std::invalid_argument("-tr auto needs points at two positions or more; give the size");
+  }
+  const double size = rounded_down(spacing / 2);
+  options.x.cell_size = size;
+  options.y.cell_size = size;
+  cloud.notes.push_back("-tr auto: cells of " + to_text(size) + ", for points about " +
+                        CPLSPrintf("%.3g", spacing) + " apart");
+  return options;
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nlpum/geometry.hpp"
+#include "options/request.hpp"
+
+namespace nlpum::plugin {
+
+/// The union of polygons, edges included. Threads may share one.
+class Outline {
+ public:
+  /// Closed rings: outer ones anticlockwise, and holes clockwise. There must be a vertex.
+  explicit Outline(const std::vector<Line>& rings);
+
+  /// Sets values[i] to NaN if (x[i], y) is outside.
+  void blank_outside(std::span<const double> x, double y, std::span<double> values) const;
+
+ private:
+  struct Side {
+    Point from;
+    Point to;
+  };
+
+  [[nodiscard]] std::size_t strip_of(double y) const;
+  void add_spans(double y, std::vector<Edges>& spans) const;
+
+  Edges y_range_;
+  double slack_ = 0;  ///< Rounding must not put a centre that is on an edge outside.
+  std::vector<std::vector<Side>> strips_;  ///< The sides that reach into each range of y.
+};
+
+/// A closed, anticlockwise ring. There must be a point.
+Line convex_hull(std::span<const Point> points);
+
+/// The polygons of every layer of the file, moved into the raster's CRS if both have one.
+Outline read_cutline(const std::string& path, const std::string& crs_wkt, bool geographic);
+
+}  // namespace nlpum::plugin
