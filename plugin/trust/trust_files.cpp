@@ -49,8 +49,9 @@ void check_path(const std::string& flag, const std::string& path, const Request&
     for (const std::string& used : parts_of(other)) {
       for (const std::string& part : parts_of(path)) {
         if (!is_one_place(part, used)) continue;
-        throw std::invalid_argument(flag + " would replace " + used +
-                                    ", which this run also uses; give it another name");
+        throw std::invalid_argument(join(
+            {flag, "would replace", used + ",", "which this run also uses; give it another name"},
+            " "));
       }
     }
   }
