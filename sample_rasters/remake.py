@@ -65,6 +65,53 @@ def jacksboro() -> Sample:
                   (west, west + side * step, north - side * step, north), "EPSG:4269")
 
 
+def walls() -> Array:
+    """Lidar of a sloping yard, 60 m square, with a hall 6 m high and a round tank 4 m high."""
+    random = np.random.RandomState(2)
+    x, y = random.uniform(0, 60, (2, 4000)).round(2)
+    along, across = 0.94 * (x - 22) + 0.34 * (y - 38), 0.94 * (y - 38) - 0.34 * (x - 22)
+    hall, tank = (abs(along) < 14) & (abs(across) < 8), np.hypot(x - 43, y - 15) < 8
+    ground = 20 + 0.04 * x + 0.5 * np.sin(x / 7) * np.cos(y / 9)
+    return np.column_stack([x, y, ground + 6 * hall + 4 * tank + random.normal(0, 0.02, len(x))])
+
+
+HORIZON_FAULT = [(600, -100), (900, 700), (1000, 1300), (1400, 2100)]
+
+
+def horizon_height(x: Array, y: Array) -> Array:
+    """A buried dome, 2 km square, whose east side has dropped 40 m along HORIZON_FAULT."""
+    fault_x, fault_y = np.transpose(HORIZON_FAULT)
+    dome = 120 * np.exp(-((x - 900) / 800) ** 2 - ((y - 1000) / 600) ** 2)
+    return np.asarray(-1500 + dome - 40 * (x > np.interp(y, fault_y, fault_x)))
+
+
+def horizon() -> Array:
+    x, y = np.random.RandomState(3).uniform(0, 2000, (2, 150)).round()
+    return np.column_stack([x, y, horizon_height(x, y)])
+
+
+def temperature(x: Array, y: Array) -> Array:
+    """A town 10 km square with a warm centre."""
+    centre = 4 * np.exp(-((x - 4000) ** 2 + (y - 4500) ** 2) / 2200 ** 2)
+    return np.asarray(15 + centre + np.sin(x / 1500) * np.cos(y / 2000))
+
+
+def sensors() -> Array:
+    """Readings that are off by 0.3 degrees, with none from a lake in the north-east."""
+    random = np.random.RandomState(4)
+    x, y = random.uniform(0, 10000, (2, 500)).round()
+    readings = temperature(x, y) + random.normal(0, 0.3, len(x))
+    return np.column_stack([x, y, readings])[np.hypot(x - 7200, y - 7200) > 1900]
+
+
+def write_walk_through_files() -> None:
+    files = {walls: "%.2f,%.2f,%.2f", horizon: "%d,%d,%.1f", sensors: "%d,%d,%.2f"}
+    for make, formats in files.items():
+        np.savetxt(FOLDER / f"{make.__name__}.csv", make(), formats, header="x,y,z", comments="")
+    np.savetxt(FOLDER / "horizon_fault.bln", HORIZON_FAULT, "%d,%d",
+               header=f"{len(HORIZON_FAULT)},1", comments="")
+
+
 SAMPLES = {"fault": fault, "jacksboro": jacksboro}
 
 
@@ -73,6 +120,7 @@ def main() -> None:
     parser.add_argument("program", type=Path, help="the path of nlpum_grid")
     parser.add_argument("name", nargs="?", choices=list(SAMPLES), help="one sample; default: all")
     arguments = parser.parse_args()
+    write_walk_through_files()
     for name in [arguments.name] if arguments.name else SAMPLES:
         sample = SAMPLES[name]()
         source, raster = FOLDER / f"{name}.csv", FOLDER / f"{name}.tif"

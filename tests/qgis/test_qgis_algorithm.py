@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsProcessingContext,
-                       QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback, QgsProject,
-                       QgsVectorLayer)
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry,
+                       QgsProcessingContext, QgsProcessingFeatureSourceDefinition,
+                       QgsProcessingFeedback, QgsProject, QgsVectorLayer)
 
 from program import BUILD, PROGRAM, ROOT, cells, grid
 
@@ -135,3 +135,23 @@ def test_cancelling_part_of_the_way_leaves_no_trace(layer: QgsVectorLayer) -> No
     assert 11 < feedback.steps[-1] < 100
     assert Path("qgis.tif").read_text() == "an earlier raster"
     assert sorted(os.listdir()) == before
+
+
+@pytest.mark.parametrize("name", ["FAULTS", "BREAKLINES"])
+def test_lines_come_from_any_layer(layer: QgsVectorLayer, name: str) -> None:
+    Path("line.bln").write_text("2,1\n100,0,190\n300,1000,210\n")
+    lines = QgsVectorLayer("LineStringZ", "lines", "memory")
+    lines.setCrs(QgsCoordinateReferenceSystem())
+    feature = QgsFeature()
+    feature.setGeometry(QgsGeometry.fromWkt("LineStringZ (100 0 190, 300 1000 210)"))
+    lines.dataProvider().addFeature(feature)
+    check_same(f"-{name.lower()} line.bln", layer, **{name: lines})
+
+
+def test_cliff_lines_are_written_and_then_guarded_as_faults(layer: QgsVectorLayer) -> None:
+    path = os.path.abspath("cliffs.gpkg")
+    check_same("", layer, CLIFF_LINES=path)
+    heights = [cliff["height"] for cliff in QgsVectorLayer(path).getFeatures()]
+    assert heights == [pytest.approx(30, abs=2)]
+    succeeded, log = run(layer, FAULTS=path, CLIFF_LINES=path)
+    assert not succeeded and "holds the faults" in log

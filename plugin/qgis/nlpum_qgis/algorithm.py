@@ -2,6 +2,7 @@
 """The "Grid (NL-PUM)" algorithm: turns its dialog's values into nlpum_grid's flags."""
 
 import shlex
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,14 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessin
                        QgsProcessingParameterExtent, QgsProcessingParameterFeatureSource,
                        QgsProcessingParameterField, QgsProcessingParameterDistance,
                        QgsProcessingParameterRasterDestination, QgsProcessingParameterString,
-                       QgsWkbTypes)
+                       QgsProcessingParameterVectorDestination, QgsWkbTypes)
 
 from . import command
+from .lines import export_lines
 
 Parameters = dict[str, Any]
+
+LINES = [QgsProcessing.TypeVectorLine, QgsProcessing.TypeVectorPolygon]
 
 HELP = """\
 Grids scattered points into a raster by the non-linear partition of unity method. The surface is \
@@ -23,6 +27,8 @@ The values come from the field, or else from the geometry's Z. Lines and polygon
 vertices.
 The cell size is in the layer's units. Without one, the raster has 256 x 256 cells. Without an \
 extent, it covers the points.
+No point has influence across a fault. The surface passes through the breaklines, which need Z. \
+The cliff lines are the cliffs that were found; they can be edited and given back as faults.
 Further flags go to nlpum_grid, for example:
 <code>-a nlpum:noise=0.1 -ot Float32</code>
 <code>nlpum_grid --help</code> lists them all."""
@@ -55,8 +61,13 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterDistance(
                 "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
+            QgsProcessingParameterFeatureSource("FAULTS", "Faults", LINES, optional=True),
+            QgsProcessingParameterFeatureSource("BREAKLINES", "Breaklines", LINES, optional=True),
             QgsProcessingParameterString("EXTRA", "Further nlpum_grid flags", optional=True),
             QgsProcessingParameterRasterDestination("OUTPUT", "Surface"),
+            QgsProcessingParameterVectorDestination(
+                "CLIFF_LINES", "Cliff lines", QgsProcessing.TypeVectorLine, optional=True,
+                createByDefault=False),
         ):
             self.addParameter(parameter)
 
@@ -80,13 +91,39 @@ class GridAlgorithm(QgsProcessingAlgorithm):
         if layer:
             flags += ["-l", layer]
         output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
-        command.grid(flags, path, Path(output), feedback)
-        return {"OUTPUT": output}
+        results = {"OUTPUT": output}
+        if cliffs := self.parameterAsOutputLayer(parameters, "CLIFF_LINES", context):
+            if Path(cliffs).resolve() == Path(output).resolve():
+                raise QgsProcessingException("Give the surface and the cliff lines a file each.")
+            flags += ["-cliff_lines", cliffs]
+            results["CLIFF_LINES"] = cliffs
+        with tempfile.TemporaryDirectory() as folder:
+            for name in ("FAULTS", "BREAKLINES"):
+                if parameters.get(name):
+                    lines = self.parameterAsSource(parameters, name, context)
+                    if lines is None:
+                        raise QgsProcessingException(self.invalidSourceError(parameters, name))
+                    self._protect(parameters, name, context, list(results.values()))
+                    copy = Path(folder, f"{name.lower()}.gpkg")
+                    export_lines(lines, copy, context)
+                    flags += [f"-{name.lower()}", str(copy)]
+            command.grid(flags, path, Path(output), feedback)
+        return results
+
+    def _protect(self, parameters: Parameters, name: str, context: QgsProcessingContext,
+                 outputs: list[str]) -> None:
+        """nlpum_grid sees only a copy of the lines, so it cannot guard their own file."""
+        layer = self.parameterAsVectorLayer(parameters, name, context)
+        for output in outputs if layer is not None else []:
+            if Path(output).resolve() == Path(layer.source().split("|")[0]).resolve():
+                raise QgsProcessingException(
+                    f"{output} holds the {name.lower()}. Choose another output file.")
 
     def _raster_flags(self, parameters: Parameters, context: QgsProcessingContext,
                       crs: QgsCoordinateReferenceSystem) -> list[str]:
         flags = []
-        if crs.isValid():  # The user may have set one that the file lacks.
+        # The user may have set one that the file lacks. A GeoPackage calls none "Undefined".
+        if crs.isValid() and '["Undefined ' not in crs.toWkt()[:30]:
             flags += ["-s_srs", crs.authid() if crs.authid().startswith("EPSG:")
                       else crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED_GDAL)]
         if size := self.parameterAsDouble(parameters, "CELL_SIZE", context):
