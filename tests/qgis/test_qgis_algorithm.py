@@ -51,7 +51,7 @@ def layer(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[QgsVector
         gdal.VectorTranslate("points.gpkg", gdal.OpenEx(
             str(ROOT / "sample_rasters/fault.csv"), gdal.OF_VECTOR,
             open_options=["X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "AUTODETECT_TYPE=YES"]),
-            layerName=name, where=where, accessMode=mode)
+            layerName=name, where=where, accessMode=mode, dstSRS="EPSG:32616", reproject=False)
     yield QgsProject.instance().addMapLayer(
         QgsVectorLayer(f"{tmp_path}/points.gpkg|layername=my points", "points"))
     QgsProject.instance().removeAllMapLayers()  # One that outlived QGIS would crash Python's exit.
