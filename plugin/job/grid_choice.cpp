@@ -21,7 +21,8 @@ namespace {
 double mean_spacing(std::vector<Point> points) {
   const auto position = [](const Point& p) { return std::pair(p.x, p.y); };
   std::ranges::sort(points, {}, position);
-  points.erase(std::ranges::unique(points, {}, position).begin(), points.end());
+  const auto same = [&](const Point& a, const Point& b) { return position(a) == position(b); };
+  points.erase(std::unique(points.begin(), points.end(), same), points.end());
   const Line ring = convex_hull(points);
   double area = 0;
   double half_perimeter = 0;

@@ -140,8 +140,9 @@ def test_a_signal_stops_grid() -> None:
 
 
 def test_masked_bands_are_the_programs(tmp_path: Path) -> None:
-    options = {"tr": "auto", "bands": ("aspect", "value"), "mask": "hull", "radius": 15}
-    raster = program.grid(f"-tr auto -bands aspect,value -a nlpum:mask=hull:radius=15 '{SAMPLE}'",
+    options = {"outsize": SMALL, "bands": ("aspect", "value"), "mask": "hull", "radius": 15}
+    raster = program.grid("-outsize 30 20 -bands aspect,value -a nlpum:mask=hull:radius=15 "
+                          f"'{SAMPLE}'",
                           str(tmp_path / "out.tif"))
     cells, _ = nlpum.grid(X, Y, Z, **options)
     assert 0 < np.isnan(cells[1]).mean() < 1
