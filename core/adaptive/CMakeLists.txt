@@ -41,3 +41,9 @@ target_sources(nlpum PRIVATE
 # instruction sets whose vectors have no fixed size.
 target_compile_definitions(nlpum PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# Highway includes each of these again for every instruction set.
+set_source_files_properties(
+  blend/evaluation.cpp blend/float_sum.cpp cliff/columns.cpp fit/solver.cpp ridge/stretch.cpp
+  stencil/neighbours.cpp stencil/thinning.cpp trust/uncertainty.cpp
+  TARGET_DIRECTORY nlpum PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -10,6 +10,8 @@
 #include <new>
 #include <optional>
 
+#include "cli/memory/cap.hpp"
+#include "cli/memory/spill.hpp"
 #include "cli/signals.hpp"
 #include "job/job.hpp"
 #include "options/help.hpp"
@@ -62,7 +64,7 @@ std::optional<std::vector<std::string>> after_general_flags(int argc, char** arg
 }
 
 void print_report(const Request& request, const Summary& summary) {
-  const auto& [points, grid, bands, repeats, notes] = summary;
+  const auto& [points, grid, bands, repeats, notes, validation] = summary;
   for (const std::string& note : notes) std::puts(note.c_str());
   const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
   std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s", request.destination.c_str(),
@@ -71,15 +73,20 @@ void print_report(const Request& request, const Summary& summary) {
   if (repeats > 0)
     std::printf(", of which %zu repeat%s a position", repeats, repeats == 1 ? "s" : "");
   std::putchar('\n');
+  for (const std::string& line : validation) std::puts(line.c_str());
 }
 
 void run(const Request& request) {
+  apply_memory_cap(request.max_memory);
   if (request.show_help) {
     std::fputs(help_text().c_str(), stdout);
   } else if (request.show_version) {
     std::printf("nlpum %s, GDAL %s\n", NLPUM_VERSION, GDALVersionInfo("RELEASE_NAME"));
   } else if (request.quiet || is_standard_output(request.destination)) {
-    grid_to_file(request);
+    std::FILE* const out = is_standard_output(request.destination) ? stderr : stdout;
+    for (const std::string& line : grid_to_file(request).validation) {
+      std::fprintf(out, "%s\n", line.c_str());
+    }
   } else {
     print_report(request, grid_to_file(request, draw_bar));
   }
@@ -97,8 +104,11 @@ int main(int argc, char** argv) {
       plugin::run(plugin::parse_command_line(*words));
     }
     return 0;
+  } catch (const plugin::SpillError& error) {
+    plugin::print_message("error", error.what());
   } catch (const std::bad_alloc&) {
-    plugin::print_message("error", "out of memory; grid fewer points at a time");
+    plugin::print_message("error",
+                          "out of memory; lower -max_memory, or grid fewer points at a time");
   } catch (const std::exception& error) {
     plugin::print_message("error", error.what());
   }

@@ -13,7 +13,7 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr int kSide = Surface::kTileSide;
+constexpr int kTile = Surface::kTileSide;
 constexpr double kFlat = 1e-10;  // A gentler slope is rounding error, and faces nowhere.
 
 bool asks_for(const Request& request, BandKind kind) {
@@ -148,15 +148,15 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
 
 // A sink runs on one thread at a time, so a band that reads several fields is not made in one.
 bool Bands::stream_in_runs(BandKind kind, const Grid& grid, const TileSink& sink) const {
-  constexpr int kRunColumns = 16 * kSide;
+  constexpr int kRunColumns = 16 * kTile;
   std::vector<double> part;
   for (Window run; run.row < grid.rows; run.row += run.rows) {
-    run.rows = std::min(kSide, grid.rows - run.row);
+    run.rows = std::min(kTile, grid.rows - run.row);
     for (run.column = 0; run.column < grid.columns; run.column += run.columns) {
       run.columns = std::min(kRunColumns, grid.columns - run.column);
       const std::vector<double> cells = render(kind, grid, run);
-      for (int first = 0; first < run.columns; first += kSide) {
-        const int columns = std::min(kSide, run.columns - first);
+      for (int first = 0; first < run.columns; first += kTile) {
+        const int columns = std::min(kTile, run.columns - first);
         part.clear();
         for (int row = 0; row < run.rows; ++row) {
           const double* start = &cells[row * run.columns + first];

@@ -2,12 +2,11 @@
 # The distribution's Python comes first: it is the one that has GDAL's bindings.
 find_program(NLPUM_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-set(suites against_gdal_grid bands beyond_gdal_grid command_line coordinates layering lidar lines
-  machine_faults masks_and_grids memory_cap ogr_sources preview rasters repeats samples
-  several_sources text trust walkthroughs)
+set(suites bands command_line coordinates lidar lines machine_faults masks_and_grids memory_cap
+  ogr_sources preview rasters repeats several_sources text trust)
 if(NOT NLPUM_SANITIZE)
-  # An outside project cannot link a sanitized library.
-  list(APPEND suites install)
+  # An outside project cannot link a sanitized library, and the others would take minutes.
+  list(PREPEND suites install against_gdal_grid beyond_gdal_grid layering samples walkthroughs)
 endif()
 
 set(environment

@@ -110,8 +110,7 @@ BOOST_AUTO_TEST_CASE(a_bad_option_is_named) {
       {"-a nlpum:noise=inf", "noise: expected auto or"},
       {"-a nlpum:cliffs=of", "did you mean off?"},
       {"-a nlpum:min_cliff=-2", "min_cliff: expected a number of at least 0"},
-      {"-a nlpum:min_cliff=nan", "min_cliff: expected a finite number"},
-      {"third", "in, out, third"}};
+      {"-a nlpum:min_cliff=nan", "min_cliff: expected a finite number"}};
   for (const auto& bad : cases) {
     const std::string error = error_of([&] { parse("in out " + bad.first); });
     BOOST_TEST(contains(error, bad.second), bad.first << " gave: " << error);

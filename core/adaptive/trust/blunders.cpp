@@ -10,7 +10,7 @@ namespace nlpum::adaptive {
 namespace {
 
 constexpr std::size_t kNeighbours = 14;
-constexpr std::size_t kChunk = 1024;
+constexpr std::size_t kPointsInATask = 1024;
 /// A blunder misses by this many standard errors, and this many times the relief round it.
 constexpr double kStandardErrors = 7;
 constexpr double kLocalReliefs = 2.5;
@@ -44,8 +44,9 @@ double relief_if_isolated(const PointTree& tree, const Point& point) {
 
 template <class Body>
 void for_chunks(std::size_t count, int threads, const Body& body) {
-  parallel_for((count + kChunk - 1) / kChunk, threads,
-               [&](std::size_t i) { body(i * kChunk, std::min(kChunk, count - i * kChunk)); });
+  parallel_for((count + kPointsInATask - 1) / kPointsInATask, threads, [&](std::size_t i) {
+    body(i * kPointsInATask, std::min(kPointsInATask, count - i * kPointsInATask));
+  });
 }
 
 /// Empty if the points are too few to judge.
