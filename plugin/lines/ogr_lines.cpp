@@ -36,14 +36,6 @@ OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path) {
   return found;
 }
 
-std::string crs_of(OGRLayerH layer) {
-  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
-  if (crs == nullptr || OSRIsLocal(crs) != 0) return "";
-  // A GeoPackage's way of naming none.
-  const char* name = OSRGetName(crs);
-  return name != nullptr && lower_case(name).starts_with("undefined") ? "" : crs_to_wkt(crs);
-}
-
 Line to_line(OGRGeometryH curve, bool needs_z, const std::string& place) {
   if (needs_z && OGR_G_Is3D(curve) == 0) {
     throw std::runtime_error(place + " has no Z; give 3D lines, or give the file to -faults");
@@ -90,7 +82,7 @@ LineFile read_ogr_lines(const std::string& path, bool needs_z) {
   OGRLayerH layer = layer_of_lines(dataset.get(), path);
   if (layer == nullptr) return {};
 
-  LineFile found{{}, crs_of(layer)};
+  LineFile found{{}, layer_crs(layer)};
   std::size_t skipped = 0;
   const ErrorTrap trap;
   while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {

@@ -169,7 +169,7 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   }
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
-  cloud.crs_wkt = crs_to_wkt(OGR_L_GetSpatialRef(layer.get()));
+  cloud.crs_wkt = layer_crs(layer.get());
   cloud.name = OGR_L_GetName(layer.get());
   return cloud;
 }

@@ -108,8 +108,14 @@ bool Barriers::hide(Vector eye, Vector place) const {
   const Box sight{{std::min(eye.x, place.x), std::max(eye.x, place.x)},
                   {std::min(eye.y, place.y), std::max(eye.y, place.y)}};
   const auto meets = [&](const Box& box) {
-    return box.x.low <= sight.x.high && box.x.high >= sight.x.low && box.y.low <= sight.y.high &&
-           box.y.high >= sight.y.low;
+    if (box.x.low > sight.x.high || box.x.high < sight.x.low || box.y.low > sight.y.high ||
+        box.y.high < sight.y.low) {
+      return false;
+    }
+    // Over half the box's width across the line of sight, to allow for rounding.
+    const double reach =
+        0.6 * (sight.x.length() * box.y.length() + sight.y.length() * box.x.length());
+    return std::abs(turn(eye, place, {box.x.middle(), box.y.middle()})) <= reach;
   };
   return any(1, segments_, meets, [&](const Segment& s) { return crosses(s, eye, place); });
 }

@@ -15,6 +15,8 @@ constexpr double kOnset = 1;
 constexpr double kLinesOnset = 0.5;
 constexpr double kFirstReach = 2.8;
 constexpr double kWidening = 2.5;
+/// A strip between faults fills a stencil only from far away, at great cost and to little use.
+constexpr std::size_t kEnoughBetweenFaults = 16;
 constexpr double kLastReach = 500;
 constexpr double kLeastNoiseShare = 1e-6;
 /// A node smaller than this share of the separation stands as one of its points.
@@ -65,11 +67,13 @@ void Gatherer::fill(Search search) {
   const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
   for (choose(search); chosen_.size() < wanted;) {
     const std::size_t before = chosen_.size();
+    if (before >= kEnoughBetweenFaults && search.reach > kFirstReach && is_walled(search)) {
+      break;
+    }
     if (square(search.reach) <= whole && search.reach < kLastReach) {
       search.reach *= kWidening;
       choose(search);
-      if (before > 0 && chosen_.size() == before &&
-          survey_.barriers().reach_into({disc.x, disc.y, search.reach * disc.radius})) {
+      if (before > 0 && chosen_.size() == before && is_walled(search)) {
         // Walled in: a wider search would only wade through hidden points.
         search.reach /= kWidening;
         whole = 0;
@@ -99,19 +103,45 @@ void Gatherer::choose(const Search& search) {
   held_count_ = 0;
   candidates_.count = 0;
   collect(tree_.root(), search);
+  const Site* const site = search.limits;
+  Veto veto;
+  // Lines of sight are dear, so they are drawn only to the points that would be taken.
+  if (site != nullptr && (site->left_out != nullptr || is_walled(search))) {
+    veto = [this, site](int index) { return !may_use(*site, *offered_[index]); };
+    drop_unusable_held(*site);
+  }
   chosen_.assign(held_points_.begin(), held_points_.begin() + held_count_);
   std::array<int, kStencilSize> taken{};
-  const std::size_t count = thin_outward(candidates_, std::span(held_).first(2 * held_count_),
-                                         search.thinning, std::span(taken).subspan(chosen_.size()));
+  const std::size_t count =
+      thin_outward(candidates_, std::span(held_).first(2 * held_count_), search.thinning,
+                   std::span(taken).subspan(chosen_.size()), veto);
   for (const int index : std::span(taken).subspan(chosen_.size(), count)) {
     chosen_.push_back(offered_[index]);
   }
 }
 
+bool Gatherer::is_walled(const Search& search) const {
+  const Disc& disc = search.disc;
+  return survey_.barriers().reach_into({disc.x, disc.y, search.reach * disc.radius});
+}
+
+void Gatherer::drop_unusable_held(const Site& site) {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < held_count_; ++i) {
+    if (may_use(site, *held_points_[i])) {
+      held_points_[kept] = held_points_[i];
+      held_[2 * kept] = held_[2 * i];
+      held_[2 * kept + 1] = held_[2 * i + 1];
+      ++kept;
+    }
+  }
+  held_count_ = kept;
+}
+
 void Gatherer::collect(const PointTree::Node& node, const Search& search) {
   const Disc& disc = search.disc;
   if (node.children.empty()) {
-    offer_usable(node.points, search);
+    offer(node.points, search);
   }
   const double limit = square(search.reach * disc.radius);
   const double small = square(kSmallNode * search.thinning.separation);
@@ -121,23 +151,9 @@ void Gatherer::collect(const PointTree::Node& node, const Search& search) {
       continue;
     }
     if (square(child.box.side()) < small * distance && distance >= square(disc.radius)) {
-      offer_usable(child.points.subspan(child.points.size() / 2, 1), search);
+      offer(child.points.subspan(child.points.size() / 2, 1), search);
     } else {
       collect(child, search);
-    }
-  }
-}
-
-void Gatherer::offer_usable(std::span<const Point> points, const Search& search) {
-  if (search.limits == nullptr) {
-    offer(points, search);
-    return;
-  }
-  const Disc& disc = search.disc;
-  for (const Point& point : points) {
-    if (square(point.x - disc.x) + square(point.y - disc.y) < square(search.reach * disc.radius) &&
-        may_use(*search.limits, point)) {
-      offer({&point, 1}, search);
     }
   }
 }

@@ -26,6 +26,8 @@ class Gatherer {
   };
 
   [[nodiscard]] bool may_use(const Site& site, const Point& point) const;
+  [[nodiscard]] bool is_walled(const Search& search) const;
+  void drop_unusable_held(const Site& site);
   /// Widens the search, and then thins it less, until the stencil is full or cannot be.
   void fill(Search search);
   void set_noise(Stencil& stencil) const;
@@ -33,7 +35,6 @@ class Gatherer {
   /// Leaves the chosen points in chosen_.
   void choose(const Search& search);
   void collect(const PointTree::Node& node, const Search& search);
-  void offer_usable(std::span<const Point> points, const Search& search);
   void offer(std::span<const Point> points, const Search& search);
 
   const Survey& survey_;

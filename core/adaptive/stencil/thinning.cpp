@@ -59,21 +59,26 @@ HWY_INLINE hn::Vec<Ranks> strike_out(Candidates& all, float x, float y) {
 }
 
 std::size_t thin(Candidates& all, std::span<const float> held, Thinning thinning,
-                 std::span<int> taken) {
+                 std::span<int> taken, const Veto& veto) {
   rank_by_distance(all, thinning);
   for (std::size_t i = 0; i < held.size(); i += 2) {
     strike_out(all, held[i], held[i + 1]);
   }
   float x = std::numeric_limits<float>::infinity();
   float y = x;
-  for (std::size_t count = 0; count < taken.size(); ++count) {
+  for (std::size_t count = 0; count < taken.size();) {
     const std::int32_t rank = GetLane(MinOfLanes(Ranks(), strike_out(all, x, y)));
     if (rank == kOut) {
       return count;
     }
-    taken[count] = rank & kIndexBits;
-    x = all.x[taken[count]];
-    y = all.y[taken[count]];
+    const int index = rank & kIndexBits;
+    if (veto && veto(index)) {
+      all.rank[index] = kOut;
+    } else {
+      taken[count++] = index;
+      x = all.x[index];
+      y = all.y[index];
+    }
   }
   return taken.size();
 }
@@ -88,8 +93,8 @@ namespace nlpum::adaptive {
 HWY_EXPORT(thin);
 
 std::size_t thin_outward(Candidates& candidates, std::span<const float> held, Thinning thinning,
-                         std::span<int> taken) {
-  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, thinning, taken);
+                         std::span<int> taken, const Veto& veto) {
+  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, thinning, taken, veto);
 }
 
 }  // namespace nlpum::adaptive

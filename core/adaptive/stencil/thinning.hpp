@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -24,9 +25,12 @@ struct Thinning {
   double onset;
 };
 
+/// Asked about each candidate just before it is taken. It may be empty.
+using Veto = std::function<bool(int index)>;
+
 /// Takes candidates nearest first, each only if it keeps its distance. `held` lists x, y of the
 /// points in the disc. Returns how many indices it wrote to `taken`.
 std::size_t thin_outward(Candidates& candidates, std::span<const float> held, Thinning thinning,
-                         std::span<int> taken);
+                         std::span<int> taken, const Veto& veto);
 
 }  // namespace nlpum::adaptive
