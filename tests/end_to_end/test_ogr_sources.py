@@ -102,7 +102,6 @@ def test_a_shapefile_cut_short_is_refused() -> None:
 
 
 def test_a_geopackage_with_no_crs_is_not_taken_for_degrees() -> None:
-    Path("in.csv").write_text("x,y,z\n500,500,1\n900,500,2\n500,900,3\n")
-    table = gdal.OpenEx("in.csv", open_options=[f"{a}_POSSIBLE_NAMES={a}" for a in "XYZ"])
-    gdal.VectorTranslate("in.gpkg", table, format="GPKG")
+    Path("plane.csv").write_text("x,y,z\n500,500,1\n900,500,2\n500,900,3\n")
+    gdal.VectorTranslate("in.gpkg", VRT, geometryType="POINTZ")
     assert grid("-outsize 4 4 in.gpkg").GetProjection() == ""

@@ -39,8 +39,7 @@ BOOST_AUTO_TEST_CASE(every_spelling_gives_the_same_points) {
            "\n\n1 , 2,\t3\n\n+4,-5,5e-1\n \n",
            "  1   2  3 \n4\t\t-5 \t.5\n",
            "1\t2\t  3\n4\t-5\t0.5\n",
-           "\xEF\xBB\xBF"
-           "1 2 3\n4 -5 0.5\n",
+           "\357\273\2771 2 3\n4 -5 0.5\n",
            "x,y,z\n1,2,3\n4,-5,0.5\n",
            "# x y z\n1 2 3\n4 -5 0.5\n",
            "a,b,c\n1,2,3\n4,-5,0.5\n",
@@ -141,7 +140,8 @@ BOOST_AUTO_TEST_CASE(no_line_is_lost_at_the_edge_of_a_block) {
 BOOST_AUTO_TEST_CASE(line_ends_and_quoted_breaks_survive_the_edge_of_a_block) {
   const std::size_t count = BlockReader::kBlockBytes / 12;
   for (const std::string end : {"\r\n", "\r"}) {
-    std::string text = "x,y,note,z" + end + repeated("1,2,\"a" + end + "b\",3" + end, count);
+    std::string text =
+        join({"x,y,note,z", repeated(join({"1,2,\"a", "b\",3", ""}, end), count)}, end);
     for (int shift = 0; shift < 14; ++shift, text.insert(0, " ")) {
       const std::string place = "line " + std::to_string(2 * count + 2) + ":";
       BOOST_TEST(contains(error_of([&] { read(text + "oops"); }), place));
