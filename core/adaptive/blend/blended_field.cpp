@@ -74,6 +74,13 @@ void BlendedField::fill(std::span<const double> x, std::span<const double> y,
   });
   Blender blender = make_blender(cells.size());
   patchwork_->for_each(sites, [&](const Patch& patch) { blender.add(patch, columns, rows); });
+  if (kind_ == Kind::kValue && patchwork_->survey().barriers().empty()) {
+    // The common case, in a loop that is vectorised.
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      cells[i] = blender.value(i);
+    }
+    return;
+  }
   std::size_t index = 0;
   for (const double row : rows) {
     for (const double column : columns) {

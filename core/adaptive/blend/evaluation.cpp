@@ -49,7 +49,7 @@ void sum_kernels(const Patch& patch, Queries& queries) {
 /// Bends smoothly, since a hard clamp would leave a crease round a flat top.
 HWY_INLINE Vec limit(const Patch& patch, Vec value) {
   const Vec inside = clamp(value, all(patch.free.low), all(patch.free.high));
-  if (patch.margin == 0) {
+  if (patch.margin == 0 || AllTrue(Doubles(), inside == value)) {
     return inside;
   }
   const Vec excess = (value - inside) * all(1 / patch.margin);

@@ -15,7 +15,43 @@ using Floats = hn::CappedTag<float, 16>;
 using FloatVec = hn::Vec<Floats>;
 constexpr int kFloatLanes = static_cast<int>(hn::MaxLanes(Floats()));
 
+/// Two vectors at a time hide the logarithm's latency.
+constexpr int kStride = 2 * kFloatLanes;
+static_assert(Queries::kMost % kStride == 0);
+
 HWY_INLINE FloatVec each(float value) { return hn::Set(Floats(), value); }
+
+#if HWY_TARGET == HWY_AVX3
+
+/// As fast_log(), with tables that fit in one register each. The value must be above 0.
+HWY_INLINE FloatVec float_log(FloatVec value) {
+  static constexpr auto kReciprocals = [] {
+    std::array<float, 16> made{};
+    for (int i = 0; i < 16; ++i) {
+      made[i] = 32.0F / static_cast<float>(33 + 2 * i);
+    }
+    return made;
+  }();
+  static constexpr std::array kLogs{0.0307716587F, 0.0896121587F, 0.14518201F,  0.197825743F,
+                                    0.247836164F,  0.295464213F,  0.340926587F, 0.384411699F,
+                                    0.426084395F,  0.46608973F,   0.504556011F, 0.541597282F,
+                                    0.577315365F,  0.611801541F,  0.645137961F, 0.677398824F};
+  constexpr __mmask16 kAll = 0xFFFF;
+  const auto index = hn::ShiftRight<19>(BitCast(hn::RebindToUnsigned<Floats>(), value)).raw;
+  const FloatVec mantissa{
+      _mm512_maskz_getmant_ps(kAll, value.raw, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero)};
+  const FloatVec exponent{_mm512_maskz_getexp_ps(kAll, value.raw)};
+  const FloatVec reciprocal{
+      _mm512_maskz_permutexvar_ps(kAll, index, LoadU(Floats(), kReciprocals.data()).raw)};
+  const FloatVec coarse{
+      _mm512_maskz_permutexvar_ps(kAll, index, LoadU(Floats(), kLogs.data()).raw)};
+  const FloatVec r = MulAdd(mantissa, reciprocal, each(-1));
+  const FloatVec series =
+      MulAdd(MulAdd(each(0.333559715F), r, each(-0.500190958F)), r, each(0.99999995F));
+  return MulAdd(series, r, MulAdd(exponent, each(std::numbers::ln2_v<float>), coarse));
+}
+
+#else
 
 HWY_INLINE FloatVec float_log(FloatVec value) {
   const hn::RebindToSigned<Floats> words;
@@ -33,6 +69,8 @@ HWY_INLINE FloatVec float_log(FloatVec value) {
   return MulAdd(series, r, ConvertTo(Floats(), exponent) * each(std::numbers::ln2_v<float>));
 }
 
+#endif
+
 void sum_plates(const Patch& patch, Queries& queries) {
   struct Term {
     float x;
@@ -47,7 +85,7 @@ void sum_plates(const Patch& patch, Queries& queries) {
     terms[i] = {static_cast<float>(centre.x), static_cast<float>(centre.y),
                 static_cast<float>(fit.weights[i])};
   }
-  const int count = (queries.count + kFloatLanes - 1) / kFloatLanes * kFloatLanes;
+  const int count = (queries.count + kStride - 1) / kStride * kStride;
   std::array<float, Queries::kRoom> u;
   std::array<float, Queries::kRoom> v;
   std::array<float, Queries::kRoom> sums;
@@ -56,16 +94,19 @@ void sum_plates(const Patch& patch, Queries& queries) {
     u[i] = static_cast<float>(place.x);
     v[i] = static_cast<float>(place.y);
   }
-  const FloatVec core_squared = each(static_cast<float>(square(fit.model.core)));
-  for (int at = 0; at < count; at += kFloatLanes) {
-    FloatVec sum = each(0);
+  const FloatVec core_squared = each(static_cast<float>(square(fit.model.core) + 1e-30));
+  for (int at = 0; at < count; at += kStride) {
+    FloatVec sum[2] = {each(0), each(0)};
     for (const Term& term : std::span(terms).first(patch.stencil.size)) {
-      const FloatVec du = LoadU(Floats(), &u[at]) - each(term.x);
-      const FloatVec dv = LoadU(Floats(), &v[at]) - each(term.y);
-      const FloatVec t = MulAdd(du, du, MulAdd(dv, dv, core_squared));
-      sum = MulAdd(each(term.weight) * t, float_log(t), sum);
+      NLPUM_UNROLL for (int k = 0; k < 2; ++k) {
+        const FloatVec du = LoadU(Floats(), &u[at + k * kFloatLanes]) - each(term.x);
+        const FloatVec dv = LoadU(Floats(), &v[at + k * kFloatLanes]) - each(term.y);
+        const FloatVec t = MulAdd(du, du, MulAdd(dv, dv, core_squared));
+        sum[k] = MulAdd(each(term.weight) * t, float_log(t), sum[k]);
+      }
     }
-    StoreU(sum, Floats(), &sums[at]);
+    StoreU(sum[0], Floats(), &sums[at]);
+    StoreU(sum[1], Floats(), &sums[at + kFloatLanes]);
   }
   const Vector slope = fit.slope;
   const double level = fit.level;

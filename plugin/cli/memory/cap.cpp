@@ -2,6 +2,7 @@
 #include "cli/memory/cap.hpp"
 
 #include <cpl_conv.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -37,6 +38,11 @@ std::size_t least_limit(std::size_t least) {
 }  // namespace
 
 void apply_memory_cap(std::optional<std::size_t> bytes) {
+#ifdef __GLIBC__
+  // Or each tile's buffers would go back to the system, and be faulted in again.
+  mallopt(M_MMAP_THRESHOLD, kLargeArray);
+  mallopt(M_TRIM_THRESHOLD, kLargeArray);
+#endif
   const auto installed = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   // Not /tmp, which is often kept in memory.
   const char* folder = CPLGetConfigOption("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", "/var/tmp"));
