@@ -13,8 +13,26 @@ function(nlpum_add_unit_test)
   add_test(NAME ${arg_NAME} COMMAND ${arg_NAME} --report_level=short)
 endfunction()
 
+# One ctest test for each suite, which runs test_SUITE.py in the caller's folder.
+function(nlpum_add_pytest_suites)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "PYTHON" "SUITES;ENVIRONMENT")
+  if(NOT arg_PYTHON)
+    set(arg_PYTHON ${NLPUM_TEST_PYTHON})
+  endif()
+  list(APPEND arg_ENVIRONMENT
+    NLPUM_BUILD=${PROJECT_BINARY_DIR} NLPUM_CMAKE=${CMAKE_COMMAND} PYTHONDONTWRITEBYTECODE=1)
+  foreach(suite IN LISTS arg_SUITES)
+    add_test(NAME ${suite}
+      COMMAND ${arg_PYTHON} -m pytest -q -p no:cacheprovider
+              ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
+    set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${arg_ENVIRONMENT}")
+  endforeach()
+endfunction()
+
 add_subdirectory(core)
 if(NLPUM_BUILD_PLUGIN)
+  # The distribution's Python comes first: it is the one that has GDAL's bindings.
+  find_program(NLPUM_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
   add_subdirectory(plugin)
   add_subdirectory(end_to_end)
   add_subdirectory(benchmark)

@@ -1,18 +1,14 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <omp.h>
-
 #include <algorithm>
 #include <span>
 
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
+#include "support/threads.hpp"
 
 namespace nlpum::plugin {
-
-/// The count for an OpenMP region, where 0 was left to OpenMP.
-inline int team_size(int threads) { return threads > 0 ? threads : omp_get_max_threads(); }
 
 /// The least and the greatest of one coordinate. There must be a point.
 inline Edges extent_of(std::span<const Point> points, double Point::*coordinate) {

@@ -5,6 +5,8 @@
 #include <array>
 #include <cmath>
 
+#include "adaptive/index/median.hpp"
+
 namespace nlpum::adaptive {
 namespace {
 
@@ -37,14 +39,12 @@ Cover::Cover(const PointTree& tree) : tree_(tree) {
   for (std::size_t i = 0; i < radii.size(); ++i) {
     radii[i] = spacing_at(tree, points[(2 * i + 1) * points.size() / (2 * radii.size())]).radius;
   }
-  const auto median = radii.begin() + std::ssize(radii) / 2;
-  std::nth_element(radii.begin(), median, radii.end());
-
-  usual_radius_ = *median;
+  usual_radius_ = upper_median(radii);
 
   // Odd offsets, so that gridded points never tie in their distance from a centre.
   const Box& box = tree.root().box;
-  root_ = {box.x.middle() + 0.1372583 * *median, box.y.middle() + 0.2360680 * *median, *median};
+  root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
+           usual_radius_};
   while (root_.radius < kOverlap * kDomainOverBox * box.side()) {
     root_.radius *= 2;
   }

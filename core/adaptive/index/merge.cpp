@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "adaptive/index/box.hpp"
+#include "adaptive/index/median.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -31,12 +32,6 @@ std::span<Point> average_repeats(std::span<Point> points) {
     points[kept++] = mean;
   }
   return points.first(kept);
-}
-
-double upper_median(std::vector<double>& values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
 }
 
 /// The centroid, in x, y and z, of the points near the median height. A centroid keeps planes.

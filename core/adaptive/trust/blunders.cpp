@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "adaptive/blend/blended_field.hpp"
+#include "adaptive/index/median.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -19,12 +20,6 @@ constexpr double kAlike = 0.25;
 /// As a share of the whole relief: exact ground has no error to compare with.
 constexpr double kLeastMiss = 1e-4;
 
-double median(std::span<double> values) {
-  const auto middle = values.subspan(values.size() / 2).begin();
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
 /// The relief round a point that is unlike its neighbours; otherwise infinity.
 double relief_if_isolated(const PointTree& tree, const Point& point) {
   std::array<PointTree::Neighbour, kNeighbours + 1> room{};
@@ -32,13 +27,13 @@ double relief_if_isolated(const PointTree& tree, const Point& point) {
   std::array<double, kNeighbours> rises{};
   std::ranges::transform(neighbours, rises.begin(),
                          [&](const PointTree::Neighbour& near) { return near.point->z - point.z; });
-  const double usual = median(rises);
+  const double usual = upper_median(rises);
   const auto alike = std::ranges::count_if(
       rises, [&](double rise) { return std::abs(rise) <= kAlike * std::abs(usual); });
   for (double& rise : rises) {
     rise = std::abs(rise - usual);
   }
-  const double relief = median(rises);
+  const double relief = upper_median(rises);
   return alike < 2 && std::abs(usual) > kLocalReliefs * relief ? relief : Range{}.low;
 }
 

@@ -2,7 +2,6 @@
 #include "read/las/las_reader.hpp"
 
 #include <cpl_conv.h>
-#include <omp.h>
 
 #include <bitset>
 #include <condition_variable>
@@ -14,6 +13,7 @@
 #include "read/las/las_crs.hpp"
 #include "read/las/las_file.hpp"
 #include "support/text.hpp"
+#include "support/threads.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -75,7 +75,7 @@ class LasReader {
     } catch (const std::bad_alloc&) {
       if (classes_.all() && job_.options.returns == Returns::kAll) throw;
     }
-    const int threads = job_.threads > 0 ? job_.threads : omp_get_max_threads();
+    const int threads = team_size(job_.threads);
 #pragma omp parallel num_threads(std::min(threads, kMostThreads)) if (blocks_ > 1)
     work();
     if (failure_) std::rethrow_exception(failure_);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 #include <cpl_conv.h>
-#include <omp.h>
 
 #include <algorithm>
 #include <condition_variable>
@@ -19,6 +18,7 @@
 #include "read/text/fields.hpp"
 #include "read/text/lines.hpp"
 #include "support/text.hpp"
+#include "support/threads.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -51,8 +51,7 @@ class TextReader {
   PointCloud read() {
     constexpr int kMostThreads = 16;  // Beyond this they only queue for the file.
     if (read_first_block()) {
-      const int threads =
-          std::min(job_.threads > 0 ? job_.threads : omp_get_max_threads(), kMostThreads);
+      const int threads = std::min(team_size(job_.threads), kMostThreads);
 #pragma omp parallel num_threads(threads)
       work();
     }
