@@ -14,6 +14,9 @@ add_library(nlpum STATIC
   paper/neighbours.cpp
   paper/paper_interpolator.cpp
   paper/patch.cpp
+  pieces/branches.cpp
+  pieces/buckets.cpp
+  pieces/huge_crowd.cpp
   surface/checks.cpp
   surface/derivative.cpp
   surface/evaluate.cpp

@@ -7,16 +7,29 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 # All that the front ends share. It is linked into each of them, and is not installed.
 add_library(nlpum_plugin STATIC
+  cloud/cloud.cpp
+  cloud/part.cpp
+  cloud/pile.cpp
+  cloud/shuffle.cpp
+  fit/blunders.cpp
+  fit/fit.cpp
+  fit/merge_bucket.cpp
+  fit/planar.cpp
+  fit/stored_patchwork.cpp
+  fit/stored_tree.cpp
   job/bands.cpp
-  job/cutline.cpp
+  job/crew_tiles.cpp
   job/destination.cpp
+  job/fit_scene.cpp
   job/gdal_algorithm.cpp
-  job/grid_choice.cpp
-  job/grid_layout.cpp
   job/job.cpp
-  job/outline.cpp
   job/scene.cpp
   job/simd.cpp
+  layout/grid_choice.cpp
+  layout/grid_layout.cpp
+  mask/cutline.cpp
+  mask/hull.cpp
+  mask/outline.cpp
   options/algorithm.cpp
   options/help.cpp
   options/option.cpp
@@ -26,23 +39,37 @@ add_library(nlpum_plugin STATIC
   options/table.cpp
   options/terrain_flags.cpp
   options/values.cpp
+  prepare/crew_reading.cpp
   prepare/gather.cpp
+  prepare/intake.cpp
   prepare/longitudes.cpp
+  prepare/mark_repeats.cpp
   prepare/repeats.cpp
   prepare/reproject.cpp
   prepare/sentinels.cpp
+  read/account.cpp
   read/area.cpp
   read/layer.cpp
   read/ogr_reader.cpp
+  read/open.cpp
   read/raster_reader.cpp
   read/source.cpp
+  store/budget.cpp
+  store/crew.cpp
+  store/file.cpp
+  store/pages.cpp
+  store/store.cpp
   support/gdal.cpp
+  support/temporary_folder.cpp
   support/text.cpp
   write/cells.cpp
   write/raster_format.cpp
   write/raster_writer.cpp
   write/staging.cpp)
-target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+# cloud/ and fit/ build the core's index in pieces, so they need its inner headers.
+target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
+set_source_files_properties(store/crew.cpp PROPERTIES
+  COMPILE_DEFINITIONS NLPUM_VERSION="${PROJECT_VERSION}")
 target_include_directories(nlpum_plugin SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
@@ -55,7 +82,7 @@ add_subdirectory(read/text)
 add_subdirectory(trust)
 
 add_executable(nlpum_grid
-  cli/main.cpp cli/signals.cpp cli/memory/cap.cpp cli/memory/operators.cpp cli/memory/spill.cpp)
+  cli/main.cpp cli/signals.cpp cli/memory/heap.cpp cli/memory/operators.cpp cli/memory/spill.cpp)
 target_link_libraries(nlpum_grid PRIVATE nlpum_plugin)
 target_compile_definitions(nlpum_grid PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 set_target_properties(nlpum_grid PROPERTIES

@@ -3,7 +3,10 @@ target_sources(nlpum PRIVATE
   patch_maker.cpp
   patchwork.cpp
   survey.cpp
+  index/bins.cpp
+  index/extent.cpp
   index/merge.cpp
+  index/nodes.cpp
   index/point_tree.cpp
   index/spatial_sort.cpp
   cover/cover.cpp

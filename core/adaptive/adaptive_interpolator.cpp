@@ -57,7 +57,6 @@ class AdaptiveInterpolator final : public Interpolator {
 }  // namespace nlpum::adaptive
 
 std::shared_ptr<const nlpum::Interpolator> nlpum::make_adaptive_interpolator(
-    std::vector<Point> points, const Options& options) {
-  return std::make_shared<adaptive::AdaptiveInterpolator>(
-      std::make_shared<const adaptive::Patchwork>(std::move(points), options));
+    std::shared_ptr<const adaptive::Patchwork> patchwork) {
+  return std::make_shared<adaptive::AdaptiveInterpolator>(std::move(patchwork));
 }

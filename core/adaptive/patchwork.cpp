@@ -8,15 +8,19 @@ namespace nlpum::adaptive {
 
 Patchwork::Patchwork(std::vector<Point> points, Options options)
     : survey_(std::move(points), options),
-      cover_(survey_.tree()),
+      cover_(survey_.tree(), usual_radius(survey_.tree())),
       regions_(survey_, options.adaptive, options.threads),
+      options_(std::move(options)) {}
+
+Patchwork::Patchwork(Survey survey, double usual_radius, Regions regions, Options options)
+    : survey_(std::move(survey)),
+      cover_(survey_.tree(), usual_radius),
+      regions_(std::move(regions)),
       options_(std::move(options)) {}
 
 std::vector<Site> Patchwork::sites(const Cover::Filter& wanted) const {
   std::vector<Site> sites;
-  for (const Disc& disc : cover_.discs(wanted)) {
-    add_views(survey_.barriers(), disc, sites);
-  }
+  cover_.for_each(wanted, [&](const Disc& disc) { add_views(survey_.barriers(), disc, sites); });
   return sites;
 }
 

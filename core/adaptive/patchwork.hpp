@@ -15,6 +15,9 @@ class Patchwork {
  public:
   Patchwork(std::vector<Point> points, Options options);
 
+  /// Of parts that were made in pieces.
+  Patchwork(Survey survey, double usual_radius, Regions regions, Options options);
+
   [[nodiscard]] const Survey& survey() const { return survey_; }
   [[nodiscard]] const Cover& cover() const { return cover_; }
   [[nodiscard]] const Options& options() const { return options_; }

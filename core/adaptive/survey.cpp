@@ -27,11 +27,29 @@ void add_along(const Point& from, const Point& to, const PointTree& tree, double
   }
 }
 
-std::vector<Point> with_breaklines(std::vector<Point> points, const Options& options) {
-  if (options.adaptive.breaklines.empty()) {
-    return points;
+Survey index_survey(std::vector<Point> points, const Options& options) {
+  const auto index = [&](std::vector<Point> these) {
+    return PointTree(std::move(these), options.cell_size, options.threads);
+  };
+  if (!options.adaptive.breaklines.empty()) {
+    const std::vector<Point> added = breakline_points(index(points), options);
+    points.insert(points.end(), added.begin(), added.end());
   }
-  const PointTree tree(points, options.cell_size, options.threads);
+  std::optional<PointTree> noise;
+  if (const std::vector<double>& given = options.adaptive.point_noise; !given.empty()) {
+    std::vector<Point> deviations = points;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      deviations[i].z = i < given.size() ? given[i] : 0;
+    }
+    noise = index(std::move(deviations));
+  }
+  return {index(std::move(points)), std::move(noise), options.adaptive};
+}
+
+}  // namespace
+
+std::vector<Point> breakline_points(const PointTree& tree, const Options& options) {
+  std::vector<Point> points;
   for (const Line& line : options.adaptive.breaklines) {
     for (std::size_t i = 0; i + 1 < line.size(); ++i) {
       add_along(line[i], line[i + 1], tree, options.cell_size, points);
@@ -41,24 +59,12 @@ std::vector<Point> with_breaklines(std::vector<Point> points, const Options& opt
   return points;
 }
 
-std::vector<Point> index_noise(std::vector<Point> points, const Options& options,
-                               std::optional<PointTree>& noise) {
-  if (const std::vector<double>& given = options.adaptive.point_noise; !given.empty()) {
-    std::vector<Point> deviations = points;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      deviations[i].z = i < given.size() ? given[i] : 0;
-    }
-    noise.emplace(std::move(deviations), options.cell_size, options.threads);
-  }
-  return points;
-}
-
-}  // namespace
-
 Survey::Survey(std::vector<Point> points, const Options& options)
-    : tree_(index_noise(with_breaklines(std::move(points), options), options, noise_),
-            options.cell_size, options.threads),
-      barriers_(options.adaptive,
-                spacing_at(tree_, tree_.points()[tree_.points().size() / 2]).radius) {}
+    : Survey(index_survey(std::move(points), options)) {}
+
+Survey::Survey(PointTree tree, std::optional<PointTree> noise, const AdaptiveOptions& options)
+    : noise_(std::move(noise)),
+      tree_(std::move(tree)),
+      barriers_(options, spacing_at(tree_, tree_.sample(1, 2)).radius) {}
 
 }  // namespace nlpum::adaptive

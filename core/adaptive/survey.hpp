@@ -8,10 +8,17 @@
 
 namespace nlpum::adaptive {
 
+/// The points that stand for the breaklines, closer together than those of `tree`.
+std::vector<Point> breakline_points(const PointTree& tree, const Options& options);
+
 /// All that the user has given, indexed: the points, their noise, and the faults and breaklines.
 class Survey {
  public:
   Survey(std::vector<Point> points, const Options& options);
+
+  /// Of trees that were built in pieces, breakline_points() included. `noise` has the same
+  /// positions as `tree`, with the noise for z, and so is sorted and merged in the same way.
+  Survey(PointTree tree, std::optional<PointTree> noise, const AdaptiveOptions& options);
 
   [[nodiscard]] const PointTree& tree() const { return tree_; }
   [[nodiscard]] const Barriers& barriers() const { return barriers_; }
@@ -23,7 +30,6 @@ class Survey {
   }
 
  private:
-  /// The same positions with the noise for z, which are sorted and merged in the same way.
   std::optional<PointTree> noise_;
   PointTree tree_;
   Barriers barriers_;

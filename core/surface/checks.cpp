@@ -95,6 +95,13 @@ void check_points(std::span<const Point> points, int threads) {
   }
 }
 
+void check_extent(const adaptive::Extent& extent) {
+  for (const adaptive::Range& range : {extent.box.x, extent.box.y, extent.heights}) {
+    require(usable(range.low) && usable(range.high), "every point must be ", kUsable,
+            ", but they run from ", range.low, " to ", range.high);
+  }
+}
+
 void check_guides(const Options& options, std::size_t point_count) {
   const AdaptiveOptions& given = options.adaptive;
   require(options.method == Method::kAdaptive ||

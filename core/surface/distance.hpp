@@ -11,7 +11,7 @@ namespace nlpum {
 /// The distance to the nearest point.
 class DistanceField final : public Pointwise {
  public:
-  DistanceField(std::vector<Point> points, int threads) : tree_(std::move(points), 0, threads) {}
+  explicit DistanceField(adaptive::PointTree tree) : tree_(std::move(tree)) {}
 
   void sample(std::span<Point> positions) const override {
     std::array<adaptive::PointTree::Neighbour, 1> room{};

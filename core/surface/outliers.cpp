@@ -9,7 +9,11 @@ namespace nlpum {
 std::vector<bool> find_outliers(std::span<const Point> points, const Options& options) {
   std::vector<Point> prepared(points.begin(), points.end());
   const Options resolved = prepare(prepared, options).options;
-  return adaptive::find_blunders(prepared, resolved);
+  std::vector<bool> is_outlier(points.size());
+  for (const std::size_t place : adaptive::find_blunders(prepared, resolved)) {
+    is_outlier[place] = true;
+  }
+  return is_outlier;
 }
 
 }  // namespace nlpum

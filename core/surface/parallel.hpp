@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <exception>
@@ -27,6 +28,13 @@ void parallel_for(std::size_t count, int threads, const Body& body) {
   if (failure) {
     std::rethrow_exception(failure);
   }
+}
+
+/// As parallel_for(), but runs body(first, count) on runs of `chunk` items, or fewer in the last.
+template <class Body>
+void parallel_chunks(std::size_t count, std::size_t chunk, int threads, const Body& body) {
+  parallel_for((count + chunk - 1) / chunk, threads,
+               [&](std::size_t i) { body(i * chunk, std::min(chunk, count - i * chunk)); });
 }
 
 }  // namespace nlpum

@@ -15,11 +15,7 @@ Prepared prepare(std::span<Point> points, Options options) {
   std::optional<Projection> projection;
   if (options.geographic) {
     projection.emplace(points).apply(points);
-    for (auto* lines : {&options.adaptive.faults, &options.adaptive.breaklines}) {
-      for (Line& line : *lines) {
-        projection->apply(line);
-      }
-    }
+    projection->apply(options.adaptive);
   }
   return {std::move(options), projection};
 }

@@ -10,6 +10,8 @@
 namespace nlpum {
 namespace {
 
+using Question = Projection::Question;
+
 constexpr double kRadians = std::numbers::pi / 180;
 /// The poles are infinitely far, so beyond this latitude the projection goes on at an even rate.
 constexpr double kLastLatitude = 89;
@@ -19,29 +21,49 @@ double cosine(double latitude) {
   return std::cos(std::min(std::abs(latitude), kLastLatitude) * kRadians);
 }
 
-bool lie_on_a_plane(std::span<const Point> points, const Point& south, const Point& north) {
-  const Point along{north.x - south.x, north.y - south.y, north.z - south.z};
-  const auto across = [&](const Point& p) {
-    return (p.x - south.x) - (p.y - south.y) / along.y * along.x;
-  };
-  const auto rise = [&](const Point& p) {
-    return (p.z - south.z) - (p.y - south.y) / along.y * along.z;
-  };
-  const Point side =
-      std::ranges::max(points, {}, [&](const Point& p) { return std::abs(across(p)); });
-  const double slope = across(side) != 0 ? rise(side) / across(side) : 0;
-  const double tolerance = 1e-6 * (std::abs(along.z) + std::abs(rise(side)));
-  return std::ranges::all_of(
-      points, [&](const Point& p) { return std::abs(rise(p) - slope * across(p)) <= tolerance; });
+/// How far east of the line from south to north the point is.
+double across(const Question& q, const Point& p) {
+  return (p.x - q.south.x) - (p.y - q.south.y) / (q.north.y - q.south.y) * (q.north.x - q.south.x);
+}
+
+/// How far above that line.
+double rise(const Question& q, const Point& p) {
+  return (p.z - q.south.z) - (p.y - q.south.y) / (q.north.y - q.south.y) * (q.north.z - q.south.z);
+}
+
+double off_plane(const Question& q, const Point& p) {
+  return std::abs(rise(q, p) - q.slope * across(q, p));
+}
+
+bool lie_on_a_plane(const Projection::Ask& ask, const Point& south, const Point& north) {
+  Question question{Question::kFarthestAside, south, north};
+  const Point side = question.answer(ask(question))[0];
+  question.slope = across(question, side) != 0 ? rise(question, side) / across(question, side) : 0;
+  question.kind = Question::kFarthestOffPlane;
+  const double tolerance = 1e-6 * (std::abs(north.z - south.z) + std::abs(rise(question, side)));
+  return off_plane(question, question.answer(ask(question))[0]) <= tolerance;
 }
 
 }  // namespace
 
-Projection::Projection(std::span<const Point> points) {
-  const auto [south, north] = std::ranges::minmax(points, {}, &Point::y);
-  const double widest = cosine(std::clamp(0.0, south.y, north.y));
-  const double narrowest = std::min(cosine(south.y), cosine(north.y));
-  if (widest < kNarrowBand * narrowest || lie_on_a_plane(points, south, north)) {
+std::vector<Point> Projection::Question::answer(std::span<const Point> points) const {
+  if (kind == kEnds) {
+    const auto [least, most] = std::ranges::minmax(points, {}, &Point::y);
+    return {least, most};
+  }
+  return {std::ranges::max(points, {}, [&](const Point& point) {
+    return kind == kFarthestAside ? std::abs(across(*this, point)) : off_plane(*this, point);
+  })};
+}
+
+Projection::Projection(std::span<const Point> points)
+    : Projection([&](const Question& question) { return question.answer(points); }) {}
+
+Projection::Projection(const Ask& ask) {
+  const std::vector<Point> ends = Question{}.answer(ask({}));
+  const double widest = cosine(std::clamp(0.0, ends[0].y, ends[1].y));
+  const double narrowest = std::min(cosine(ends[0].y), cosine(ends[1].y));
+  if (widest < kNarrowBand * narrowest || lie_on_a_plane(ask, ends[0], ends[1])) {
     even_shrinkage_ = (widest + narrowest) / 2;
   }
 }
@@ -76,6 +98,14 @@ void Projection::apply(std::span<Point> points) const {
           " lies beyond the pole: are x and y swapped, or is the CRS wrong?");
     }
     point.y = northing(point.y);
+  }
+}
+
+void Projection::apply(AdaptiveOptions& options) const {
+  for (auto* lines : {&options.faults, &options.breaklines}) {
+    for (Line& line : *lines) {
+      apply(line);
+    }
   }
 }
 

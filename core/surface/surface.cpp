@@ -5,6 +5,7 @@
 
 #include "adaptive/adaptive_interpolator.hpp"
 #include "paper/paper_interpolator.hpp"
+#include "surface/assembly.hpp"
 #include "surface/checks.hpp"
 #include "surface/distance.hpp"
 #include "surface/globe.hpp"
@@ -18,7 +19,8 @@ Surface::Surface(std::vector<Point> points, const Options& options) {
   threads_ = resolved.threads;
   interpolator_ = options.method == Method::kPaper
                       ? make_paper_interpolator(std::move(points), resolved)
-                      : make_adaptive_interpolator(std::move(points), resolved);
+                      : make_adaptive_interpolator(
+                            std::make_shared<adaptive::Patchwork>(std::move(points), resolved));
   if (projection) {
     interpolator_ = on_the_globe(std::move(interpolator_), *projection);
   }
@@ -30,8 +32,21 @@ Surface::Surface(std::shared_ptr<const Interpolator> interpolator, int threads)
 Surface Surface::distance_to(std::vector<Point> points, const Options& options) {
   const auto [resolved, projection] =
       prepare(points, {.threads = options.threads, .geographic = options.geographic});
-  const auto field = std::make_shared<const DistanceField>(std::move(points), resolved.threads);
-  return {projection ? on_the_globe(field, *projection, 1) : field, resolved.threads};
+  return Assembly::distances({std::move(points), 0, resolved.threads}, projection,
+                             resolved.threads);
+}
+
+Surface Assembly::heights(std::shared_ptr<const adaptive::Patchwork> patchwork,
+                          const std::optional<Projection>& projection) {
+  const int threads = patchwork->options().threads;
+  const auto field = make_adaptive_interpolator(std::move(patchwork));
+  return {projection ? on_the_globe(field, *projection) : field, threads};
+}
+
+Surface Assembly::distances(adaptive::PointTree tree, const std::optional<Projection>& projection,
+                            int threads) {
+  const auto field = std::make_shared<const DistanceField>(std::move(tree));
+  return {projection ? on_the_globe(field, *projection, 1) : field, threads};
 }
 
 Surface Surface::field(Quantity quantity) const {

@@ -10,7 +10,7 @@
 #include <new>
 #include <optional>
 
-#include "cli/memory/cap.hpp"
+#include "cli/memory/heap.hpp"
 #include "cli/memory/spill.hpp"
 #include "cli/signals.hpp"
 #include "job/job.hpp"
@@ -77,7 +77,7 @@ void print_report(const Request& request, const Summary& summary) {
 }
 
 void run(const Request& request) {
-  apply_memory_cap(request.max_memory);
+  fit_process_to_cap(request);
   if (request.show_help) {
     std::fputs(help_text().c_str(), stdout);
   } else if (request.show_version) {

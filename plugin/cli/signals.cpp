@@ -13,7 +13,7 @@
 #include <system_error>
 #include <thread>
 
-#include "write/staging.hpp"
+#include "support/temporary_folder.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -32,7 +32,7 @@ void watch() {
   while (read(wake_pipe[0], &number, sizeof number) < 0) {
     if (errno != EINTR) return;
   }
-  abandon_staging();
+  abandon_temporary_folders();
   if (number == SIGINT || number == SIGTERM || number == SIGXCPU) {
     // The progress bar or the terminal's ^C has left the cursor in the middle of a line.
     std::string_view message = "\nnlpum_grid: error: stopped by a signal\n";
@@ -49,7 +49,7 @@ void watch() {
 
 void handle_signals() {
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, as a full disk does.
-  std::atexit(abandon_staging);   // OpenMP calls exit() if it cannot start a thread.
+  std::atexit(abandon_temporary_folders);  // OpenMP calls exit() if it cannot start a thread.
   if (pipe(wake_pipe.data()) != 0) return;
   try {
     std::thread(watch).detach();

@@ -19,7 +19,8 @@ class LazySurface {
   const plugin::Bands& get() {
     if (!bands_) {
       // The points are moved, to spare a copy, so a failure cannot be retried.
-      if (scene_.points.empty()) throw std::runtime_error("an earlier read failed; open it again");
+      if (scene_.cloud.size() == 0)
+        throw std::runtime_error("an earlier read failed; open it again");
       bands_.emplace(request_, scene_);
     }
     return *bands_;

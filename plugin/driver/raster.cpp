@@ -58,7 +58,7 @@ Raster::Raster(const std::string& name, const Grid& grid, const std::string& crs
 }
 
 void Raster::add_bands(const plugin::Request& request, plugin::Scene scene) {
-  const std::string points = std::to_string(scene.points.size());
+  const std::string points = std::to_string(scene.cloud.size());
   const std::string layer = scene.name;
   const auto surface = std::make_shared<LazySurface>(request, std::move(scene));
   const plugin::WriteOptions cells = plugin::cell_format(request);

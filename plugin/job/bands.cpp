@@ -7,18 +7,14 @@
 #include <utility>
 
 #include "job/gdal_algorithm.hpp"
+#include "job/tile_runs.hpp"
 #include "options/table.hpp"
 #include "write/cells.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-constexpr int kTile = Surface::kTileSide;
 constexpr double kFlat = 1e-10;  // A gentler slope is rounding error, and faces nowhere.
-
-bool asks_for(const Request& request, BandKind kind) {
-  return std::ranges::count(request.bands, kind) > 0;
-}
 
 template <class Test>
 void overwrite(std::vector<double>& cells, double value, const std::vector<double>& by, Test test) {
@@ -48,25 +44,22 @@ std::vector<std::string> band_descriptions(const Request& request, std::span<con
 WriteOptions cell_format(const Request& request) {
   WriteOptions format = request.write;
   const bool has_blanks = request.limits.radius || request.limits.hull ||
-                          !request.cutline.empty() || asks_for(request, BandKind::kAspect);
+                          !request.cutline.empty() || request.has_band(BandKind::kAspect);
   if (has_blanks && !format.nodata) format.nodata = default_nodata(format.type);
   return format;
 }
 
 Bands::Bands(const Request& request, Scene& scene)
-    : limits_(request.limits), gdal_algorithm_(request.gdal_algorithm) {
-  if (scene.cutline) outlines_.push_back(scene.cutline);
-  if (limits_.hull) {
-    outlines_.push_back(std::make_shared<Outline>(std::vector<Line>{convex_hull(scene.points)}));
-  }
-  if (limits_.radius || asks_for(request, BandKind::kDistance)) {
-    distance_ = Surface::distance_to(scene.points, scene.options);
-  }
-  if (gdal_algorithm_.empty()) {
-    surface_.emplace(std::exchange(scene.points, {}), scene.options);
-  } else {
-    points_for_gdal_ = std::exchange(scene.points, {});
-  }
+    : Bands(scene.fitted ? *scene.fitted : fit_scene(request, scene), scene.options.threads) {
+  gdal_algorithm_ = request.gdal_algorithm;
+  if (!surface_) points_for_gdal_ = scene.cloud.take_held().points;
+  scene.cloud = {};
+}
+
+Bands::Bands(const Fitted& fitted, int threads)
+    : limits_(fitted.limits), outlines_(fitted.outlines.begin(), fitted.outlines.end()) {
+  if (fitted.heights) surface_ = fitted.heights->open(threads);
+  if (fitted.distances) distance_ = fitted.distances->open(threads);
 }
 
 Surface Bands::field(BandKind kind) const {
@@ -91,11 +84,9 @@ Surface Bands::field(BandKind kind) const {
 
 std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
   std::vector<double> cells = sampler(field(kind));
-  const double least = limits_.min.value_or(-HUGE_VAL);
-  const double most = limits_.max.value_or(HUGE_VAL);
   const bool is_bounded = limits_.min || limits_.max;
   if (kind == BandKind::kValue && is_bounded) {
-    for (double& cell : cells) cell = std::clamp(cell, least, most);
+    for (double& cell : cells) cell = limits_.bounded(cell);
   } else if (kind == BandKind::kSlope) {
     for (double& cell : cells) cell = std::atan(cell) * (180 / std::numbers::pi);
   } else if (kind == BandKind::kAspect) {
@@ -105,7 +96,7 @@ std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
       (kind == BandKind::kSlope || kind == BandKind::kAspect || kind == BandKind::kCurvature)) {
     // Where a bound holds the surface, it is flat.
     overwrite(cells, kind == BandKind::kAspect ? NAN : 0.0, sampler(field(BandKind::kValue)),
-              [&](double z) { return z < least || z > most; });
+              [&](double z) { return z != limits_.bounded(z); });
   }
   if (limits_.radius) {
     overwrite(cells, NAN, sampler(field(BandKind::kDistance)),
@@ -115,11 +106,11 @@ std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
 }
 
 void Bands::cut(const Grid& grid, const Window& window, std::span<double> cells) const {
-  for (const auto& outline : outlines_) {
+  for (const Outline& outline : outlines_) {
     std::vector<double> x(window.columns);
     for (int i = 0; i < window.columns; ++i) x[i] = grid.x(window.column + i);
     for (int row = 0; row < window.rows; ++row) {
-      outline->blank_outside(x, grid.y(window.row + row), cells.subspan(row * x.size(), x.size()));
+      outline.blank_outside(x, grid.y(window.row + row), cells.subspan(row * x.size(), x.size()));
     }
   }
 }
@@ -138,9 +129,9 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
                                     std::span<const double> y) const {
   std::vector<double> values =
       sample(kind, [&](const Surface& surface) { return surface.evaluate(x, y); });
-  for (const auto& outline : outlines_) {
+  for (const Outline& outline : outlines_) {
     for (std::size_t i = 0; i < values.size(); ++i) {
-      outline->blank_outside(x.subspan(i, 1), y[i], {&values[i], 1});
+      outline.blank_outside(x.subspan(i, 1), y[i], {&values[i], 1});
     }
   }
   return values;
@@ -148,23 +139,9 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
 
 // A sink runs on one thread at a time, so a band that reads several fields is not made in one.
 bool Bands::stream_in_runs(BandKind kind, const Grid& grid, const TileSink& sink) const {
-  constexpr int kRunColumns = 16 * kTile;
-  std::vector<double> part;
-  for (Window run; run.row < grid.rows; run.row += run.rows) {
-    run.rows = std::min(kTile, grid.rows - run.row);
-    for (run.column = 0; run.column < grid.columns; run.column += run.columns) {
-      run.columns = std::min(kRunColumns, grid.columns - run.column);
-      const std::vector<double> cells = render(kind, grid, run);
-      for (int first = 0; first < run.columns; first += kTile) {
-        const int columns = std::min(kTile, run.columns - first);
-        part.clear();
-        for (int row = 0; row < run.rows; ++row) {
-          const double* start = &cells[row * run.columns + first];
-          part.insert(part.end(), start, start + columns);
-        }
-        if (!sink({run.column + first, run.row, columns, run.rows}, part)) return false;
-      }
-    }
+  const TileRuns runs(grid, TileRuns::kLongest);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (!hand_out_tiles(runs[i], render(kind, grid, runs[i]), sink)) return false;
   }
   return true;
 }

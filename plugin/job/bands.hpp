@@ -2,14 +2,13 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "job/job.hpp"
-#include "job/outline.hpp"
+#include "job/scene.hpp"
+#include "mask/outline.hpp"
 #include "nlpum/surface.hpp"
 
 namespace nlpum::plugin {
@@ -27,8 +26,9 @@ WriteOptions cell_format(const Request& request);
 /// cell is NaN. No cell depends on the window, and threads may share the const functions.
 class Bands {
  public:
-  /// Fits the surface, for which it moves the points out of the scene.
+  /// Fits the scene unless that is done, and uses up its cloud.
   Bands(const Request& request, Scene& scene);
+  Bands(const Fitted& fitted, int threads);
 
   /// With no mask and no bounds. Null for one of GDAL's algorithms.
   [[nodiscard]] const Surface* surface() const { return surface_ ? &*surface_ : nullptr; }
@@ -51,7 +51,7 @@ class Bands {
   [[nodiscard]] bool stream_in_runs(BandKind kind, const Grid& grid, const TileSink& sink) const;
 
   Limits limits_;
-  std::vector<std::shared_ptr<const Outline>> outlines_;
+  std::vector<Outline> outlines_;
   std::optional<Surface> surface_;
   std::optional<Surface> distance_;
   std::string gdal_algorithm_;

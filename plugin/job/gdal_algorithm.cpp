@@ -10,6 +10,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "job/tile_runs.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {
@@ -55,24 +56,21 @@ Context make_context(const std::string& algorithm, std::vector<Point> points) {
 
 bool stream_gdal_algorithm(const std::string& algorithm, std::vector<Point> points,
                            const Grid& grid, const TileSink& sink) {
-  constexpr int kSide = Surface::kTileSide;
   const Context context = make_context(algorithm, std::move(points));
   const auto x_edge = [&](int column) { return grid.x_origin + column * grid.x_step; };
   const auto y_edge = [&](int row) { return grid.y_origin + row * grid.y_step; };
   std::vector<double> cells;
-  for (Window tile; tile.row < grid.rows; tile.row += tile.rows) {
-    tile.rows = std::min(kSide, grid.rows - tile.row);
-    for (tile.column = 0; tile.column < grid.columns; tile.column += tile.columns) {
-      tile.columns = std::min(kSide, grid.columns - tile.column);
-      cells.resize(static_cast<std::size_t>(tile.columns) * tile.rows);
-      const ErrorTrap trap;
-      const CPLErr status = GDALGridContextProcess(
-          context.get(), x_edge(tile.column), x_edge(tile.column + tile.columns), y_edge(tile.row),
-          y_edge(tile.row + tile.rows), tile.columns, tile.rows, GDT_Float64, cells.data(),
-          GDALDummyProgress, nullptr);
-      trap.check("-a " + algorithm + " fails on these points", status == CE_None);
-      if (!sink(tile, cells)) return false;
-    }
+  const TileRuns tiles(grid, 1);
+  for (std::size_t i = 0; i < tiles.size(); ++i) {
+    const Window tile = tiles[i];
+    cells.resize(static_cast<std::size_t>(tile.columns) * tile.rows);
+    const ErrorTrap trap;
+    const CPLErr status = GDALGridContextProcess(
+        context.get(), x_edge(tile.column), x_edge(tile.column + tile.columns), y_edge(tile.row),
+        y_edge(tile.row + tile.rows), tile.columns, tile.rows, GDT_Float64, cells.data(),
+        GDALDummyProgress, nullptr);
+    trap.check("-a " + algorithm + " fails on these points", status == CE_None);
+    if (!sink(tile, cells)) return false;
   }
   return true;
 }

@@ -9,8 +9,9 @@
 #include <utility>
 
 #include "job/bands.hpp"
+#include "job/crew_tiles.hpp"
 #include "job/destination.hpp"
-#include "job/grid_layout.hpp"
+#include "layout/grid_layout.hpp"
 #include "nlpum/surface.hpp"
 #include "preview/sketches.hpp"
 #include "support/text.hpp"
@@ -40,8 +41,19 @@ class Stopwatch {
 
 void add_to_summary(const Scene& scene, Summary& summary) {
   summary.points += scene.points_read;
-  summary.repeats += scene.repeats;
+  summary.repeats += scene.repeats.value();
   summary.notes.insert(summary.notes.end(), scene.notes.begin(), scene.notes.end());
+}
+
+/// Null for a method that needs all the points in memory.
+std::shared_ptr<Store> store_for(const Request& request, Crew* crew) {
+  if (request.is_adaptive()) return std::make_shared<Store>(request, thread_count(), crew);
+  if (crew != nullptr) {
+    warn(
+        "only the default method can be shared out, so this process holds all the points and "
+        "does all the work");
+  }
+  return nullptr;
 }
 
 struct Outcome {
@@ -50,7 +62,7 @@ struct Outcome {
   Dataset in_memory;
 };
 
-Outcome run(const Request& request, GDALDatasetH source, const Progress& progress) {
+Outcome run(const Request& request, GDALDatasetH source, const Progress& progress, Crew* crew) {
   // Whatever can be refused without the points is refused before the wait for them.
   Outcome outcome;
   check_nodata(request.write);
@@ -62,19 +74,23 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   Sketches sketches(request);
   TrustFiles trust(request);
 
+  const std::shared_ptr<Store> store = store_for(request, crew);
   Stopwatch stopwatch;
   std::vector<Scene> scenes = load_scenes(
-      request, [&](double done) { return !progress || progress(kReadingShare * done); }, source);
+      request, [&](double done) { return !progress || progress(kReadingShare * done); }, source,
+      store);
   stopwatch.lap("read");
   const std::vector<std::string> names = band_descriptions(request, scenes);
   const RasterShape shape{scenes[0].grid, static_cast<int>(names.size()), scenes[0].crs_wkt, names};
   check_raster_size(shape.grid.columns, shape.grid.rows);
   outcome.summary = {0, shape.grid, names.size()};
-  outcome.summary.validation = trust.prepare(scenes);
   const WriteOptions format = cell_format(request);
   NodataWatch watch(format);
   RasterWriter writer(outcome.driver, request.destination, shape, format);
   sketches.start(shape.grid, shape.crs_wkt, scenes[0].options.geographic, request.write.nodata);
+  for (Scene& scene : scenes) fit_scene(request, scene);
+  stopwatch.lap("index and regions");
+  outcome.summary.validation = trust.prepare(scenes);
 
   const double total = static_cast<double>(shape.grid.columns) * shape.grid.rows * shape.bands;
   double written = 0;
@@ -82,7 +98,6 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   for (Scene& scene : scenes) {
     add_to_summary(scene, outcome.summary);
     Bands bands(request, scene);
-    stopwatch.lap("index and regions");
     if (bands.surface() != nullptr) sketches.trace(*bands.surface());
     for (const BandKind kind : band_kinds(request)) {
       const TileSink sink = [&](const Window& tile, std::span<const double> cells) {
@@ -94,9 +109,14 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
         // The bar says "done" at 1, which only the renamed file deserves.
         return !progress || progress(std::lerp(kReadingShare, 0.99, written / total));
       };
-      if (!bands.stream(kind, scene.grid, sink)) throw std::runtime_error("cancelled");
+      if (store && store->has_crew()) {
+        stream_from_crew(*store, *scene.fitted, kind, scene.grid, sink);
+      } else if (!bands.stream(kind, scene.grid, sink)) {
+        throw std::runtime_error("cancelled");
+      }
       ++band;
     }
+    scene.fitted.reset();
   }
   watch.warn_if_seen();
   sketches.write();
@@ -110,12 +130,12 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
 }  // namespace
 
-Summary grid_to_file(const Request& request, const Progress& progress) {
-  return run(request, nullptr, progress).summary;
+Summary grid_to_file(const Request& request, const Progress& progress, Crew* crew) {
+  return run(request, nullptr, progress, crew).summary;
 }
 
 Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress) {
-  Outcome outcome = run(request, source, progress);
+  Outcome outcome = run(request, source, progress, nullptr);
   if (outcome.in_memory) return std::move(outcome.in_memory);
   const auto reopen = [&](unsigned access) {
     return Dataset(GDALOpenEx(request.destination.c_str(), GDAL_OF_RASTER | access, nullptr,

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "prepare/bounds.hpp"
+#include "prepare/intake.hpp"
 #include "prepare/longitudes.hpp"
 #include "prepare/reproject.hpp"
 #include "support/text.hpp"
@@ -16,7 +16,7 @@ namespace {
 
 LineFile read_lines(const std::string& path, bool needs_z, const Request& request) {
   if (path.empty()) return {};
-  if (!request.gdal_algorithm.empty() || request.surface.method != Method::kAdaptive) {
+  if (!request.is_adaptive()) {
     throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
   }
   LineFile file =
@@ -27,28 +27,16 @@ LineFile read_lines(const std::string& path, bool needs_z, const Request& reques
   return file;
 }
 
-void scale(const std::string& path, const ReadOptions& options, std::vector<Line>& lines) {
-  for (Line& line : lines) {
-    for (Point& vertex : line) {
-      vertex.z = (vertex.z + options.z_increase) * options.z_multiply;
-      if (!std::isfinite(vertex.z)) {
-        throw std::runtime_error(path + ": a value overflows; lower -z_increase or -z_multiply");
-      }
-    }
-  }
-}
-
 std::vector<Line> reprojected(const std::string& path, const LineFile& file,
                               const std::string& crs_wkt) {
   std::vector<Line> lines = file.lines;
   if (file.crs_wkt.empty() || crs_wkt.empty()) return lines;
-  PointCloud cloud;
-  cloud.crs_wkt = file.crs_wkt;
+  Batch cloud;
   for (const Line& line : lines) cloud.points.insert(cloud.points.end(), line.begin(), line.end());
   // GeoJSON claims degrees whatever it holds.
   if (is_in_degrees(file.crs_wkt) && !std::ranges::all_of(cloud.points, is_on_globe)) return lines;
 
-  reproject(path, crs_wkt, ReadJob{path}, cloud);
+  reproject(path, file.crs_wkt, crs_wkt, cloud);
   auto moved = cloud.points.begin();
   for (Line& line : lines) {
     for (Point& vertex : line) vertex = *moved++;
@@ -66,12 +54,12 @@ void unwrap(Line& line, double centre) {
 }
 
 std::vector<Line> placed(const std::string& path, const LineFile& file, bool geographic,
-                         std::span<const Point> points, const std::string& crs_wkt) {
+                         const adaptive::Box& box, const std::string& crs_wkt) {
   if (file.lines.empty()) return {};
   const bool claims_degrees_falsely = !geographic && is_in_degrees(crs_wkt);
   std::vector<Line> lines = reprojected(path, file, claims_degrees_falsely ? "" : crs_wkt);
-  const auto [west, east] = extent_of(points, &Point::x);
-  const auto [south, north] = extent_of(points, &Point::y);
+  const auto [west, east] = box.x;
+  const auto [south, north] = box.y;
   bool any_is_near = false;
   for (Line& line : lines) {
     if (geographic) unwrap(line, std::midpoint(west, east));
@@ -90,15 +78,14 @@ Guides::Guides(const Request& request)
       breaklines_path_(request.breaklines),
       faults_(read_lines(faults_path_, false, request)),
       breaklines_(read_lines(breaklines_path_, true, request)) {
-  scale(breaklines_path_, request.read, breaklines_.lines);
+  for (Line& line : breaklines_.lines) scale_heights(breaklines_path_, request.read, line);
 }
 
-void Guides::add_to(Options& options, std::span<const Point> points,
-                    const std::string& crs_wkt) const {
-  for (Line& line : placed(faults_path_, faults_, options.geographic, points, crs_wkt)) {
+void Guides::add_to(Options& options, const adaptive::Box& box, const std::string& crs_wkt) const {
+  for (Line& line : placed(faults_path_, faults_, options.geographic, box, crs_wkt)) {
     options.adaptive.faults.push_back(std::move(line));
   }
-  for (Line& line : placed(breaklines_path_, breaklines_, options.geographic, points, crs_wkt)) {
+  for (Line& line : placed(breaklines_path_, breaklines_, options.geographic, box, crs_wkt)) {
     options.adaptive.breaklines.push_back(std::move(line));
   }
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <span>
 #include <string>
 
+#include "adaptive/index/box.hpp"
 #include "lines/line_file.hpp"
 #include "nlpum/options.hpp"
 #include "options/request.hpp"
@@ -16,8 +16,8 @@ class Guides {
  public:
   explicit Guides(const Request& request);
 
-  /// Adds the lines to `options`, in the CRS and the range of longitudes that the points have.
-  void add_to(Options& options, std::span<const Point> points, const std::string& crs_wkt) const;
+  /// Adds the lines to `options`, in the CRS and the range of longitudes of the points in `box`.
+  void add_to(Options& options, const adaptive::Box& box, const std::string& crs_wkt) const;
 
  private:
   std::string faults_path_;

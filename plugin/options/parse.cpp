@@ -14,7 +14,7 @@ void check_bands(const Request& request) {
   if (limits.min && limits.max && *limits.min > *limits.max) {
     throw std::invalid_argument("min is above max; swap them");
   }
-  if (request.gdal_algorithm.empty() && request.surface.method == Method::kAdaptive) return;
+  if (request.is_adaptive()) return;
   for (const BandKind band : request.bands) {
     if (band == BandKind::kValue || band == BandKind::kDistance) continue;
     throw std::invalid_argument("-bands " + band_names()[static_cast<std::size_t>(band)] +

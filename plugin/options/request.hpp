@@ -3,6 +3,8 @@
 
 #include <gdal.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -62,6 +64,11 @@ struct ReadOptions {
   std::string target_crs{};   ///< The points are reprojected to it.
   std::string noise_field{};  ///< Holds each point's standard deviation.
   Decimal decimal = Decimal::kAuto;
+
+  /// That of the query comes first.
+  [[nodiscard]] std::size_t band_count() const {
+    return layers.size() + (!sql.empty() || layers.empty() ? 1 : 0);
+  }
 };
 
 struct Edges {
@@ -90,6 +97,10 @@ struct Limits {
   bool hull = false;               ///< Whether those outside the points' convex hull are.
   std::optional<double> min{};
   std::optional<double> max{};
+
+  [[nodiscard]] double bounded(double value) const {
+    return std::clamp(value, min.value_or(-HUGE_VAL), max.value_or(HUGE_VAL));
+  }
 };
 
 struct WriteOptions {
@@ -128,6 +139,21 @@ struct Request {
   bool quiet = false;
   bool show_help = false;
   bool show_version = false;
+
+  [[nodiscard]] std::vector<std::string> sources() const {
+    std::vector<std::string> all = more_sources;
+    all.insert(all.begin(), source);
+    return all;
+  }
+  [[nodiscard]] bool has_band(BandKind kind) const { return std::ranges::count(bands, kind) > 0; }
+  [[nodiscard]] bool wants_distances() const {
+    return limits.radius || has_band(BandKind::kDistance);
+  }
+  [[nodiscard]] bool wants_validation() const { return validate || !residuals.empty(); }
+  /// Whether it asks for the default method, the only one that need not hold all points at once.
+  [[nodiscard]] bool is_adaptive() const {
+    return gdal_algorithm.empty() && surface.method == Method::kAdaptive;
+  }
 };
 
 }  // namespace nlpum::plugin

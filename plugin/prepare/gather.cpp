@@ -2,65 +2,20 @@
 #include "prepare/gather.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 #include <stdexcept>
 #include <utility>
 
-#include "prepare/longitudes.hpp"
-#include "prepare/reproject.hpp"
-#include "prepare/sentinels.hpp"
+#include "prepare/crew_reading.hpp"
+#include "read/open.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-void warn_of_skipped(const std::string& name, const PointCloud& cloud) {
-  if (cloud.without_value > 0) {
-    warn(name + ": points skipped for an empty, null or NaN value: " +
-         std::to_string(cloud.without_value));
-  }
-  if (cloud.without_geometry > 0) {
-    warn(name + ": features skipped for an empty or missing geometry: " +
-         std::to_string(cloud.without_geometry));
-  }
-  if (cloud.bad_lines > 0) {
-    warn(name + ": unreadable records skipped: " + std::to_string(cloud.bad_lines) +
-         (cloud.first_failure.empty() ? "" : "; the first is " + cloud.first_failure));
-  }
-}
-
-void scale(const std::string& name, const ReadOptions& options, PointCloud& cloud) {
-  if (options.z_increase == 0 && options.z_multiply == 1) return;
-  for (double& noise : cloud.noise) noise *= std::abs(options.z_multiply);
-  for (Point& point : cloud.points) {
-    point.z = (point.z + options.z_increase) * options.z_multiply;
-    if (!std::isfinite(point.z)) {
-      throw std::runtime_error(name + ": a value overflows; lower -z_increase or -z_multiply");
-    }
-  }
-}
-
-PointCloud joined(std::vector<PointCloud> parts) {
-  std::size_t total = 0;
-  for (const PointCloud& part : parts) total += part.points.size();
-  PointCloud whole = std::move(parts[0]);
-  whole.points.reserve(total);
-  for (PointCloud& part : std::span(parts).subspan(1)) {
-    const std::vector<Point> points = std::move(part.points);  // Freed as soon as it is copied.
-    whole.points.insert(whole.points.end(), points.begin(), points.end());
-    whole.noise.insert(whole.noise.end(), part.noise.begin(), part.noise.end());
-    whole.notes.insert(whole.notes.end(), part.notes.begin(), part.notes.end());
-    whole.skipped += part.skipped;
-    whole.grid.reset();
-  }
-  return whole;
-}
-
-std::string filter_advice(const ReadOptions& options, const Area& area) {
+std::string filter_advice(const ReadOptions& options, bool clips) {
   std::vector<std::string> flags;
   if (!options.where.empty() || !options.sql.empty()) flags = {"-sql", "-where"};
-  if (area.bounds()) flags.insert(flags.end(), {"-spat", "-clipsrc"});
+  if (clips) flags.insert(flags.end(), {"-spat", "-clipsrc"});
   if (!options.classes.empty()) flags.emplace_back("-class");
   if (options.returns != Returns::kAll) flags.emplace_back("-returns");
   if (options.nodata) flags.emplace_back("-srcnodata");
@@ -69,86 +24,86 @@ std::string filter_advice(const ReadOptions& options, const Area& area) {
 
 }  // namespace
 
-Gatherer::Gatherer(const ReadJob& job, std::string label_wkt)
-    : job_(job),
-      label_wkt_(std::move(label_wkt)),
-      source_wkt_(crs_of_flag("-s_srs", job.options.source_crs)),
-      common_wkt_(crs_of_flag("-t_srs", job.options.target_crs)),
-      area_(job.options) {}
-
-std::optional<Rectangle> Gatherer::wanted() const {
-  const ReadOptions& options = job_.options;
-  const bool may_move = !common_wkt_.empty() || is_in_degrees(label_wkt_) || !source_wkt_.empty() ||
-                        options.layers.size() + (options.sql.empty() ? 0 : 1) > 1;
-  return may_move ? std::nullopt : area_.bounds();
+Gatherer::Gatherer(ReadJob job, std::string label_wkt, std::shared_ptr<Store> store)
+    : job_(std::move(job)),
+      intake_(job_.options, std::move(label_wkt), job_.threads),
+      store_(std::move(store)),
+      bands_(job_.options.band_count()) {
+  const std::size_t most_held = store_ ? store_->budget().held_points / bands_.size() : 0;
+  if (store_) job_.most_points = std::max(most_held, store_->budget().batch_points / bands_.size());
+  piles_.assign(bands_.size(), Pile(store_, most_held, job_.threads));
 }
 
-void Gatherer::settle_crs(const std::string& name, PointCloud& cloud) {
-  if (!cloud.crs_wkt.empty()) return reproject(name, common_wkt_, job_, cloud);
-  if (!job_.options.target_crs.empty()) {
-    throw std::invalid_argument(name + " names no CRS for -t_srs to start from; give -s_srs");
+void Gatherer::read(const std::vector<std::string>& paths) {
+  if (!store_ || !store_->has_crew() || std::ranges::any_of(paths, is_pipe)) {
+    return read_alone(paths);
   }
-  without_crs_.push_back(name);
+  read_with_crew(
+      *store_, job_, paths, intake_,
+      [&](std::size_t band, std::vector<Part> parts) { piles_[band].add(std::move(parts)); },
+      [&](std::size_t i, std::vector<Tally> tallies) {
+        close_source(paths[i], std::move(tallies));
+      });
 }
 
-void Gatherer::clip(PointCloud& cloud) const {
-  const std::optional<Rectangle>& box = area_.bounds();
-  if (!box) return;
-  if (is_in_degrees(raster_wkt()) && std::ranges::all_of(cloud.points, is_on_globe)) {
-    wrap_longitudes(cloud.points, std::midpoint(box->x_min, box->x_max));
+void Gatherer::read_alone(const std::vector<std::string>& paths) {
+  ReadJob job = job_;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    job.path = paths[i];
+    job.progress = part_of(job_.progress, i, paths.size());
+    close_source(job.path, intake_.read(job, [&](std::size_t band, Batch batch) {
+      piles_[band].add(std::move(batch));
+    }));
+    job.dataset = nullptr;
   }
-  area_.remove_outside(cloud.points, cloud.noise);
-  cloud.grid.reset();
 }
 
-void Gatherer::add(const std::string& path, std::vector<PointCloud> bands) {
-  const ReadOptions& options = job_.options;
+void Gatherer::add(const std::string& name, PointCloud cloud) {
+  Tally tally;
+  piles_[0].add(intake_.take(name, cloud, tally));
+  close_source(name, {tally});
+}
+
+void Gatherer::close_source(const std::string& path, std::vector<Tally> tallies) {
   paths_.push_back(path);
-  parts_.resize(bands.size());
-  // As in gdal_grid, a layer's CRS goes before that of a query.
-  for (std::size_t i = options.sql.empty() ? 0 : 1; i <= bands.size(); ++i) {
-    std::string& wkt = bands[i % bands.size()].crs_wkt;
-    if (!source_wkt_.empty()) wkt = source_wkt_;
-    if (common_wkt_.empty()) common_wkt_ = wkt;
-  }
-  for (std::size_t i = 0; i < bands.size(); ++i) {
-    PointCloud& cloud = bands[i];
-    const std::string name = bands.size() > 1 ? path + ", layer " + cloud.name : path;
-    for (std::string& note : cloud.notes) {
-      if (!note.starts_with(path)) note.insert(0, name + ": ");
-    }
-    warn_of_skipped(name, cloud);
-    const std::size_t records =
-        cloud.points.size() + cloud.without_value + cloud.without_geometry + cloud.bad_lines;
-    if (const std::size_t count =
-            screen_sentinels(name, options.nodata, cloud.points, cloud.noise)) {
-      cloud.notes.push_back(name + ": points skipped by -srcnodata: " + std::to_string(count));
-    }
-    settle_crs(name, cloud);
-    cloud.skipped = records - cloud.points.size();
-    clip(cloud);
-    scale(name, options, cloud);
-    if (cloud.points.empty()) cloud.notes.push_back(name + ": no points to grid");
-    parts_[i].push_back(std::move(cloud));
+  for (std::size_t i = 0; i < tallies.size(); ++i) {
+    auto& [account, watch, moved, read, sentinels, kept] = tallies[i];
+    const std::string name = intake_.name_of(path, account);
+    account.tell(name, read > 0);
+    watch.warn_if_seen(name);
+    Gathered& band = bands_[i];
+    const auto note = [&](const std::string& text) { band.notes.push_back(name + ": " + text); };
+    std::ranges::for_each(account.notes, note);
+    if (sentinels > 0) note("points skipped by -srcnodata: " + std::to_string(sentinels));
+    moved.tell(name, band.notes);
+    if (kept == 0) note("no points to grid");
+    if (intake_.crs_of(account.crs_wkt).empty()) without_crs_.push_back(name);
+
+    band.skipped += account.without_value + account.without_geometry + account.bad_records +
+                    sentinels + moved.failed;
+    const bool is_first = paths_.size() == 1;
+    if (is_first) band.name = account.name;
+    band.grid = is_first && moved.route.empty() && !intake_.clips() ? account.grid : std::nullopt;
   }
 }
 
-std::vector<PointCloud> Gatherer::finish() {
-  if (paths_.size() > 1 && !common_wkt_.empty()) {
+std::vector<Gathered> Gatherer::finish() {
+  if (paths_.size() > 1 && !intake_.common_wkt().empty()) {
     for (const std::string& name : without_crs_) {
       warn(name + " names no CRS, and is taken to be in that of the other sources");
     }
   }
-  std::vector<PointCloud> bands;
-  for (std::vector<PointCloud>& parts : parts_) {
-    PointCloud& band = bands.emplace_back(joined(std::move(parts)));
-    band.crs_wkt = raster_wkt();
-    if (!band.points.empty()) continue;
+  for (std::size_t i = 0; i < bands_.size(); ++i) {
+    Gathered& band = bands_[i];
+    band.cloud = piles_[i].finish();
+    band.crs_wkt = intake_.raster_wkt();
+    if (band.cloud.size() > 0) continue;
     const std::string name = paths_.size() > 1 ? "the set of sources" : paths_[0];
-    throw std::runtime_error(name + (parts_.size() > 1 ? ", layer " + band.name : "") +
-                             " holds no points to grid" + filter_advice(job_.options, area_));
+    throw std::runtime_error(name + (bands_.size() > 1 ? ", layer " + band.name : "") +
+                             " holds no points to grid" +
+                             filter_advice(job_.options, intake_.clips()));
   }
-  return bands;
+  return std::move(bands_);
 }
 
 }  // namespace nlpum::plugin

@@ -4,44 +4,47 @@
 #include <string>
 #include <vector>
 
-#include "read/area.hpp"
-#include "read/source.hpp"
+#include "cloud/pile.hpp"
+#include "prepare/intake.hpp"
 
 namespace nlpum::plugin {
 
-/// Makes one cloud for each band from any number of sources.
-///
-/// Between the readers and the core, points are dropped only by add(), for a sentinel, a failed
-/// reprojection or the clip area, by settle_repeats(), and as outliers. Their order never changes.
+/// One band's points from all the sources, in the raster's CRS.
+struct Gathered {
+  Cloud cloud;
+  std::string crs_wkt;
+  std::string name;                ///< Of the layer.
+  std::vector<std::string> notes;  ///< What the readers did, for the report.
+  std::size_t skipped = 0;         ///< Records that had no usable position or value.
+  std::optional<Grid> grid;        ///< The cells of a raster whose centres are all the points.
+};
+
+/// Makes one cloud for each band from any number of sources, and warns of what they skip.
 class Gatherer {
  public:
-  /// `label_wkt` is the CRS of -a_srs, if any. Throws if a CRS or the clip area is bad.
-  Gatherer(const ReadJob& job, std::string label_wkt);
+  /// The job is the pattern for each source. With no store, all points are held in memory.
+  Gatherer(ReadJob job, std::string label_wkt, std::shared_ptr<Store> store);
 
-  /// Nothing outside this box of the next source's own coordinates is wanted.
-  [[nodiscard]] std::optional<Rectangle> wanted() const;
+  /// The job's dataset, if it has one, stands for the first. A crew shares the reading.
+  void read(const std::vector<std::string>& paths);
 
-  /// Screens, reprojects, clips and scales one source's bands, and warns of what was skipped.
-  void add(const std::string& path, std::vector<PointCloud> bands);
+  /// Takes points that no reader gave.
+  void add(const std::string& name, PointCloud cloud);
 
-  /// The bands, each with the raster's CRS. Throws if one has no point.
-  std::vector<PointCloud> finish();
+  /// Throws if a band has no point.
+  std::vector<Gathered> finish();
 
  private:
-  void settle_crs(const std::string& name, PointCloud& cloud);
-  void clip(PointCloud& cloud) const;
-  [[nodiscard]] const std::string& raster_wkt() const {
-    return label_wkt_.empty() ? common_wkt_ : label_wkt_;
-  }
+  void read_alone(const std::vector<std::string>& paths);
+  void close_source(const std::string& path, std::vector<Tally> tallies);
 
   ReadJob job_;
-  std::string label_wkt_;
-  std::string source_wkt_;
-  std::string common_wkt_;  ///< Of -t_srs, or else of the first source that has a CRS.
-  Area area_;
+  Intake intake_;
+  std::shared_ptr<Store> store_;
+  std::vector<Pile> piles_;
+  std::vector<Gathered> bands_;
   std::vector<std::string> paths_;
   std::vector<std::string> without_crs_;
-  std::vector<std::vector<PointCloud>> parts_;  ///< By band, and then by source.
 };
 
 }  // namespace nlpum::plugin

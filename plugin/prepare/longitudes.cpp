@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "prepare/longitudes.hpp"
 
-#include <array>
+#include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <numeric>
-
-#include "prepare/bounds.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -13,17 +12,40 @@ namespace {
 constexpr int kTurn = 360;
 constexpr double kHalfTurn = 180;
 
+struct FindOffGlobe {
+  std::vector<Point> operator()(const Batch& batch, int /*threads*/) const {
+    const auto stray = std::ranges::find_if_not(batch.points, is_on_globe);
+    return {stray, stray == batch.points.end() ? stray : stray + 1};
+  }
+};
+
+struct FindUsedDegrees {
+  std::bitset<kTurn> operator()(const Batch& batch, int /*threads*/) const {
+    std::bitset<kTurn> is_used;
+    for (const Point& point : batch.points) {
+      is_used[(static_cast<int>(std::floor(point.x)) % kTurn + kTurn) % kTurn] = true;
+    }
+    return is_used;
+  }
+};
+
+struct WrapLongitudes {
+  double centre = 0;
+
+  Done operator()(Batch& batch, int /*threads*/) const {
+    wrap_longitudes(batch.points, centre);
+    return {};
+  }
+};
+
 /// The middle of the range that the longitudes are best seen in.
-double natural_centre(std::span<const Point> points) {
+double natural_centre(const Cloud& cloud, double west, double east) {
   // Points all round the globe keep the range that they came in, whatever small gaps they have.
   constexpr int kLeastGap = 60;
-  const auto [west, east] = extent_of(points, &Point::x);
   if (east - west <= kHalfTurn) return std::midpoint(west, east);
 
-  std::array<bool, kTurn> is_used{};
-  for (const Point& point : points) {
-    is_used[(static_cast<int>(std::floor(point.x)) % kTurn + kTurn) % kTurn] = true;
-  }
+  std::bitset<kTurn> is_used;
+  for (const std::bitset<kTurn>& in_batch : cloud.ask(FindUsedDegrees{})) is_used |= in_batch;
   int widest = 0;
   int start = 0;  // Of the points, east of the widest gap.
   for (int degree = 0, gap = 0; degree < 2 * kTurn; ++degree) {
@@ -45,6 +67,12 @@ bool is_on_globe(const Point& point) {
   return std::abs(point.y) <= 90 && std::abs(point.x) <= 2 * kTurn;
 }
 
+std::optional<Point> first_off_globe(const Cloud& cloud) {
+  const auto [x, y] = cloud.extent().box;
+  if (is_on_globe({x.low, y.low}) && is_on_globe({x.high, y.high})) return std::nullopt;
+  return joined(cloud.ask(FindOffGlobe{})).at(0);
+}
+
 void wrap_longitudes(std::span<Point> points, double centre) {
   for (Point& point : points) {
     const double away = point.x - centre;
@@ -52,15 +80,16 @@ void wrap_longitudes(std::span<Point> points, double centre) {
   }
 }
 
-void join_longitudes(std::span<Point> points, const std::optional<Edges>& raster) {
-  double centre = natural_centre(points);
+void join_longitudes(Cloud& cloud, const std::optional<Edges>& raster) {
+  const adaptive::Range longitudes = cloud.extent().box.x;
+  double centre = natural_centre(cloud, longitudes.low, longitudes.high);
   if (raster) {
     // The break stays where it is unless it crosses the raster, so that windows agree.
     const double middle = std::midpoint(raster->from, raster->to);
     centre += kTurn * std::round((middle - centre) / kTurn);
     if (std::abs(middle - centre) + std::abs(raster->to - middle) > kHalfTurn) centre = middle;
   }
-  wrap_longitudes(points, centre);
+  if (longitudes.farthest(centre) > kHalfTurn) cloud.change(WrapLongitudes{centre});
 }
 
 }  // namespace nlpum::plugin

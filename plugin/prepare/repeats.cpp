@@ -2,160 +2,104 @@
 #include "prepare/repeats.hpp"
 
 #include <algorithm>
-#include <array>
-#include <atomic>
-#include <bit>
 #include <cmath>
-#include <cstdint>
 #include <numeric>
 #include <stdexcept>
-#include <tuple>
 
-#include "prepare/bounds.hpp"
-#include "read/drop.hpp"
+#include "cloud/shuffle.hpp"
+#include "prepare/mark_repeats.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-constexpr std::size_t kBuckets = 256;  // Bucket 0 is for the points that are surely alone.
+bool is_marked(const Point& point) { return std::isnan(point.z); }
 
-std::uint64_t hash_of(const Point& point) {
-  const auto mix = [](std::uint64_t bits) {
-    bits = (bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15U;
-    return bits ^ (bits >> 29);
-  };
-  // Adding 0 makes -0 and 0 one position.
-  return mix(mix(mix(std::bit_cast<std::uint64_t>(point.x + 0.0)) +
-                 std::bit_cast<std::uint64_t>(point.y + 0.0)));
+/// Where the same points go once they are marked.
+Slice marked_twin(Slice slice) {
+  slice.file = File(slice.file.path() + "marked");
+  return slice;
 }
 
-/// A Bloom filter that keeps each hash in one word, so that of two threads that add the same hash,
-/// one always finds it there.
-class Filter {
- public:
-  explicit Filter(std::size_t words) : words_(std::bit_ceil(words)) {}
+struct MarkHeld {
+  Duplicates rule;
 
-  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&words_[place(hash)], 1); }
-
-  /// Returns whether the hash may have been there before.
-  bool add(std::uint64_t hash) {
-    const std::uint64_t mask = bits(hash);
-    return (words_[place(hash)].fetch_or(mask, std::memory_order_relaxed) & mask) == mask;
+  std::size_t operator()(Batch& batch, int threads) const {
+    return mark_repeats(batch, rule, threads);
   }
-
-  [[nodiscard]] bool may_hold(std::uint64_t hash) const {
-    return (words_[place(hash)].load(std::memory_order_relaxed) & bits(hash)) == bits(hash);
-  }
-
- private:
-  [[nodiscard]] std::size_t place(std::uint64_t hash) const {
-    return (hash >> 24) & (words_.size() - 1);
-  }
-
-  static std::uint64_t bits(std::uint64_t hash) {
-    const auto bit = [&](int shift) { return std::uint64_t{1} << ((hash >> shift) & 63); };
-    return bit(0) | bit(6) | bit(12) | bit(18);
-  }
-
-  std::vector<std::atomic<std::uint64_t>> words_;
 };
 
-/// Each point's bucket. Sorting all points would cost as much as gridding them; this leaves well
-/// under a hundredth of those that are alone to be sorted.
-std::vector<std::uint8_t> find_suspects(const std::vector<Point>& points, int team) {
-  constexpr std::size_t kAhead = 16;
-  const std::size_t count = points.size();
-  Filter seen(count / 6 + 1);
-  Filter seen_again(count / 64 + 1);
-  std::vector<std::uint8_t> buckets(count);
-#pragma omp parallel num_threads(team)
-  {
-#pragma omp for
-    for (std::size_t i = 0; i < count; ++i) {
-      if (i + kAhead < count) seen.prefetch(hash_of(points[i + kAhead]));
-      const std::uint64_t hash = hash_of(points[i]);
-      if (seen.add(hash)) seen_again.add(hash);
-    }
-#pragma omp for
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::uint64_t hash = hash_of(points[i]);
-      if (seen_again.may_hold(hash)) buckets[i] = 1 + (hash >> 32) % (kBuckets - 1);
-    }
-  }
-  return buckets;
-}
+struct MarkBucket {
+  Bucket bucket;
+  Duplicates rule;
 
-/// `group` lists the points of one position by rising value. Those to be dropped get NaN.
-void merge(std::span<const std::size_t> group, Duplicates rule, std::vector<Point>& points,
-           std::vector<double>& noise) {
-  const auto value = [&](std::size_t rank) { return points[group[rank]].z; };
-  std::size_t low = (group.size() - 1) / 2;
-  std::size_t high = group.size() / 2;
-  if (rule == Duplicates::kMin) low = high = 0;
-  if (rule == Duplicates::kMax) low = high = group.size() - 1;
-  const double merged = std::midpoint(value(low), value(high));
-  if (!noise.empty()) {
-    noise[std::ranges::min(group)] =
-        low == high ? noise[group[low]] : std::hypot(noise[group[low]], noise[group[high]]) / 2;
+  std::size_t operator()(int threads) const {
+    Batch batch = load(bucket.slices);
+    const std::size_t repeats = mark_repeats(batch, rule, threads);
+    for (std::size_t i = 0, start = 0; rule != Duplicates::kMean && i < bucket.slices.size(); ++i) {
+      marked_twin(bucket.slices[i]).save(batch, start);
+      start += bucket.slices[i].count;
+    }
+    return repeats;
   }
-  for (const std::size_t index : group) points[index].z = NAN;
-  points[std::ranges::min(group)].z = merged;
-}
+};
 
-std::size_t settle_bucket(std::span<std::size_t> bucket, Duplicates rule,
-                          std::vector<Point>& points, std::vector<double>& noise) {
-  std::ranges::sort(bucket, {}, [&](std::size_t i) {
-    return std::tuple(points[i].x, points[i].y, points[i].z, noise.empty() ? 0 : noise[i]);
+/// Dealing a part again tells where each of its points went.
+struct FetchMarks {
+  Dealer dealer;
+  Slice marked;
+
+  Done operator()(Batch& batch, int threads) const {
+    const std::vector<std::size_t> places = dealer.deal(batch, threads).places;
+    const Batch dealt = load(marked);
+    for (std::size_t i = 0; i < batch.points.size(); ++i) batch.points[i] = dealt.points[places[i]];
+    for (std::size_t i = 0; i < batch.noise.size(); ++i) batch.noise[i] = dealt.noise[places[i]];
+    return {};
+  }
+};
+
+struct DropMarked {
+  /// Returns the first, if there is one.
+  std::vector<Point> operator()(Batch& batch, int /*threads*/) const {
+    const auto first = std::ranges::find_if(batch.points, is_marked);
+    if (first == batch.points.end()) return {};
+    const Point found = *first;
+    batch.drop(is_marked);
+    return {found};
+  }
+};
+
+std::size_t mark_stored(Cloud& cloud, Duplicates rule) {
+  Store& store = *cloud.store();
+  const Shuffled shuffled = shuffle(cloud, adaptive::Bins(cloud.extent().box, 0));
+  std::vector<Slice> marked;
+  for (const Slice& slice : shuffled.dealt) {
+    File& file = marked.emplace_back(marked_twin(slice)).file;
+    file = store.own(file.path());
+  }
+  const std::vector<std::size_t> counts = store.gather(shuffled.buckets.size(), [&](std::size_t i) {
+    return MarkBucket{shuffled.buckets[i], rule};
   });
-  std::size_t repeats = 0;
-  for (std::size_t first = 0, end = 0; first < bucket.size(); first = end) {
-    const Point& point = points[bucket[first]];
-    while (end < bucket.size() && points[bucket[end]].x == point.x &&
-           points[bucket[end]].y == point.y) {
-      ++end;
-    }
-    repeats += end - first - 1;
-    if (end - first > 1 && rule != Duplicates::kMean) {
-      merge(bucket.subspan(first, end - first), rule, points, noise);
-    }
+  const std::size_t repeats = std::reduce(counts.begin(), counts.end());
+  if (repeats > 0 && rule != Duplicates::kMean) {
+    cloud.change_each([&](std::size_t i) { return FetchMarks{shuffled.dealer, marked[i]}; });
   }
   return repeats;
 }
 
 }  // namespace
 
-std::size_t settle_repeats(std::vector<Point>& points, std::vector<double>& noise, Duplicates rule,
-                           int threads) {
-  const int team = team_size(threads);
-  const std::vector<std::uint8_t> buckets = find_suspects(points, team);
-  std::array<std::size_t, kBuckets> ends{};
-  for (const std::uint8_t bucket : buckets) {
-    if (bucket != 0) ++ends[bucket];
-  }
-  std::vector<std::size_t> suspects(std::reduce(ends.begin(), ends.end()));
-  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (buckets[i] != 0) suspects[ends[buckets[i]]++] = i;
-  }
-
-  std::size_t repeats = 0;
-#pragma omp parallel for num_threads(team) schedule(dynamic) reduction(+ : repeats)
-  for (std::size_t i = 1; i < kBuckets; ++i) {
-    repeats += settle_bucket(std::span(suspects).subspan(ends[i - 1], ends[i] - ends[i - 1]), rule,
-                             points, noise);
-  }
+std::size_t settle_repeats(Cloud& cloud, Duplicates rule) {
+  const std::size_t repeats =
+      cloud.store() ? mark_stored(cloud, rule) : cloud.change(MarkHeld{rule})[0];
   if (repeats == 0 || rule == Duplicates::kMean) return repeats;
-
-  const auto is_dropped = [](const Point& point) { return std::isnan(point.z); };
+  const Point first = joined(cloud.change(DropMarked{})).at(0);
   if (rule == Duplicates::kError) {
-    const Point& first = *std::ranges::find_if(points, is_dropped);
     throw std::runtime_error(
         "duplicates=error: points that repeat a position: " + std::to_string(repeats) +
         ", the first at x = " + to_text(first.x) + ", y = " + to_text(first.y) +
         "; remove them, or choose mean, median, min or max");
   }
-  drop_points(points, noise, is_dropped);
   return repeats;
 }
 

@@ -4,15 +4,17 @@
 #include <cpl_error.h>
 #include <ogr_srs_api.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <memory>
 #include <numbers>
+#include <span>
 #include <stdexcept>
 
-#include "prepare/bounds.hpp"
-#include "read/drop.hpp"
+#include "support/gdal.hpp"
 #include "support/text.hpp"
+#include "support/threads.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -22,7 +24,7 @@ using Transform = std::unique_ptr<void, decltype(&OCTDestroyCoordinateTransforma
 
 constexpr std::size_t kBatch = 1024;
 
-Crs from_wkt(const std::string& wkt) {
+Crs crs_of_wkt(const std::string& wkt) {
   Crs crs(OSRNewSpatialReference(wkt.c_str()), OSRRelease);
   if (!crs) throw std::runtime_error("cannot use the CRS " + in_quotes(wkt) + "; give -s_srs");
   OSRSetAxisMappingStrategy(crs.get(), OAMS_TRADITIONAL_GIS_ORDER);
@@ -34,12 +36,12 @@ std::string name_of(const Crs& crs) {
   return name != nullptr ? name : "an unnamed CRS";
 }
 
-void warn_of_heights(const std::string& name, const Crs& from, const Crs& to) {
-  if (OSRIsVertical(from.get()) != 0 && OSRIsVertical(to.get()) != 0 &&
-      OSRIsSameVertCS(from.get(), to.get()) == 0) {
-    warn(name + ": the heights of " + name_of(from) + " are not converted to those of " +
-         name_of(to));
-  }
+std::string doubt_of_heights(const Crs& from, const Crs& to) {
+  const bool differ = OSRIsVertical(from.get()) != 0 && OSRIsVertical(to.get()) != 0 &&
+                      OSRIsSameVertCS(from.get(), to.get()) == 0;
+  return differ
+             ? "the heights of " + name_of(from) + " are not converted to those of " + name_of(to)
+             : "";
 }
 
 /// A point that fails keeps its position, for the message, and gets NaN for a value.
@@ -98,35 +100,45 @@ std::string crs_of_flag(const std::string& flag, const std::string& description)
 
 bool is_in_degrees(const std::string& wkt) {
   if (wkt.empty()) return false;
-  const Crs crs = from_wkt(wkt);
+  const Crs crs = crs_of_wkt(wkt);
   return OSRIsGeographic(crs.get()) != 0 &&
          std::abs(OSRGetAngularUnits(crs.get(), nullptr) - std::numbers::pi / 180) < 1e-9;
 }
 
-void reproject(const std::string& name, const std::string& target_wkt, const ReadJob& job,
-               PointCloud& cloud) {
-  if (cloud.crs_wkt == target_wkt) return;
-  const Crs from = from_wkt(cloud.crs_wkt);
-  const Crs to = from_wkt(target_wkt);
-  warn_of_heights(name, from, to);
+void Moved::tell(const std::string& name, std::vector<std::string>& notes) const {
+  if (!doubt.empty()) warn(name + ": " + doubt);
+  if (!route.empty()) notes.push_back(name + ": reprojected " + route);
+  if (failed > 0)
+    warn(name + ": points skipped that cannot be reprojected: " + std::to_string(failed));
+}
+
+Moved Move::operator()(Batch& batch, int threads) const {
+  if (from_wkt == to_wkt) return {};
+  const Crs from = crs_of_wkt(from_wkt);
+  const Crs to = crs_of_wkt(to_wkt);
+  Moved moved{"", doubt_of_heights(from, to)};
   OSRDemoteTo2D(from.get(), nullptr);
   OSRDemoteTo2D(to.get(), nullptr);
-  if (OSRIsSame(from.get(), to.get()) != 0) return;
+  if (OSRIsSame(from.get(), to.get()) != 0) return moved;
 
-  const std::string route = "from " + name_of(from) + " to " + name_of(to);
-  move_points(from, to, name + ": cannot reproject " + route, job.threads, cloud.points);
-  cloud.grid.reset();
-  cloud.notes.push_back(name + ": reprojected " + route);
+  moved.route = "from " + name_of(from) + " to " + name_of(to);
+  move_points(from, to, name + ": cannot reproject " + moved.route, threads, batch.points);
   const auto has_failed = [](const Point& point) { return std::isnan(point.z); };
-  const auto first = std::ranges::find_if(cloud.points, has_failed);
-  if (first == cloud.points.end()) return;
-  if (!job.options.skip_failures) {
+  const auto first = std::ranges::find_if(batch.points, has_failed);
+  if (first == batch.points.end()) return moved;
+  if (!skip_failures) {
     throw std::runtime_error(name + ": cannot reproject x = " + to_text(first->x) +
-                             ", y = " + to_text(first->y) + " " + route +
+                             ", y = " + to_text(first->y) + " " + moved.route +
                              "; check -s_srs and that x is east, or give -skipfailures");
   }
-  warn(name + ": points skipped that cannot be reprojected: " +
-       std::to_string(drop_points(cloud.points, cloud.noise, has_failed)));
+  moved.failed = batch.drop(has_failed);
+  return moved;
+}
+
+void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
+               Batch& vertices) {
+  std::vector<std::string> unused;
+  Move{name, from_wkt, to_wkt}(vertices, 1).tell(name, unused);
 }
 
 }  // namespace nlpum::plugin

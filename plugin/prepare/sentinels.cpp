@@ -6,8 +6,6 @@
 #include <cmath>
 #include <limits>
 
-#include "prepare/bounds.hpp"
-#include "read/drop.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
@@ -42,40 +40,52 @@ bool is_common_mark(double z) {
          std::ranges::any_of(kMarks, [&](double mark) { return Mark(mark).matches(std::abs(z)); });
 }
 
-void warn_if_apart(const std::string& name, double suspect, const std::vector<Point>& points) {
-  // A true depth of -999 has neighbours near it, measured against the range of the other values.
-  constexpr double kLeastGap = 0.25;
-  double nearest = std::numeric_limits<double>::infinity();
-  double farthest = 0;
-  std::size_t count = 0;
-  for (const Point& point : points) {
-    if (point.z == suspect) {
-      ++count;
-    } else if (!is_common_mark(point.z)) {
-      nearest = std::min(nearest, std::abs(point.z - suspect));
-      farthest = std::max(farthest, std::abs(point.z - suspect));
-    }
-  }
-  if (nearest < kLeastGap * (farthest - nearest)) return;
-  warn(name + ": the value " + to_text(suspect) + ", at " + std::to_string(count) +
-       " of the points, looks like a mark for no data; if it is, give -srcnodata " +
-       to_text(suspect));
-}
-
 }  // namespace
 
-std::size_t screen_sentinels(const std::string& name, std::optional<double> nodata,
-                             std::vector<Point>& points, std::vector<double>& noise) {
-  std::size_t dropped = 0;
-  if (nodata) {
-    const Mark mark(*nodata);
-    dropped = drop_points(points, noise, [&](const Point& point) { return mark.matches(point.z); });
+std::size_t drop_sentinels(double nodata, Batch& batch) {
+  const Mark mark(nodata);
+  return batch.drop([&](const Point& point) { return mark.matches(point.z); });
+}
+
+void SentinelWatch::look_at(std::span<const Point> points) {
+  if (points.empty()) return;
+  SentinelWatch seen;
+  for (const Point& point : points) seen.all_.add(point.z);
+  if (!is_common_mark(seen.all_.low) && !is_common_mark(seen.all_.high)) {
+    seen.plain_ = seen.all_;
+    return add(seen);
   }
-  if (points.empty()) return dropped;
-  const auto [least, most] = extent_of(points, &Point::z);
-  if (is_common_mark(least)) warn_if_apart(name, least, points);
-  if (most != least && is_common_mark(most)) warn_if_apart(name, most, points);
-  return dropped;
+  for (const Point& point : points) {
+    seen.at_least_ += point.z == seen.all_.low ? 1 : 0;
+    seen.at_most_ += point.z == seen.all_.high ? 1 : 0;
+    if (!is_common_mark(point.z)) seen.plain_.add(point.z);
+  }
+  add(seen);
+}
+
+void SentinelWatch::add(const SentinelWatch& other) {
+  at_least_ = (all_.low <= other.all_.low ? at_least_ : 0) +
+              (other.all_.low <= all_.low ? other.at_least_ : 0);
+  at_most_ = (all_.high >= other.all_.high ? at_most_ : 0) +
+             (other.all_.high >= all_.high ? other.at_most_ : 0);
+  all_.add(other.all_);
+  plain_.add(other.plain_);
+}
+
+void SentinelWatch::warn_if_seen(const std::string& name) const {
+  // A true depth of -999 has neighbours near it, measured against the range of the other values.
+  constexpr double kLeastGap = 0.25;
+  const auto warn_if_apart = [&](double suspect, std::size_t count) {
+    if (count == 0 || !is_common_mark(suspect) ||
+        plain_.nearest(suspect) < kLeastGap * plain_.length()) {
+      return;
+    }
+    warn(name + ": the value " + to_text(suspect) + ", at " + std::to_string(count) +
+         " of the points, looks like a mark for no data; if it is, give -srcnodata " +
+         to_text(suspect));
+  };
+  warn_if_apart(all_.low, at_least_);
+  if (all_.high != all_.low) warn_if_apart(all_.high, at_most_);
 }
 
 }  // namespace nlpum::plugin

@@ -1,17 +1,29 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <optional>
+#include <span>
 #include <string>
-#include <vector>
 
-#include "nlpum/geometry.hpp"
+#include "adaptive/index/box.hpp"
+#include "cloud/batch.hpp"
 
 namespace nlpum::plugin {
 
-/// Drops the points whose value is `nodata`, and warns of another value that looks like such a
-/// mark. Returns how many were dropped.
-std::size_t screen_sentinels(const std::string& name, std::optional<double> nodata,
-                             std::vector<Point>& points, std::vector<double>& noise);
+/// Drops the points whose value is `nodata`, and returns how many.
+std::size_t drop_sentinels(double nodata, Batch& batch);
+
+/// Looks out for a value such as -9999 that lies far from all the others.
+class SentinelWatch {
+ public:
+  void look_at(std::span<const Point> points);
+  void add(const SentinelWatch& other);
+  void warn_if_seen(const std::string& name) const;
+
+ private:
+  adaptive::Range all_;
+  adaptive::Range plain_;  ///< Of the values that are no common mark.
+  std::size_t at_least_ = 0;
+  std::size_t at_most_ = 0;
+};
 
 }  // namespace nlpum::plugin

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 // nlpum._core. nlpum/__init__.py hands it flat arrays of one length, and options as text.
-#include <cpl_error.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -9,7 +8,7 @@
 #include <thread>
 
 #include "job/bands.hpp"
-#include "job/job.hpp"
+#include "job/scene.hpp"
 #include "options/parse.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
@@ -22,21 +21,13 @@ namespace {
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Settings = std::vector<std::pair<std::string, std::string>>;
 
-void CPL_STDCALL keep_warning(CPLErr level, CPLErrorNum number, const char* message) noexcept {
-  if (level == CE_Warning) {
-    static_cast<std::vector<std::string>*>(CPLGetErrorHandlerUserData())->emplace_back(message);
-  } else {
-    CPLDefaultErrorHandler(level, number, message);
-  }
-}
-
 /// Runs `work` without the GIL, and then raises GDAL's warnings as Python's.
 template <class Work>
 void run_released(const Work& work) {
   std::vector<std::string> warnings;
   try {
     const py::gil_scoped_release released;
-    const CPLErrorHandlerPusher handler(keep_warning, &warnings);
+    const WarningCatcher catcher(warnings);
     work();
   } catch (const std::runtime_error& error) {
     throw py::value_error(error.what());  // With no file to write, the input is at fault.
@@ -138,13 +129,14 @@ py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Sett
       cells, py::make_tuple(grid.x_origin, grid.x_step, 0.0, grid.y_origin, 0.0, grid.y_step));
 }
 
-struct Fit {
+struct FittedBands {
   Bands bands;
   std::vector<BandKind> kinds;
 };
 
-std::unique_ptr<Fit> fit(const Array& x, const Array& y, const Array& z, const Settings& settings) {
-  std::unique_ptr<Fit> surface;
+std::unique_ptr<FittedBands> fit(const Array& x, const Array& y, const Array& z,
+                                 const Settings& settings) {
+  std::unique_ptr<FittedBands> surface;
   run_released([&] {
     Request request = parse(settings);
     if (request.write.type != GDT_Float64) {
@@ -157,12 +149,13 @@ std::unique_ptr<Fit> fit(const Array& x, const Array& y, const Array& z, const S
     if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}};
     Scene scene = make_scene(request, points_of(x, y, z));
     if (!has_cells) scene.options.cell_size = 0;
-    surface = std::make_unique<Fit>(Fit{Bands(request, scene), band_kinds(request)});
+    surface =
+        std::make_unique<FittedBands>(FittedBands{Bands(request, scene), band_kinds(request)});
   });
   return surface;
 }
 
-std::vector<Array> evaluate(const Fit& surface, const Array& x, const Array& y) {
+std::vector<Array> evaluate(const FittedBands& surface, const Array& x, const Array& y) {
   std::vector<Array> bands;
   for (const BandKind kind : surface.kinds) {
     std::vector<double> values;
@@ -182,7 +175,7 @@ PYBIND11_MODULE(_core, module) {
   namespace plugin = nlpum::plugin;
   module.attr("version") = NLPUM_VERSION;
   module.def("grid", plugin::grid_points);
-  py::class_<plugin::Fit>(module, "Surface")
+  py::class_<plugin::FittedBands>(module, "Surface")
       .def(py::init(&plugin::fit))
       .def("evaluate", plugin::evaluate);
 }

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "read/drop.hpp"
 #include "read/layer.hpp"
 #include "support/text.hpp"
 
@@ -108,12 +107,12 @@ void Area::narrow(const Rectangle& to) {
              std::min(from.x_max, to.x_max), std::min(from.y_max, to.y_max)};
 }
 
-void Area::remove_outside(std::vector<Point>& points, std::vector<double>& noise) const {
+void Area::remove_outside(Batch& batch) const {
   if (!bounds_) return;
   const Rectangle box = *bounds_;
   const Geometry probe = own(OGR_G_CreateGeometry(wkbPoint));
   const ErrorTrap trap;
-  drop_points(points, noise, [&](const Point& p) {
+  batch.drop([&](const Point& p) {
     if (p.x < box.x_min || p.x > box.x_max || p.y < box.y_min || p.y > box.y_max) return true;
     if (!polygons_) return false;
     OGR_G_SetPoint_2D(probe.get(), 0, p.x, p.y);

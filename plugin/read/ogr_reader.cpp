@@ -143,6 +143,8 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   const int noise_field = field_index(fields, job.options.noise_field, "-noise_field", job);
 
   PointCloud cloud;
+  cloud.crs_wkt = layer_crs(layer.get());
+  cloud.name = OGR_L_GetName(layer.get());
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
@@ -160,8 +162,9 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
           "feature " + std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what();
       if (!job.options.skip_failures) throw std::runtime_error(job.path + ", " + fault);
       cloud.points.resize(before);
-      if (cloud.bad_lines++ == 0) cloud.first_failure = fault;
+      if (cloud.bad_records++ == 0) cloud.first_failure = fault;
     }
+    job.hand_over_if_full(cloud);
     if (++done % kFeaturesPerReport == 0) {
       report(job.progress,
              total < done ? 0 : static_cast<double>(done) / static_cast<double>(total));
@@ -169,8 +172,6 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   }
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
-  cloud.crs_wkt = layer_crs(layer.get());
-  cloud.name = OGR_L_GetName(layer.get());
   return cloud;
 }
 

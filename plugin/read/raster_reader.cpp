@@ -66,6 +66,7 @@ PointCloud read_raster(GDALDatasetH raster, const ReadJob& job) {
   const double offset = GDALGetRasterOffset(band, nullptr);
 
   PointCloud cloud;
+  cloud.crs_wkt = crs_to_wkt(GDALGetSpatialRef(raster));
   const ErrorTrap trap;
   const std::string failure = "cannot read " + job.path;
   std::vector<double> values(std::min(columns, kMostPerRead));
@@ -92,12 +93,11 @@ PointCloud read_raster(GDALDatasetH raster, const ReadJob& job) {
         }
         cloud.points.push_back(point);
       }
+      job.hand_over_if_full(cloud);
     }
     report(job.progress, (row + 1.0) / rows);
   }
-  if (holes > 0)
-    cloud.notes.push_back(job.path + ": cells with no value: " + std::to_string(holes));
-  cloud.crs_wkt = crs_to_wkt(GDALGetSpatialRef(raster));
+  if (holes > 0) cloud.notes.push_back("cells with no value: " + std::to_string(holes));
   if (to_map[2] == 0 && to_map[4] == 0 && to_map[1] != 0 && to_map[5] != 0) {
     const double top = std::max(to_map[3], to_map[3] + rows * to_map[5]);
     cloud.grid = Grid{to_map[0], top, to_map[1], -std::abs(to_map[5]), columns, rows};

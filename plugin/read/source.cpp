@@ -10,107 +10,31 @@
 #include <filesystem>
 #include <stdexcept>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #include "read/las/las_reader.hpp"
+#include "read/open.hpp"
+#include "read/text/portions.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-/// In lower case, and cut short if it is very long. Empty if the file cannot be read.
-std::string first_line(const std::string& path) {
-  constexpr std::size_t kMostBytes = 1 << 16;
-  std::string text(kMostBytes, '\0');
-  VSILFILE* file = VSIFOpenL(path.c_str(), "rb");
-  if (file == nullptr) return {};
-  text.resize(VSIFReadL(text.data(), 1, text.size(), file));
-  VSIFCloseL(file);
-  const std::size_t start = text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
-  return lower_case(text.substr(start, text.find_first_of("\r\n") - start));
-}
-
-/// OGR finds geometry in a CSV file through a WKT column, or through the types in a .csvt file.
-bool is_csv_with_geometry(const std::string& path) {
-  const CPLStringList names(CSLTokenizeString2(first_line(path).c_str(), ",;\t",
-                                               CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES));
-  for (int i = 0; i < names.size(); ++i) {
-    if (trimmed(names[i]) == "wkt" || STARTS_WITH(names[i], "_wkt")) return true;
-  }
-  const std::string types = first_line(CPLResetExtension(path.c_str(), "csvt"));
-  return types.find("coordx") != std::string::npos || types.find("point(") != std::string::npos ||
-         types.find("wkt") != std::string::npos;
-}
-
-bool is_plain_text(const std::string& path) {
-  const std::string extension = extension_of(path);
-  if (extension == "csv") return !is_csv_with_geometry(path);
-  // ArcGIS gives its ASCII grids this extension.
-  if (extension == "txt") return !first_line(path).starts_with("ncols ");
-  return has_text_extension(path);
-}
-
-/// Only OGR can run a query, so text goes to its CSV driver.
-Dataset open_text_as_table(const ReadJob& job) {
-  std::vector<std::string> options = job.options.open_options;
-  if (options.empty()) {
-    options = {"AUTODETECT_TYPE=YES", "AUTODETECT_SIZE_LIMIT=0"};
-    if (first_line(job.path).find_first_of(",;\t") == std::string::npos) {
-      options.emplace_back("MERGE_SEPARATOR=YES");
-    }
-  }
-  Dataset table = open_vector("CSV:" + job.path, options);
-  if (!table) throw std::runtime_error("cannot open " + job.path + " as a table for OGR");
-  return table;
-}
-
-enum class Kind { kText, kLidar, kVector, kRaster };
-
-struct Opened {
-  Kind kind;
-  Dataset dataset{};
-};
-
-Opened open_source(const ReadJob& job) {
-  const ReadOptions& options = job.options;
-  const bool needs_ogr =
-      !options.sql.empty() || !options.where.empty() || !options.open_options.empty();
-  VSIStatBufL status;
-  const bool exists = VSIStatExL(job.path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0;
-  const bool is_file = exists && !VSI_ISDIR(status.st_mode);
-  // A pipe can be read only once, so no driver may sniff it.
-  if (job.path == "-" || (is_file && !VSI_ISREG(status.st_mode))) {
-    if (!needs_ogr) return {Kind::kText};
-    throw std::runtime_error("-sql, -where and -oo cannot read the pipe " + job.path +
-                             "; save it to a file");
-  }
-  if (is_file && is_las(job.path)) return {Kind::kLidar};
-  if (!is_file || !is_plain_text(job.path)) {
-    Dataset vector = open_vector(job.path, options.open_options);
-    if (!vector || GDALDatasetGetLayerCount(vector.get()) == 0) {
-      if (Dataset raster = open_raster(job.path, options.open_options)) {
-        return {Kind::kRaster, std::move(raster)};
-      }
-    }
-    if (vector) return {Kind::kVector, std::move(vector)};
-  }
-  if (is_file) {
-    return needs_ogr ? Opened{Kind::kVector, open_text_as_table(job)} : Opened{Kind::kText};
-  }
-  throw std::runtime_error("cannot open " + job.path +
-                           (exists ? ": it is a folder with no vector data" : ": no such file"));
-}
-
 /// A filter that did nothing would let the wrong points through unseen.
-void check_filters(Kind kind, const ReadJob& job) {
+void check_filters(SourceKind kind, const ReadJob& job) {
   const ReadOptions& options = job.options;
-  if (kind != Kind::kVector && !(options.sql + options.where).empty()) {
+  if (kind != SourceKind::kVector && !(options.sql + options.where).empty()) {
     throw std::invalid_argument("-sql and -where cannot filter " + job.path + "; use " +
-                                (kind == Kind::kLidar ? "-class or -returns" : "-srcnodata"));
+                                (kind == SourceKind::kLidar ? "-class or -returns" : "-srcnodata"));
   }
-  if (!options.noise_field.empty() && (kind == Kind::kLidar || kind == Kind::kRaster)) {
+  if (!options.noise_field.empty() && (kind == SourceKind::kLidar || kind == SourceKind::kRaster)) {
     throw std::invalid_argument(job.path +
                                 " has no fields for -noise_field to name; give noise= in -a");
   }
-  if (kind != Kind::kLidar && (!options.classes.empty() || options.returns != Returns::kAll)) {
+  if (kind != SourceKind::kLidar &&
+      (!options.classes.empty() || options.returns != Returns::kAll)) {
     warn(job.path + " is not a LAS file, so -class and -returns keep all its points");
   }
 }
@@ -121,34 +45,33 @@ bool can_filter(OGRLayerH layer) {
   return OGR_L_GetGeomType(layer) != wkbNone && (crs == nullptr || OSRIsGeographic(crs) == 0);
 }
 
-std::vector<PointCloud> read_layers(GDALDatasetH dataset, const ReadJob& job,
-                                    const std::optional<Rectangle>& box) {
-  const ReadOptions& options = job.options;
-  std::vector<Selection> bands;
-  if (!options.sql.empty() || options.layers.empty())
-    bands.push_back({"", options.sql, options.where});
-  for (const std::string& name : options.layers) bands.push_back({name, "", options.where});
-
-  std::vector<PointCloud> clouds;
-  ReadJob part = job;
-  part.progress = [&](double done) {
-    return !job.progress || job.progress((static_cast<double>(clouds.size()) + done) /
-                                         static_cast<double>(bands.size()));
-  };
-  for (const Selection& band : bands) {
-    const Layer layer(dataset, job.path, band);
-    // This only lets an index skip features. A caller's own layer keeps the filter that it has.
-    if (box && job.dataset == nullptr && band.sql.empty() && can_filter(layer.get())) {
-      OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
-    }
-    clouds.push_back(read_layer(layer, part));
+/// Each band's number and selection. As in gdal_grid, a layer's CRS goes before that of a query,
+/// so the query is read last.
+std::vector<std::pair<std::size_t, Selection>> selections(const ReadOptions& options) {
+  std::vector<std::pair<std::size_t, Selection>> bands;
+  const std::size_t first_layer = options.band_count() - options.layers.size();
+  for (const std::string& name : options.layers) {
+    bands.emplace_back(first_layer + bands.size(), Selection{name, "", options.where});
   }
-  return clouds;
+  if (first_layer > 0) bands.emplace_back(0, Selection{"", options.sql, options.where});
+  return bands;
 }
 
-Kind kind_of(GDALDatasetH dataset) {
-  const bool is_raster = GDALDatasetGetLayerCount(dataset) == 0 && GDALGetRasterCount(dataset) > 0;
-  return is_raster ? Kind::kRaster : Kind::kVector;
+void read_layers(GDALDatasetH dataset, const ReadJob& job, const std::optional<Rectangle>& box) {
+  const auto bands = selections(job.options);
+  for (std::size_t i = 0; i < bands.size(); ++i) {
+    const Selection& selection = bands[i].second;
+    const Layer layer(dataset, job.path, selection);
+    // This only lets an index skip features. A caller's own layer keeps the filter that it has.
+    if (box && job.dataset == nullptr && selection.sql.empty() && can_filter(layer.get())) {
+      OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
+    }
+    ReadJob part = job;
+    part.progress = part_of(job.progress, i, bands.size());
+    part.keep = [&](std::size_t /*band*/, PointCloud& cloud) { job.keep(bands[i].first, cloud); };
+    PointCloud rest = read_layer(layer, part);
+    part.keep(0, rest);
+  }
 }
 
 bool is_csv(GDALDatasetH dataset) {
@@ -164,10 +87,54 @@ bool is_one_file(const std::string& first, const std::string& second) {
 
 }  // namespace
 
-std::vector<PointCloud> read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
-  const Opened opened = job.dataset == nullptr ? open_source(job) : Opened{kind_of(job.dataset)};
+void ReadJob::hand_over_if_full(PointCloud& cloud) const {
+  if (cloud.points.size() < most_points) return;
+  keep(0, cloud);
+  reserve(static_cast<double>(most_points), cloud);
+}
+
+void ReadJob::reserve(double expected, PointCloud& cloud) const {
+  // Growing by copies would double the peak memory. Room that is never filled is never resident.
+  constexpr double kLastBlock = 1 << 16;
+  try {
+    cloud.points.reserve(static_cast<std::size_t>(
+        std::min(expected, static_cast<double>(most_points)) + kLastBlock));
+  } catch (const std::bad_alloc&) {
+    return;  // The guess may be far too high; the points that really come may still fit.
+  }
+#ifdef __linux__
+  // Faulting in small pages would take a good part of the time that parsing does.
+  constexpr std::size_t kHugePage = std::size_t{2} << 20;
+  void* start = cloud.points.data();
+  std::size_t bytes = cloud.points.capacity() * sizeof(Point);
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+SourcePlan plan_source(const ReadJob& job) {
+  constexpr std::uint64_t kBytesPerLine = 28;
+  const OpenSource opened = open_source(job);
+  if (opened.kind == SourceKind::kText)
+    return {"", cut_text(job.path, job.most_points * kBytesPerLine)};
+  if (opened.kind == SourceKind::kLidar) return plan_las(job);
+  SourcePlan plan{"", {Portion{}}};
+  if (opened.kind == SourceKind::kRaster) {
+    plan.crs_wkt = crs_to_wkt(GDALGetSpatialRef(opened.dataset));
+    return plan;
+  }
+  for (const auto& [band, selection] : selections(job.options)) {
+    if (plan.crs_wkt.empty())
+      plan.crs_wkt = layer_crs(Layer(opened.dataset, job.path, selection).get());
+  }
+  return plan;
+}
+
+void read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
+  const OpenSource opened = open_source(job);
   check_filters(opened.kind, job);
-  GDALDatasetH dataset = opened.dataset ? opened.dataset.get() : job.dataset;
+  GDALDatasetH dataset = opened.dataset;
   if (dataset != nullptr && !(job.destination.empty() && job.side_files.empty())) {
     const CPLStringList files(GDALGetFileList(dataset));
     for (int i = 0; i < files.size(); ++i) {
@@ -184,16 +151,21 @@ std::vector<PointCloud> read_source(const ReadJob& job, const std::optional<Rect
                                 ", which OGR reads for its geometry or for -sql, -where or -oo; "
                                 "save it with decimal points");
   }
-  if (opened.kind == Kind::kVector) return read_layers(dataset, job, wanted);
+  if (opened.kind == SourceKind::kVector) return read_layers(dataset, job, wanted);
 
-  std::vector<PointCloud> clouds;
-  if (opened.kind == Kind::kRaster) {
-    clouds.push_back(read_raster(dataset, job));
-  } else {
-    clouds.push_back(opened.kind == Kind::kLidar ? read_las(job) : read_text(job));
-  }
-  while (clouds.size() < job.options.layers.size()) clouds.push_back(clouds[0]);
-  return clouds;
+  // Such a source has one layer, which -l may name several times.
+  ReadJob only = job;
+  only.keep = [&](std::size_t /*band*/, PointCloud& cloud) {
+    for (std::size_t band = 1; band < job.options.band_count(); ++band) {
+      PointCloud copy = cloud;
+      job.keep(band, copy);
+    }
+    job.keep(0, cloud);
+  };
+  PointCloud rest = opened.kind == SourceKind::kRaster  ? read_raster(dataset, only)
+                    : opened.kind == SourceKind::kLidar ? read_las(only)
+                                                        : read_text(only);
+  only.keep(0, rest);
 }
 
 bool has_text_extension(const std::string& path) {

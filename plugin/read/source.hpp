@@ -1,32 +1,19 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "nlpum/geometry.hpp"
 #include "options/request.hpp"
+#include "read/account.hpp"
 #include "read/layer.hpp"
+#include "read/portion.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {
-
-/// What a reader found. Every record of the source is among the points or in one of the counts.
-struct PointCloud {
-  std::vector<Point> points;  ///< All finite, in the source's order.
-  std::vector<double> noise;  ///< Of each point under -noise_field, or empty. See drop_points().
-  std::string crs_wkt;        ///< Empty if the source names no CRS.
-  std::string name;           ///< Of the layer.
-  std::size_t without_value = 0;
-  std::size_t without_geometry = 0;
-  std::size_t bad_lines = 0;  ///< Lines or features that -skipfailures passed over.
-  std::size_t skipped = 0;    ///< The Gatherer's sum of those three, sentinels and failed moves.
-  std::string first_failure;  ///< Where the first of those is, and what is wrong with it.
-  /// Facts for the report, such as the columns that were used. -q hides them.
-  std::vector<std::string> notes;
-  std::optional<Grid> grid;  ///< The cells whose centres the points are, if a raster gave them.
-};
 
 struct ReadJob {
   std::string path;
@@ -36,12 +23,29 @@ struct ReadJob {
   GDALDatasetH dataset = nullptr;  ///< If given, it is read, and `path` only names it in messages.
   std::string destination{};  ///< A file about to be replaced, which must be no part of the source.
   std::vector<std::string> side_files{};  ///< More such files.
+  /// A reader that holds this many points calls `keep`, which takes them out of the cloud.
+  std::size_t most_points = std::numeric_limits<std::size_t>::max() / 2;
+  std::function<void(std::size_t band, PointCloud& cloud)> keep{};
+  Portion portion{};
+
+  /// Readers call it as they go, once the cloud has its name and CRS.
+  void hand_over_if_full(PointCloud& cloud) const;
+
+  /// Makes room for about that many points at once, or for as many as are ever held.
+  void reserve(double expected, PointCloud& cloud) const;
 };
 
-/// Picks the reader for one source and runs it. Gives one cloud for each band, as it was read.
-/// Features outside `wanted`, which is in the source's own coordinates, may be left out.
-std::vector<PointCloud> read_source(const ReadJob& job,
-                                    const std::optional<Rectangle>& wanted = {});
+/// Picks the reader for one source and runs it. job.keep gets all the points, and last of all each
+/// band's whole account. Features outside `wanted`, in the source's coordinates, may be left out.
+void read_source(const ReadJob& job, const std::optional<Rectangle>& wanted = {});
+
+struct SourcePlan {
+  std::string crs_wkt;            ///< The first that read_source() would come upon.
+  std::vector<Portion> portions;  ///< Of about job.most_points each, if the source can be cut.
+};
+
+/// Reads no point.
+SourcePlan plan_source(const ReadJob& job);
 
 /// Throws if the two paths name one file.
 void refuse_to_replace(const std::string& input, const std::string& destination);

@@ -17,6 +17,12 @@ void report(const Progress& progress, double done) {
   if (progress && !progress(done)) throw std::runtime_error("cancelled");
 }
 
+Progress part_of(const Progress& whole, std::size_t step, std::size_t count) {
+  return [=](double done) {
+    return !whole || whole((static_cast<double>(step) + done) / static_cast<double>(count));
+  };
+}
+
 void warn(const std::string& message) {
   CPLError(CE_Warning, CPLE_AppDefined, "%s", message.c_str());
 }
@@ -51,6 +57,17 @@ std::string crs_to_wkt(OGRSpatialReferenceH crs) {
   if (status != OGRERR_NONE) throw std::runtime_error("the CRS cannot be written as WKT");
   return text;
 }
+
+WarningCatcher::WarningCatcher(std::vector<std::string>& warnings) {
+  CPLPushErrorHandlerEx(
+      [](CPLErr level, CPLErrorNum number, const char* message) noexcept {
+        if (level != CE_Warning) return CPLDefaultErrorHandler(level, number, message);
+        static_cast<std::vector<std::string>*>(CPLGetErrorHandlerUserData())->emplace_back(message);
+      },
+      &warnings);
+}
+
+WarningCatcher::~WarningCatcher() { CPLPopErrorHandler(); }
 
 ErrorTrap::ErrorTrap() {
   CPLPushErrorHandlerEx(record, this);

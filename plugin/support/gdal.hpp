@@ -17,6 +17,9 @@ using Progress = std::function<bool(double done)>;
 /// Tells `progress`, if there is one, and throws if it cancels.
 void report(const Progress& progress, double done);
 
+/// The progress of one of `count` equal steps.
+Progress part_of(const Progress& whole, std::size_t step, std::size_t count);
+
 /// Warns through GDAL's error handler, which every front end already listens to.
 void warn(const std::string& message);
 
@@ -35,6 +38,15 @@ struct DatasetCloser {
   void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
 };
 using Dataset = std::unique_ptr<void, DatasetCloser>;
+
+/// While it lives, adds the warnings that are raised on this thread to a list.
+class WarningCatcher {
+ public:
+  explicit WarningCatcher(std::vector<std::string>& warnings);
+  WarningCatcher(const WarningCatcher&) = delete;
+  WarningCatcher& operator=(const WarningCatcher&) = delete;
+  ~WarningCatcher();
+};
 
 /// While it lives, holds back the failures that GDAL raises on this thread, many of which show in
 /// no return value. Warnings are passed on when it ends.

@@ -1,21 +1,35 @@
 // SPDX-License-Identifier: MIT
 #include "trust/outliers.hpp"
 
-#include "nlpum/outliers.hpp"
-#include "read/drop.hpp"
+#include "fit/blunders.hpp"
 
 namespace nlpum::plugin {
+namespace {
 
-std::vector<Outlier> reject_outliers(std::vector<Point>& points, Options& options) {
-  const std::vector<bool> is_outlier = find_outliers(points, options);
-  std::vector<Outlier> outliers;
-  std::size_t next = 0;
-  drop_points(points, options.adaptive.point_noise, [&](const Point& point) {
-    const std::size_t place = next++;
-    if (is_outlier[place]) outliers.push_back({point, place});
-    return is_outlier[place];
-  });
-  return outliers;
+struct TakeOutliers {
+  std::vector<std::size_t> places;
+  std::size_t points_before = 0;
+
+  std::vector<Outlier> operator()(Batch& batch, int /*threads*/) const {
+    std::vector<Outlier> outliers(places.size());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      outliers[i] = {batch.points[places[i]], points_before + places[i]};
+    }
+    batch.drop_places(places);
+    return outliers;
+  }
+};
+
+}  // namespace
+
+std::vector<Outlier> reject_outliers(Cloud& cloud, const Options& options) {
+  std::vector<TakeOutliers> steps;
+  std::size_t points_before = 0;
+  for (std::vector<std::size_t>& places : find_blunders(cloud, options)) {
+    steps.push_back({std::move(places), points_before});
+    points_before += cloud.batch_size(steps.size() - 1);
+  }
+  return joined(cloud.change_each([&](std::size_t i) { return steps[i]; }));
 }
 
 }  // namespace nlpum::plugin

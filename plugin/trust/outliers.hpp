@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "nlpum/geometry.hpp"
+#include "cloud/cloud.hpp"
 #include "nlpum/options.hpp"
 
 namespace nlpum::plugin {
@@ -14,7 +14,7 @@ struct Outlier {
   std::size_t place = 0;  ///< Among all the points, before any was left out.
 };
 
-/// Takes the isolated blunders out of the points, and out of the options' noise for each point.
-std::vector<Outlier> reject_outliers(std::vector<Point>& points, Options& options);
+/// Takes the isolated blunders out of the cloud.
+std::vector<Outlier> reject_outliers(Cloud& cloud, const Options& options);
 
 }  // namespace nlpum::plugin

@@ -88,7 +88,7 @@ CPLJSONObject layer_of(const Scene& scene) {
   add_text(object, "name", scene.name);
   add_count(object, "skipped", scene.skipped);
   add_count(object, "points", scene.points_read);
-  add_count(object, "repeats", scene.repeats);
+  add_count(object, "repeats", scene.repeats.value());
   add_count(object, "rejected", scene.outliers.size());
   object.Add("notes", list_of(scene.notes));
   return object;
@@ -98,21 +98,19 @@ CPLJSONObject layer_of(const Scene& scene) {
 
 std::string report_text(const Request& request, std::span<const Scene> scenes,
                         std::span<const Validation> validations) {
-  std::vector<std::string> sources = request.more_sources;
-  sources.insert(sources.begin(), request.source);
   CPLJSONArray layers;
   for (std::size_t i = 0; i < scenes.size(); ++i) {
     CPLJSONObject layer = layer_of(scenes[i]);
     if (validations.empty()) {
       layer.AddNull("validation");
     } else {
-      layer.Add("validation", figures_of(validations[i].figures));
+      layer.Add("validation", figures_of(validations[i].figures()));
     }
     layers.Add(layer);
   }
   CPLJSONObject root;
   root.Add("format_version", kFormatVersion);
-  root.Add("sources", list_of(sources));
+  root.Add("sources", list_of(request.sources()));
   add_text(root, "destination", request.destination);
   root.Add("grid", grid_of(scenes[0]));
   root.Add("choices", choices_of(request));

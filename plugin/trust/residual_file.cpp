@@ -115,9 +115,9 @@ void write_residuals(const std::string& path, const std::string& staged, const s
   if (is_batched)
     trap.check(failure, GDALDatasetStartTransaction(dataset.get(), FALSE) == OGRERR_NONE);
   for (std::size_t i = 0; i < layers.size(); ++i) {
-    for (const Residual& residual : layers[i].residuals) {
+    layers[i].for_each([&](const Residual& residual) {
       trap.check(failure, add_point(layer, fields, residual, i + 1));
-    }
+    });
   }
   if (is_batched) trap.check(failure, GDALDatasetCommitTransaction(dataset.get()) == OGRERR_NONE);
   dataset.reset();

@@ -114,10 +114,10 @@ std::vector<std::string> TrustFiles::prepare(std::span<const Scene> scenes) {
   std::vector<std::string> lines;
   for (const Scene& scene : scenes) {
     if (!request_.validate && !residuals_) break;
-    validations.push_back(validate(request_, scene));
+    validations.emplace_back(request_, scene);
     if (!request_.validate) continue;
     lines.push_back((scenes.size() > 1 ? scene.name + ": " : "") +
-                    describe(validations.back().figures));
+                    describe(validations.back().figures()));
   }
   if (residuals_)
     write_residuals(request_.residuals, residuals_->path(), scenes[0].crs_wkt, validations);

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "job/job.hpp"
+#include "job/scene.hpp"
 #include "write/staging.hpp"
 
 namespace nlpum::plugin {
@@ -21,7 +21,7 @@ class TrustFiles {
   explicit TrustFiles(const Request& request);
 
   /// Writes the files under temporary names, and returns the lines that -validate prints. The
-  /// scenes must still have their points.
+  /// scenes must be fitted.
   std::vector<std::string> prepare(std::span<const Scene> scenes);
 
   /// Gives the files their names, once all else has succeeded.

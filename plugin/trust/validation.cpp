@@ -7,79 +7,94 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "nlpum/outliers.hpp"
-#include "nlpum/surface.hpp"
+#include "fit/blunders.hpp"
+#include "pieces/select.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-/// Bounded as the cells are.
-std::vector<double> values_at(const Surface& surface, const std::vector<Point>& points,
-                              const Limits& limits) {
+/// Sets each z to the surface's value, bounded as the cells are.
+void take_values(const Surface& surface, const Limits& limits, std::vector<Point>& points) {
   std::vector<double> x(points.size());
   std::vector<double> y(points.size());
   std::ranges::transform(points, x.begin(), &Point::x);
   std::ranges::transform(points, y.begin(), &Point::y);
-  std::vector<double> values = surface.evaluate(x, y);
-  for (double& value : values) {
-    value = std::max(value, limits.min.value_or(value));
-    value = std::min(value, limits.max.value_or(value));
-  }
-  return values;
+  const std::vector<double> values = surface.evaluate(x, y);
+  for (std::size_t i = 0; i < points.size(); ++i) points[i].z = limits.bounded(values[i]);
 }
 
-Figures figures_of(const std::vector<Point>& points, const std::vector<double>& predicted) {
-  const auto count = static_cast<double>(points.size());
-  Figures figures{points.size()};
-  std::vector<double> sizes(points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const double residual = points[i].z - predicted[i];
-    sizes[i] = std::abs(residual);
-    figures.rmse = std::hypot(figures.rmse, residual);  // Squares could overflow.
-    figures.mean_error += sizes[i] / count;
-    figures.bias += residual / count;
+struct PredictLeftOut {
+  Fit fit;
+  Limits limits;
+
+  Done operator()(Batch& batch, int threads) const {
+    batch.noise = {};
+    take_values(fit.open(threads).field(Quantity::kLeftOut), limits, batch.points);
+    return {};
   }
-  figures.rmse /= std::sqrt(count);
-  const auto rank = sizes.begin() + static_cast<std::ptrdiff_t>((95 * sizes.size() - 1) / 100);
-  std::ranges::nth_element(sizes, rank);
-  figures.percentile_95 = *rank;
-  return figures;
-}
+};
 
 }  // namespace
 
-Validation validate(const Request& request, const Scene& scene) {
-  const std::vector<Point>& points = scene.points;
-  const auto is_at_first = [&](const Point& p) { return p.x == points[0].x && p.y == points[0].y; };
-  if (std::ranges::all_of(points, is_at_first)) {
+Validation::Validation(const Request& request, const Scene& scene)
+    : scene_(scene), predictions_(scene.cloud), blunders_(scene.cloud.batch_count()) {
+  if (scene.cloud.extent().box.side() == 0) {
     throw std::invalid_argument("-validate and -residuals need points at two positions or more");
   }
-  const Surface surface(points, scene.options);
-  const std::vector<double> predicted =
-      values_at(surface.field(Quantity::kLeftOut), points, request.limits);
-  Validation validation{figures_of(points, predicted), {}};
-  if (request.residuals.empty()) return validation;
-
-  const std::vector<bool> is_marked = request.reject_outliers
-                                          ? std::vector<bool>(points.size())
-                                          : find_outliers(points, scene.options);
-  // A rejected point is no part of the surface, so the surface itself predicts it.
-  std::vector<Point> rejected(scene.outliers.size());
-  std::ranges::transform(scene.outliers, rejected.begin(), &Outlier::point);
-  const std::vector<double> instead = values_at(surface, rejected, request.limits);
-
-  const std::size_t total = points.size() + rejected.size();
-  validation.residuals.reserve(total);
-  for (std::size_t place = 0, passed = 0; place < total; ++place) {
-    if (passed < rejected.size() && scene.outliers[passed].place == place) {
-      validation.residuals.push_back({rejected[passed], instead[passed], true});
-      ++passed;
-    } else {
-      const std::size_t i = place - passed;
-      validation.residuals.push_back({points[i], predicted[i], is_marked[i]});
-    }
+  const Fit& fit = scene.fitted.value().heights.value();
+  predictions_.change(PredictLeftOut{fit, request.limits});
+  figures_ = work_out_figures();
+  if (!request.residuals.empty() && !request.reject_outliers) {
+    blunders_ = find_blunders(scene.cloud, scene.options);
   }
-  return validation;
+  // A rejected point is no part of the surface, so the surface itself predicts it.
+  for (const Outlier& outlier : scene.outliers) rejected_.push_back(outlier.point);
+  take_values(fit.open(scene.options.threads), request.limits, rejected_);
+}
+
+void Validation::for_each_gridded(const Use& use) const {
+  for (std::size_t b = 0; b < blunders_.size(); ++b) {
+    scene_.cloud.look_at(b, [&](const Batch& batch) {
+      predictions_.look_at(b, [&](const Batch& predicted) {
+        for (std::size_t i = 0; i < batch.points.size(); ++i) {
+          use({batch.points[i], predicted.points[i].z,
+               std::ranges::binary_search(blunders_[b], i)});
+        }
+      });
+    });
+  }
+}
+
+void Validation::for_each(const Use& use) const {
+  const std::vector<Outlier>& outliers = scene_.outliers;
+  std::size_t place = 0;
+  std::size_t passed = 0;
+  const auto pass_rejected = [&] {
+    for (; passed < outliers.size() && outliers[passed].place == place; ++passed, ++place) {
+      use({outliers[passed].point, rejected_[passed].z, true});
+    }
+  };
+  for_each_gridded([&](const Residual& residual) {
+    pass_rejected();
+    use(residual);
+    ++place;
+  });
+  pass_rejected();
+}
+
+Figures Validation::work_out_figures() const {
+  Figures figures{scene_.cloud.size()};
+  const auto count = static_cast<double>(figures.points);
+  for_each_gridded([&](const Residual& residual) {
+    figures.rmse = std::hypot(figures.rmse, residual.value());  // Squares could overflow.
+    figures.mean_error += std::abs(residual.value()) / count;
+    figures.bias += residual.value() / count;
+  });
+  figures.rmse /= std::sqrt(count);
+  figures.percentile_95 = pieces::select((95 * figures.points - 1) / 100, [&](const auto& use) {
+    for_each_gridded([&](const Residual& residual) { use(std::abs(residual.value())); });
+  });
+  return figures;
 }
 
 std::string describe(const Figures& figures) {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "job/job.hpp"
+#include "job/scene.hpp"
 
 namespace nlpum::plugin {
 
@@ -27,14 +27,29 @@ struct Figures {
   double percentile_95 = 0;  ///< Of the absolute values, by nearest rank.
 };
 
-struct Validation {
-  Figures figures;
-  /// Every point in the sources' order, rejected ones too. Empty without -residuals.
-  std::vector<Residual> residuals;
-};
+/// Predicts each point of a scene from the others.
+class Validation {
+ public:
+  using Use = std::function<void(const Residual&)>;
 
-/// Predicts each point from the others. Throws if there is only one position.
-Validation validate(const Request& request, const Scene& scene);
+  /// The scene must be fitted, keep its cloud, and outlive this. Throws if it has one position.
+  Validation(const Request& request, const Scene& scene);
+
+  [[nodiscard]] const Figures& figures() const { return figures_; }
+
+  /// Every point in the sources' order, rejected ones too. Outliers are marked under -residuals.
+  void for_each(const Use& use) const;
+
+ private:
+  void for_each_gridded(const Use& use) const;
+  [[nodiscard]] Figures work_out_figures() const;
+
+  const Scene& scene_;
+  Cloud predictions_;
+  std::vector<std::vector<std::size_t>> blunders_;  ///< In each batch.
+  std::vector<Point> rejected_;                     ///< With the surface's value for z.
+  Figures figures_;
+};
 
 /// One line for the terminal.
 std::string describe(const Figures& figures);

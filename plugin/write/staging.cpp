@@ -9,9 +9,6 @@
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
-#include <mutex>
-#include <random>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -34,10 +31,6 @@ bool can_rename(const std::string& path) {
   return !path.starts_with("/vsi") || path.starts_with("/vsimem/");
 }
 
-std::string new_folder(const std::string& parent) {
-  return parent + "nlpum-" + std::to_string(std::random_device()()) + ".tmp";
-}
-
 /// Some drivers, XYZ for one, miss a failure of their last write. So if there is no room for more,
 /// the files may be cut short. Returns the cause as an errno value, or 0.
 int lack_of_room(const std::string& folder, const std::string& trial_path) {
@@ -51,16 +44,6 @@ int lack_of_room(const std::string& folder, const std::string& trial_path) {
   errno = 0;
   std::ofstream(trial_path) << std::string(kDiskBlock, ' ');
   return errno == ENOSPC || errno == EDQUOT ? errno : 0;
-}
-
-struct LiveFolders {
-  std::recursive_mutex mutex;  ///< Recursive, as a driver may call exit() during a commit.
-  std::set<std::string> paths;
-};
-
-LiveFolders& live_folders() {
-  static auto* const folders = new LiveFolders;  // Never destroyed, since exit handlers use it.
-  return *folders;
 }
 
 }  // namespace
@@ -77,33 +60,18 @@ void check_destination(const std::string& path) {
   if (can_rename(path)) const Staging trial(path);
 }
 
-void abandon_staging() noexcept {
-  LiveFolders& live = live_folders();
-  live.mutex.lock();
-  for (const std::string& folder : live.paths) {
-    // A driver on another thread may add a file while the folder is being emptied.
-    for (int attempt = 0; attempt < 3 && VSIRmdirRecursive(folder.c_str()) != 0; ++attempt) {
-    }
-  }
-}
-
 Staging::Staging(std::string destination)
     : destination_(std::move(destination)),
       name_(CPLGetFilename(destination_.c_str())),
       parent_(destination_.substr(0, destination_.size() - name_.size())),
-      renames_(can_rename(destination_)),
-      folder_(
-          new_folder(renames_ ? parent_ : (std::filesystem::temp_directory_path() / "").string())) {
+      renames_(can_rename(destination_)) {
   if (name_.empty()) name_ = "raster";
-  const std::lock_guard lock(live_folders().mutex);
-  if (VSIMkdir(folder_.c_str(), 0700) != 0) fail_to_write(destination_);
-  live_folders().paths.insert(folder_);
-}
-
-Staging::~Staging() {
-  const std::lock_guard lock(live_folders().mutex);
-  VSIRmdirRecursive(folder_.c_str());
-  live_folders().paths.erase(folder_);
+  try {
+    folder_.emplace(renames_ ? parent_ : (std::filesystem::temp_directory_path() / "").string());
+  } catch (const std::system_error& error) {
+    errno = error.code().value();
+    fail_to_write(destination_);
+  }
 }
 
 void Staging::start_from_destination() const {
@@ -112,13 +80,14 @@ void Staging::start_from_destination() const {
 }
 
 void Staging::commit() const {
-  if (!folder_.starts_with("/vsi")) {
-    errno = lack_of_room(folder_, scratch_path() + ".room");
+  const std::string& folder = folder_->path();
+  if (!folder.starts_with("/vsi")) {
+    errno = lack_of_room(folder, scratch_path() + ".room");
     if (errno != 0) fail_to_write(destination_);
   }
   if (is_standard_output(destination_)) return copy_file(path(), destination_);
   // A signal waits for local files to be whole, but not for an upload, which a server discards.
-  std::unique_lock lock(live_folders().mutex);
+  auto lock = hold_temporary_folders();
   if (!renames_ && !destination_.starts_with("/vsizip/") &&
       !destination_.starts_with("/vsigzip/")) {
     lock.unlock();
@@ -132,10 +101,10 @@ void Staging::commit() const {
     VSIUnlink((destination_ + suffix).c_str());
   }
 
-  const CPLStringList files(VSIReadDir(folder_.c_str()));
+  const CPLStringList files(VSIReadDir(folder.c_str()));
   for (int i = 0; i < files.size(); ++i) {
     const std::string file = files[i];
-    const std::string staged = folder_ + "/" + file;
+    const std::string staged = folder + "/" + file;
     if (file != "." && file != ".." && file != name_ && !staged.starts_with(scratch_path())) {
       move_file(staged, parent_ + file);
     }

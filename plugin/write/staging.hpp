@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
 #include <string>
+
+#include "support/temporary_folder.hpp"
 
 namespace nlpum::plugin {
 
@@ -11,11 +14,6 @@ bool is_standard_output(const std::string& path);
 /// or lies in a folder that cannot be written.
 void check_destination(const std::string& path);
 
-/// For a process that is about to end without unwinding. Lets a commit finish, removes the folder
-/// of every Staging, and makes any thread that goes on to create, commit or destroy one wait for
-/// ever. Any thread may call it, but not a signal handler.
-void abandon_staging() noexcept;
-
 /// A temporary folder beside the destination, where a raster is built under its final name.
 ///
 /// A folder, because some formats write several files that refer to each other by name. Whatever
@@ -24,12 +22,9 @@ void abandon_staging() noexcept;
 class Staging {
  public:
   explicit Staging(std::string destination);
-  Staging(const Staging&) = delete;
-  Staging& operator=(const Staging&) = delete;
-  ~Staging();
 
   /// Where to build the raster.
-  [[nodiscard]] std::string path() const { return folder_ + "/" + name_; }
+  [[nodiscard]] std::string path() const { return folder_->path() + "/" + name_; }
 
   /// A place for a file that is never committed.
   [[nodiscard]] std::string scratch_path() const { return path() + ".scratch"; }
@@ -45,7 +40,7 @@ class Staging {
   std::string name_;
   std::string parent_;  ///< Empty, or ending in a separator.
   bool renames_;
-  std::string folder_;
+  std::optional<TemporaryFolder> folder_;
 };
 
 }  // namespace nlpum::plugin

@@ -9,8 +9,10 @@
 #include <cmath>
 
 #include "fixtures.hpp"
+#include "job/scene.hpp"
 #include "options/parse.hpp"
 #include "support/text.hpp"
+#include "support/threads.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -23,6 +25,8 @@ struct Files {
     return parse_command_line(split(flags + " " + source.path() + " " + destination.path(), ' '));
   }
 };
+
+Scene load_scene(const Request& request) { return load_scenes(request)[0]; }
 
 }  // namespace
 
@@ -49,7 +53,7 @@ BOOST_AUTO_TEST_CASE(gdal_num_threads_sets_the_thread_count) {
     return load_scene(request("-q")).options.threads;
   };
   BOOST_TEST(threads_for("3") == 3);
-  BOOST_TEST(threads_for("") == 0);
+  BOOST_TEST(threads_for("") == team_size(0));
   BOOST_TEST(threads_for("all_cpus") == CPLGetNumCPUs());
   BOOST_TEST(contains(error_of([&] { threads_for("many"); }), "GDAL_NUM_THREADS"));
 }
@@ -80,8 +84,8 @@ BOOST_AUTO_TEST_CASE(cancelling_leaves_only_the_earlier_files) {
 BOOST_AUTO_TEST_CASE(points_in_memory_are_skipped_clipped_and_scaled) {
   const Scene scene = make_scene(parse_settings({{"spat", "0,0,2,2"}, {"z_multiply", "3"}}),
                                  {{0, 0, 1}, {1, 1, NAN}, {2, 2, 2}, {3, 3, 3}});
-  BOOST_TEST_REQUIRE(scene.points.size() == 2U);
-  BOOST_TEST(scene.points[1].z == 6);
+  BOOST_TEST_REQUIRE(scene.cloud.held().points.size() == 2U);
+  BOOST_TEST(scene.cloud.held().points[1].z == 6);
   BOOST_TEST(scene.grid.y_origin == 2);
   BOOST_TEST(contains(error_of([] { make_scene({}, {{NAN, 0, 0}}); }), "point 0 is not finite"));
 }

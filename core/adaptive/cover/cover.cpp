@@ -32,15 +32,17 @@ Spacing spacing_at(const PointTree& tree, const Point& point) {
           distance(found.size() / 4) / distance(found.size() - 1)};
 }
 
-Cover::Cover(const PointTree& tree) : tree_(tree) {
-  // The root is sized so that one level of the tree has just the radius that most points want.
-  const std::span<const Point> points = tree.points();
-  std::vector<double> radii(std::min(points.size(), kSpacingSamples));
+double usual_radius(const PointTree& tree) {
+  std::vector<double> radii(std::min(tree.points().size(), kSpacingSamples));
   for (std::size_t i = 0; i < radii.size(); ++i) {
-    radii[i] = spacing_at(tree, points[(2 * i + 1) * points.size() / (2 * radii.size())]).radius;
+    radii[i] = spacing_at(tree, tree.sample(2 * i + 1, 2 * radii.size())).radius;
   }
-  usual_radius_ = upper_median(radii);
+  return upper_median(radii);
+}
 
+Cover::Cover(const PointTree& tree, double usual_radius)
+    : tree_(tree), usual_radius_(usual_radius) {
+  // The root is sized so that one level of the tree has just the radius that most points want.
   // Odd offsets, so that gridded points never tie in their distance from a centre.
   const Box& box = tree.root().box;
   root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
@@ -55,26 +57,24 @@ Box Cover::domain() const {
   return {{root_.x - half, root_.x + half}, {root_.y - half, root_.y + half}};
 }
 
-std::vector<Disc> Cover::discs(const Filter& wanted) const {
-  std::vector<Disc> discs;
-  descend(root_, 0, wanted, discs);
-  return discs;
+void Cover::for_each(const Filter& wanted, const Visitor& use) const {
+  descend(root_, 0, wanted, use);
 }
 
-void Cover::descend(const Disc& disc, int depth, const Filter& wanted,
-                    std::vector<Disc>& discs) const {
+void Cover::descend(const Disc& disc, int depth, const Filter& wanted, const Visitor& use) const {
   // A child's disc lies within its parent's.
   if (!wanted(disc)) {
     return;
   }
+  tree_.trim();
   if (depth == kDeepest || !tree_.holds_more_than(disc, kMostPoints)) {
-    discs.push_back(disc);
+    use(disc);
     return;
   }
   const double offset = disc.radius / kOverlap / 4;
   for (const double dy : {-offset, offset}) {
     for (const double dx : {-offset, offset}) {
-      descend({disc.x + dx, disc.y + dy, disc.radius / 2}, depth + 1, wanted, discs);
+      descend({disc.x + dx, disc.y + dy, disc.radius / 2}, depth + 1, wanted, use);
     }
   }
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
 #include "adaptive/index/point_tree.hpp"
 
@@ -15,6 +14,9 @@ struct Spacing {
 
 Spacing spacing_at(const PointTree& tree, const Point& point);
 
+/// The median of that radius, over a sample of the points.
+double usual_radius(const PointTree& tree);
+
 /// Overlapping discs, one on each leaf of a quadtree that is refined until no disc holds more
 /// points than a stencil can honour. Discs are small among dense points and grow across gaps. A
 /// disc reaches into its neighbours, so the rule also grades their sizes.
@@ -24,11 +26,12 @@ class Cover {
  public:
   /// Must want every disc that encloses one that it wants.
   using Filter = std::function<bool(const Disc&)>;
+  using Visitor = std::function<void(const Disc&)>;
 
-  explicit Cover(const PointTree& tree);
+  Cover(const PointTree& tree, double usual_radius);
 
-  /// The discs that are wanted, always in the same order.
-  [[nodiscard]] std::vector<Disc> discs(const Filter& wanted) const;
+  /// Calls `use` with the discs that are wanted, always in the same order.
+  void for_each(const Filter& wanted, const Visitor& use) const;
 
   /// The covered square, many times wider than the points.
   [[nodiscard]] Box domain() const;
@@ -37,7 +40,7 @@ class Cover {
   [[nodiscard]] double usual_radius() const { return usual_radius_; }
 
  private:
-  void descend(const Disc& disc, int depth, const Filter& wanted, std::vector<Disc>& discs) const;
+  void descend(const Disc& disc, int depth, const Filter& wanted, const Visitor& use) const;
 
   const PointTree& tree_;
   double usual_radius_;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <cstdint>
 
+#include "adaptive/index/box.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {
@@ -19,6 +21,14 @@ struct Bin {
     return static_cast<int>(((column >> level) & 1) | (((row >> level) & 1) << 1));
   }
 
+  /// How many levels up the least square is that holds both bins.
+  [[nodiscard]] int levels_to(const Bin& other) const {
+    return static_cast<int>(std::bit_width((column ^ other.column) | (row ^ other.row)));
+  }
+
+  /// In Z order.
+  [[nodiscard]] Bin next() const;
+
   [[nodiscard]] bool precedes_in_z_order(const Bin& other) const {
     const std::uint64_t across = column ^ other.column;
     const std::uint64_t down = row ^ other.row;
@@ -31,9 +41,13 @@ struct Bin {
 /// the raster, so that the window has no say in a cell's value.
 class Bins {
  public:
-  /// The odd offsets keep gridded input off the bin edges, where rounding would pick the side.
-  Bins(double west, double south, double side)
-      : west_(west - 0.3819660113 * side), south_(south - 0.2928932188 * side), scale_(1 / side) {}
+  Bins() = default;
+
+  /// For points in `box`. Bins have the side `cell_size`, within bounds that the box sets.
+  Bins(const Box& box, double cell_size);
+
+  /// Bin numbers are below 2^levels().
+  [[nodiscard]] int levels() const { return levels_; }
 
   [[nodiscard]] Bin of(const Point& point) const {
     return {static_cast<std::uint64_t>(static_cast<std::int64_t>((point.x - west_) * scale_)),
@@ -46,9 +60,10 @@ class Bins {
   }
 
  private:
-  double west_;
-  double south_;
-  double scale_;
+  double west_ = 0;
+  double south_ = 0;
+  double scale_ = 1;
+  int levels_ = 0;
 };
 
 }  // namespace nlpum::adaptive

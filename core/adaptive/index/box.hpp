@@ -29,6 +29,10 @@ struct Box {
   Range x;
   Range y;
 
+  void add(const Box& other) {
+    x.add(other.x);
+    y.add(other.y);
+  }
   [[nodiscard]] double side() const { return std::max(x.length(), y.length()); }
   [[nodiscard]] double nearest_squared(double from_x, double from_y) const {
     return square(x.nearest(from_x)) + square(y.nearest(from_y));

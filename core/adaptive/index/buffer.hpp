@@ -3,24 +3,37 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 
 namespace nlpum::adaptive {
 
-/// Room for plain items that is left untouched, so that the threads that fill it share the page
-/// faults.
+/// Plain items, in memory or in a mapped file. Copies share them.
 template <class Item>
 class Buffer {
  public:
-  explicit Buffer(std::size_t count)
-      : items_(static_cast<Item*>(::operator new(count * sizeof(Item)))) {}
+  Buffer() = default;
 
-  [[nodiscard]] Item* data() const { return items_.get(); }
+  /// The room is left untouched, so that the threads that fill it share the page faults.
+  explicit Buffer(std::size_t count)
+      : owner_(::operator new(count * sizeof(Item)), [](void* room) { ::operator delete(room); }),
+        items_(static_cast<Item*>(owner_.get()), count) {}
+
+  /// `owner` points at the first item.
+  Buffer(std::shared_ptr<void> owner, std::size_t count)
+      : owner_(std::move(owner)), items_(static_cast<Item*>(owner_.get()), count) {}
+
+  [[nodiscard]] Item* data() const { return items_.data(); }
+  [[nodiscard]] std::size_t size() const { return items_.size(); }
+  [[nodiscard]] std::span<Item> items() const { return items_; }
+  [[nodiscard]] Buffer first(std::size_t count) const { return {owner_, count}; }
 
  private:
-  struct Release {
-    void operator()(Item* items) const { ::operator delete(items); }
-  };
-  std::unique_ptr<Item, Release> items_;
+  std::shared_ptr<void> owner_;
+  std::span<Item> items_;
 };
+
+/// Lets go of the pages of mapped files, if too many are resident. Loops that roam over a whole
+/// survey call it often. It is null for points in memory.
+using Trim = void (*)();
 
 }  // namespace nlpum::adaptive

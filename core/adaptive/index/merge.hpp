@@ -2,14 +2,20 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
+#include <vector>
 
 #include "adaptive/index/bins.hpp"
+#include "adaptive/index/buffer.hpp"
 
 namespace nlpum::adaptive {
 
-/// Averages repeated positions, then replaces each crowd of points in one bin by a single point.
-/// `sorted` comes from sort_spatially() and is spoilt. Returns the count written to `merged`.
-std::size_t merge_crowds(std::span<Point> sorted, Point* merged, const Bins& bins, int threads);
+struct Merged {
+  Buffer<Point> points;
+  std::size_t repeats = 0;  ///< How many of the given points stood where another did.
+};
+
+/// Puts the points in the Z order of their bins, averages repeated positions, and then replaces
+/// each crowd of points in one bin by a single point.
+Merged sort_and_merge(std::vector<Point> points, const Bins& bins, int threads);
 
 }  // namespace nlpum::adaptive

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -18,10 +17,6 @@ constexpr std::size_t kSharedPoints = 1 << 17;  // Larger ranges are split by al
 constexpr int kMostLevels = 4;                  // Quadtree levels that one radix pass settles.
 constexpr std::size_t kBuckets = 1 << (2 * kMostLevels);
 using Counts = std::array<std::size_t, kBuckets>;
-
-bool by_value(const Point& a, const Point& b) {
-  return std::tie(a.x, a.y, a.z) < std::tie(b.x, b.y, b.z);
-}
 
 /// Points that share all but the lowest `levels` bits of their bin numbers. Passes move them back
 /// and forth between two buffers; `home` is the one where they must end.
@@ -152,9 +147,9 @@ class Sorter {
 
 }  // namespace
 
-void sort_spatially(std::span<Point> points, Point* spare, const Bins& bins, int levels,
-                    int threads) {
-  Sorter(bins, threads).sort_together({points.data(), spare, points.data(), points.size(), levels});
+void sort_spatially(std::span<Point> points, Point* spare, const Bins& bins, int threads) {
+  Sorter(bins, threads)
+      .sort_together({points.data(), spare, points.data(), points.size(), bins.levels()});
 }
 
 }  // namespace nlpum::adaptive

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "adaptive/fault/views.hpp"
 #include "adaptive/lines/cliff_marks.hpp"
 #include "surface/parallel.hpp"
 
@@ -22,24 +23,40 @@ constexpr double kFacingAlike = 0.2;
 constexpr double kLeastConfidence = 0.5;
 constexpr std::size_t kNearbyMarks = 48;
 constexpr std::size_t kSitesInATask = 1024;
+constexpr std::size_t kSitesAtOnce = 128 * kSitesInATask;
 
-std::vector<Mark> collect_marks(const Patchwork& patchwork) {
+/// Those in the points' box.
+void add_marks_of(const Patchwork& patchwork, std::span<const Site> sites,
+                  std::vector<Mark>& marks) {
   const Box& box = patchwork.survey().tree().root().box;
-  const std::vector<Site> sites = patchwork.sites(
-      [&](const Disc& disc) { return box.nearest_squared(disc.x, disc.y) < square(disc.radius); });
-  std::vector<std::vector<Mark>> parts((sites.size() + kSitesInATask - 1) / kSitesInATask);
-  parallel_for(parts.size(), patchwork.options().threads, [&](std::size_t i) {
-    const std::size_t first = i * kSitesInATask;
-    patchwork.for_each(
-        std::span(sites).subspan(first, std::min(kSitesInATask, sites.size() - first)),
-        [&](const Patch& patch) { add_marks(patch, parts[i]); });
-  });
-  std::vector<Mark> marks;
+  std::vector<std::vector<Mark>> parts(sites.size() / kSitesInATask + 1);
+  parallel_chunks(sites.size(), kSitesInATask, patchwork.options().threads,
+                  [&](std::size_t first, std::size_t count) {
+                    patchwork.for_each(sites.subspan(first, count), [&](const Patch& patch) {
+                      add_marks(patch, parts[first / kSitesInATask]);
+                    });
+                  });
   for (const std::vector<Mark>& part : parts) {
     std::ranges::copy_if(part, std::back_inserter(marks), [&](const Mark& mark) {
       return box.nearest_squared(mark.place.x, mark.place.y) == 0 && mark.weight > 0;
     });
   }
+}
+
+std::vector<Mark> collect_marks(const Patchwork& patchwork) {
+  const Box& box = patchwork.survey().tree().root().box;
+  std::vector<Mark> marks;
+  std::vector<Site> sites;
+  patchwork.cover().for_each(
+      [&](const Disc& disc) { return box.nearest_squared(disc.x, disc.y) < square(disc.radius); },
+      [&](const Disc& disc) {
+        add_views(patchwork.survey().barriers(), disc, sites);
+        if (sites.size() >= kSitesAtOnce) {
+          add_marks_of(patchwork, sites, marks);
+          sites.clear();
+        }
+      });
+  add_marks_of(patchwork, sites, marks);
   std::ranges::stable_sort(marks, std::greater(), &Mark::weight);
   return marks;
 }

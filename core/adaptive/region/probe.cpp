@@ -10,6 +10,10 @@
 namespace nlpum::adaptive {
 namespace {
 
+/// One probe to this many points, and in a large set to fewer, where regions may be wider.
+constexpr double kPointsPerProbe = 48;
+constexpr double kPointsPerProbeWhenMany = 256;
+constexpr double kManyProbes = 1024;
 constexpr std::size_t kProbesInATask = 32;
 /// Losses beyond this count only by their logarithm, so that one odd place cannot sway a region.
 constexpr double kLargeLoss = 12;
@@ -68,19 +72,32 @@ void run(const Survey& survey, std::span<Probe> probes, double lowest_cliff) {
 
 }  // namespace
 
-std::vector<Probe> take_probes(const Survey& survey, std::size_t count, double lowest_cliff,
-                               int threads) {
-  const std::span<const Point> points = survey.tree().points();
+std::size_t probe_count(const PointTree& tree) {
+  const auto size = static_cast<double>(tree.points().size());
+  const double wanted =
+      std::max(std::min(size / kPointsPerProbe, kManyProbes), size / kPointsPerProbeWhenMany);
+  return std::max(static_cast<std::size_t>(wanted), std::min(tree.points().size(), kPool));
+}
+
+std::vector<Probe> take_probes(const Survey& survey, std::size_t first, std::size_t count,
+                               double lowest_cliff, int threads) {
+  const std::size_t total = probe_count(survey.tree());
   std::vector<Probe> probes(count);
   for (std::size_t i = 0; i < count; ++i) {
-    probes[i].site = points[(2 * i + 1) * points.size() / (2 * count)];
+    probes[i].site = survey.tree().sample(2 * (first + i) + 1, 2 * total);
   }
-  parallel_for((count + kProbesInATask - 1) / kProbesInATask, threads, [&](std::size_t task) {
-    const std::size_t first = task * kProbesInATask;
-    run(survey, std::span(probes).subspan(first, std::min(kProbesInATask, count - first)),
-        lowest_cliff);
+  parallel_chunks(count, kProbesInATask, threads, [&](std::size_t start, std::size_t size) {
+    run(survey, std::span(probes).subspan(start, size), lowest_cliff);
   });
   return probes;
+}
+
+std::vector<Point> numbered_sites(std::span<const Probe> probes, std::size_t first) {
+  std::vector<Point> sites(probes.size());
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    sites[i] = {probes[i].site.x, probes[i].site.y, static_cast<double>(first + i)};
+  }
+  return sites;
 }
 
 }  // namespace nlpum::adaptive

@@ -22,9 +22,18 @@ struct Probe {
   std::array<float, kCandidates.size()> variances{};
 };
 
-/// `count` probes, evenly spread through the sorted points. Cliffs are taken out first, or a single
-/// one would pass for rough ground or noise.
-std::vector<Probe> take_probes(const Survey& survey, std::size_t count, double lowest_cliff,
-                               int threads);
+/// How many neighbouring probes choose a model together.
+constexpr std::size_t kPool = 24;
+
+/// How many probes the whole survey gets. They are evenly spread through the sorted points.
+std::size_t probe_count(const PointTree& tree);
+
+/// `count` of those, from `first` on. Cliffs are taken out first, or a single one would pass for
+/// rough ground or noise.
+std::vector<Probe> take_probes(const Survey& survey, std::size_t first, std::size_t count,
+                               double lowest_cliff, int threads);
+
+/// Where the probes stand, with their numbers for z.
+std::vector<Point> numbered_sites(std::span<const Probe> probes, std::size_t first);
 
 }  // namespace nlpum::adaptive

@@ -3,18 +3,11 @@
 
 #include <cmath>
 
-#include "adaptive/region/probe.hpp"
 #include "adaptive/region/sampling.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
 namespace {
-
-constexpr std::size_t kPool = 24;
-/// One probe to this many points, and in a large set to fewer, where regions may be wider.
-constexpr double kPointsPerProbe = 48;
-constexpr double kPointsPerProbeWhenMany = 256;
-constexpr double kManyProbes = 1024;
 
 // Leads, in log-likelihood, that a model needs: over the thin plate, and in each probe over
 // honouring the points.
@@ -63,7 +56,7 @@ std::size_t best_model(Pool pool, std::size_t points, bool may_be_noisy) {
   return std::ranges::min_element(losses) - losses.begin();
 }
 
-Regions::Region describe(Pool pool, const PointTree& tree, bool may_be_noisy) {
+Region describe(Pool pool, const PointTree& tree, bool may_be_noisy) {
   const double relief = tree.heights().length();
   const std::size_t best = best_model(pool, tree.points().size(), may_be_noisy);
   const double variance =
@@ -81,47 +74,57 @@ Regions::Region describe(Pool pool, const PointTree& tree, bool may_be_noisy) {
   return {ground, std::exp(mean(pool, &Probe::log_radius))};
 }
 
-std::size_t probe_count(std::size_t points) {
-  const auto size = static_cast<double>(points);
-  const double wanted =
-      std::max(std::min(size / kPointsPerProbe, kManyProbes), size / kPointsPerProbeWhenMany);
-  return std::max(static_cast<std::size_t>(wanted), std::min(points, kPool));
+Regions find_regions(const Survey& survey, const AdaptiveOptions& options, int threads) {
+  const double quantum = height_quantum(survey.tree());
+  const std::vector<Probe> probes =
+      take_probes(survey, 0, probe_count(survey.tree()), lowest_cliff(options, quantum), threads);
+  PointTree sites(numbered_sites(probes, 0), 0, threads);
+  Buffer<Region> regions = pool_probes(survey, options, probes, sites, probes, threads);
+  return {options, quantum, std::move(sites), std::move(regions)};
 }
 
 }  // namespace
 
-Regions::Regions(const Survey& survey, const AdaptiveOptions& options, int threads)
-    : quantum_(height_quantum(survey.tree())),
-      // Rounded heights step by one unit on the smoothest slope.
-      lowest_cliff_(options.cliffs ? std::max(options.min_cliff, 1.5 * quantum_) : Range{}.low) {
-  const PointTree& tree = survey.tree();
+double lowest_cliff(const AdaptiveOptions& options, double quantum) {
+  // Rounded heights step by one unit on the smoothest slope.
+  return options.cliffs ? std::max(options.min_cliff, 1.5 * quantum) : Range{}.low;
+}
+
+Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
+                           std::span<const Probe> all, const PointTree& sites,
+                           std::span<const Probe> wanted, int threads) {
   const bool may_be_noisy = options.noise != 0.0 || survey.has_noise();
-  const std::vector<Probe> probes =
-      take_probes(survey, probe_count(tree.points().size()), lowest_cliff_, threads);
-  std::vector<Point> sites(probes.size());
-  for (std::size_t i = 0; i < probes.size(); ++i) {
-    sites[i] = {probes[i].site.x, probes[i].site.y, static_cast<double>(i)};
-  }
-  const PointTree& site_tree = sites_.emplace(std::move(sites), 0, threads);
-  regions_.resize(probes.size());
-  parallel_for(probes.size(), threads, [&](std::size_t i) {
+  Buffer<Region> regions(wanted.size());
+  parallel_for(wanted.size(), threads, [&](std::size_t i) {
     std::array<PointTree::Neighbour, kPool> room{};
     // Off the site, so that gridded probes do not tie.
-    const double radius = std::exp(probes[i].log_radius);
-    const auto nearest = site_tree.nearest(probes[i].site.x + 0.0137 * radius,
-                                           probes[i].site.y + 0.0293 * radius, room);
+    const double radius = std::exp(wanted[i].log_radius);
+    const auto nearest =
+        sites.nearest(wanted[i].site.x + 0.0137 * radius, wanted[i].site.y + 0.0293 * radius, room);
     std::array<const Probe*, kPool> pool{};
     std::ranges::transform(nearest, pool.begin(), [&](const PointTree::Neighbour& neighbour) {
-      return &probes[static_cast<std::size_t>(neighbour.point->z)];
+      return &all[static_cast<std::size_t>(neighbour.point->z)];
     });
-    regions_[i] = describe(std::span(pool).first(nearest.size()), tree, may_be_noisy);
+    regions.data()[i] =
+        describe(std::span(pool).first(nearest.size()), survey.tree(), may_be_noisy);
   });
+  return regions;
 }
+
+Regions::Regions(const Survey& survey, const AdaptiveOptions& options, int threads)
+    : Regions(find_regions(survey, options, threads)) {}
+
+Regions::Regions(const AdaptiveOptions& options, double quantum, PointTree sites,
+                 Buffer<Region> regions)
+    : quantum_(quantum),
+      lowest_cliff_(adaptive::lowest_cliff(options, quantum)),
+      sites_(std::move(sites)),
+      regions_(std::move(regions)) {}
 
 Ground Regions::ground_at(const Disc& disc) const {
   std::array<PointTree::Neighbour, 1> room{};
-  const Point& site = *sites_->nearest(disc.x, disc.y, room).front().point;
-  const Region& region = regions_[static_cast<std::size_t>(site.z)];
+  const Point& site = *sites_.nearest(disc.x, disc.y, room).front().point;
+  const Region& region = regions_.items()[static_cast<std::size_t>(site.z)];
   Ground ground = region.ground;
   Model& model = ground.model;
   const double scale = region.radius / disc.radius;

@@ -1,36 +1,47 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <optional>
-#include <vector>
+#include <span>
 
 #include "adaptive/region/ground.hpp"
+#include "adaptive/region/probe.hpp"
 #include "adaptive/survey.hpp"
 
 namespace nlpum::adaptive {
+
+/// What holds round one probe.
+struct Region {
+  Ground ground;
+  double radius = 0;  ///< The unit of the model's lengths.
+};
+
+/// In z units; infinite if cliffs are off. `quantum` is that of height_quantum().
+double lowest_cliff(const AdaptiveOptions& options, double quantum);
+
+/// The region of each of the `wanted` probes. `sites` holds the numbered_sites() of them all.
+Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
+                           std::span<const Probe> all, const PointTree& sites,
+                           std::span<const Probe> wanted, int threads);
 
 /// Chooses the kernel and the noise. One stencil has too few points to tell by, and these choices
 /// vary slowly: so probes score every model, and neighbouring probes pool their scores.
 class Regions {
  public:
-  struct Region {
-    Ground ground;
-    double radius = 0;  ///< The unit of the model's lengths.
-  };
-
   Regions(const Survey& survey, const AdaptiveOptions& options, int threads);
+
+  /// Regions that were found in pieces.
+  Regions(const AdaptiveOptions& options, double quantum, PointTree sites, Buffer<Region> regions);
 
   /// With the model in the disc's units.
   [[nodiscard]] Ground ground_at(const Disc& disc) const;
 
-  /// In z units; infinite if cliffs are off.
   [[nodiscard]] double lowest_cliff() const { return lowest_cliff_; }
 
  private:
   double quantum_;
   double lowest_cliff_;
-  std::optional<PointTree> sites_;  ///< Of the probes. z is an index into regions_.
-  std::vector<Region> regions_;
+  PointTree sites_;  ///< Of the probes. z is an index into regions_.
+  Buffer<Region> regions_;
 };
 
 }  // namespace nlpum::adaptive

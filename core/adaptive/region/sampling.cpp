@@ -58,10 +58,9 @@ double least_rise(const Stencil& stencil) {
 }
 
 double height_quantum(const PointTree& tree) {
-  const std::span<const Point> points = tree.points();
-  std::vector<double> heights(std::min(points.size(), kHeightSamples));
+  std::vector<double> heights(std::min(tree.points().size(), kHeightSamples));
   for (std::size_t i = 0; i < heights.size(); ++i) {
-    heights[i] = points[i * points.size() / heights.size()].z;
+    heights[i] = tree.sample(i, heights.size()).z;
   }
   std::ranges::sort(heights);
   // Only heights that come often count as levels: merged points lie between them.

@@ -24,15 +24,16 @@ struct HalfPlane {
   }
 };
 
-void find_nearest(const PointTree::Node& node, const Disc& disc, const HalfPlane& side,
+void find_nearest(const PointTree& tree, const Node& node, const Disc& disc, const HalfPlane& side,
                   PointTree::Neighbour& best) {
   if (!side.meets(node.box) || node.box.nearest_squared(disc.x, disc.y) >= best.distance_squared) {
     return;
   }
-  for (const PointTree::Node& child : node.children) {
-    find_nearest(child, disc, side, best);
+  tree.trim();
+  for (const Node& child : tree.children(node)) {
+    find_nearest(tree, child, disc, side, best);
   }
-  for (const Point& point : node.children.empty() ? node.points : std::span<const Point>()) {
+  for (const Point& point : node.is_leaf() ? tree.points(node) : std::span<const Point>()) {
     const double distance = square(point.x - disc.x) + square(point.y - disc.y);
     if (distance < best.distance_squared && side.holds(point.x, point.y)) {
       best = {distance, &point};
@@ -45,7 +46,7 @@ const Point* nearest_in(const PointTree& tree, const Disc& disc, const HalfPlane
   PointTree::Neighbour best{square(disc.radius), nullptr};
   while (best.point == nullptr && best.distance_squared <= whole) {
     best.distance_squared *= 64;
-    find_nearest(tree.root(), disc, side, best);
+    find_nearest(tree, tree.root(), disc, side, best);
   }
   return best.point;
 }

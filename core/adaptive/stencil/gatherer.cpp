@@ -100,6 +100,7 @@ void Gatherer::set_noise(Stencil& stencil) const {
 }
 
 void Gatherer::choose(const Search& search) {
+  tree_.trim();
   held_count_ = 0;
   candidates_.count = 0;
   collect(tree_.root(), search);
@@ -138,20 +139,20 @@ void Gatherer::drop_unusable_held(const Site& site) {
   held_count_ = kept;
 }
 
-void Gatherer::collect(const PointTree::Node& node, const Search& search) {
+void Gatherer::collect(const Node& node, const Search& search) {
   const Disc& disc = search.disc;
-  if (node.children.empty()) {
-    offer(node.points, search);
+  if (node.is_leaf()) {
+    offer(tree_.points(node), search);
   }
   const double limit = square(search.reach * disc.radius);
   const double small = square(kSmallNode * search.thinning.separation);
-  for (const PointTree::Node& child : node.children) {
+  for (const Node& child : tree_.children(node)) {
     const double distance = child.box.nearest_squared(disc.x, disc.y);
     if (distance >= limit) {
       continue;
     }
     if (square(child.box.side()) < small * distance && distance >= square(disc.radius)) {
-      offer(child.points.subspan(child.points.size() / 2, 1), search);
+      offer(tree_.points(child).subspan(child.count / 2, 1), search);
     } else {
       collect(child, search);
     }

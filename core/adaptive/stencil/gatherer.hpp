@@ -34,7 +34,7 @@ class Gatherer {
 
   /// Leaves the chosen points in chosen_.
   void choose(const Search& search);
-  void collect(const PointTree::Node& node, const Search& search);
+  void collect(const Node& node, const Search& search);
   void offer(std::span<const Point> points, const Search& search);
 
   const Survey& survey_;

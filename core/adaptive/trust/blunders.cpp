@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "adaptive/blend/blended_field.hpp"
+#include "adaptive/index/extent.hpp"
 #include "adaptive/index/median.hpp"
+#include "adaptive/index/spatial_sort.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -37,68 +39,92 @@ double relief_if_isolated(const PointTree& tree, const Point& point) {
   return alike < 2 && std::abs(usual) > kLocalReliefs * relief ? relief : Range{}.low;
 }
 
-template <class Body>
-void for_chunks(std::size_t count, int threads, const Body& body) {
-  parallel_for((count + kPointsInATask - 1) / kPointsInATask, threads, [&](std::size_t i) {
-    body(i * kPointsInATask, std::min(kPointsInATask, count - i * kPointsInATask));
-  });
-}
-
-/// Empty if the points are too few to judge.
-std::vector<double> screen(std::span<const Point> points, int threads) {
-  const PointTree tree({points.begin(), points.end()}, 0, threads);
-  std::vector<double> reliefs(tree.points().size() > kNeighbours ? points.size() : 0);
-  for_chunks(reliefs.size(), threads, [&](std::size_t first, std::size_t count) {
-    for (std::size_t i = first; i < first + count; ++i) {
-      reliefs[i] = relief_if_isolated(tree, points[i]);
-    }
-  });
-  return reliefs;
+/// The points' numbers, with near points together: a tree in a file is then read in one sweep.
+std::vector<std::size_t> in_z_order(std::span<const Point> points, int threads) {
+  std::vector<Point> numbered(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    numbered[i] = {points[i].x, points[i].y, static_cast<double>(i)};
+  }
+  sort_spatially(numbered, Buffer<Point>(points.size()).data(),
+                 Bins(measure(points, threads).box, 0), threads);
+  std::vector<std::size_t> order(points.size());
+  std::ranges::transform(numbered, order.begin(),
+                         [](const Point& point) { return static_cast<std::size_t>(point.z); });
+  return order;
 }
 
 }  // namespace
 
-std::vector<bool> find_blunders(std::span<const Point> points, const Options& options) {
-  const std::vector<double> reliefs = screen(points, options.threads);
+std::vector<Suspect> find_suspects(const PointTree& all, std::span<const Point> points,
+                                   int threads) {
+  std::vector<Suspect> suspects;
+  if (all.points().size() <= kNeighbours) {
+    return suspects;
+  }
+  const std::vector<std::size_t> order = in_z_order(points, threads);
+  std::vector<double> reliefs(points.size());
+  parallel_chunks(order.size(), kPointsInATask, threads, [&](std::size_t first, std::size_t count) {
+    for (const std::size_t i : std::span(order).subspan(first, count)) {
+      reliefs[i] = relief_if_isolated(all, points[i]);
+    }
+  });
+  for (std::size_t i = 0; i < reliefs.size(); ++i) {
+    if (std::isfinite(reliefs[i])) {
+      suspects.push_back({i, reliefs[i]});
+    }
+  }
+  return suspects;
+}
+
+std::vector<std::size_t> convict(const std::shared_ptr<const Patchwork>& rest,
+                                 std::span<const Suspect> suspects, std::span<const Point> points,
+                                 std::span<const double> noise) {
+  std::vector<Point> values(suspects.size());
+  std::ranges::transform(suspects, values.begin(),
+                         [&](const Suspect& suspect) { return points[suspect.place]; });
+  std::vector<Point> errors = values;
+  parallel_chunks(suspects.size(), kPointsInATask, rest->options().threads,
+                  [&](std::size_t first, std::size_t count) {
+                    BlendedField(rest, BlendedField::Kind::kValue)
+                        .sample(std::span(values).subspan(first, count));
+                    BlendedField(rest, BlendedField::Kind::kPredictionError)
+                        .sample(std::span(errors).subspan(first, count));
+                  });
+  const double least = kLeastMiss * rest->survey().tree().heights().length();
+  std::vector<std::size_t> blunders;
+  for (std::size_t k = 0; k < suspects.size(); ++k) {
+    const auto [i, relief] = suspects[k];
+    const double error = std::max(errors[k].z, noise.empty() ? 0 : noise[i]);
+    if (std::abs(points[i].z - values[k].z) >
+        std::max({kStandardErrors * error, kLocalReliefs * relief, least})) {
+      blunders.push_back(i);
+    }
+  }
+  return blunders;
+}
+
+std::vector<std::size_t> find_blunders(std::span<const Point> points, const Options& options) {
+  const std::vector<Suspect> suspects = find_suspects(
+      PointTree({points.begin(), points.end()}, 0, options.threads), points, options.threads);
+  if (suspects.empty() || suspects.size() == points.size()) {
+    return {};
+  }
   const std::vector<double>& noise = options.adaptive.point_noise;
-  std::vector<std::size_t> suspects;
-  std::vector<Point> values;
   std::vector<Point> rest;
   Options rest_options = options;
   rest_options.adaptive.point_noise.clear();
-  for (std::size_t i = 0; i < reliefs.size(); ++i) {
-    if (std::isfinite(reliefs[i])) {
-      suspects.push_back(i);
-      values.push_back(points[i]);
-    } else {
-      rest.push_back(points[i]);
-      if (!noise.empty()) {
-        rest_options.adaptive.point_noise.push_back(noise[i]);
-      }
+  for (std::size_t i = 0, passed = 0; i < points.size(); ++i) {
+    if (passed < suspects.size() && suspects[passed].place == i) {
+      ++passed;
+      continue;
+    }
+    rest.push_back(points[i]);
+    if (!noise.empty()) {
+      rest_options.adaptive.point_noise.push_back(noise[i]);
     }
   }
-  std::vector<bool> blunders(points.size());
-  if (suspects.empty() || rest.empty()) {
-    return blunders;
-  }
-
-  const auto patchwork =
-      std::make_shared<const Patchwork>(std::move(rest), std::move(rest_options));
-  std::vector<Point> errors = values;
-  for_chunks(suspects.size(), options.threads, [&](std::size_t first, std::size_t count) {
-    BlendedField(patchwork, BlendedField::Kind::kValue)
-        .sample(std::span(values).subspan(first, count));
-    BlendedField(patchwork, BlendedField::Kind::kPredictionError)
-        .sample(std::span(errors).subspan(first, count));
-  });
-  const double least = kLeastMiss * patchwork->survey().tree().heights().length();
-  for (std::size_t k = 0; k < suspects.size(); ++k) {
-    const std::size_t i = suspects[k];
-    const double error = std::max(errors[k].z, noise.empty() ? 0 : noise[i]);
-    blunders[i] = std::abs(points[i].z - values[k].z) >
-                  std::max({kStandardErrors * error, kLocalReliefs * reliefs[i], least});
-  }
-  return blunders;
+  return convict(std::make_shared<const Patchwork>(std::move(rest), std::move(rest_options)),
+                 suspects, points, noise);
 }
 
 }  // namespace nlpum::adaptive

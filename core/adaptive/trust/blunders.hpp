@@ -1,15 +1,31 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "nlpum/options.hpp"
+#include "adaptive/patchwork.hpp"
 
 namespace nlpum::adaptive {
 
-/// Sets aside the points that are unlike their neighbours, fits the rest, and marks those of the
-/// former that the fit rules out. Setting all aside at once keeps one blunder from hiding another.
-std::vector<bool> find_blunders(std::span<const Point> points, const Options& options);
+/// A point that is unlike its neighbours.
+struct Suspect {
+  std::size_t place = 0;
+  double relief = 0;  ///< Among those neighbours.
+};
+
+/// Those among `points`, which are some or all of those in `all`, a tree with no cell size.
+std::vector<Suspect> find_suspects(const PointTree& all, std::span<const Point> points,
+                                   int threads);
+
+/// The places of the suspects that lie far from `rest`, the surface of the points that are none.
+/// `noise` is empty, or follows `points`.
+std::vector<std::size_t> convict(const std::shared_ptr<const Patchwork>& rest,
+                                 std::span<const Suspect> suspects, std::span<const Point> points,
+                                 std::span<const double> noise);
+
+/// Both steps, for points in memory. The places ascend.
+std::vector<std::size_t> find_blunders(std::span<const Point> points, const Options& options);
 
 }  // namespace nlpum::adaptive

@@ -64,6 +64,8 @@ class Surface {
   [[nodiscard]] bool stream(const Grid& grid, const TileSink& sink) const;
 
  private:
+  friend struct Assembly;
+
   Surface(std::shared_ptr<const Interpolator> interpolator, int threads);
 
   std::shared_ptr<const Interpolator> interpolator_;

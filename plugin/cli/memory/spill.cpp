@@ -127,7 +127,9 @@ Store& store() {
 
 }  // namespace
 
-void cap_memory(std::size_t bytes, const std::string& folder) { store().cap(bytes, folder); }
+void spill_large_arrays(std::size_t bytes, const std::string& folder) {
+  store().cap(bytes, folder);
+}
 
 void* allocate_large(std::size_t bytes) { return store().allocate(bytes); }
 

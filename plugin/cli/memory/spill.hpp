@@ -25,7 +25,7 @@ class SpillError : public std::bad_alloc {
 };
 
 /// Call it once, before any thread starts.
-void cap_memory(std::size_t bytes, const std::string& folder);
+void spill_large_arrays(std::size_t bytes, const std::string& folder);
 
 void* allocate_large(std::size_t bytes);
 

@@ -4,11 +4,9 @@
 #include <cpl_conv.h>
 
 #include <bitset>
-#include <condition_variable>
-#include <exception>
-#include <mutex>
 #include <stdexcept>
 
+#include "read/in_turns.hpp"
 #include "read/las/bytes.hpp"
 #include "read/las/las_crs.hpp"
 #include "read/las/las_file.hpp"
@@ -47,22 +45,22 @@ bool is_among(Returns wanted, const Attributes& point) {
   return wanted == Returns::kAll || std::max(point.return_number, 1) >= point.return_count;
 }
 
-struct Block {
+struct LasBlock {
   std::string bytes;
   std::vector<Point> points;
   std::size_t withheld = 0;
   Classes classes_seen;
 };
 
-/// Threads take turns to read a block, decode theirs at the same time, and hand them in in order.
 class LasReader {
  public:
   explicit LasReader(const ReadJob& job)
       : job_(job),
         file_(job.path),
         header_(file_.header()),
-        block_points_(kBlockBytes / header_.point_bytes),
-        blocks_((header_.point_count + block_points_ - 1) / block_points_) {
+        end_(std::min(job.portion.end, header_.point_count)),
+        next_(std::min(job.portion.first, end_)),
+        count_(end_ - next_) {
     for (const int number : job.options.classes) classes_.set(number);
     if (classes_.none()) classes_.set();
   }
@@ -70,21 +68,26 @@ class LasReader {
   PointCloud read() {
     cloud_.name = CPLGetBasename(job_.path.c_str());
     cloud_.crs_wkt = read_las_crs(file_);
-    try {
-      cloud_.points.reserve(header_.point_count);  // Room that stays empty is never resident.
-    } catch (const std::bad_alloc&) {
-      if (classes_.all() && job_.options.returns == Returns::kAll) throw;
-    }
-    const int threads = team_size(job_.threads);
-#pragma omp parallel num_threads(std::min(threads, kMostThreads)) if (blocks_ > 1)
-    work();
-    if (failure_) std::rethrow_exception(failure_);
-    account_for_the_rest();
+    job_.reserve(static_cast<double>(count_), cloud_);
+    const bool is_small = count_ * header_.point_bytes <= kBlockBytes;
+    read_in_turns<LasBlock>(
+        is_small ? 1 : std::min(team_size(job_.threads), kMostThreads),
+        [&](LasBlock& block) { return fetch(block); }, [&](LasBlock& block) { decode(block); },
+        [&](const LasBlock& block) { hand_in(block); });
     return std::move(cloud_);
   }
 
  private:
-  void decode(Block& block) const {
+  bool fetch(LasBlock& block) {
+    const std::size_t count = std::min(kBlockBytes / header_.point_bytes, end_ - next_);
+    if (count == 0) return false;
+    file_.read(header_.points_start + next_ * header_.point_bytes, count * header_.point_bytes,
+               block.bytes);
+    next_ += count;
+    return true;
+  }
+
+  void decode(LasBlock& block) const {
     block.points.clear();
     block.withheld = 0;
     for (std::size_t start = 0; start < block.bytes.size(); start += header_.point_bytes) {
@@ -103,73 +106,26 @@ class LasReader {
     }
   }
 
-  void work() noexcept {
-    try {
-      Block block;
-      while (true) {
-        std::unique_lock reading(file_mutex_);
-        if (blocks_read_ == blocks_) return;
-        const std::uint64_t turn = blocks_read_++;
-        const std::uint64_t first = turn * block_points_;
-        const std::size_t count = std::min(block_points_, header_.point_count - first);
-        file_.read(header_.points_start + first * header_.point_bytes, count * header_.point_bytes,
-                   block.bytes);
-        reading.unlock();
-
-        decode(block);
-
-        std::unique_lock handing_in(cloud_mutex_);
-        next_turn_.wait(handing_in, [&] { return failure_ || blocks_handed_in_ == turn; });
-        if (failure_) return;
-        cloud_.points.insert(cloud_.points.end(), block.points.begin(), block.points.end());
-        withheld_ += block.withheld;
-        classes_seen_ |= block.classes_seen;
-        report(job_.progress, static_cast<double>(turn + 1) / static_cast<double>(blocks_));
-        ++blocks_handed_in_;
-        next_turn_.notify_all();
-      }
-    } catch (...) {
-      const std::lock_guard lock(cloud_mutex_);
-      if (!failure_) failure_ = std::current_exception();
-      next_turn_.notify_all();
-    }
-  }
-
-  void account_for_the_rest() {
-    const std::size_t unwanted = header_.point_count - withheld_ - cloud_.points.size();
-    if (withheld_ > 0) {
-      cloud_.notes.push_back("withheld points left out: " + std::to_string(withheld_));
-    }
-    if (unwanted == 0) return;
-    if (!cloud_.points.empty()) {
-      cloud_.notes.push_back("points left out by -class and -returns: " + std::to_string(unwanted));
-      return;
-    }
-    // Not an error, since this may be one tile of many.
-    std::vector<std::string> present;
-    for (std::size_t i = 0; i < classes_seen_.size(); ++i) {
-      if (classes_seen_[i]) present.push_back(std::to_string(i));
-    }
-    warn(job_.path + ": -class and -returns leave no point; its classes are " + join(present));
+  void hand_in(const LasBlock& block) {
+    const std::size_t records = block.bytes.size() / header_.point_bytes;
+    cloud_.points.insert(cloud_.points.end(), block.points.begin(), block.points.end());
+    cloud_.withheld += block.withheld;
+    cloud_.unwanted += records - block.withheld - block.points.size();
+    cloud_.classes |= block.classes_seen;
+    job_.hand_over_if_full(cloud_);
+    done_ += records;
+    report(job_.progress, static_cast<double>(done_) / static_cast<double>(count_));
   }
 
   const ReadJob& job_;
   Classes classes_;
-
-  std::mutex file_mutex_;
   LasFile file_;
   const LasHeader header_;
-  const std::uint64_t block_points_;
-  const std::uint64_t blocks_;
-  std::uint64_t blocks_read_ = 0;
-
-  std::mutex cloud_mutex_;
-  std::condition_variable next_turn_;
-  std::uint64_t blocks_handed_in_ = 0;
-  std::size_t withheld_ = 0;
-  Classes classes_seen_;
+  const std::uint64_t end_;
+  std::uint64_t next_;
+  const std::uint64_t count_;
+  std::uint64_t done_ = 0;
   PointCloud cloud_;
-  std::exception_ptr failure_;
 };
 
 }  // namespace
@@ -187,6 +143,16 @@ bool is_las(const std::string& path) {
   std::string start(25, '\0');
   return file && VSIFReadL(start.data(), start.size(), 1, file.get()) == 1 &&
          start.starts_with("LASF") && start.back() == 1;
+}
+
+SourcePlan plan_las(const ReadJob& job) {
+  LasFile file(job.path);
+  SourcePlan plan{read_las_crs(file), {}};
+  for (std::uint64_t first = 0; first == 0 || first < file.header().point_count;
+       first += job.most_points) {
+    plan.portions.push_back({first, first + job.most_points});
+  }
+  return plan;
 }
 
 PointCloud read_las(const ReadJob& job) {

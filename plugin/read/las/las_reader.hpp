@@ -11,7 +11,9 @@ namespace nlpum::plugin {
 bool is_las(const std::string& path);
 
 /// Reads the points that -class and -returns ask for, in parallel and a block at a time. Withheld
-/// points are left out, and counted in a note. Throws for LAZ.
+/// points are left out, and counted. Throws for LAZ.
 PointCloud read_las(const ReadJob& job);
+
+SourcePlan plan_las(const ReadJob& job);
 
 }  // namespace nlpum::plugin

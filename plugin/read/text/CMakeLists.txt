@@ -9,4 +9,5 @@ target_sources(nlpum_plugin PRIVATE
   lines.cpp
   numbers.cpp
   packing.cpp
+  portions.cpp
   reader.cpp)

@@ -43,10 +43,21 @@ BlockReader::BlockReader(std::string path) : path_(std::move(path)) {
   const bool is_stream = unpacked.starts_with("/vsigzip/") || unpacked.starts_with("/vsistdin");
   VSIStatBufL status;
   if (!is_stream && VSIStatL(unpacked.c_str(), &status) == 0) file_bytes_ = status.st_size;
+  is_packed_ = unpacked.starts_with("/vsizip/") || unpacked.starts_with("/vsitar/");
+}
+
+void BlockReader::seek(const Portion& portion) {
+  if (VSIFSeekL(file_.get(), portion.first, SEEK_SET) != 0) {
+    throw std::runtime_error("cannot read " + path_ + " to its end");
+  }
+  bytes_left_ = portion.end - portion.first;
+  unfinished_line_.clear();
+  ended_ = false;
 }
 
 std::size_t BlockReader::read_bytes(char* to, std::size_t most) {
   const ErrorTrap trap;
+  most = std::min(most, bytes_left_);
   std::size_t size = 0;
   bool is_dry = false;
   while (size < most && !is_dry) {
@@ -55,6 +66,7 @@ std::size_t BlockReader::read_bytes(char* to, std::size_t most) {
     is_dry = count == 0;
   }
   trap.check("cannot read " + path_ + " to its end", !is_dry || VSIFEofL(file_.get()) != 0);
+  bytes_left_ -= size;
   return size;
 }
 

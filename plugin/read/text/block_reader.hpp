@@ -9,12 +9,13 @@
 #include <string_view>
 #include <vector>
 
+#include "read/portion.hpp"
 #include "read/text/encoding.hpp"
 
 namespace nlpum::plugin {
 
-/// Cuts a file into blocks of whole lines, without ever seeking, and decodes UTF-16 and UTF-32 on
-/// the way. One thread at a time may use it.
+/// Cuts a file into blocks of whole lines, and decodes UTF-16 and UTF-32 on the way. It seeks only
+/// when told to. One thread at a time may use it.
 class BlockReader {
  public:
   /// Small enough that a block and its points stay in a core's own cache.
@@ -26,6 +27,14 @@ class BlockReader {
   /// The next lines, kept in `buffer`; empty at the end of the file. The block ends in '\n', even
   /// if the file does not, unless one line alone has kBlockBytes or more.
   std::string_view next(std::vector<char>& buffer);
+
+  /// After the first block: whether the text is the file's own bytes, which seek() needs.
+  [[nodiscard]] bool can_seek() const {
+    return file_bytes_ > 0 && !is_packed_ && !decoder_.is_needed();
+  }
+
+  /// Goes on with just those bytes.
+  void seek(const Portion& portion);
 
   [[nodiscard]] bool ended() const { return ended_; }
 
@@ -43,6 +52,8 @@ class BlockReader {
   std::string path_;
   std::unique_ptr<VSILFILE, Closer> file_;
   std::uint64_t file_bytes_ = 0;
+  std::uint64_t bytes_left_ = Portion{}.end;
+  bool is_packed_ = false;
   WideDecoder decoder_;
   std::string decoded_;
   std::string unfinished_line_;

@@ -2,16 +2,10 @@
 #include <cpl_conv.h>
 
 #include <algorithm>
-#include <condition_variable>
-#include <exception>
-#include <mutex>
 #include <stdexcept>
 #include <utility>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
+#include "read/in_turns.hpp"
 #include "read/source.hpp"
 #include "read/text/block_reader.hpp"
 #include "read/text/columns.hpp"
@@ -23,54 +17,39 @@
 namespace nlpum::plugin {
 namespace {
 
-/// Makes room once, since growing by copies would double the peak memory. Room that is never
-/// filled is never resident.
-void reserve_for(double expected, std::vector<Point>& points) {
-  try {
-    points.reserve(static_cast<std::size_t>(1.25 * expected));
-  } catch (const std::bad_alloc&) {
-    return;  // The guess may be far too high; the points that really come may still fit.
-  }
-#ifdef __linux__
-  // Faulting in small pages would take a good part of the time that parsing does.
-  constexpr std::size_t kHugePage = std::size_t{2} << 20;
-  void* start = points.data();
-  std::size_t bytes = points.capacity() * sizeof(Point);
-  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
-    madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
-  }
-#endif
-}
+struct TextBlock {
+  std::vector<char> buffer;
+  std::string_view text;
+  ParsedLines parsed;
 
-/// Threads take turns to read a block, parse their blocks at the same time, and hand them in in
-/// the file's order, which is what gives a bad line its number.
+  [[nodiscard]] bool is_whole() const { return text.back() == '\n'; }
+};
+
 class TextReader {
  public:
   explicit TextReader(const ReadJob& job) : job_(job), blocks_(job.path) {}
 
   PointCloud read() {
     constexpr int kMostThreads = 16;  // Beyond this they only queue for the file.
-    if (read_first_block()) {
-      const int threads = std::min(team_size(job_.threads), kMostThreads);
-#pragma omp parallel num_threads(threads)
-      work();
-    }
-    if (failure_) std::rethrow_exception(failure_);
-    if (commented_points_ > 0) {
-      warn(job_.path + ": lines that look like points but start as comments, and were skipped: " +
-           std::to_string(commented_points_));
-    }
+    if (!read_first_block()) return std::move(cloud_);
+    read_in_turns<TextBlock>(
+        std::min(team_size(job_.threads), kMostThreads),
+        [&](TextBlock& block) { return !(block.text = blocks_.next(block.buffer)).empty(); },
+        [&](TextBlock& block) {
+          if (!block.is_whole()) return;
+          parse_lines(block.text, layout_, job_.options.skip_failures, block.parsed);
+        },
+        [&](const TextBlock& block) {
+          if (!block.is_whole()) refuse_long_line(0);
+          hand_in(block.parsed, block.text.size());
+        });
     return std::move(cloud_);
   }
 
  private:
   /// `line` counts from the first that has not been handed in.
-  [[nodiscard]] std::string place(std::size_t line) const {
-    return "line " + std::to_string(lines_ + line + 1) + ": ";
-  }
-
   [[noreturn]] void fail(std::size_t line, const std::string& reason) const {
-    throw std::runtime_error(job_.path + ", " + place(line) + reason);
+    throw LineError(job_.path, cloud_.lines + line + 1, reason);
   }
 
   /// Joins blocks until they show the layout, since comments may fill the first. Returns the text
@@ -81,8 +60,9 @@ class TextReader {
     do {
       // The last comments are kept, for they may name the columns.
       std::string_view kept = start;
-      for (; kept.size() > BlockReader::kBlockBytes / 4; ++lines_) take_line(kept);
+      for (; kept.size() > BlockReader::kBlockBytes / 4; ++cloud_.lines) take_line(kept);
       block = blocks_.next(buffer);
+      bytes_ += block.size();
       start = std::string(kept).append(block);
       const bool is_whole = block.empty() || block.back() == '\n';
       try {
@@ -97,7 +77,8 @@ class TextReader {
     } while (layout_.columns.empty() && !block.empty());
 
     std::string_view text = start;
-    for (std::size_t i = 0; i < layout_.lines_above; ++i, ++lines_) take_line(text);
+    for (std::size_t i = 0; i < layout_.lines_above; ++i, ++cloud_.lines) take_line(text);
+    bytes_ -= text.size();
     return text;
   }
 
@@ -118,10 +99,17 @@ class TextReader {
     cloud_.notes.push_back(note);
     if (!layout_.doubt.empty()) warn(job_.path + ": " + layout_.doubt);
 
+    if (const Portion& portion = job_.portion; portion != Portion{}) {
+      // Every portion finds the layout in the same first lines, but only the first counts them.
+      blocks_.seek({std::max(portion.first, bytes_), std::max(portion.end, bytes_)});
+      if (portion.first > 0) cloud_.lines = 0;
+      job_.reserve(static_cast<double>(job_.most_points), cloud_);
+      return true;
+    }
     ParsedLines parsed;
     parse_lines(block, layout_, job_.options.skip_failures, parsed);
     const double blocks = static_cast<double>(blocks_.file_bytes()) / BlockReader::kBlockBytes;
-    reserve_for(blocks * static_cast<double>(parsed.points.size()), cloud_.points);
+    job_.reserve(1.25 * blocks * static_cast<double>(parsed.points.size()), cloud_);
     hand_in(parsed, block.size());
     return !blocks_.ended();
   }
@@ -130,64 +118,27 @@ class TextReader {
     if (parsed.bad_lines > 0 && !job_.options.skip_failures) {
       fail(parsed.first_bad_line, parsed.error + "; correct the line, or give -skipfailures");
     }
-    if (parsed.bad_lines > 0 && cloud_.bad_lines == 0) {
-      cloud_.first_failure = place(parsed.first_bad_line) + parsed.error;
+    if (parsed.bad_lines > 0 && cloud_.bad_records == 0) {
+      cloud_.first_bad_line = cloud_.lines + parsed.first_bad_line + 1;
+      cloud_.first_failure = parsed.error;
     }
-    cloud_.bad_lines += parsed.bad_lines;
-    commented_points_ += parsed.commented_points;
-    lines_ += parsed.lines;
+    cloud_.bad_records += parsed.bad_lines;
+    cloud_.commented_points += parsed.commented_points;
+    cloud_.lines += parsed.lines;
     cloud_.points.insert(cloud_.points.end(), parsed.points.begin(), parsed.points.end());
     cloud_.noise.insert(cloud_.noise.end(), parsed.noise.begin(), parsed.noise.end());
     cloud_.without_value += parsed.without_value;
-    bytes_ += static_cast<double>(bytes);
+    job_.hand_over_if_full(cloud_);
+    bytes_ += bytes;
     const auto total = static_cast<double>(blocks_.file_bytes());
-    report(job_.progress, total > 0 ? std::min(bytes_ / total, 1.0) : 0);
-  }
-
-  void work() noexcept {
-    try {
-      std::vector<char> buffer;
-      ParsedLines parsed;
-      while (true) {
-        std::unique_lock reading(file_mutex_);
-        const std::string_view block = blocks_.next(buffer);
-        const std::size_t turn = blocks_read_++;
-        reading.unlock();
-        if (block.empty()) return;
-
-        const bool is_whole = block.back() == '\n';
-        if (is_whole) parse_lines(block, layout_, job_.options.skip_failures, parsed);
-
-        std::unique_lock handing_in(cloud_mutex_);
-        next_turn_.wait(handing_in, [&] { return failure_ || blocks_handed_in_ == turn; });
-        if (failure_) return;
-        if (!is_whole) refuse_long_line(0);
-        hand_in(parsed, block.size());
-        ++blocks_handed_in_;
-        next_turn_.notify_all();
-      }
-    } catch (...) {
-      const std::lock_guard lock(cloud_mutex_);
-      if (!failure_) failure_ = std::current_exception();
-      next_turn_.notify_all();
-    }
+    report(job_.progress, total > 0 ? std::min(static_cast<double>(bytes_) / total, 1.0) : 0);
   }
 
   const ReadJob& job_;
   TextLayout layout_;
-
-  std::mutex file_mutex_;
   BlockReader blocks_;
-  std::size_t blocks_read_ = 0;
-
-  std::mutex cloud_mutex_;
-  std::condition_variable next_turn_;
-  std::size_t blocks_handed_in_ = 0;
-  std::size_t lines_ = 0;
-  std::size_t commented_points_ = 0;
-  double bytes_ = 0;
+  std::uint64_t bytes_ = 0;  ///< Above the first line that has not been handed in.
   PointCloud cloud_;
-  std::exception_ptr failure_;
 };
 
 }  // namespace

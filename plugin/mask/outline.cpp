@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "job/outline.hpp"
+#include "mask/outline.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,41 +10,7 @@ namespace {
 
 constexpr std::size_t kStrips = 256;
 
-/// Andrew's monotone chain.
-Line hull_of(Line points) {
-  std::ranges::sort(points, {}, [](const Point& p) { return std::pair(p.x, p.y); });
-  Line ring;
-  for (int half = 0; half < 2; ++half) {
-    const std::size_t start = ring.size();
-    for (const Point& p : points) {
-      while (ring.size() >= start + 2) {
-        const Point& a = ring[ring.size() - 2];
-        const Point& b = ring.back();
-        if ((b.x - a.x) * (p.y - a.y) > (b.y - a.y) * (p.x - a.x)) break;
-        ring.pop_back();
-      }
-      ring.push_back(p);
-    }
-    if (half == 0) ring.pop_back();
-    std::ranges::reverse(points);
-  }
-  return ring;
-}
-
 }  // namespace
-
-Line convex_hull(std::span<const Point> points) {
-  // A batch at a time, to spare a copy of the cloud.
-  constexpr std::size_t kBatch = 4096;
-  Line ring;
-  while (!points.empty()) {
-    const auto batch = points.first(std::min(points.size(), kBatch + ring.size()));
-    ring.insert(ring.end(), batch.begin(), batch.end());
-    ring = hull_of(std::move(ring));
-    points = points.subspan(batch.size());
-  }
-  return ring;
-}
 
 Outline::Outline(const std::vector<Line>& rings) : y_range_{HUGE_VAL, -HUGE_VAL}, strips_(kStrips) {
   for (const Line& ring : rings) {

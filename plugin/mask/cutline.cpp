@@ -5,7 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "job/outline.hpp"
+#include "mask/cutline.hpp"
 #include "prepare/reproject.hpp"
 #include "read/layer.hpp"
 
@@ -15,7 +15,7 @@ namespace {
 using Geometry = std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)>;
 
 struct Polygons {
-  PointCloud vertices;
+  Batch vertices;
   std::vector<std::size_t> ends;  ///< Of each ring, among the vertices.
   std::vector<bool> is_hole;
 };
@@ -61,13 +61,14 @@ bool is_clockwise(const Line& ring) {
 void add_layer(OGRLayerH layer, const std::string& name, const std::string& crs_wkt,
                std::vector<Line>& rings) {
   Polygons polygons;
-  PointCloud& cloud = polygons.vertices;
-  if (OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer)) cloud.crs_wkt = crs_to_wkt(crs);
-  const bool moves = !cloud.crs_wkt.empty() && !crs_wkt.empty() && cloud.crs_wkt != crs_wkt;
+  Batch& cloud = polygons.vertices;
+  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
+  const std::string own_wkt = crs != nullptr ? crs_to_wkt(crs) : "";
+  const bool moves = !own_wkt.empty() && !crs_wkt.empty() && own_wkt != crs_wkt;
   while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
     add_polygons(OGR_F_GetGeometryRef(feature.get()), name, moves, polygons);
   }
-  if (moves && !cloud.points.empty()) reproject(name, crs_wkt, ReadJob{name}, cloud);
+  if (moves && !cloud.points.empty()) reproject(name, own_wkt, crs_wkt, cloud);
   for (std::size_t i = 0, start = 0; i < polygons.ends.size(); start = polygons.ends[i++]) {
     if (start == polygons.ends[i]) continue;
     Line& ring = rings.emplace_back(&cloud.points[start], cloud.points.data() + polygons.ends[i]);
@@ -77,7 +78,8 @@ void add_layer(OGRLayerH layer, const std::string& name, const std::string& crs_
 
 }  // namespace
 
-Outline read_cutline(const std::string& path, const std::string& crs_wkt, bool geographic) {
+std::vector<Line> read_cutline(const std::string& path, const std::string& crs_wkt,
+                               bool geographic) {
   const std::string name = "-cutline " + path;
   const Dataset dataset = open_vector(path);
   if (!dataset) throw std::runtime_error("cannot open " + name + "; give a file of polygons");
@@ -95,7 +97,7 @@ Outline read_cutline(const std::string& path, const std::string& crs_wkt, bool g
       for (Point& vertex : rings.back()) vertex.x += turn;
     }
   }
-  return Outline(rings);
+  return rings;
 }
 
 }  // namespace nlpum::plugin

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "job/grid_choice.hpp"
+#include "layout/grid_choice.hpp"
 
 #include <cpl_string.h>
 
@@ -9,7 +9,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "job/outline.hpp"
+#include "mask/hull.hpp"
+#include "prepare/repeats.hpp"
 #include "prepare/reproject.hpp"
 #include "support/text.hpp"
 
@@ -18,12 +19,9 @@ namespace {
 
 /// The step of a square lattice that has as many positions in the same hull, by Pick's theorem:
 /// count - 1 = area / step^2 + perimeter / (2 step). It holds for points in a line, too.
-double mean_spacing(std::vector<Point> points) {
-  const auto position = [](const Point& p) { return std::pair(p.x, p.y); };
-  std::ranges::sort(points, {}, position);
-  const auto same = [&](const Point& a, const Point& b) { return position(a) == position(b); };
-  points.erase(std::unique(points.begin(), points.end(), same), points.end());
-  const Line ring = convex_hull(points);
+double mean_spacing(Cloud& cloud) {
+  const std::size_t positions = cloud.size() - settle_repeats(cloud, Duplicates::kMean);
+  const Line ring = convex_hull(cloud);
   double area = 0;
   double half_perimeter = 0;
   for (std::size_t i = 1; i < ring.size(); ++i) {
@@ -32,7 +30,7 @@ double mean_spacing(std::vector<Point> points) {
     area += (a.x - b.x) * (a.y + b.y - 2 * ring[0].y) / 2;
     half_perimeter += std::hypot(a.x - b.x, a.y - b.y) / 2;
   }
-  const auto gaps = static_cast<double>(points.size() - 1);
+  const auto gaps = static_cast<double>(positions - 1);
   return (half_perimeter + std::sqrt(half_perimeter * half_perimeter + 4 * area * gaps)) /
          (2 * gaps);
 }
@@ -48,7 +46,7 @@ double rounded_down(double size) {
 
 }  // namespace
 
-Grid copy_grid(const Request& request, std::vector<PointCloud>& clouds, int threads) {
+Grid copy_grid(const Request& request, std::vector<Gathered>& bands) {
   const std::string name = "-like " + request.grid.like;
   const Dataset raster = open_raster(request.grid.like);
   if (!raster) throw std::runtime_error("cannot open " + name + "; give a raster");
@@ -60,14 +58,19 @@ Grid copy_grid(const Request& request, std::vector<PointCloud>& clouds, int thre
   OGRSpatialReferenceH crs = GDALGetSpatialRef(raster.get());
   if (crs != nullptr && request.crs.empty()) {
     const std::string wkt = crs_to_wkt(crs);
-    const ReadJob job{request.source.empty() ? "the input" : request.source, request.read, threads};
-    for (PointCloud& cloud : clouds) {
-      if (!cloud.crs_wkt.empty()) reproject(job.path, wkt, job, cloud);
-      if (cloud.points.empty()) {
-        throw std::runtime_error(job.path + " has no point in the CRS of " + name +
-                                 "; check -s_srs");
+    const std::string source = request.source.empty() ? "the input" : request.source;
+    for (Gathered& band : bands) {
+      if (!band.crs_wkt.empty() && band.crs_wkt != wkt) {
+        const Move move{source, band.crs_wkt, wkt, request.read.skip_failures};
+        Moved moved;
+        for (const Moved& batch : band.cloud.change(move)) moved.add(batch);
+        moved.tell(source, band.notes);
       }
-      cloud.crs_wkt = wkt;
+      if (band.cloud.size() == 0) {
+        throw std::runtime_error(
+            join({source, "has no point in the CRS of", name + "; check -s_srs"}, " "));
+      }
+      band.crs_wkt = wkt;
     }
   }
   return {to_map[0],
@@ -78,17 +81,17 @@ Grid copy_grid(const Request& request, std::vector<PointCloud>& clouds, int thre
           GDALGetRasterYSize(raster.get())};
 }
 
-GridOptions with_cell_size(GridOptions options, PointCloud& cloud) {
+GridOptions with_cell_size(GridOptions options, Gathered& band) {
   if (!options.auto_cell_size) return options;
-  const double spacing = mean_spacing(cloud.points);
+  const double spacing = mean_spacing(band.cloud);
   if (!std::isnormal(spacing)) {
     throw std::invalid_argument("-tr auto needs points at two positions or more; give the size");
   }
   const double size = rounded_down(spacing / 2);
   options.x.cell_size = size;
   options.y.cell_size = size;
-  cloud.notes.push_back("-tr auto: cells of " + to_text(size) + ", for points about " +
-                        CPLSPrintf("%.3g", spacing) + " apart");
+  band.notes.push_back("-tr auto: cells of " + to_text(size) + ", for points about " +
+                       CPLSPrintf("%.3g", spacing) + " apart");
   return options;
 }
 

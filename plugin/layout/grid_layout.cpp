@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: MIT
-#include "job/grid_layout.hpp"
+#include "layout/grid_layout.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
 
-#include "prepare/bounds.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
@@ -37,9 +36,9 @@ Axis snapped_axis(Edges extent, double size, const std::string& name) {
   return {{first * size, (first + cells) * size}, cells, size};
 }
 
-Axis lay_out_axis(const AxisOptions& options, bool aligned, std::span<const Point> points,
-                  double Point::*coordinate, const std::string& name) {
-  const Edges edges = options.edges ? *options.edges : extent_of(points, coordinate);
+Axis lay_out_axis(const AxisOptions& options, bool aligned, const adaptive::Range& points,
+                  const std::string& name) {
+  const Edges edges = options.edges.value_or(Edges{points.low, points.high});
   const double size = options.cell_size;
   if (size > 0 && (aligned || !options.edges)) {
     if (edges.from <= edges.to) return snapped_axis(edges, size, name);
@@ -74,9 +73,9 @@ Edges edges_of(double origin, double length) {
 
 }  // namespace
 
-Grid lay_out_grid(const GridOptions& options, std::span<const Point> points) {
-  const Axis x = lay_out_axis(options.x, options.aligned, points, &Point::x, "x");
-  const Axis y = lay_out_axis(options.y, options.aligned, points, &Point::y, "y");
+Grid lay_out_grid(const GridOptions& options, const adaptive::Box& points) {
+  const Axis x = lay_out_axis(options.x, options.aligned, points.x, "x");
+  const Axis y = lay_out_axis(options.y, options.aligned, points.y, "y");
   return {.x_origin = x.edges.from,
           .y_origin = std::max(y.edges.from, y.edges.to),
           .x_step = x.step,
@@ -85,15 +84,11 @@ Grid lay_out_grid(const GridOptions& options, std::span<const Point> points) {
           .rows = y.cells};
 }
 
-void warn_if_missed(const Grid& grid, std::span<const Point> points) {
+void warn_if_missed(const Grid& grid, const adaptive::Box& points) {
   const Edges columns = edges_of(grid.x_origin, grid.columns * grid.x_step);
   const Edges rows = edges_of(grid.y_origin, grid.rows * grid.y_step);
-  const auto is_inside = [&](const Point& p) {
-    return overlap(columns, {p.x, p.x}) && overlap(rows, {p.y, p.y});
-  };
-  if (std::ranges::any_of(points, is_inside)) return;  // Usually ends after a few points.
-  const Edges x = extent_of(points, &Point::x);
-  const Edges y = extent_of(points, &Point::y);
+  const Edges x{points.x.low, points.x.high};
+  const Edges y{points.y.low, points.y.high};
   if (overlap(columns, x) && overlap(rows, y)) return;
   warn("the extent misses the points, which have x from " + to_text(x.from) + " to " +
        to_text(x.to) + " and y from " + to_text(y.from) + " to " + to_text(y.to) +

@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <span>
-
+#include "adaptive/index/box.hpp"
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 
 namespace nlpum::plugin {
 
-/// The raster that gdal_grid would make for these flags. The points, of which there must be at
-/// least one, supply the edges that are not given.
-Grid lay_out_grid(const GridOptions& options, std::span<const Point> points);
+/// The raster that gdal_grid would make for these flags. The points' box supplies the edges that
+/// are not given.
+Grid lay_out_grid(const GridOptions& options, const adaptive::Box& points);
 
 /// Warns if the raster lies wholly outside the points' box.
-void warn_if_missed(const Grid& grid, std::span<const Point> points);
+void warn_if_missed(const Grid& grid, const adaptive::Box& points);
 
 /// Throws if the raster is too large to be meant. One that is computed on demand need not ask.
 void check_raster_size(int columns, int rows);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <span>
-#include <string>
 #include <vector>
 
 #include "nlpum/geometry.hpp"
@@ -32,11 +31,5 @@ class Outline {
   double slack_ = 0;  ///< Rounding must not put a centre that is on an edge outside.
   std::vector<std::vector<Side>> strips_;  ///< The sides that reach into each range of y.
 };
-
-/// A closed, anticlockwise ring. There must be a point.
-Line convex_hull(std::span<const Point> points);
-
-/// The polygons of every layer of the file, moved into the raster's CRS if both have one.
-Outline read_cutline(const std::string& path, const std::string& crs_wkt, bool geographic);
 
 }  // namespace nlpum::plugin

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MIT
+#include "cli/memory/heap.hpp"
+
+#include <cpl_conv.h>
+#include <gdal.h>
+#include <malloc.h>
+
+#include <algorithm>
+
+#include "cli/memory/spill.hpp"
+#include "store/store.hpp"
+
+namespace nlpum::plugin {
+
+void fit_process_to_cap(const Request& request) {
+#ifdef __GLIBC__
+  // Or each tile's buffers would go back to the system, and be faulted in again.
+  mallopt(M_MMAP_THRESHOLD, kLargeArray);
+  mallopt(M_TRIM_THRESHOLD, kLargeArray);
+#endif
+  const std::size_t cap = memory_cap(request);
+  if (CPLGetConfigOption("GDAL_CACHEMAX", nullptr) == nullptr) {
+    GDALSetCacheMax64(std::min(GDALGetCacheMax64(), static_cast<GIntBig>(cap / 8)));
+  }
+  if (!request.is_adaptive()) spill_large_arrays(cap, local_scratch());
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "cloud/part.hpp"
+#include "store/store.hpp"
+
+namespace nlpum::plugin {
+
+/// One band's points, in the sources' order: held in memory as one batch, or stored as many.
+///
+/// Work on them is written once, as a step: a struct that wire.hpp can carry, whose const call
+/// operator takes a batch and a thread count. Copies of a stored cloud share its files.
+class Cloud {
+ public:
+  Cloud() = default;
+  Cloud(Batch batch, int threads) : held_(std::move(batch)), threads_(threads) {}
+  explicit Cloud(std::shared_ptr<Store> store) : store_(std::move(store)) {}
+
+  /// Null if the points are held.
+  [[nodiscard]] const std::shared_ptr<Store>& store() const { return store_; }
+  [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
+  [[nodiscard]] const Batch& held() const { return held_; }
+  [[nodiscard]] Batch take_held() { return std::exchange(held_, {}); }
+
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] Extent extent() const;
+  [[nodiscard]] std::size_t batch_count() const { return store_ ? parts_.size() : 1; }
+  [[nodiscard]] std::size_t batch_size(std::size_t i) const {
+    return store_ ? parts_[i].slice.count : size();
+  }
+
+  /// Brings one batch into this process, and calls `use` with it.
+  template <class Use>
+  void look_at(std::size_t i, const Use& use) const {
+    store_ ? use(load(parts_[i].slice)) : use(held_);
+  }
+
+  /// A new place for parts of a stored cloud, and the way that they join it.
+  [[nodiscard]] Shelf new_shelf() const;
+  void adopt(std::vector<Part> parts);
+
+  /// What the step returns for each batch.
+  template <class Step>
+  auto ask(const Step& step) const {
+    if (!store_) return std::vector<ResultOf<Step>>(1, step(held_, threads_));
+    return store_->gather(parts_.size(), [&](std::size_t i) {
+      return Asking<Step>{parts_[i].slice, step};
+    });
+  }
+
+  /// As ask(), but the step may change the batch. Batches that it empties are no longer counted.
+  template <class Step>
+  auto change(const Step& step) {
+    return change_each([&](std::size_t /*i*/) { return step; });
+  }
+
+  /// As change(), with the step make(i) for batch i.
+  template <class Make>
+  auto change_each(const Make& make) {
+    using Step = decltype(make(0));
+    if (!store_) return std::vector<ResultOf<Step>>(1, make(0)(held_, threads_));
+    std::vector<ResultOf<Step>> results;
+    Cloud changed(store_);
+    store_->run(
+        parts_.size(),
+        [&](std::size_t i) {
+          return Changing<Step>{parts_[i].slice, make(i), new_shelf()};
+        },
+        [&](std::size_t i, Changed<Step> outcome) {
+          parts_[i] = {};  // Frees its disk space.
+          changed.adopt(std::move(outcome.parts));
+          results.push_back(std::move(outcome.result));
+        });
+    *this = std::move(changed);
+    return results;
+  }
+
+ private:
+  template <class Step>
+  using ResultOf = std::invoke_result_t<const Step&, Batch&, int>;
+
+  template <class Step>
+  struct Asking {
+    Slice slice;
+    Step step;
+
+    auto operator()(int threads) const { return step(load(slice), threads); }
+  };
+
+  template <class Step>
+  struct Changed {
+    ResultOf<Step> result;
+    std::vector<Part> parts;
+  };
+
+  template <class Step>
+  struct Changing {
+    Slice slice;
+    Step step;
+    Shelf shelf;
+
+    Changed<Step> operator()(int threads) const {
+      Batch batch = load(slice);
+      ResultOf<Step> result = step(batch, threads);
+      return {std::move(result), PartWriter::write(shelf, batch)};
+    }
+  };
+
+  Batch held_;
+  int threads_ = 1;
+  std::shared_ptr<Store> store_;
+  std::vector<Part> parts_;
+};
+
+/// The items of all the lists, in order.
+template <class Item>
+std::vector<Item> joined(const std::vector<std::vector<Item>>& lists) {
+  std::vector<Item> all;
+  for (const std::vector<Item>& list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
+}
+
+}  // namespace nlpum::plugin

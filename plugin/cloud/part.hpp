@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "adaptive/index/extent.hpp"
+#include "cloud/batch.hpp"
+#include "store/file.hpp"
+
+namespace nlpum::plugin {
+
+using adaptive::Extent;
+
+/// A run of the points in a file, which holds `total` points and then perhaps their noise.
+struct Slice {
+  File file;
+  std::size_t total = 0;
+  bool has_noise = false;
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  /// Stores `count` of the batch's points, from `start` on.
+  void save(const Batch& batch, std::size_t start = 0) const;
+};
+
+/// The points of the slices, one after another.
+Batch load(std::span<const Slice> slices);
+inline Batch load(const Slice& slice) { return load({&slice, 1}); }
+
+/// A batch that was put away, and what is known of it without reading it.
+struct Part {
+  Slice slice;
+  Extent extent;
+  std::vector<Point> sample;  ///< kSamplesPerBatch for a full batch, and fewer in proportion.
+};
+
+constexpr std::size_t kSamplesPerBatch = 128;
+
+/// Where a task may put parts, and how large they may be.
+struct Shelf {
+  std::string prefix;
+  std::size_t batch_points = 0;
+};
+
+/// Cuts the points that it is given into parts, in their order.
+class PartWriter {
+ public:
+  explicit PartWriter(Shelf shelf) : shelf_(std::move(shelf)) {}
+
+  /// All at once.
+  static std::vector<Part> write(const Shelf& shelf, const Batch& batch);
+
+  void add(const Batch& batch);
+  std::vector<Part> finish();
+
+ private:
+  void save(const Batch& batch, std::size_t first, std::size_t count);
+
+  Shelf shelf_;
+  Batch waiting_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <vector>
+
+#include "cloud/cloud.hpp"
+#include "pieces/buckets.hpp"
+
+namespace nlpum::plugin {
+
+/// The points in one range of bins, in the cloud's order. There is at least one.
+struct Bucket {
+  pieces::BinRange range;
+  std::vector<Slice> slices;
+};
+
+/// Says where a part's points go.
+struct Dealer {
+  adaptive::Bins bins;
+  Parcel<std::vector<pieces::BinRange>> ranges;
+
+  struct Run {
+    std::size_t bucket = 0;
+    std::size_t count = 0;
+  };
+  struct Deal {
+    std::vector<std::size_t> places;  ///< Of each point, when they are ordered by bucket.
+    std::vector<Run> runs;
+  };
+  [[nodiscard]] Deal deal(const Batch& batch, int threads) const;
+};
+
+struct Shuffled {
+  Dealer dealer;
+  std::vector<Bucket> buckets;  ///< In Z order. Each holds about a batch, or else is one bin.
+  std::vector<Slice> dealt;     ///< Each part's points, ordered by bucket.
+};
+
+/// Sorts a stored cloud into spatial buckets. Parts that no copy of it shares are freed on the way.
+Shuffled shuffle(Cloud cloud, const adaptive::Bins& bins);
+
+}  // namespace nlpum::plugin
