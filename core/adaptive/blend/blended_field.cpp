@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "adaptive/blend/places.hpp"
 #include "adaptive/fault/views.hpp"
 #include "adaptive/lines/cliff_marks.hpp"
 #include "adaptive/trust/uncertainty.hpp"
@@ -54,9 +53,10 @@ Blender BlendedField::make_blender(std::size_t places) const {
 double BlendedField::result(const Blender& blender, std::size_t index, const Point& place) const {
   if (!blender.covers(index)) {
     // A sliver between faults.
+    const Places only({&place, 1}, patchwork_->cover().domain());
     Blender alone = make_blender(1);
     patchwork_->for_each(std::array{patchwork_->site_at(place)},
-                         [&](const Patch& patch) { alone.add(patch, std::span(&place, 1)); });
+                         [&](const Patch& patch) { alone.add(patch, only); });
     return alone.covers(0) ? result(alone, 0, place)
                            : patchwork_->survey().tree().heights().middle();
   }
@@ -75,7 +75,7 @@ void BlendedField::fill(std::span<const double> x, std::span<const double> y,
   Blender blender = make_blender(cells.size());
   patchwork_->for_each(sites, [&](const Patch& patch) { blender.add(patch, columns, rows); });
   if (kind_ == Kind::kValue && patchwork_->survey().barriers().empty()) {
-    // The common case, in a loop that is vectorised.
+    // Without faults every cell is covered, and result() would keep this from being vectorised.
     for (std::size_t i = 0; i < cells.size(); ++i) {
       cells[i] = blender.value(i);
     }
@@ -94,7 +94,7 @@ void BlendedField::sample(std::span<Point> positions) const {
   const Places places(positions, patchwork_->cover().domain());
   Blender blender = make_blender(positions.size());
   patchwork_->for_each(patchwork_->sites([&](const Disc& disc) { return places.meet(disc); }),
-                       [&](const Patch& patch) { blender.add(patch, places.sorted()); });
+                       [&](const Patch& patch) { blender.add(patch, places); });
   for (std::size_t i = 0; i < positions.size(); ++i) {
     positions[places.origin(i)].z = result(blender, i, places.sorted()[i]);
   }

@@ -54,15 +54,14 @@ void Blender::add(const Patch& patch, std::span<const double> x, std::span<const
   flush(patch);
 }
 
-void Blender::add(const Patch& patch, std::span<const Point> places) {
+void Blender::add(const Patch& patch, const Places& places) {
   const Disc& disc = patch.site.disc;
   const double scale = 1 / disc.radius;
-  for (auto place = std::ranges::lower_bound(places, disc.x - disc.radius, {}, &Point::x);
-       place != places.end() && place->x <= disc.x + disc.radius; ++place) {
-    const double u = (place->x - disc.x) * scale;
-    const double v = (place->y - disc.y) * scale;
+  for (const Point& place : places.beside(disc)) {
+    const double u = (place.x - disc.x) * scale;
+    const double v = (place.y - disc.y) * scale;
     if (u * u + v * v < 1) {
-      queue(patch, place - places.begin(), {&u, 1}, v);
+      queue(patch, &place - places.sorted().data(), {&u, 1}, v);
     }
   }
   flush(patch);

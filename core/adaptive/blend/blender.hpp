@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "adaptive/blend/evaluation.hpp"
-#include "nlpum/geometry.hpp"
+#include "adaptive/blend/places.hpp"
 
 namespace nlpum::adaptive {
 
@@ -24,8 +24,8 @@ class Blender {
   /// For the places row * x.size() + column of a lattice with ascending axes.
   void add(const Patch& patch, std::span<const double> x, std::span<const double> y);
 
-  /// For loose places, in ascending x.
-  void add(const Patch& patch, std::span<const Point> places);
+  /// For loose places, which count in their sorted order.
+  void add(const Patch& patch, const Places& places);
 
   [[nodiscard]] bool covers(std::size_t place) const { return weights_[place] > 0; }
   [[nodiscard]] double value(std::size_t place) const {

@@ -17,10 +17,7 @@ template <Family kFamily>
 void sum_kernels(const Patch& patch, Queries& queries) {
   const Fit& fit = patch.fit;
   const Stretch& stretch = fit.model.stretch;
-  std::array<Vector, kStencilSize> centres;
-  for (int i = 0; i < patch.stencil.size; ++i) {
-    centres[i] = stretch.of(patch.stencil.x[i], patch.stencil.y[i]);
-  }
+  const std::array centres = stretch.of(patch.stencil);
   const Vec core_squared = all(square(fit.model.core));
   // Two vectors at a time hide the kernel's latency.
   for (int at = 0; at < queries.count; at += 2 * kLanes) {
@@ -30,8 +27,8 @@ void sum_kernels(const Patch& patch, Queries& queries) {
     NLPUM_UNROLL for (int k = 0; k < 2; ++k) {
       const Vec x = load(&queries.x[at + k * kLanes]);
       const Vec y = load(&queries.y[at + k * kLanes]);
-      u[k] = MulAdd(all(stretch.xx), x, all(stretch.xy) * y);
-      v[k] = MulAdd(all(stretch.xy), x, all(stretch.yy) * y);
+      u[k] = stretched_x(stretch, x, y);
+      v[k] = stretched_y(stretch, x, y);
       sum[k] = MulAdd(all(fit.slope.x), x, MulAdd(all(fit.slope.y), y, all(fit.level)));
     }
     for (int i = 0; i < patch.stencil.size; ++i) {

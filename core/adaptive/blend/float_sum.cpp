@@ -5,71 +5,15 @@
 #define HWY_TARGET_INCLUDE "adaptive/blend/float_sum.cpp"
 #include <hwy/foreach_target.h>
 
-#include "adaptive/simd/vector-inl.hpp"
+#include "adaptive/simd/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
 namespace {
 
-using Floats = hn::CappedTag<float, 16>;
-using FloatVec = hn::Vec<Floats>;
-constexpr int kFloatLanes = static_cast<int>(hn::MaxLanes(Floats()));
-
 /// Two vectors at a time hide the logarithm's latency.
 constexpr int kStride = 2 * kFloatLanes;
 static_assert(Queries::kMost % kStride == 0);
-
-HWY_INLINE FloatVec each(float value) { return hn::Set(Floats(), value); }
-
-#if HWY_TARGET == HWY_AVX3
-
-/// As fast_log(), with tables that fit in one register each. The value must be above 0.
-HWY_INLINE FloatVec float_log(FloatVec value) {
-  static constexpr auto kReciprocals = [] {
-    std::array<float, 16> made{};
-    for (int i = 0; i < 16; ++i) {
-      made[i] = 32.0F / static_cast<float>(33 + 2 * i);
-    }
-    return made;
-  }();
-  static constexpr std::array kLogs{0.0307716587F, 0.0896121587F, 0.14518201F,  0.197825743F,
-                                    0.247836164F,  0.295464213F,  0.340926587F, 0.384411699F,
-                                    0.426084395F,  0.46608973F,   0.504556011F, 0.541597282F,
-                                    0.577315365F,  0.611801541F,  0.645137961F, 0.677398824F};
-  constexpr __mmask16 kAll = 0xFFFF;
-  const auto index = hn::ShiftRight<19>(BitCast(hn::RebindToUnsigned<Floats>(), value)).raw;
-  const FloatVec mantissa{
-      _mm512_maskz_getmant_ps(kAll, value.raw, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero)};
-  const FloatVec exponent{_mm512_maskz_getexp_ps(kAll, value.raw)};
-  const FloatVec reciprocal{
-      _mm512_maskz_permutexvar_ps(kAll, index, LoadU(Floats(), kReciprocals.data()).raw)};
-  const FloatVec coarse{
-      _mm512_maskz_permutexvar_ps(kAll, index, LoadU(Floats(), kLogs.data()).raw)};
-  const FloatVec r = MulAdd(mantissa, reciprocal, each(-1));
-  const FloatVec series =
-      MulAdd(MulAdd(each(0.333559715F), r, each(-0.500190958F)), r, each(0.99999995F));
-  return MulAdd(series, r, MulAdd(exponent, each(std::numbers::ln2_v<float>), coarse));
-}
-
-#else
-
-HWY_INLINE FloatVec float_log(FloatVec value) {
-  const hn::RebindToSigned<Floats> words;
-  constexpr std::int32_t kRootHalf = 0x3F3504F3;
-  const auto exponent = hn::ShiftRight<23>(BitCast(words, value) - Set(words, kRootHalf));
-  const FloatVec r =
-      BitCast(Floats(), BitCast(words, value) - hn::ShiftLeft<23>(exponent)) - each(1);
-  // A Chebyshev fit of log(1 + r) / r, highest power first.
-  constexpr std::array kSeries{-0.0991933181F, 0.163216669F, -0.173538705F, 0.198877341F,
-                               -0.249589789F,  0.333355799F, -0.500006591F, 0.999999865F};
-  FloatVec series = each(kSeries[0]);
-  for (std::size_t i = 1; i < kSeries.size(); ++i) {
-    series = MulAdd(series, r, each(kSeries[i]));
-  }
-  return MulAdd(series, r, ConvertTo(Floats(), exponent) * each(std::numbers::ln2_v<float>));
-}
-
-#endif
 
 void sum_plates(const Patch& patch, Queries& queries) {
   struct Term {
@@ -79,10 +23,10 @@ void sum_plates(const Patch& patch, Queries& queries) {
   };
   const Fit& fit = patch.fit;
   const Stretch stretch = fit.model.stretch;
+  const std::array centres = stretch.of(patch.stencil);
   std::array<Term, kStencilSize> terms;
   for (int i = 0; i < patch.stencil.size; ++i) {
-    const Vector centre = stretch.of(patch.stencil.x[i], patch.stencil.y[i]);
-    terms[i] = {static_cast<float>(centre.x), static_cast<float>(centre.y),
+    terms[i] = {static_cast<float>(centres[i].x), static_cast<float>(centres[i].y),
                 static_cast<float>(fit.weights[i])};
   }
   const int count = (queries.count + kStride - 1) / kStride * kStride;
@@ -130,10 +74,10 @@ void sum_in_floats(const Patch& patch, Queries& queries) {
 
 double float_sum_error(const Patch& patch) {
   const Model& model = patch.fit.model;
+  const std::array centres = model.stretch.of(patch.stencil);
   double magnitude = 0;
   for (int i = 0; i < patch.stencil.size; ++i) {
-    const Vector centre = model.stretch.of(patch.stencil.x[i], patch.stencil.y[i]);
-    const double t = square(std::sqrt(square(centre.x) + square(centre.y)) + 1);
+    const double t = square(std::sqrt(square(centres[i].x) + square(centres[i].y)) + 1);
     magnitude += std::abs(patch.fit.weights[i]) * t * (1 + std::log(t));
   }
   const bool fits_a_float = magnitude > 1e-20 && magnitude < 1e20;

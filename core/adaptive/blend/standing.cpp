@@ -23,6 +23,8 @@ constexpr double kLocalMargin = 0.15;
 constexpr double kGlobalMargin = 0.1;
 /// A fit whose errors are below this share of the stencil's heights may be left to find summits.
 constexpr double kSmoothError = 0.01;
+/// Errors below this share of the whole relief mean that the points lie on a plane.
+constexpr double kPlanarError = 1e-7;
 
 /// Between contour lines, the ground keeps to the levels of the lines within this many radii past
 /// the nearest, give or take a share of the interval and of the trend over one radius.
@@ -48,7 +50,7 @@ void limit_to_stencil(Patch& patch, const Range& heights) {
   const double variance = patch.fit.variance + std::numeric_limits<double>::min();
   const auto exactness = [&](double error) { return square(error) / (square(error) + variance); };
   // Where the points lie on a plane, it may go on as far as any point does.
-  const double planar = exactness(1e-7 * heights.length());
+  const double planar = exactness(kPlanarError * heights.length());
   patch.free = {std::lerp(stencil.heights.low, heights.low - stencil.base, planar),
                 std::lerp(stencil.heights.high, heights.high - stencil.base, planar)};
   const double smooth = patch.steps.count > 0 ? 0 : exactness(kSmoothError * patch.free.length());
@@ -79,7 +81,7 @@ void set_standing(Patch& patch, const Range& heights) {
   const bool on_contours = patch.ground.contour_interval > 0;
   patch.trust = on_contours ? 1 : trust(patch, heights.length());
   // A plane's contours are exact, and need no band.
-  if (on_contours && patch.fit.variance > square(1e-7 * heights.length())) {
+  if (on_contours && patch.fit.variance > square(kPlanarError * heights.length())) {
     limit_to_contour_band(patch);
   } else {
     limit_to_stencil(patch, heights);

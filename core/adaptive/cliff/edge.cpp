@@ -20,11 +20,9 @@ constexpr double kSteepening = 1.3;
 /// Two survey lines often differ by an offset, which must not become a cliff between them.
 constexpr double kWidestGap = 6.1;
 constexpr double kWidestLinesGap = 2.03;
-constexpr double kFewestOnASide = 3;
+constexpr int kFewestOnASide = 3;
 /// A cliff with all of one side beyond this many radii does not cross the disc.
 constexpr double kOutOfSight = 1.25;
-
-bool is_on_face(double side) { return side != 0 && side != 1; }
 
 /// An active-set solver: pins the point that is most out of place, and frees those that pull the
 /// wrong way, until all are in place.

@@ -86,11 +86,7 @@ class Search {
     Sides benches;
     for (int i = 1; i < stencil_.size && benches.count < Sides::kMost; ++i) {
       if (sorted[i] - sorted[i - 1] > kAlikeJumps * highest_riser) {
-        Column sides{};
-        for (int j = 0; j < stencil_.size; ++j) {
-          sides[j] = levels[j] >= sorted[i] ? 1 : 0;
-        }
-        benches.add(sides);
+        benches.add(upper_side(levels, sorted[i], stencil_.size));
       }
     }
     return benches;

@@ -18,14 +18,6 @@ constexpr double kByHeightCost = 3;
 /// A point on the face is at least this far from the foot and the top.
 constexpr double kLeastPart = 0.05;
 
-Column upper_side(const Column& key, double least, int size) {
-  Column sides{};
-  for (int i = 0; i < size; ++i) {
-    sides[i] = key[i] >= least ? 1 : 0;
-  }
-  return sides;
-}
-
 Column best_line(const Evidence& evidence, const Stencil& stencil) {
   // Turned a little, so that gridded points do not tie.
   static const std::array<Vector, kDirections> normals = [] {
@@ -76,7 +68,7 @@ class Polisher {
     best_ = {.priced_rest = split_.rest};
     for (int i = 0; i < evidence_.size(); ++i) {
       const double side = split_.sides[i];
-      if (side == 0 || side == 1) {
+      if (!is_on_face(side)) {
         consider({i, 1 - side, kMoveCost, move_price_});
       } else {
         consider({i, std::round(side), -kFaceCost, 1 / face_price_});
@@ -125,7 +117,7 @@ class Polisher {
   void consider_face(int i) {
     const double own = evidence_.q()[i][i];
     const double weight = evidence_.weights()[i];
-    const bool on_face = split_.sides[i] != 0 && split_.sides[i] != 1;
+    const bool on_face = is_on_face(split_.sides[i]);
     // response / own is how far the point's side is from what its neighbours' sides suggest.
     if (!on_face && std::abs(response_[i]) < 0.1 * own) {
       return;

@@ -78,4 +78,15 @@ using Steps = PerStep<Step>;
 /// For each cliff, how far up it each point of the stencil lies: 0 or 1, or between on its face.
 using Sides = PerStep<Column>;
 
+inline bool is_on_face(double side) { return side != 0 && side != 1; }
+
+/// The sides of a cliff whose top holds the points with a key of `least` or more.
+inline Column upper_side(const Column& key, double least, int size) {
+  Column sides{};
+  for (int i = 0; i < size; ++i) {
+    sides[i] = key[i] >= least ? 1 : 0;
+  }
+  return sides;
+}
+
 }  // namespace nlpum::adaptive

@@ -13,6 +13,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
 
+// The two coordinates of Stretch::of(), for a position in each lane.
+HWY_INLINE Vec stretched_x(const Stretch& stretch, Vec x, Vec y) {
+  return MulAdd(all(stretch.xx), x, all(stretch.xy) * y);
+}
+HWY_INLINE Vec stretched_y(const Stretch& stretch, Vec x, Vec y) {
+  return MulAdd(all(stretch.xy), x, all(stretch.yy) * y);
+}
+
 HWY_INLINE Vec kernel_argument(Vec dx, Vec dy, Vec core_squared) {
   return MulAdd(dx, dx, MulAdd(dy, dy, core_squared));
 }

@@ -19,6 +19,15 @@ struct Stretch {
   double yy = 1;
 
   [[nodiscard]] Vector of(double x, double y) const { return {xx * x + xy * y, xy * x + yy * y}; }
+
+  /// Where the stencil's kernels are centred.
+  [[nodiscard]] std::array<Vector, kStencilSize> of(const Stencil& stencil) const {
+    std::array<Vector, kStencilSize> centres;
+    for (int i = 0; i < stencil.size; ++i) {
+      centres[i] = of(stencil.x[i], stencil.y[i]);
+    }
+    return centres;
+  }
 };
 
 /// What a patch assumes about the ground. Lengths are in the disc's radii.

@@ -42,17 +42,14 @@ const Vectors& sites() {
 template <Family kFamily>
 Vectors gradients_at_sites(const Stencil& stencil, const Fit& fit) {
   const Stretch& stretch = fit.model.stretch;
-  std::array<Vector, kStencilSize> centres;
-  for (int i = 0; i < stencil.size; ++i) {
-    centres[i] = stretch.of(stencil.x[i], stencil.y[i]);
-  }
+  const std::array centres = stretch.of(stencil);
   const Vec core_squared = all(square(fit.model.core) + square(kSiteCore));
   Vectors gradients;
   for (int at = 0; at < kSites; at += kLanes) {
     const Vec x = all(kSiteReach) * load(&sites().x[at]);
     const Vec y = all(kSiteReach) * load(&sites().y[at]);
-    const Vec u = MulAdd(all(stretch.xx), x, all(stretch.xy) * y);
-    const Vec v = MulAdd(all(stretch.xy), x, all(stretch.yy) * y);
+    const Vec u = stretched_x(stretch, x, y);
+    const Vec v = stretched_y(stretch, x, y);
     Vec along_u = all(0);
     Vec along_v = all(0);
     for (int i = 0; i < stencil.size; ++i) {

@@ -18,10 +18,7 @@ void krige(const Patch& patch, const Precision& q, Queries& queries) {
   const Stencil& stencil = patch.stencil;
   const Model& model = patch.fit.model;
   const Vec core_squared = all(square(model.core));
-  std::array<Vector, kStencilSize> centres;
-  for (int i = 0; i < stencil.size; ++i) {
-    centres[i] = model.stretch.of(stencil.x[i], stencil.y[i]);
-  }
+  const std::array centres = model.stretch.of(stencil);
   Vec to_anchors[kStencilSize][kAnchors];
   for (int i = 0; i < stencil.size; ++i) {
     for (int a = 0; a < kAnchors; ++a) {
@@ -34,8 +31,8 @@ void krige(const Patch& patch, const Precision& q, Queries& queries) {
   for (int at = 0; at < queries.count; at += kLanes) {
     const Vec x = load(&queries.x[at]);
     const Vec y = load(&queries.y[at]);
-    const Vec u = MulAdd(all(model.stretch.xx), x, all(model.stretch.xy) * y);
-    const Vec v = MulAdd(all(model.stretch.xy), x, all(model.stretch.yy) * y);
+    const Vec u = stretched_x(model.stretch, x, y);
+    const Vec v = stretched_y(model.stretch, x, y);
     Vec shares[kAnchors] = {all(1), all(0), all(0)};
     for (int a = 1; a < kAnchors; ++a) {
       shares[a] = all(stencil.duals[a - 1].x) * (x - all(stencil.x[0])) +
