@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 target_sources(nlpum_plugin PRIVATE
   block_reader.cpp
+  column_names.cpp
   columns.cpp
   dialect.cpp
   encoding.cpp
@@ -9,4 +10,5 @@ target_sources(nlpum_plugin PRIVATE
   lines.cpp
   numbers.cpp
   packing.cpp
-  reader.cpp)
+  reader.cpp
+  sample.cpp)

@@ -1,24 +1,14 @@
 // SPDX-License-Identifier: MIT
+// Which columns are read.
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "options/request.hpp"
+#include "read/text/column_names.hpp"
 
 namespace nlpum::plugin {
-
-/// The fields of a line that is taken for a header, in UTF-8.
-std::vector<std::string> column_names(std::string_view line, char separator);
-
-/// The same for the first line of `text`, whose separator is not known yet.
-std::vector<std::string> column_names(std::string_view text);
-
-bool names_x_and_y(const std::vector<std::string>& header);
-
-/// How many of x, y, z and the names in the options a line holds, if it is taken for a header.
-int count_known_names(const std::vector<std::string>& header, const ReadOptions& options);
 
 /// The places of x, y and z, by -columns, -zfield and the usual names. A file with no header has
 /// empty names. Throws std::invalid_argument where it would have to guess.

@@ -2,13 +2,13 @@
 #include "read/text/layout.hpp"
 
 #include <algorithm>
-#include <map>
 #include <optional>
 
 #include "read/text/columns.hpp"
 #include "read/text/dialect.hpp"
 #include "read/text/encoding.hpp"
 #include "read/text/numbers.hpp"
+#include "read/text/sample.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -16,44 +16,19 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// Enough to outvote any title, and few enough to take no time.
-constexpr std::size_t kSampleLines = 1000;
-
-struct Line {
-  std::string_view text;
-  std::size_t number = 0;
-  bool is_comment = false;
-  Fields fields{};
-  std::size_t numbers = 0;
-};
-
+/// Finds the header and the first point among the lines of a sample, and reads the layout off them.
 class Detector {
  public:
-  Detector(std::string_view text, const ReadOptions& options) : options_(options) {
-    std::vector<std::string_view> content;
-    for (; !text.empty() && content.size() < kSampleLines; ++line_count_) {
-      const std::string_view line = take_line(text);
-      if (unpadded(line).find_first_not_of(",;|\t\" ") == std::string_view::npos) continue;
-      lines_.push_back({line, line_count_, is_comment(line)});
-      if (!lines_.back().is_comment) content.push_back(line);
-    }
-    if (content.empty()) lines_.clear();
-    split(detect_separator(content));
-    // Three bare numbers are often lined up with several tabs, or with tabs and spaces.
-    if (layout_.separator == '\t' && width_ != 3 && options.columns.empty()) {
-      split(' ');
-      if (width_ != 3 || std::ranges::any_of(lines_, [&](const Line& line) {
-            return !line.is_comment && column_names(line.text, ' ').size() > 3 && is_header(line);
-          })) {
-        split('\t');
-      }
-    }
+  Detector(const Sample& sample, const ReadOptions& options)
+      : options_(options), sample_(sample), lines_(sample.lines()), width_(sample.width()) {
+    layout_.separator = sample.separator();
   }
 
   TextLayout detect() {
     if (lines_.empty()) return layout_;
     find_header_and_first_point();
-    const Line& shown = header_ ? lines_[*header_] : lines_[std::min(first_, lines_.size() - 1)];
+    const SampleLine& shown =
+        header_ ? lines_[*header_] : lines_[std::min(first_, lines_.size() - 1)];
     try {
       name_columns(shown);
       layout_.columns = choose_columns(layout_.names, options_);
@@ -66,96 +41,28 @@ class Detector {
     }
     layout_.least_columns = std::max(layout_.least_columns, std::ranges::max(layout_.columns) + 1);
     if (header_) skip_units_row();
-    layout_.lines_above = first_ < lines_.size() ? lines_[first_].number : line_count_;
-    std::vector<Fields> rows;
-    for (std::size_t i = 0; i < lines_.size(); ++i) {
-      if (lines_[i].is_comment || i == header_) continue;
-      if (i < first_) ++layout_.title_lines;
-      if (i >= first_) rows.push_back(std::move(lines_[i].fields));
+    layout_.lines_above = first_ < lines_.size() ? lines_[first_].number : sample_.line_count();
+    for (std::size_t i = 0; i < first_; ++i) {
+      if (!lines_[i].is_comment && i != header_) ++layout_.title_lines;
     }
-    layout_.is_mark_given = options_.decimal != Decimal::kAuto;
     const std::size_t last = layout_.names.size() - 1;
     layout_.ends_in_words = layout_.separator == ' ' && std::ranges::max(layout_.columns) < last;
-    try {
-      layout_.marks = layout_.is_mark_given
-                          ? std::vector<char>(layout_.columns.size(),
-                                              options_.decimal == Decimal::kComma ? ',' : '.')
-                          : detect_marks(rows, layout_.columns, layout_.separator, layout_.doubt);
-    } catch (const std::invalid_argument& error) {
-      throw LayoutError(layout_.lines_above, error.what());
-    }
+    choose_marks();
     return layout_;
   }
 
  private:
-  /// Also finds the commonest shape of a line, which is that of a point.
-  void split(char separator) {
-    layout_.separator = separator;
-    std::map<std::pair<std::size_t, std::size_t>, std::size_t> shapes;
-    std::size_t most = 0;
-    for (Line& line : lines_) {
-      if (line.is_comment) continue;
-      split_fields(line.text, separator, line.fields);
-      line.numbers = std::ranges::count_if(line.fields, starts_as_number);
-      if (line.numbers < 2 || line.fields.size() < 3) continue;
-      const std::size_t width = std::max<std::size_t>(table_width(line.fields), 3);
-      const std::size_t count = ++shapes[{width, line.numbers}];
-      if (count <= most) continue;
-      most = count;
-      width_ = width;
-      numbers_ = line.numbers;
-    }
-  }
-
-  /// Between spaces, the words at the end of a line are one description.
-  [[nodiscard]] std::size_t table_width(const Fields& fields) const {
-    std::size_t width = filled_width(fields);
-    const auto is_word = [](std::string_view f) { return !starts_as_number(f) && !is_missing(f); };
-    while (layout_.separator == ' ' && width > 4 && is_word(fields[width - 2])) --width;
-    return width;
-  }
-
-  /// A header need not use the separator of the points, as in "# x y z".
-  [[nodiscard]] Names names_of(const Line& line) const {
-    Names names = column_names(line.text, layout_.separator);
-    if (names.size() >= std::max<std::size_t>(width_, 3)) return names;
-    for (const char separator : {',', ';', '\t', ' '}) {
-      Names others = column_names(line.text, separator);
-      if (others.size() == width_) return others;
-    }
-    return names;
-  }
-
-  /// A point may hold "N" and "E" too, as hemispheres.
-  [[nodiscard]] bool is_header(const Line& line) const {
-    return !is_like_most(line) && count_known_names(names_of(line), options_) >= 2;
-  }
-
-  [[nodiscard]] bool is_like_most(const Line& line) const {
-    return width_ > 0 && line.numbers >= numbers_ && line.fields.size() >= width_;
-  }
-
-  /// A damaged first point must not be dropped as a title.
-  [[nodiscard]] bool may_be_point(const Line& line) const {
-    if (line.is_comment) return false;
-    const std::size_t missing = std::ranges::count_if(line.fields, is_missing);
-    const bool is_full = line.fields.size() >= width_ && filled_width(line.fields) <= width_;
-    return is_like_most(line) || 2 * line.numbers > line.fields.size() ||
-           (is_full && line.numbers >= 2) ||
-           (is_full && line.numbers > 0 && line.numbers + missing == line.fields.size());
-  }
-
   void find_header_and_first_point() {
     // A line that names the columns outranks one that only has their count, and a comment.
     int best = 0;
-    for (std::size_t i = 0; i < lines_.size() && !is_like_most(lines_[i]); ++i) {
-      const Line& line = lines_[i];
-      const Names names = names_of(line);
+    for (std::size_t i = 0; i < lines_.size() && !sample_.is_like_most(lines_[i]); ++i) {
+      const SampleLine& line = lines_[i];
+      const Names names = sample_.names_of(line);
       const int known = count_known_names(names, options_);
       const bool fits = names.size() >= width_ && filled_width(line.fields) <= names.size() &&
                         (names.size() == width_ || width_ == 0 || layout_.separator != ' ');
       if (line.is_comment && (known < 2 || names.size() != width_)) continue;
-      if (known < 2 && (!fits || may_be_point(line) || names.size() < 3)) continue;
+      if (known < 2 && (!fits || sample_.may_be_point(line) || names.size() < 3)) continue;
       // Prose may speak of "x and y".
       if (!fits && layout_.separator == ' ' && names.size() > width_ + 1) continue;
       const bool is_full = std::ranges::count(names, "") == 0;
@@ -168,7 +75,7 @@ class Detector {
     const bool is_named = best >= 16;
     first_ = is_named ? *header_ + 1 : 0;
     while (first_ < lines_.size() &&
-           (lines_[first_].is_comment || (!is_named && !may_be_point(lines_[first_])))) {
+           (lines_[first_].is_comment || (!is_named && !sample_.may_be_point(lines_[first_])))) {
       ++first_;
     }
     if (header_ && *header_ > first_) header_.reset();
@@ -176,10 +83,10 @@ class Detector {
     while (first_ < lines_.size() && lines_[first_].is_comment) ++first_;
   }
 
-  void name_columns(const Line& line) {
+  void name_columns(const SampleLine& line) {
     Names& names = layout_.names;
     if (header_) {
-      names = names_of(line);
+      names = sample_.names_of(line);
       layout_.header = unpadded(line.text);
       while (names.size() > std::max<std::size_t>(width_, 3) && names.back().empty()) {
         names.pop_back();
@@ -199,8 +106,8 @@ class Detector {
     layout_.least_columns = names.size();
     if (header_ || options_.columns.empty()) return;
     // A column that is mostly empty is a column still.
-    for (const Line& other : lines_) {
-      if (layout_.separator != ' ' && is_like_most(other)) {
+    for (const SampleLine& other : lines_) {
+      if (layout_.separator != ' ' && sample_.is_like_most(other)) {
         names.resize(std::clamp(other.fields.size(), width_, kMostColumns));
         break;
       }
@@ -220,13 +127,29 @@ class Detector {
     }
   }
 
+  void choose_marks() {
+    layout_.is_mark_given = options_.decimal != Decimal::kAuto;
+    if (layout_.is_mark_given) {
+      layout_.marks.assign(layout_.columns.size(), options_.decimal == Decimal::kComma ? ',' : '.');
+      return;
+    }
+    std::vector<Fields> rows;
+    for (std::size_t i = first_; i < lines_.size(); ++i) {
+      if (!lines_[i].is_comment) rows.push_back(lines_[i].fields);
+    }
+    try {
+      layout_.marks = detect_marks(rows, layout_.columns, layout_.separator, layout_.doubt);
+    } catch (const std::invalid_argument& error) {
+      throw LayoutError(layout_.lines_above, error.what());
+    }
+  }
+
   const ReadOptions& options_;
-  std::vector<Line> lines_;  ///< Without the empty ones.
-  std::size_t line_count_ = 0;
-  std::size_t width_ = 0;  ///< Of the commonest line; 0 if none could be a point.
-  std::size_t numbers_ = 0;
+  const Sample& sample_;
+  const std::vector<SampleLine>& lines_;
+  std::size_t width_;
   std::optional<std::size_t> header_;
-  std::size_t first_ = 0;
+  std::size_t first_ = 0;  ///< The first point. Both are indices into lines_.
   TextLayout layout_;
 };
 
@@ -245,7 +168,8 @@ void refuse_binary(std::string_view text) {
 
 TextLayout detect_layout(std::string_view text, const ReadOptions& options) {
   refuse_binary(text);
-  return Detector(text, options).detect();
+  const Sample sample(text, options);
+  return Detector(sample, options).detect();
 }
 
 }  // namespace nlpum::plugin

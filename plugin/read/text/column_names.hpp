@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MIT
+// What the names in a header mean.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "options/request.hpp"
+
+namespace nlpum::plugin {
+
+/// The fields of a line that is taken for a header, in UTF-8.
+std::vector<std::string> column_names(std::string_view line, char separator);
+
+/// Those with exactly this name; or else with it in any letter case; or else with a unit after it.
+std::vector<std::size_t> columns_named(const std::vector<std::string>& header,
+                                       const std::string& name);
+
+/// Those whose names are most like the usual ones of x, y or z, which count from 0.
+std::vector<std::size_t> columns_of_axis(const std::vector<std::string>& header, std::size_t axis);
+
+bool names_x_and_y(const std::vector<std::string>& header);
+
+/// How many of x, y, z and the names in the options a line holds, if it is taken for a header.
+int count_known_names(const std::vector<std::string>& header, const ReadOptions& options);
+
+}  // namespace nlpum::plugin
