@@ -15,6 +15,7 @@ add_library(nlpum_plugin STATIC
   job/grid_layout.cpp
   job/job.cpp
   job/outline.cpp
+  job/request_files.cpp
   job/scene.cpp
   job/simd.cpp
   options/algorithm.cpp
@@ -37,6 +38,8 @@ add_library(nlpum_plugin STATIC
   read/raster_reader.cpp
   read/source.cpp
   support/gdal.cpp
+  support/new_layer.cpp
+  support/paths.cpp
   support/text.cpp
   write/cells.cpp
   write/raster_format.cpp

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "job/request_files.hpp"
 #include "read/las/las_reader.hpp"
 #include "read/source.hpp"
 #include "support/text.hpp"
@@ -55,12 +56,7 @@ bool looks_like_source(const Request& request) {
 
 void protect_inputs(const Request& request) {
   const std::string& path = request.destination;
-  refuse_to_replace(request.source, path);
-  for (const std::string& source : request.more_sources) refuse_to_replace(source, path);
-  for (const std::string& input :
-       {request.read.clip.source, request.cutline, request.faults, request.breaklines}) {
-    refuse_to_replace(input, path);
-  }
+  for (const std::string& input : input_paths(request)) refuse_to_replace(input, path);
 
   VSIStatBufL status;
   if (VSIStatL(path.c_str(), &status) != 0 || !VSI_ISREG(status.st_mode) || status.st_size == 0) {

@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: MIT
 #include "lines/cliff_file.hpp"
 
-#include <cpl_conv.h>
-#include <cpl_string.h>
-#include <cpl_vsi.h>
 #include <ogr_api.h>
-#include <ogr_srs_api.h>
 
+#include <algorithm>
 #include <array>
-#include <memory>
 #include <stdexcept>
 
 #include "read/layer.hpp"
+#include "support/new_layer.hpp"
+#include "support/paths.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
+
+constexpr std::array kCliffFields{"height", "length", "confidence"};
 
 struct Format {
   const char* extension;
@@ -55,7 +55,6 @@ bool holds_other_data(const std::string& path) {
 
 GDALDriverH checked_driver(const std::string& path) {
   const Format& format = format_of(path);
-  check_destination(path);
   register_all_drivers();
   GDALDriverH driver = GDALGetDriverByName(format.driver);
   if (driver == nullptr) {
@@ -69,23 +68,12 @@ GDALDriverH checked_driver(const std::string& path) {
   return driver;
 }
 
-bool add_fields(OGRLayerH layer) {
-  bool added = true;
-  for (const char* name : {"height", "length", "confidence"}) {
-    OGRFieldDefnH field = OGR_Fld_Create(name, OFTReal);
-    added = added && OGR_L_CreateField(layer, field, TRUE) == OGRERR_NONE;
-    OGR_Fld_Destroy(field);
-  }
-  return added;
-}
-
-bool add_cliff(OGRLayerH layer, const CliffLine& cliff, bool has_fields) {
+/// `fields` are the indices of kCliffFields, or none.
+bool add_cliff(OGRLayerH layer, std::span<const int> fields, const CliffLine& cliff) {
+  const std::array values{cliff.height, cliff.length, cliff.confidence};
   const Feature feature(OGR_F_Create(OGR_L_GetLayerDefn(layer)), OGR_F_Destroy);
-  if (has_fields) {
-    OGR_F_SetFieldDouble(feature.get(), OGR_F_GetFieldIndex(feature.get(), "height"), cliff.height);
-    OGR_F_SetFieldDouble(feature.get(), OGR_F_GetFieldIndex(feature.get(), "length"), cliff.length);
-    OGR_F_SetFieldDouble(feature.get(), OGR_F_GetFieldIndex(feature.get(), "confidence"),
-                         cliff.confidence);
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    OGR_F_SetFieldDouble(feature.get(), fields[i], values[i]);
   }
   // No Z: a cliff's height there would be mistaken for that of the ground.
   OGRGeometryH line = OGR_G_CreateGeometry(wkbLineString);
@@ -105,21 +93,20 @@ void CliffFile::write(std::span<const CliffLine> cliffs, const std::string& crs_
   if (crs_wkt.empty() && extension_of(path_) == "kml") {
     throw std::invalid_argument(failure + ": KML needs the points' CRS; give -a_srs");
   }
-  const std::unique_ptr<void, decltype(&OSRRelease)> crs(
-      crs_wkt.empty() ? nullptr : OSRNewSpatialReference(crs_wkt.c_str()), OSRRelease);
-  if (crs) OSRSetAxisMappingStrategy(crs.get(), OAMS_TRADITIONAL_GIS_ORDER);
-  CPLStringList options;
-  if (format.layer_option != nullptr) options.AddString(format.layer_option);
 
   const ErrorTrap trap;
   Dataset file(GDALCreate(driver_, staging_.path().c_str(), 0, 0, 0, GDT_Unknown, nullptr));
   trap.check(failure, file != nullptr);
-  OGRLayerH layer =
-      GDALDatasetCreateLayer(file.get(), "cliffs", crs.get(), wkbLineString, options.List());
-  trap.check(failure, layer != nullptr && (!format.has_fields || add_fields(layer)));
+  OGRLayerH layer = create_layer(file.get(), "cliffs", wkbLineString, crs_wkt, format.layer_option);
+  trap.check(failure, layer != nullptr);
+  std::vector<int> fields;
+  for (const char* name : kCliffFields) {
+    if (format.has_fields) fields.push_back(add_field(layer, name, OFTReal));
+  }
+  trap.check(failure, std::ranges::count(fields, -1) == 0);
   trap.check(failure, OGR_L_StartTransaction(layer) == OGRERR_NONE);
   for (const CliffLine& cliff : cliffs) {
-    trap.check(failure, add_cliff(layer, cliff, format.has_fields));
+    trap.check(failure, add_cliff(layer, fields, cliff));
   }
   trap.check(failure, OGR_L_CommitTransaction(layer) == OGRERR_NONE);
   file.reset();
@@ -127,12 +114,7 @@ void CliffFile::write(std::span<const CliffLine> cliffs, const std::string& crs_
 }
 
 void CliffFile::commit() const {
-  if (extension_of(path_) == "shp") {
-    // The old lines' CRS and indexes would be taken for the new ones'.
-    for (const char* extension : {"prj", "qix", "sbn", "sbx"}) {
-      VSIUnlink(CPLResetExtension(path_.c_str(), extension));
-    }
-  }
+  remove_optional_parts(path_);
   staging_.commit();
 }
 

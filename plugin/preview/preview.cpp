@@ -19,7 +19,6 @@ const std::string& checked(const std::string& path) {
   if (extension_of(path) != "png") {
     throw std::invalid_argument("-preview writes PNG only; end " + path + " in .png");
   }
-  check_destination(path);
   return path;
 }
 

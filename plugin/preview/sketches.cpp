@@ -2,38 +2,11 @@
 #include "preview/sketches.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <stdexcept>
 
+#include "job/request_files.hpp"
+
 namespace nlpum::plugin {
-namespace {
-
-/// Also for files that do not exist yet.
-bool is_same_file(const std::string& one, const std::string& other) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  const auto full = [&](const std::string& path) {
-    const fs::path resolved = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-    return resolved.empty() ? fs::path(path) : resolved;
-  };
-  return fs::equivalent(one, other, ignored) || full(one) == full(other);
-}
-
-void refuse_clash(const Request& request, const std::string& flag, const std::string& path) {
-  std::vector<std::string> others = request.more_sources;
-  others.insert(others.end(), {request.source, request.destination, request.read.clip.source,
-                               request.grid.like, request.cutline, request.faults,
-                               request.breaklines, request.residuals, request.report});
-  const auto clashes = [&](const std::string& other) {
-    return !other.empty() && is_same_file(path, other);
-  };
-  if (std::ranges::any_of(others, clashes)) {
-    throw std::invalid_argument(flag + " would replace " + path +
-                                ", which this run also reads or writes; give another name");
-  }
-}
-
-}  // namespace
 
 Sketches::Sketches(const Request& request) {
   const bool can_trace =
@@ -45,11 +18,11 @@ Sketches::Sketches(const Request& request) {
     if (request.read.layers.size() + (request.read.sql.empty() ? 0 : 1) > 1) {
       throw std::invalid_argument("-cliff_lines describes one surface; give one layer or query");
     }
-    refuse_clash(request, "-cliff_lines", request.cliff_lines);
+    check_side_file(request, "-cliff_lines", request.cliff_lines);
     cliff_file_.emplace(request.cliff_lines);
   }
   if (!request.preview.empty()) {
-    refuse_clash(request, "-preview", request.preview);
+    check_side_file(request, "-preview", request.preview);
     preview_.emplace(request.preview);
     const auto value = std::ranges::find(request.bands, BandKind::kValue);
     if (value != request.bands.end()) shown_band_ = static_cast<int>(value - request.bands.begin());

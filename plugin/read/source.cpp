@@ -7,10 +7,10 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <stdexcept>
 
 #include "read/las/las_reader.hpp"
+#include "support/paths.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -156,12 +156,6 @@ bool is_csv(GDALDatasetH dataset) {
   return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), "CSV");
 }
 
-bool is_one_file(const std::string& first, const std::string& second) {
-  std::error_code not_both_on_disk;
-  return !first.empty() &&
-         (first == second || std::filesystem::equivalent(first, second, not_both_on_disk));
-}
-
 }  // namespace
 
 std::vector<PointCloud> read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
@@ -173,7 +167,7 @@ std::vector<PointCloud> read_source(const ReadJob& job, const std::optional<Rect
     for (int i = 0; i < files.size(); ++i) {
       refuse_to_replace(files[i], job.destination);
       for (const std::string& path : job.side_files) {
-        if (!is_one_file(files[i], path)) continue;
+        if (!is_same_file(files[i], path)) continue;
         throw std::invalid_argument(path + " is part of the source " + job.path +
                                     "; write to another name");
       }
@@ -203,7 +197,7 @@ bool has_text_extension(const std::string& path) {
 }
 
 void refuse_to_replace(const std::string& input, const std::string& destination) {
-  if (is_one_file(input, destination)) {
+  if (is_same_file(input, destination)) {
     throw std::invalid_argument(destination +
                                 " is both SOURCE and DEST; give the raster another name");
   }

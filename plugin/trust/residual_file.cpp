@@ -5,13 +5,13 @@
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <ogr_api.h>
-#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <array>
 #include <stdexcept>
 
 #include "read/layer.hpp"
+#include "support/new_layer.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -34,21 +34,6 @@ GDALDriverH vector_driver(const std::string& path) {
     if (extensions.FindString(extension.c_str()) >= 0) return driver;
   }
   return nullptr;
-}
-
-OGRLayerH create_layer(GDALDatasetH dataset, const std::string& crs_wkt) {
-  const std::unique_ptr<void, decltype(&OSRRelease)> crs(
-      crs_wkt.empty() ? nullptr : OSRNewSpatialReference(crs_wkt.c_str()), OSRRelease);
-  if (crs) OSRSetAxisMappingStrategy(crs.get(), OAMS_TRADITIONAL_GIS_ORDER);
-  return GDALDatasetCreateLayer(dataset, "residuals", crs.get(), wkbPoint, nullptr);
-}
-
-/// Returns the field's index, since a format may have fields of its own, or -1 if it fails.
-int add_field(OGRLayerH layer, const char* name, OGRFieldType type) {
-  const std::unique_ptr<void, decltype(&OGR_Fld_Destroy)> field(OGR_Fld_Create(name, type),
-                                                                OGR_Fld_Destroy);
-  if (OGR_L_CreateField(layer, field.get(), TRUE) != OGRERR_NONE) return -1;
-  return OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), name);
 }
 
 bool add_point(OGRLayerH layer, std::span<const int> fields, const Residual& residual,
@@ -98,7 +83,7 @@ void write_residuals(const std::string& path, const std::string& staged, const s
   const ErrorTrap trap;
   Dataset dataset(GDALCreate(driver, staged.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
   trap.check(failure, dataset != nullptr);
-  OGRLayerH layer = create_layer(dataset.get(), crs_wkt);
+  OGRLayerH layer = create_layer(dataset.get(), "residuals", wkbPoint, crs_wkt);
   trap.check(failure, layer != nullptr);
 
   std::vector<int> fields;

@@ -11,7 +11,7 @@
 
 namespace nlpum::plugin {
 
-/// Every file that -residuals and -report would replace, a shapefile's parts included.
+/// The same as side_paths().
 std::vector<std::string> trust_paths(const Request& request);
 
 /// Carries out -validate, -residuals and -report, and does nothing if none is asked for.

@@ -58,7 +58,7 @@ def run(arguments: list[str], feedback: QgsProcessingFeedback) -> None:
 
 
 def grid(flags: list[str], source: str, output: Path, feedback: QgsProcessingFeedback) -> None:
-    """Writes the raster in a scratch folder first, since a cancelled program cannot tidy up."""
+    """Writes in a scratch folder first, which shows whether the flags let a raster be made."""
     try:
         if output.exists() and output.samefile(source):
             raise QgsProcessingException(f"{output} holds the points. Choose another output file.")
