@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 
 import peer_cache
-import report
+import results_page
+from accuracy_table import Result, table
 from cases import GROUPS, LARGEST_SIDE, make_case
 from gridders import PEERS, GridderError, Nlpum, grid
 from measures import measure
@@ -28,7 +29,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--pictures", type=Path, metavar="FOLDER", help="draws a sheet of hillshades for each case")
     add("--cache", type=Path, metavar="FOLDER", default=peer_cache.default_folder(),
         help="keeps the peers' rasters (default: %(default)s)")
-    add("--page", type=Path, metavar="FILE", help="also puts the table in this Markdown page")
+    add("--page", type=results_page.checked, metavar="FILE",
+        help="also puts the table in this Markdown page")
     arguments = parser.parse_intermixed_args()
     arguments.peer = arguments.peer or list(PEERS)
     for name in arguments.names:
@@ -38,19 +40,17 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--seed must be at least 0")
     if not SMALLEST_SIDE <= arguments.side <= LARGEST_SIDE:
         parser.error(f"--side must be from {SMALLEST_SIDE} to {LARGEST_SIDE}")
-    if arguments.page and not report.has_markers(arguments.page):
-        parser.error(f"{arguments.page} needs the lines {report.BEGIN!r} and {report.END!r}")
     return arguments
 
 
-def run_case(group: str, name: str, arguments: argparse.Namespace) -> report.Result:
+def run_case(group: str, name: str, arguments: argparse.Namespace) -> Result:
     print(f"{group}: {name}", file=sys.stderr)
     case = make_case(group, name, arguments.seed, arguments.side)
     ours = grid(Nlpum(arguments.program, arguments.algorithm), case.survey)
     theirs = {peer: peer_cache.cached_grid(PEERS[peer], case.survey, arguments.cache)
               for peer in arguments.peer}
-    result = report.Result(group, name, measure(case, ours),
-                           {peer: measure(case, cells) for peer, cells in theirs.items()})
+    result = Result(group, name, measure(case, ours),
+                    {peer: measure(case, cells) for peer, cells in theirs.items()})
     if arguments.pictures:
         from pictures import draw_sheet  # Only this needs Matplotlib.
         shown = {peer: cells for peer, cells in theirs.items()
@@ -68,10 +68,10 @@ def main() -> None:
     except GridderError as error:
         sys.exit(f"accuracy.py: {error}")
     text = (f"`-a {arguments.algorithm}`, seed {arguments.seed}, {arguments.side} x "
-            f"{arguments.side} cells, beside {versions}.\n\n{report.table(results)}")
+            f"{arguments.side} cells, beside {versions}.\n\n{table(results)}")
     print(text, end="")
     if arguments.page:
-        report.put_in_page(arguments.page, text)
+        results_page.fill(arguments.page, text)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
-import report
+import results_page
 from bench import Bench
 from gridders import GridderError
 from speed_tables import SECTIONS
@@ -25,15 +25,14 @@ def parse_arguments() -> argparse.Namespace:
     add("names", nargs="*", metavar="name", help=f"sections to run: {', '.join(SECTIONS)}")
     add("--scale", type=float, default=1, help="multiplies the points and cells (default: 1)")
     add("--all-peers", action="store_true", help="also runs the peers that are slow on a case")
-    add("--page", type=Path, metavar="FILE", help="also puts the tables in this Markdown page")
+    add("--page", type=results_page.checked, metavar="FILE",
+        help="also puts the tables in this Markdown page")
     arguments = parser.parse_intermixed_args()
     for name in arguments.names:
         if name not in SECTIONS:
             parser.error(f"there is no section {name}; --help lists them")
     if not SMALLEST_SCALE <= arguments.scale <= 100:
         parser.error(f"--scale must be from {SMALLEST_SCALE} to 100")
-    if arguments.page and not report.has_markers(arguments.page):
-        parser.error(f"{arguments.page} needs the lines {report.BEGIN!r} and {report.END!r}")
     return arguments
 
 
@@ -58,7 +57,7 @@ def main() -> None:
     except GridderError as error:
         sys.exit(f"speed.py: {error}")
     if arguments.page:
-        report.put_in_page(arguments.page, "".join(parts))
+        results_page.fill(arguments.page, "".join(parts))
 
 
 if __name__ == "__main__":

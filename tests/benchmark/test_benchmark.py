@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-import report
 from cases import make_case
 from measures import measure
+from results_page import BEGIN, END
 
 FOLDER = Path(__file__).resolve().parent
 PROGRAM = Path(os.environ.get("NLPUM_BUILD", FOLDER.parents[1] / "build")) / "nlpum_grid"
@@ -18,14 +18,14 @@ PROGRAM = Path(os.environ.get("NLPUM_BUILD", FOLDER.parents[1] / "build")) / "nl
 
 def test_a_tiny_case_reaches_the_page(tmp_path: Path) -> None:
     page = tmp_path / "page.md"
-    page.write_text(f"above\n{report.BEGIN}stale\n{report.END}below\n")
+    page.write_text(f"above\n{BEGIN}stale\n{END}below\n")
     printed = subprocess.check_output(
         [sys.executable, str(FOLDER / "accuracy.py"), str(PROGRAM), "franke", "--side=64",
          "--peer=nearest", "--peer=linear", f"--cache={tmp_path}", f"--page={page}"], text=True)
     name, ratio, peer = printed.splitlines()[-1].strip("| ").split(" | ")[:3]
     assert (name, peer) == ("`franke`", "linear")
     assert 0 < float(ratio) < 1
-    assert page.read_text() == f"above\n{report.BEGIN}{printed}{report.END}below\n"
+    assert page.read_text() == f"above\n{BEGIN}{printed}{END}below\n"
     assert len(list(tmp_path.glob("*.npy"))) == 2
 
 

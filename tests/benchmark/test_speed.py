@@ -6,20 +6,20 @@ import subprocess
 import sys
 from pathlib import Path
 
-import report
+from results_page import BEGIN, END
 from speed_tables import SECTIONS
 from test_benchmark import FOLDER, PROGRAM
 
 
 def test_nlpum_only_sections_reach_the_page(tmp_path: Path) -> None:
     page = tmp_path / "page.md"
-    page.write_text(report.BEGIN + report.END)
+    page.write_text(BEGIN + END)
     names = ["stages", "simd", "memory"]
     printed = subprocess.check_output(
         [sys.executable, str(FOLDER / "speed.py"), str(PROGRAM), *names, "--scale=0.001",
          f"--page={page}"], text=True)
     assert all(f"### {SECTIONS[name][0]}\n" in printed for name in names)
-    assert page.read_text() == report.BEGIN + printed + report.END
+    assert page.read_text() == BEGIN + printed + END
 
 
 def test_an_unknown_instruction_set_is_refused(tmp_path: Path) -> None:

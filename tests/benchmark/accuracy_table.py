@@ -1,15 +1,13 @@
 # SPDX-License-Identifier: MIT
-"""The Markdown table of nlpum's errors over its peers', and its place in a page."""
+"""The Markdown table of nlpum's errors over its peers'."""
 
 import math
 import statistics
 from dataclasses import dataclass
 from itertools import groupby
-from pathlib import Path
 
 from measures import Errors
 
-BEGIN, END = "<!-- begin results -->\n", "<!-- end results -->\n"
 HEADINGS = ["Case", "RMS", "Best peer", "Mean", "Best peer", "Smear", "Overshoot"]
 
 
@@ -59,12 +57,3 @@ def table(results: list[Result]) -> str:
         cases = list(members)
         lines += [group_line(group, cases), *map(case_line, cases)]
     return "".join(lines)
-
-
-def has_markers(page: Path) -> bool:
-    return page.is_file() and END in page.read_text().partition(BEGIN)[2]
-
-
-def put_in_page(page: Path, text: str) -> None:
-    head, _, rest = page.read_text().partition(BEGIN)
-    page.write_text(head + BEGIN + text + END + rest.partition(END)[2])
