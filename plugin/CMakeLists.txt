@@ -23,6 +23,7 @@ add_library(nlpum_plugin STATIC
   job/fit_scene.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
+  job/request_files.cpp
   job/scene.cpp
   job/simd.cpp
   layout/grid_choice.cpp
@@ -60,6 +61,8 @@ add_library(nlpum_plugin STATIC
   store/pages.cpp
   store/store.cpp
   support/gdal.cpp
+  support/new_layer.cpp
+  support/paths.cpp
   support/temporary_folder.cpp
   support/text.cpp
   write/cells.cpp

@@ -13,7 +13,7 @@ namespace {
 constexpr double kOddVariance = 2;
 constexpr double kRoughLead = 3;
 constexpr double kRoughNoise = 1;
-constexpr double kRidgeRefits = 2;
+constexpr int kRidgeRefits = 2;
 constexpr double kRidgeLead = 0.01;
 constexpr int kNoiseRefits = 3;
 constexpr double kFewQuanta = 6.5;

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "job/request_files.hpp"
 #include "job/simd.hpp"
 #include "layout/grid_choice.hpp"
 #include "layout/grid_layout.hpp"
@@ -21,7 +22,6 @@
 #include "prepare/reproject.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
-#include "trust/trust_files.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -130,7 +130,7 @@ std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
 
   const bool writes_file = lower_case(request.write.format) != "mem";
   Gatherer gatherer({"", request.read, thread_count(), progress, source,
-                     writes_file ? request.destination : "", trust_paths(request)},
+                     writes_file ? request.destination : "", side_paths(request)},
                     crs_of_flag("-a_srs", request.crs), store);
   gatherer.read(paths);
   return to_scenes(request, guides, gatherer.finish());

@@ -11,9 +11,6 @@
 
 namespace nlpum::plugin {
 
-/// Every file that -residuals and -report would replace, a shapefile's parts included.
-std::vector<std::string> trust_paths(const Request& request);
-
 /// Carries out -validate, -residuals and -report, and does nothing if none is asked for.
 class TrustFiles {
  public:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 target_sources(nlpum_plugin PRIVATE
   block_reader.cpp
+  column_names.cpp
   columns.cpp
   dialect.cpp
   encoding.cpp
@@ -10,4 +11,5 @@ target_sources(nlpum_plugin PRIVATE
   numbers.cpp
   packing.cpp
   portions.cpp
-  reader.cpp)
+  reader.cpp
+  sample.cpp)
