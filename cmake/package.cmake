@@ -3,12 +3,12 @@
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The nlpum authors")
 set(CPACK_PACKAGE_DESCRIPTION
-  "nlpum_grid, a GDAL raster driver, a hook for gdal_grid, and the C++ library.")
+  "nlpum_grid, nlpum_dask, a GDAL raster driver, a hook for gdal_grid, and the C++ library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gdal-bin, libhwy-dev, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gdal-bin, libhwy-dev, python3-distributed, python3-numpy")
 
 set(CPACK_NLPUM_DRIVER /usr/${CMAKE_INSTALL_LIBDIR}/gdalplugins/gdal_NLPUM.so)
 set(CPACK_NLPUM_GDAL_PLUGIN_DIR ${NLPUM_GDAL_PLUGIN_DIR})

@@ -26,6 +26,7 @@ add_library(nlpum_plugin STATIC
   job/request_files.cpp
   job/scene.cpp
   job/simd.cpp
+  job/stored_raster.cpp
   layout/grid_choice.cpp
   layout/grid_layout.cpp
   mask/cutline.cpp
@@ -35,6 +36,7 @@ add_library(nlpum_plugin STATIC
   options/help.cpp
   options/option.cpp
   options/parse.cpp
+  options/programs.cpp
   options/settings.cpp
   options/source_flags.cpp
   options/table.cpp
@@ -54,6 +56,7 @@ add_library(nlpum_plugin STATIC
   read/ogr_reader.cpp
   read/open.cpp
   read/raster_reader.cpp
+  read/read_job.cpp
   read/source.cpp
   store/budget.cpp
   store/crew.cpp
@@ -84,15 +87,7 @@ add_subdirectory(read/las)
 add_subdirectory(read/text)
 add_subdirectory(trust)
 
-add_executable(nlpum_grid
-  cli/main.cpp cli/signals.cpp cli/memory/heap.cpp cli/memory/operators.cpp cli/memory/spill.cpp)
-target_link_libraries(nlpum_grid PRIVATE nlpum_plugin)
-target_compile_definitions(nlpum_grid PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
-set_target_properties(nlpum_grid PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-  INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
-install(TARGETS nlpum_grid)
-
+add_subdirectory(cli)
 add_subdirectory(driver)
 add_subdirectory(hook)
 add_subdirectory(python)

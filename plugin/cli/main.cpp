@@ -1,116 +1,15 @@
 // SPDX-License-Identifier: MIT
-#include <cpl_error.h>
-#include <cpl_progress.h>
-#include <cpl_string.h>
-#include <gdal.h>
-
-#include <algorithm>
-#include <cstdio>
-#include <exception>
-#include <new>
-#include <optional>
-
-#include "cli/memory/heap.hpp"
-#include "cli/memory/spill.hpp"
-#include "cli/signals.hpp"
-#include "job/job.hpp"
-#include "options/help.hpp"
-#include "options/parse.hpp"
-#include "support/text.hpp"
-#include "write/staging.hpp"
-
-namespace nlpum::plugin {
-namespace {
-
-/// Whether the progress bar has left the cursor in the middle of a line.
-bool bar_is_open = false;
-
-void print_message(const char* kind, const char* message) {
-  if (bar_is_open) std::putchar('\n');
-  bar_is_open = false;
-  std::fflush(stdout);
-  std::fprintf(stderr, "nlpum_grid: %s: %s\n", kind, message);
-}
-
-void CPL_STDCALL print_gdal_message(CPLErr level, CPLErrorNum number, const char* message) {
-  if (level == CE_Debug) {
-    CPLDefaultErrorHandler(level, number, message);
-  } else {
-    print_message(level == CE_Warning ? "warning" : "error", message);
-  }
-}
-
-bool draw_bar(double done) {
-  bar_is_open = done < 1;
-  return GDALTermProgress(done, nullptr, nullptr) != 0;
-}
-
-/// Lets GDAL act on --config, --optfile and its other general flags. Returns the words that are
-/// left, or nothing if a flag such as --formats has done all that was asked.
-std::optional<std::vector<std::string>> after_general_flags(int argc, char** argv) {
-  const std::vector<std::string> words(argv + 1, argv + argc);
-  const auto has = [&](const char* start) {
-    return std::ranges::any_of(
-        words, [&](const std::string& word) { return lower_case(word).starts_with(start); });
-  };
-  if (has("--version")) return std::vector<std::string>{"--version"};
-  if (has("--format")) register_all_drivers();
-  const ErrorTrap trap;
-  const int count = GDALGeneralCmdLineProcessor(argc, &argv, 0);
-  if (count == 0) return std::nullopt;
-  trap.check("cannot use GDAL's general flags", count > 0);
-  const CPLStringList owner(argv);
-  return std::vector<std::string>(argv + 1, argv + count);
-}
-
-void print_report(const Request& request, const Summary& summary) {
-  const auto& [points, grid, bands, repeats, notes, validation] = summary;
-  for (const std::string& note : notes) std::puts(note.c_str());
-  const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
-  std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s", request.destination.c_str(),
-              in_bands.c_str(), grid.columns, grid.rows, grid.x_step, -grid.y_step, points,
-              points == 1 ? "" : "s");
-  if (repeats > 0)
-    std::printf(", of which %zu repeat%s a position", repeats, repeats == 1 ? "s" : "");
-  std::putchar('\n');
-  for (const std::string& line : validation) std::puts(line.c_str());
-}
-
-void run(const Request& request) {
-  fit_process_to_cap(request);
-  if (request.show_help) {
-    std::fputs(help_text().c_str(), stdout);
-  } else if (request.show_version) {
-    std::printf("nlpum %s, GDAL %s\n", NLPUM_VERSION, GDALVersionInfo("RELEASE_NAME"));
-  } else if (request.quiet || is_standard_output(request.destination)) {
-    std::FILE* const out = is_standard_output(request.destination) ? stderr : stdout;
-    for (const std::string& line : grid_to_file(request).validation) {
-      std::fprintf(out, "%s\n", line.c_str());
-    }
-  } else {
-    print_report(request, grid_to_file(request, draw_bar));
-  }
-}
-
-}  // namespace
-}  // namespace nlpum::plugin
+#include "cli/command.hpp"
+#include "cli/spill/spill.hpp"
+#include "store/store.hpp"
 
 int main(int argc, char** argv) {
   namespace plugin = nlpum::plugin;
-  CPLSetErrorHandler(plugin::print_gdal_message);
-  plugin::handle_signals();
-  try {
-    if (const auto words = plugin::after_general_flags(argc, argv)) {
-      plugin::run(plugin::parse_command_line(*words));
-    }
-    return 0;
-  } catch (const plugin::SpillError& error) {
-    plugin::print_message("error", error.what());
-  } catch (const std::bad_alloc&) {
-    plugin::print_message("error",
-                          "out of memory; lower -max_memory, or grid fewer points at a time");
-  } catch (const std::exception& error) {
-    plugin::print_message("error", error.what());
-  }
-  return 1;
+  return plugin::run_command(
+      plugin::grid_program(), {argv + 1, argv + argc}, [](const plugin::Request& request) {
+        if (!request.is_adaptive()) {
+          plugin::spill_large_arrays(plugin::memory_cap(request), plugin::local_scratch());
+        }
+        return nullptr;
+      });
 }

@@ -27,7 +27,7 @@ void wake_watcher(int number) {
   errno = saved_errno;
 }
 
-void watch() {
+void watch(const std::string& farewell) {
   int number = 0;
   while (read(wake_pipe[0], &number, sizeof number) < 0) {
     if (errno != EINTR) return;
@@ -35,7 +35,7 @@ void watch() {
   abandon_temporary_folders();
   if (number == SIGINT || number == SIGTERM || number == SIGXCPU) {
     // The progress bar or the terminal's ^C has left the cursor in the middle of a line.
-    std::string_view message = "\nnlpum_grid: error: stopped by a signal\n";
+    std::string_view message = farewell;
     if (isatty(STDERR_FILENO) == 0) message.remove_prefix(1);
     [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
   }
@@ -47,12 +47,12 @@ void watch() {
 
 }  // namespace
 
-void handle_signals() {
+void handle_signals(const std::string& program) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, as a full disk does.
   std::atexit(abandon_temporary_folders);  // OpenMP calls exit() if it cannot start a thread.
   if (pipe(wake_pipe.data()) != 0) return;
   try {
-    std::thread(watch).detach();
+    std::thread(watch, "\n" + program + ": error: stopped by a signal\n").detach();
   } catch (const std::system_error&) {
     return;  // Signals still end the run, and leave only the folder behind.
   }

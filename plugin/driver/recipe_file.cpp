@@ -10,11 +10,6 @@ namespace {
 constexpr std::string_view kSignature = "nlpum ";
 constexpr std::string_view kVersion = "1";
 
-std::string_view without_byte_order_mark(std::string_view text) {
-  constexpr std::string_view kMark = "\xEF\xBB\xBF";
-  return text.substr(text.starts_with(kMark) ? kMark.size() : 0);
-}
-
 [[noreturn]] void fail(int line, const std::string& message) {
   throw std::invalid_argument("line " + std::to_string(line) + ": " + message);
 }
@@ -22,7 +17,7 @@ std::string_view without_byte_order_mark(std::string_view text) {
 void check_version(std::string_view line) {
   if (!is_recipe_file(line)) fail(1, "a .nlpum file must start with the line 'nlpum 1'");
   const std::string_view version =
-      plugin::trimmed(without_byte_order_mark(line).substr(kSignature.size()));
+      plugin::trimmed(plugin::without_byte_order_mark(line).substr(kSignature.size()));
   if (version != kVersion) {
     fail(1, "this nlpum reads version 1, not " + plugin::in_quotes(version) + "; upgrade nlpum");
   }
@@ -51,7 +46,7 @@ void read_line(std::string_view line, int number, Recipe& recipe) {
 }  // namespace
 
 bool is_recipe_file(std::string_view start) {
-  start = without_byte_order_mark(start);
+  start = plugin::without_byte_order_mark(start);
   return start.starts_with(kSignature) && start.size() > kSignature.size() &&
          start[kSignature.size()] >= '0' && start[kSignature.size()] <= '9';
 }

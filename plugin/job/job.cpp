@@ -23,7 +23,15 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr double kReadingShare = 0.1;  // Of the progress bar.
+// Where each stage ends on the progress bar. It says "done" at 1, which only the renamed file
+// deserves.
+constexpr double kRead = 0.1;
+constexpr double kReadyToCopy = 0.7;
+constexpr double kWritten = 0.99;
+
+Progress between(const Progress& whole, double from, double to) {
+  return [&whole, from, to](double done) { return !whole || whole(std::lerp(from, to, done)); };
+}
 
 /// Reports each stage's time under CPL_DEBUG=NLPUM. The speed benchmark reads these lines.
 class Stopwatch {
@@ -76,9 +84,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
   const std::shared_ptr<Store> store = store_for(request, crew);
   Stopwatch stopwatch;
-  std::vector<Scene> scenes = load_scenes(
-      request, [&](double done) { return !progress || progress(kReadingShare * done); }, source,
-      store);
+  std::vector<Scene> scenes = load_scenes(request, between(progress, 0, kRead), source, store);
   stopwatch.lap("read");
   const std::vector<std::string> names = band_descriptions(request, scenes);
   const RasterShape shape{scenes[0].grid, static_cast<int>(names.size()), scenes[0].crs_wkt, names};
@@ -93,6 +99,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   outcome.summary.validation = trust.prepare(scenes);
 
   const double total = static_cast<double>(shape.grid.columns) * shape.grid.rows * shape.bands;
+  const Progress rendering = between(progress, kRead, writer.copies() ? kReadyToCopy : kWritten);
   double written = 0;
   int band = 0;
   for (Scene& scene : scenes) {
@@ -106,8 +113,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
         // GDAL's algorithms write the nodata value on purpose.
         if (bands.surface() != nullptr) watch.look_at(cells);
         written += static_cast<double>(cells.size());
-        // The bar says "done" at 1, which only the renamed file deserves.
-        return !progress || progress(std::lerp(kReadingShare, 0.99, written / total));
+        return rendering(written / total);
       };
       if (store && store->has_crew()) {
         stream_from_crew(*store, *scene.fitted, kind, scene.grid, sink);
@@ -120,7 +126,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   }
   watch.warn_if_seen();
   sketches.write();
-  outcome.in_memory = writer.finish();
+  outcome.in_memory = writer.finish(between(progress, kReadyToCopy, kWritten));
   sketches.commit();
   trust.commit();
   stopwatch.lap("fit, blend and write");

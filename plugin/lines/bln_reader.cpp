@@ -18,7 +18,6 @@ namespace {
 
 constexpr int kLongestRow = 4096;
 constexpr double kMostVertices = 1e9;
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 /// The finite numbers that the row starts with.
 std::vector<double> leading_numbers(const std::string& row) {
@@ -60,8 +59,7 @@ LineFile read_bln(const std::string& path, bool needs_z) {
   const auto place = [&] { return path + ", line " + std::to_string(number); };
   const ErrorTrap trap;
   while (const char* text = CPLReadLine2L(file.get(), kLongestRow, nullptr)) {
-    std::string row = text;
-    if (++number == 1 && row.starts_with(kByteOrderMark)) row.erase(0, kByteOrderMark.size());
+    const std::string row(++number == 1 ? without_byte_order_mark(text) : text);
     if (trimmed(row).empty()) continue;
     const std::vector<double> numbers = leading_numbers(row);
     if (missing == 0) {

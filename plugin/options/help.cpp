@@ -7,7 +7,6 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr const char* kUsage = "nlpum_grid [flags] SOURCE... DEST";
 constexpr const char* kSummary =
     "Grids scattered points into a raster. Each SOURCE is text (- for standard\n"
     "input), a LAS file, any OGR source or a raster. Several make one cloud.\n"
@@ -18,6 +17,8 @@ constexpr const char* kThreads =
 constexpr const char* kStatus =
     "The exit status is 0 on success. After an error it is 1, and an existing DEST\n"
     "is untouched.\n";
+
+std::string usage(const Program& program) { return program.name + " [flags] SOURCE... DEST"; }
 
 std::string synopsis(const Option& option) {
   std::string text = option.name;
@@ -78,16 +79,16 @@ std::string man_rows(const std::vector<Option>& table) {
 
 }  // namespace
 
-std::string help_text() {
+std::string help_text(const Program& program) {
   return join(
-      {std::string("Usage: ") + kUsage + "\n", kSummary, "Flags:\n" + terminal_rows(flags()),
+      {"Usage: " + usage(program) + "\n", kSummary, "Flags:\n" + terminal_rows(program.flags),
        "Keys of -a nlpum:\n" + terminal_rows(keys()), kThreads, kStatus},
       "\n");
 }
 
 std::string options_page() {
   return join({"<!-- Made from plugin/options by `cmake --build build --target options_page`. -->",
-               "# Options\n", std::string("    ") + kUsage + "\n", kSummary,
+               "# Options\n", "    " + usage(grid_program()) + "\n", kSummary,
                "[Files](files.md) describes the sources and the rasters.\n", "## Flags\n",
                markdown_rows("Flag", flags()), "## Keys of -a\n",
                "    nlpum_grid -a nlpum:noise=0.15:min_cliff=2 points.csv surface.tif",
@@ -102,7 +103,7 @@ std::string man_page(const std::string& version) {
   return join(
       {R"(.TH NLPUM_GRID 1 "" "nlpum )" + version + "\"\n",
        ".SH NAME\nnlpum_grid \\- grid scattered points into a raster\n",
-       ".SH SYNOPSIS\n" + roff(kUsage) + "\n", ".SH DESCRIPTION\n" + roff(kSummary),
+       ".SH SYNOPSIS\n" + roff(usage(grid_program())) + "\n", ".SH DESCRIPTION\n" + roff(kSummary),
        ".SH OPTIONS\n" + man_rows(flags()),
        ".SH KEYS\nThese follow \\fB\\-a nlpum\\fR, each after a colon.\n" + man_rows(keys()),
        ".SH ENVIRONMENT\n" + roff(kThreads), ".SH EXIT STATUS\n" + roff(kStatus),

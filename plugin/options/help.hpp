@@ -3,10 +3,12 @@
 
 #include <string>
 
+#include "options/table.hpp"
+
 namespace nlpum::plugin {
 
 /// What --help prints.
-std::string help_text();
+std::string help_text(const Program& program = grid_program());
 
 /// The whole of docs/options.md.
 std::string options_page();

@@ -24,7 +24,8 @@ void check_bands(const Request& request) {
 
 }  // namespace
 
-Request parse_flags(const std::vector<std::string>& words, std::vector<std::string>* names) {
+Request parse_flags(const std::vector<std::string>& words, std::vector<std::string>* names,
+                    const std::vector<Option>& table) {
   Request request;
   for (Values rest(words); !rest.empty();) {
     const std::string& word = rest.front();
@@ -34,7 +35,7 @@ Request parse_flags(const std::vector<std::string>& words, std::vector<std::stri
       names->push_back(word);
       continue;
     }
-    const Option& flag = find_option(flags(), word, "flag");
+    const Option& flag = find_option(table, word, "flag");
     const std::size_t count = flag.value_count(rest);
     if (rest.size() < count) {
       throw std::invalid_argument(flag.name + " needs " +
@@ -48,13 +49,14 @@ Request parse_flags(const std::vector<std::string>& words, std::vector<std::stri
   return request;
 }
 
-Request parse_command_line(const std::vector<std::string>& words) {
+Request parse_command_line(const std::vector<std::string>& words, const Program& program) {
   std::vector<std::string> names;
-  Request request = parse_flags(words, &names);
+  Request request = parse_flags(words, &names, program.flags);
   if (request.show_help || request.show_version) return request;
   if (names.size() < 2) {
     throw std::invalid_argument(std::string(names.empty() ? "SOURCE and DEST are" : "DEST is") +
-                                " missing; usage: nlpum_grid [flags] SOURCE... DEST (see --help)");
+                                " missing; usage: " + program.name +
+                                " [flags] SOURCE... DEST (see --help)");
   }
   request.source = names.front();
   request.more_sources.assign(names.begin() + 1, names.end() - 1);
@@ -83,6 +85,9 @@ void check_request(const Request& request) {
   }
   if (request.read.columns.size() == 3 && !request.read.z_field.empty()) {
     throw std::invalid_argument("-columns and -zfield both name the values; give only one");
+  }
+  if (request.workers > 0 && !request.scheduler.empty()) {
+    throw std::invalid_argument("-workers and -scheduler both choose the cluster; give only one");
   }
   const ClipOptions& clip = request.read.clip;
   if (clip.is_spat_extent() && !request.read.spat) {

@@ -14,12 +14,14 @@ namespace nlpum::plugin {
 using Setting = std::pair<std::string, std::string>;  ///< A name and its value.
 
 /// Reads gdal_grid's flags and the two file names. The program's own name is not among the words.
-Request parse_command_line(const std::vector<std::string>& words);
+Request parse_command_line(const std::vector<std::string>& words,
+                           const Program& program = grid_program());
 
 /// Reads flags alone, as GDALGridOptionsNew() takes them. Words that are not flags go to `names`,
 /// or are an error if that is null.
 Request parse_flags(const std::vector<std::string>& words,
-                    std::vector<std::string>* names = nullptr);
+                    std::vector<std::string>* names = nullptr,
+                    const std::vector<Option>& table = flags());
 
 /// Reads "NAME[:key=value]...", in place of whatever an earlier one set.
 void parse_algorithm(const std::string& text, Request& request);

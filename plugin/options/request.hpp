@@ -136,6 +136,8 @@ struct Request {
   std::string preview;
   bool validate = false;
   std::optional<std::size_t> max_memory;  ///< In bytes.
+  int workers = 0;                        ///< Of a local cluster. 0 is one for each core.
+  std::string scheduler;
   bool quiet = false;
   bool show_help = false;
   bool show_version = false;

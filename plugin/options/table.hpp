@@ -38,6 +38,15 @@ struct Option {
 const std::vector<Option>& flags();
 const std::vector<Option>& keys();
 
+/// A program that takes gdal_grid's command line.
+struct Program {
+  std::string name;
+  std::vector<Option> flags;
+};
+
+const Program& grid_program();
+const Program& cluster_program();
+
 /// The part of flags() that chooses the points.
 std::vector<Option> source_flags();
 

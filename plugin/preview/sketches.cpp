@@ -9,8 +9,7 @@
 namespace nlpum::plugin {
 
 Sketches::Sketches(const Request& request) {
-  const bool can_trace =
-      request.gdal_algorithm.empty() && request.surface.method == Method::kAdaptive;
+  const bool can_trace = request.is_adaptive();
   if (!request.cliff_lines.empty()) {
     if (!can_trace) {
       throw std::invalid_argument("-cliff_lines needs the default method; leave out -a");

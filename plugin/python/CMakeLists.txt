@@ -17,17 +17,19 @@ endif()
 
 # With PYTHONPATH=BUILD/python, the package can be imported where it is built.
 set(package ${PROJECT_BINARY_DIR}/python/nlpum)
-set(files nlpum/__init__.py nlpum/_core.pyi nlpum/py.typed)
+set(files __init__.py _command.py _core.pyi _crew.py _settings.py dask.py py.typed)
+list(TRANSFORM files PREPEND nlpum/)
 foreach(file IN LISTS files)
   configure_file(${file} ${PROJECT_BINARY_DIR}/python/${file} COPYONLY)
 endforeach()
 
-Python_add_library(nlpum_python MODULE WITH_SOABI module.cpp)
-target_link_libraries(nlpum_python PRIVATE nlpum_plugin pybind11::headers)
+Python_add_library(nlpum_python MODULE WITH_SOABI arrays.cpp cluster.cpp module.cpp)
+target_link_libraries(nlpum_python PRIVATE nlpum_command pybind11::headers)
 target_compile_definitions(nlpum_python PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 target_compile_options(nlpum_python PRIVATE -O1)  # Only glue, and much quicker to compile so.
 set_target_properties(nlpum_python PROPERTIES
-  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden
+  UNITY_BUILD ON)  # pybind11's headers take most of the time.
 
 # Debian's Python searches another folder under each of its prefixes, and --prefix comes late.
 set(python python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})
@@ -42,3 +44,6 @@ if(Python_SITEARCH MATCHES "dist-packages")
 endif()
 install(TARGETS nlpum_python LIBRARY DESTINATION "\${nlpum_site}/nlpum")
 install(FILES ${files} DESTINATION "\${nlpum_site}/nlpum")
+
+configure_file(nlpum_dask.in ${PROJECT_BINARY_DIR}/nlpum_dask @ONLY)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/nlpum_dask TYPE BIN)

@@ -20,8 +20,7 @@ std::string first_line(const std::string& path) {
   if (file == nullptr) return {};
   text.resize(VSIFReadL(text.data(), 1, text.size(), file));
   VSIFCloseL(file);
-  const std::size_t start = text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
-  return lower_case(text.substr(start, text.find_first_of("\r\n") - start));
+  return lower_case(without_byte_order_mark(text.substr(0, text.find_first_of("\r\n"))));
 }
 
 /// OGR finds geometry in a CSV file through a WKT column, or through the types in a .csvt file.

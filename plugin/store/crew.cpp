@@ -56,7 +56,8 @@ std::string carry_out(const Letter& letter, int threads) {
   }
   if (std::error_code error; !std::filesystem::is_directory(letter.folder, error)) {
     throw std::runtime_error("a worker cannot see " + letter.folder +
-                             "; set CPL_TMPDIR to a folder that all machines share");
+                             "; unless the job is closed, set CPL_TMPDIR to a folder that all "
+                             "machines share");
   }
   const BorrowedConfiguration configuration(letter.configuration);
   return runner->second(letter.task, threads);

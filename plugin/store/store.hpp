@@ -37,18 +37,21 @@ class Store {
     return parcel;
   }
 
+  template <class Task>
+  std::string letter(const Task& task) {
+    return write_letter(task_name<Task>, pack(task), folder());
+  }
+
   /// Runs the tasks make(0) to make(count - 1), and calls take(i, result) for each, in order.
   template <class Make, class Take>
   void run(std::size_t count, const Make& make, const Take& take) {
-    using Task = decltype(make(count));
     using Result = decltype(make(count)(threads_));
     if (crew_ == nullptr) {
       for (std::size_t i = 0; i < count; ++i) take(i, make(i)(threads_));
       return;
     }
     crew_->run(
-        count,
-        [&](std::size_t i) { return write_letter(task_name<Task>, pack(make(i)), folder()); },
+        count, [&](std::size_t i) { return letter(make(i)); },
         [&](std::size_t i, std::string_view reply) { take(i, unpack<Result>(open_reply(reply))); });
   }
 

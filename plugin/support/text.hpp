@@ -13,6 +13,8 @@ std::string lower_case(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 
+std::string_view without_byte_order_mark(std::string_view text);
+
 /// The pieces between separators, empty ones included.
 std::vector<std::string> split(std::string_view text, char separator);
 

@@ -36,6 +36,15 @@ void add_geotiff_defaults(const RasterShape& shape, CPLStringList& list) {
   }
 }
 
+int CPL_STDCALL relay_progress(double done, const char* /*message*/, void* listener) noexcept {
+  const Progress& progress = *static_cast<const Progress*>(listener);
+  try {
+    return !progress || progress(done) ? TRUE : FALSE;
+  } catch (const std::exception&) {
+    return FALSE;
+  }
+}
+
 }  // namespace
 
 RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const RasterShape& shape,
@@ -119,15 +128,18 @@ CPLErr RasterWriter::write_through_cache(GDALRasterBandH band, const Window& til
   return status == CE_None && blocks_are_full ? GDALFlushRasterCache(band) : status;
 }
 
-Dataset RasterWriter::finish() {
+bool RasterWriter::copies() const { return !writes_tiles(driver_); }
+
+Dataset RasterWriter::finish(const Progress& progress) {
   if (!staging_) return std::move(dataset_);
   const ErrorTrap trap;
-  if (!writes_tiles(driver_)) {
+  if (copies()) {
     GDALFlushCache(dataset_.get());
     trap.check(failure_);
     // Strictly, or PNG and its like would squeeze the cells into bytes.
     const Dataset copy(GDALCreateCopy(driver_, staging_->path().c_str(), dataset_.get(), TRUE,
-                                      to_list(options_.creation_options).List(), nullptr, nullptr));
+                                      to_list(options_.creation_options).List(), relay_progress,
+                                      const_cast<Progress*>(&progress)));
     trap.check(failure_ + type_advice(driver_, options_.type), copy != nullptr);
   }
   dataset_.reset();

@@ -35,7 +35,10 @@ class RasterWriter {
   void write(int band, const Window& tile, std::span<const double> cells);
 
   /// Closes the file and puts it in place. A MEM raster has no file, and is returned instead.
-  Dataset finish();
+  Dataset finish(const Progress& progress = {});
+
+  /// Whether finish() has the whole raster to copy.
+  [[nodiscard]] bool copies() const;
 
  private:
   CPLErr write_block(GDALRasterBandH band, const Window& tile, std::span<const double> cells);

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "support/gdal.hpp"
+#include "support/paths.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -52,11 +53,7 @@ bool is_standard_output(const std::string& path) { return path == "/vsistdout/";
 
 void check_destination(const std::string& path) {
   if (is_standard_output(path)) return;
-  VSIStatBufL status;
-  if (*CPLGetFilename(path.c_str()) == '\0' ||
-      (VSIStatL(path.c_str(), &status) == 0 && !VSI_ISREG(status.st_mode))) {
-    throw std::invalid_argument("cannot write '" + path + "': DEST must name a regular file");
-  }
+  require_regular_file("DEST", path);
   if (can_rename(path)) const Staging trial(path);
 }
 

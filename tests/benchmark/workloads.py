@@ -49,6 +49,13 @@ def dense_patch(random: Generator, count: int) -> Array:
     return places
 
 
+def corner(random: Generator, count: int) -> Array:
+    """All but one point in a hundred lie in a corner that is a hundredth of the area."""
+    places = even(random, count)
+    places[:, count // 100:] /= 10
+    return places
+
+
 @dataclass(frozen=True)
 class Workload:
     count: int

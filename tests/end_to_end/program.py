@@ -4,6 +4,8 @@
 import os
 import shlex
 import subprocess
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +22,9 @@ PROGRAM = BUILD / "nlpum_grid"
 Array = NDArray[np.float64]
 
 
-def run(arguments: str, **options: Any) -> "subprocess.CompletedProcess[str]":
-    return subprocess.run([str(PROGRAM), *shlex.split(arguments)], capture_output=True,
+def run(arguments: str, program: Path = PROGRAM, **options: Any
+        ) -> "subprocess.CompletedProcess[str]":
+    return subprocess.run([str(program), *shlex.split(arguments)], capture_output=True,
                           text=True, errors="replace", timeout=300, **options)
 
 
@@ -32,16 +35,23 @@ def grid(arguments: str, dest: str = "out.tif", **options: Any) -> gdal.Dataset:
     return gdal.Open(dest)
 
 
-def refusal(arguments: str, dest: str = "out.tif", **options: Any) -> str:
+def refusal(arguments: str, dest: str = "out.tif", program: Path = PROGRAM, **options: Any) -> str:
     """Runs a command that must fail and change no file, and returns its message."""
     Path(dest).write_text("an earlier raster")
     before = sorted(Path().iterdir())
-    result = run(f"{arguments} {dest}", **options)
+    result = run(f"{arguments} {dest}", program, **options)
     assert result.returncode == 1
-    assert result.stderr.splitlines()[-1].startswith("nlpum_grid: error: "), result.stderr
+    assert result.stderr.splitlines()[-1].startswith(f"{program.name}: error: "), result.stderr
     assert Path(dest).read_text() == "an earlier raster"
     assert sorted(Path().iterdir()) == before
     return result.stderr
+
+
+def wait_until(holds: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + 120
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
 
 
 def cells(raster: gdal.Dataset) -> Array:

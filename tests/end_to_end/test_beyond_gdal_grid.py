@@ -55,6 +55,7 @@ def test_the_data_behind_a_vrt_is_not_replaced() -> None:
                               '</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>')
     assert "looks like a source" in run("-ot Float32 in.vrt in.gpkg").stderr
     assert "both SOURCE and DEST" in run("-co APPEND_SUBDATASET=YES in.vrt in.gpkg").stderr
+    assert "in.gpkg" in refusal("-cliff_lines in.gpkg in.vrt")
 
 
 def test_a_query_keeps_its_crs() -> None:

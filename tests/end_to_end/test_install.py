@@ -30,10 +30,11 @@ def check_programs(programs: Path) -> None:
     shell("""nlpum_grid -q -tr 20 20 points.csv program.tif
              nlpum_env gdal_translate -q NLPUM:tr=20,20:points.csv driver.tif
              nlpum_env gdal_grid -q -a nlpum -tr 20 20 points.csv hook.tif
+             nlpum_dask -q -workers 1 -tr 20 20 points.csv cluster.tif
              eval "$(nlpum_env)"
              gdal_grid -q -a nlpum -tr 20 20 points.csv profile.tif""", programs)
     expected = cells(grid("-tr 20 20 points.csv"))
-    for name in ("program.tif", "driver.tif", "hook.tif", "profile.tif"):
+    for name in ("program.tif", "driver.tif", "hook.tif", "cluster.tif", "profile.tif"):
         assert np.array_equal(cells(gdal.Open(name)), expected)
 
 

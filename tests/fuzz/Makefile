@@ -3,18 +3,19 @@
 CXX := clang++
 SANITIZERS := address,undefined
 CXXFLAGS := -std=c++20 -O1 -gline-tables-only -fopenmp -fno-sanitize-recover=all \
-  -Iplugin -Icore/include $(shell gdal-config --cflags)
+  -Iplugin -Icore -Icore/include $(shell gdal-config --cflags)
 LIBRARIES := $(shell gdal-config --libs)
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
+READING := $(call objects,plugin/read/account.cpp plugin/read/read_job.cpp)
 FUZZERS := $(addprefix $(BUILD)/,las options recipe text)
 
 all: $(FUZZERS)
-$(BUILD)/las: $(call objects,plugin/read/las/*.cpp)
+$(BUILD)/las: $(READING) $(call objects,plugin/read/las/*.cpp)
 $(BUILD)/options: $(OPTIONS)
 $(BUILD)/recipe: $(OPTIONS) $(call objects,plugin/driver/recipe_file.cpp plugin/driver/connection_string.cpp)
-$(BUILD)/text: $(call objects,plugin/read/text/*.cpp)
+$(BUILD)/text: $(READING) $(call objects,plugin/read/text/*.cpp)
 
 $(FUZZERS): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(call objects,plugin/support/*.cpp)
 	$(CXX) -fopenmp -fsanitize=fuzzer,$(SANITIZERS) $^ $(LIBRARIES) -o $@

@@ -4,5 +4,6 @@ if(NOT TARGET nlpum_python)
   return()
 endif()
 
-nlpum_add_pytest_suites(SUITES python_module python_install PYTHON ${Python_EXECUTABLE}
+nlpum_add_pytest_suites(SUITES cluster_command lazy_array python_module python_install
+  PYTHON ${Python_EXECUTABLE}
   ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/end_to_end)

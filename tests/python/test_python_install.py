@@ -36,6 +36,8 @@ def test_pip_installs_from_a_checkout(tmp_path: Path) -> None:
         "CMAKE_CXX_COMPILER_LAUNCHER": str(Path(__file__).with_name("reuse_object"))})
     shutil.rmtree(checkout)
     check_package(str(tmp_path / "nlpum-venv/bin/python"), tmp_path / "nlpum-venv")
+    assert b"-scheduler" in subprocess.check_output(
+        [tmp_path / "nlpum-venv/bin/nlpum_dask", "--help"], env=CLEAN)
 
 
 @pytest.mark.parametrize("prefix", ["/usr", "/usr/local", "/home/.local"])

@@ -2,7 +2,8 @@
 """Grids scattered points by NL-PUM, which keeps smooth ground smooth and cliffs sharp.
 
 grid() makes a raster, and Surface gives values at any positions. Both release the GIL while they
-work, and use all cores unless GDAL_NUM_THREADS or OMP_NUM_THREADS says otherwise.
+work, and use all cores unless GDAL_NUM_THREADS or OMP_NUM_THREADS says otherwise. For files and
+clusters, import nlpum.dask.
 """
 
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._settings import settings
 
 __all__ = ["Surface", "grid"]
 __version__: str = _core.version
@@ -37,7 +39,7 @@ def grid(x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: object
     Raises:
         ValueError: A point or an option is bad. The message says which.
     """
-    cells, transform = _core.grid(*_columns(x, y, z), _settings(options))
+    cells, transform = _core.grid(*_columns(x, y, z), settings(options))
     return cells[0] if len(cells) == 1 else cells, transform
 
 
@@ -50,7 +52,7 @@ class Surface:
     """
 
     def __init__(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: object) -> None:
-        self._surface = _core.Surface(*_columns(x, y, z), _settings(options))
+        self._surface = _core.Surface(*_columns(x, y, z), settings(options))
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> _Array:
         """The values at the positions, in the shape that x and y broadcast to.
@@ -77,18 +79,3 @@ def _columns(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> tuple[_Array, _Array, 
         raise ValueError(
             f"x, y and z must have one shape, but have {xs.shape}, {ys.shape} and {zs.shape}")
     return xs.reshape(-1), ys.reshape(-1), zs.reshape(-1)
-
-
-def _settings(options: dict[str, object]) -> list[tuple[str, str]]:
-    return [(name, _text(value)) for name, value in options.items() if value is not None]
-
-
-def _text(value: object) -> str:
-    """The value as the table of options reads it."""
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()  # A float32 would print as another number than it holds.
-    if isinstance(value, (tuple, list)):
-        return ",".join(_text(item) for item in value)
-    if isinstance(value, bool):
-        return "on" if value else "off"
-    return str(value)

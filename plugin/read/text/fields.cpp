@@ -5,6 +5,7 @@
 #include <array>
 
 #include "read/text/numbers.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -58,7 +59,7 @@ bool is_comment(std::string_view line) {
 bool split_fields(std::string_view line, char separator, Fields& fields) {
   fields.clear();
   const auto divides = [&](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
-  if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
+  line = without_byte_order_mark(line);
   bool is_closed = true;
   for (std::size_t at = 0; at <= line.size() && fields.size() <= kMostColumns; ++at) {
     while (at < line.size() && is_blank(line[at]) && line[at] != separator) ++at;

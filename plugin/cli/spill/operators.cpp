@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 // Sends the program's large arrays to the store that can spill them. Only a program may replace
-// these operators, which is why the driver and the Python module have no memory cap.
+// these operators.
 #include <cstdlib>
 
-#include "cli/memory/spill.hpp"
+#include "cli/spill/spill.hpp"
 
 void* operator new(std::size_t bytes) {
   if (bytes >= nlpum::plugin::kLargeArray) return nlpum::plugin::allocate_large(bytes);

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT
-// Keeps the program within -max_memory. Large arrays that do not fit are mapped from temporary
-// files, and their pages are handed back whenever the process grows too big. The points are sorted
-// in streaming passes and a tile's points lie together, so few pages are needed at a time. No
-// algorithm changes, so neither does any cell.
+// -max_memory for the methods that need all their points in one array, and so cannot use buckets.
+// Large arrays that do not fit are mapped from temporary files, and their pages are handed back
+// whenever the process grows too big.
 #pragma once
 
 #include <cstddef>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "cli/memory/heap.hpp"
+#include "cli/heap.hpp"
 
 #include <cpl_conv.h>
 #include <gdal.h>
@@ -7,8 +7,8 @@
 
 #include <algorithm>
 
-#include "cli/memory/spill.hpp"
-#include "store/store.hpp"
+#include "cli/spill/spill.hpp"
+#include "store/budget.hpp"
 
 namespace nlpum::plugin {
 
@@ -22,7 +22,6 @@ void fit_process_to_cap(const Request& request) {
   if (CPLGetConfigOption("GDAL_CACHEMAX", nullptr) == nullptr) {
     GDALSetCacheMax64(std::min(GDALGetCacheMax64(), static_cast<GIntBig>(cap / 8)));
   }
-  if (!request.is_adaptive()) spill_large_arrays(cap, local_scratch());
 }
 
 }  // namespace nlpum::plugin

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "cli/memory/spill.hpp"
+#include "cli/spill/spill.hpp"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: MIT
+"""The scale benchmark runs from end to end. Times vary, so none is asserted."""
+
+import subprocess
+import sys
+
+from test_benchmark import FOLDER, PROGRAM
+
+
+def test_every_mode_is_compared_with_the_run_in_memory() -> None:
+    printed = subprocess.check_output(
+        [sys.executable, FOLDER / "scale.py", PROGRAM.parent, "--case=even", "--scale=0.001"],
+        text=True)
+    assert "nlpum_dask" in printed and printed.count("| yes |") == 3

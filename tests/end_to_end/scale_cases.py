@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: MIT
+"""Jobs that must give the same files in memory, in buckets and on a cluster.
+
+Each has points enough for a dozen of the smallest buckets, and reaches a stage that works on them.
+"""
+
+import gzip
+import shlex
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from las_writer import las_bytes, lattice
+from layers import write_package
+from program import PROGRAM, Array
+
+COUNT = 12_000
+GRID = "-txe 0 100 -tye 0 100 -outsize 60 50"
+
+
+def _save(name: str, x: Array, y: Array, noise: float = 0.0) -> None:
+    random = np.random.default_rng(2)
+    z = 3 * np.sin(x / 9) + np.cos(y / 7) + 10 * (x + 0.3 * y > 60) + random.normal(0, noise, len(x))
+    z[::997] += 500 * noise
+    np.savetxt(name, np.column_stack([x, y, z, random.uniform(0.01, 0.3, len(x))]), "%.6f", ",",
+               header="x,y,z,sd", comments="")
+
+
+def _spoil(name: str) -> None:
+    lines = Path("even.csv").read_text().splitlines()
+    lines[9000], lines[11000] = "1,2,deep,4", "1,2,nan,4"
+    Path(name).write_text("\n".join(lines))
+
+
+def _writers() -> dict[str, Callable[[str], object]]:
+    x, y = np.random.default_rng(1).uniform(0, 100, (2, COUNT))
+    shrink = np.where(np.arange(COUNT) < 200, 1, 0.02)
+    wells = [f"POINT Z ({a} {b} {a * b % 7})" for a, b in zip(x[:5000], y)]
+    return {
+        "even.csv": lambda name: _save(name, x, y),
+        "noisy.csv": lambda name: _save(name, x, y, 0.05),
+        "corner.csv": lambda name: _save(name, x * shrink, y * shrink),
+        "tracks.csv": lambda name: _save(name, x, 20 * np.round(y / 20) + np.sin(x / 5)),
+        "repeats.csv": lambda name: _save(name, x.round(), y.round(), 0.05),
+        "stray.csv": lambda name: _save(name, np.append(x, 1e7), np.append(y, 1e7), 0.05),
+        "pacific.csv": lambda name: _save(name, (x / 10 + 355) % 360 - 180, y / 10 + 50),
+        "spoilt.csv": lambda name: (_save("even.csv", x, y), _spoil(name)),
+        "packed.csv.gz": lambda name: (_save("even.csv", x, y), Path(name).write_bytes(
+            gzip.compress(Path("even.csv").read_bytes()))),
+        "a.las": lambda name: Path(name).write_bytes(las_bytes(lattice(110))),
+        "b.las": lambda name: Path(name).write_bytes(las_bytes(lattice(90, 4, 6, seed=1), 4, 6)),
+        "two.gpkg": lambda name: write_package(name, {"a": wells[:3000], "b": wells[2000:]}),
+        "line.gpkg": lambda name: write_package(name, {"l": ["LINESTRING Z (30 -5 2,45 105 4)"]}),
+        "area.gpkg": lambda name: write_package(name, {"a": ["POLYGON ((5 5,95 20,40 95,5 5))"]}),
+        "dem.tif": lambda name: (_save("even.csv", x, y), subprocess.run(
+            [PROGRAM, "-q", "-outsize", "110", "90", "even.csv", name], check=True)),
+    }
+
+
+CASES = {
+    "several_tiles": "-outsize 530 270 even.csv",
+    "cloud_optimised": "-of COG -ot Float32 -outsize 520 40 even.csv",
+    "crowded_cells": "-outsize 9 9 noisy.csv",
+    "corner": f"{GRID} corner.csv",
+    "tracks": f"{GRID} tracks.csv",
+    "one_cell_holds_all": "-outsize 20 20 stray.csv",
+    "stray_point": f"{GRID} stray.csv",
+    "auto_size": "-tr auto noisy.csv",
+    "bands": "-bands value,error,slope,aspect,curvature,cliff,distance -outsize 24 20 even.csv",
+    "masks": f"{GRID} -a nlpum:radius=6:mask=hull:max=11 -cutline area.gpkg tracks.csv",
+    "faults": f"{GRID} -faults line.gpkg even.csv",
+    "breaklines": f"{GRID} -breaklines line.gpkg even.csv",
+    "noise_field": f"{GRID} -noise_field sd repeats.csv",
+    "mean_of_repeats": f"{GRID} repeats.csv",
+    "median_of_repeats": f"{GRID} -a nlpum:duplicates=median repeats.csv",
+    "outliers": f"{GRID} -a nlpum:outliers=reject -residuals OUT/r.csv noisy.csv",
+    "side_files": f"{GRID} -validate -cliff_lines OUT/c.geojson -preview OUT/p.png even.csv",
+    "date_line": "-a_srs EPSG:4326 -outsize 50 50 pacific.csv",
+    "reprojected": "-s_srs EPSG:28992 -t_srs EPSG:3857 -outsize 50 50 even.csv",
+    "clipped": f"{GRID} -clipsrc area.gpkg -z_multiply -1 even.csv",
+    "skipped_lines": f"{GRID} -skipfailures spoilt.csv packed.csv.gz",
+    "lidar": "-class 2,9 -outsize 50 50 a.las b.las",
+    "layers": f"{GRID} -l a -l b two.gpkg",
+    "raster": "-like dem.tif dem.tif",
+}
+
+
+def write_inputs(arguments: str) -> None:
+    for name, write in _writers().items():
+        if name in arguments.split():
+            write(name)
+
+
+def outcome(program: Path, arguments: str) -> dict[str, bytes]:
+    """All that a run prints and writes. OUT stands for an empty folder."""
+    Path("OUT").mkdir()
+    result = subprocess.run([program, *shlex.split(arguments), "OUT/out.tif"], capture_output=True,
+                            timeout=300)
+    assert result.returncode == 0, result.stderr
+    files = {path.name: path.read_bytes() for path in Path("OUT").iterdir()}
+    Path("OUT").rename(tempfile.mkdtemp(dir="."))
+    return files | {"stdout": result.stdout,
+                    "stderr": result.stderr.replace(program.name.encode(), b"")}

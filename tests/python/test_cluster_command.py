@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: MIT
+"""nlpum_dask writes and says what nlpum_grid does, whatever becomes of its workers."""
+
+import os
+import signal
+import socket
+import subprocess
+from contextlib import closing
+from pathlib import Path
+
+import psutil
+import pytest
+
+from cluster import Cluster
+from program import BUILD, PROGRAM, refusal, wait_until
+from scale_cases import CASES, outcome, write_inputs
+
+DASK = BUILD / "nlpum_dask"
+LONG_JOB = "-bands value,slope -outsize 1500 1500 even.csv"
+
+pytestmark = pytest.mark.usefixtures("shared")
+
+
+def start(arguments: str) -> "subprocess.Popen[str]":
+    return subprocess.Popen([DASK, "-q", *arguments.split(), "out.tif"], stderr=subprocess.PIPE,
+                            text=True, start_new_session=True)
+
+
+def is_writing() -> bool:
+    return any(path.stat().st_size > 1e6 for path in Path().glob("*/out.tif"))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_cluster_gives_the_same_files(name: str, cluster: Cluster) -> None:
+    write_inputs(CASES[name])
+    before = cluster.tasks_done()
+    assert outcome(DASK, f"-scheduler {cluster.address} {CASES[name]}") == outcome(
+        PROGRAM, CASES[name])
+    assert all(count > before[worker] for worker, count in cluster.tasks_done().items())
+
+
+def test_local_workers_give_the_same_files() -> None:
+    job = CASES["several_tiles"]
+    write_inputs(job)
+    assert outcome(DASK, f"-workers 2 {job}") == outcome(PROGRAM, job)
+
+
+def test_the_shared_folder_is_by_default_that_of_dest(cluster: Cluster) -> None:
+    write_inputs("even.csv")
+    del os.environ["CPL_TMPDIR"]
+    with start(f"-scheduler {cluster.address} {LONG_JOB}") as run:
+        wait_until(lambda: any(Path().glob("nlpum-*/[0-9]*")))
+        run.terminate()
+    assert sorted(os.listdir()) == ["even.csv", "shared"]
+
+
+@pytest.mark.parametrize("stage", ["bucketing", "tiles"])
+def test_a_killed_worker_changes_nothing(stage: str, tmp_path: Path) -> None:
+    write_inputs(LONG_JOB)
+    with closing(Cluster(tmp_path, 2)) as cluster:
+        with start(f"-scheduler {cluster.address} -max_memory 100K {LONG_JOB}") as run:
+            wait_until(is_writing if stage == "tiles" else
+                       lambda: any(Path("shared").glob("*/*")))
+            assert not Path("out.tif").exists()
+            cluster.workers[0].kill()
+            assert run.communicate(timeout=300)[1] == ""
+    assert run.returncode == 0
+    assert Path("out.tif").read_bytes() == outcome(PROGRAM, LONG_JOB)["out.tif"]
+
+
+def test_a_lost_scheduler_is_a_clear_error(tmp_path: Path) -> None:
+    write_inputs(LONG_JOB)
+    os.environ["DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT"] = "5s"
+    try:
+        with closing(Cluster(tmp_path, 1)) as cluster:
+            with start(f"-scheduler {cluster.address} {LONG_JOB}") as run:
+                wait_until(is_writing)
+                cluster.client.close()
+                cluster.scheduler.kill()
+                message = run.communicate(timeout=300)[1]
+    finally:
+        del os.environ["DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT"]
+    assert run.returncode == 1 and not Path("out.tif").exists()
+    assert message.startswith("nlpum_dask: error: lost the cluster") and message.count("\n") == 1
+
+
+def test_ctrl_c_ends_local_workers_and_leaves_nothing() -> None:
+    write_inputs("even.csv")
+    with start("-workers 2 -outsize 9000 9000 even.csv") as run:
+        wait_until(is_writing)
+        assert len(psutil.Process(run.pid).children()) >= 2
+        os.killpg(run.pid, signal.SIGINT)
+        # The pipe stays open for as long as any worker lives.
+        assert run.communicate(timeout=60)[1] == "nlpum_dask: error: stopped by a signal\n"
+    assert run.returncode == -signal.SIGINT
+    assert sorted(os.listdir()) == ["even.csv", "shared"]
+
+
+@pytest.mark.parametrize("arguments", [
+    "spoilt.csv", "missing.csv", "-a nlpum:duplicates=error repeats.csv", "-tr 0 0 even.csv"])
+def test_errors_are_those_of_nlpum_grid(arguments: str, cluster: Cluster) -> None:
+    write_inputs(arguments)
+    message = refusal(f"-scheduler {cluster.address} {arguments}", program=DASK)
+    assert message.replace("nlpum_dask", "nlpum_grid").replace(f"{Path.cwd()}/", "") == refusal(
+        arguments)
+
+
+@pytest.mark.parametrize("flags, words", [
+    ("-workers 0", "-workers"), ("-workers 2 -scheduler tcp://127.0.0.1:1", "give only one"),
+    ("-wrokers 2", "-workers")])
+def test_bad_cluster_flags_are_refused(flags: str, words: str) -> None:
+    assert words in refusal(f"{flags} even.csv", program=DASK)
+
+
+def test_an_address_with_no_scheduler_is_a_clear_error(monkeypatch: pytest.MonkeyPatch) -> None:
+    write_inputs("even.csv")
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "1s")
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        message = refusal(f"-scheduler {address} even.csv", program=DASK)
+    assert f"cannot reach a scheduler at {address}" in message
+
+
+def test_other_methods_run_alone_with_a_warning() -> None:
+    job = "-a nearest -outsize 9 9 even.csv"
+    write_inputs(job)
+    shared_out = outcome(DASK, job)
+    assert shared_out["out.tif"] == outcome(PROGRAM, job)["out.tif"]
+    assert b"only the default method" in shared_out["stderr"]
