@@ -9,8 +9,6 @@
 #include <array>
 #include <stdexcept>
 
-#ifdef __linux__
-
 #include "read/las/las_reader.hpp"
 #include "read/open.hpp"
 #include "read/text/portions.hpp"
