@@ -32,7 +32,8 @@ std::string local_scratch() {
 Store::Store(const Request& request, int threads, Crew* crew)
     : threads_(threads),
       crew_(crew),
-      parent_(crew != nullptr && crew->is_remote() ? shared_scratch(request) : local_scratch()) {
+      is_shared_(crew != nullptr && crew->is_remote()),
+      parent_(is_shared_ ? shared_scratch(request) : local_scratch()) {
   if (crew_ == nullptr) {
     budget_ = own_budget(request, threads);
     return;
@@ -44,7 +45,7 @@ Store::Store(const Request& request, int threads, Crew* crew)
 
 const std::string& Store::folder() {
   // Workers may run under other accounts, which the umask can let in.
-  const long mode = crew_ != nullptr && crew_->is_remote() ? 0777 : 0700;
+  const long mode = is_shared_ ? 0777 : 0700;
   try {
     if (!folder_) folder_ = std::make_shared<const TemporaryFolder>(parent_ + "/", mode);
   } catch (const std::system_error& error) {

@@ -16,7 +16,7 @@ namespace nlpum::plugin {
 /// One thread at a time may use it.
 class Store {
  public:
-  /// A crew must outlive the store, and is started by it.
+  /// Starts the crew, which must outlive every call of run().
   Store(const Request& request, int threads, Crew* crew);
 
   [[nodiscard]] const Budget& budget() const { return budget_; }
@@ -68,6 +68,7 @@ class Store {
 
   int threads_;
   Crew* crew_;
+  bool is_shared_;
   std::string parent_;
   std::shared_ptr<const TemporaryFolder> folder_;
   std::size_t paths_ = 0;

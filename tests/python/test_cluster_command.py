@@ -8,11 +8,13 @@ import subprocess
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import psutil
 import pytest
+from osgeo import gdal
 
 from cluster import Cluster
-from program import BUILD, PROGRAM, refusal, wait_until
+from program import BUILD, PROGRAM, cells, grid, refusal, wait_until
 from scale_cases import CASES, outcome, write_inputs
 
 DASK = BUILD / "nlpum_dask"
@@ -65,7 +67,7 @@ def test_a_killed_worker_changes_nothing(stage: str, tmp_path: Path) -> None:
             cluster.workers[0].kill()
             assert run.communicate(timeout=300)[1] == ""
     assert run.returncode == 0
-    assert Path("out.tif").read_bytes() == outcome(PROGRAM, LONG_JOB)["out.tif"]
+    assert np.array_equal(cells(gdal.Open("out.tif")), cells(grid(LONG_JOB, "alone.tif")))
 
 
 def test_a_lost_scheduler_is_a_clear_error(tmp_path: Path) -> None:
