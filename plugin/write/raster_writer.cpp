@@ -69,7 +69,12 @@ RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const Ra
                              options.type, list.List()));
   trap.check(failure_ + type_advice(first_driver, options.type), dataset != nullptr);
   int block_columns = 0;
-  GDALGetBlockSize(GDALGetRasterBand(dataset.get(), 1), &block_columns, &block_rows_);
+  GDALRasterBandH first_band = GDALGetRasterBand(dataset.get(), 1);
+  GDALGetBlockSize(first_band, &block_columns, &block_rows_);
+  const bool tiles_fill_blocks = kSide % block_columns == 0 && kSide % block_rows_ == 0;
+  // Most formats are copied a scan line at a time.
+  const bool is_copied_by_lines = !is_direct && !is_named(driver, "COG");
+  if (staging_ && (!tiles_fill_blocks || is_copied_by_lines)) cache_room_.emplace(first_band, kSide);
   tile_is_block_ = is_geotiff && shape.bands == 1 && block_columns == kSide && block_rows_ == kSide;
 
   std::array<double, 6> transform{grid.x_origin, grid.x_step, 0, grid.y_origin, 0, grid.y_step};

@@ -10,6 +10,7 @@
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
+#include "write/cache_room.hpp"
 #include "write/staging.hpp"
 
 namespace nlpum::plugin {
@@ -49,6 +50,7 @@ class RasterWriter {
   WriteOptions options_;
   std::string failure_;  ///< How each error message starts.
   std::optional<Staging> staging_;
+  std::optional<CacheRoom> cache_room_;
   Dataset dataset_;
   bool tile_is_block_ = false;
   int block_rows_ = 0;

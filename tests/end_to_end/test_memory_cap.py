@@ -31,6 +31,15 @@ def test_buckets_give_the_same_files_and_leave_none(name: str) -> None:
     assert os.stat("spill").st_mtime > 0 and not os.listdir("spill")
 
 
+@pytest.mark.parametrize("layout", [
+    "TILED=NO", "BLOCKYSIZE=100", "TILED=YES -co BLOCKXSIZE=512 -co BLOCKYSIZE=512"])
+def test_blocks_that_span_tiles_are_written_once(layout: str) -> None:
+    write_inputs("even.csv")
+    flags = f"-outsize 1100 300 -co COMPRESS=DEFLATE -co {layout} even.csv"
+    assert np.array_equal(cells(grid(f"{CAP} {flags}", "a.tif")), cells(grid(flags, "b.tif")))
+    assert os.path.getsize("a.tif") == os.path.getsize("b.tif")
+
+
 def test_the_paper_method_spills_its_arrays() -> None:
     lattice = np.random.default_rng(1).integers(0, 100_000, (380_000, 2))
     np.savetxt("in.xyz", np.column_stack([lattice, lattice.sum(axis=1) % 7]), "%d")
