@@ -7,6 +7,25 @@
 #include "paper/kernels.hpp"
 
 namespace nlpum::paper {
+namespace {
+
+/// A stable counting sort into `sorted`, from `first` on. Gives where each key's points start.
+template <class Key>
+void distribute(std::span<const Point> points, const Key& key, std::span<Point> sorted,
+                std::size_t first, std::span<std::size_t> starts) {
+  std::ranges::fill(starts, 0);
+  for (const Point& p : points) {
+    ++starts[key(p)];
+  }
+  starts[0] += first;
+  // Filling each run from its end leaves its entry at its start.
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (std::size_t i = points.size(); i-- > 0;) {
+    sorted[--starts[key(points[i])]] = points[i];
+  }
+}
+
+}  // namespace
 
 Bins::Bins(std::span<const Point> points, Extent extent, double side)
     : extent_(extent),
@@ -15,17 +34,19 @@ Bins::Bins(std::span<const Point> points, Extent extent, double side)
       rows_(static_cast<std::size_t>(extent.height / side) + 1),
       starts_(columns_ * rows_ + 1),
       points_(points.size()) {
-  const auto bin_of = [&](const Point& p) {
-    return index(p.y, rows_) * columns_ + index(p.x, columns_);
-  };
-  for (const Point& p : points) {
-    ++starts_[bin_of(p)];
+  // By rows and then by columns, so that neither pass writes all over a large array.
+  std::vector<std::size_t> row_starts(rows_ + 1, points.size());
+  distribute(
+      points, [&](const Point& p) { return index(p.y, rows_); }, points_, 0,
+      std::span(row_starts).first(rows_));
+  std::vector<Point> in_row;
+  for (std::size_t row = 0; row < rows_; ++row) {
+    in_row.assign(points_.data() + row_starts[row], points_.data() + row_starts[row + 1]);
+    distribute(
+        in_row, [&](const Point& p) { return index(p.x, columns_); }, points_, row_starts[row],
+        std::span(starts_).subspan(row * columns_, columns_));
   }
-  // Filling each bin from its end leaves its entry at its start.
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  for (std::size_t i = points.size(); i-- > 0;) {
-    points_[--starts_[bin_of(points[i])]] = points[i];
-  }
+  starts_.back() = points.size();
 }
 
 std::size_t Bins::index(double coordinate, std::size_t count) const {

@@ -74,7 +74,8 @@ RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const Ra
   const bool tiles_fill_blocks = kSide % block_columns == 0 && kSide % block_rows_ == 0;
   // Most formats are copied a scan line at a time.
   const bool is_copied_by_lines = !is_direct && !is_named(driver, "COG");
-  if (staging_ && (!tiles_fill_blocks || is_copied_by_lines)) cache_room_.emplace(first_band, kSide);
+  if (staging_ && (!tiles_fill_blocks || is_copied_by_lines))
+    cache_room_.emplace(first_band, kSide);
   tile_is_block_ = is_geotiff && shape.bands == 1 && block_columns == kSide && block_rows_ == kSide;
 
   std::array<double, 6> transform{grid.x_origin, grid.x_step, 0, grid.y_origin, 0, grid.y_step};

@@ -41,6 +41,8 @@ void* map_file(std::size_t bytes, const std::string& folder) {
     error = posix_fallocate(file, 0, static_cast<off_t>(bytes));
     if (error == 0) {
       address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+      // Or Linux would cache it in units of megabytes, and go through one at each page fault.
+      if (address != MAP_FAILED) madvise(address, bytes, MADV_RANDOM);
     }
     close(file);
   }
