@@ -34,8 +34,8 @@ void refuse_overlap(const std::string& flag, const std::string& path, const std:
 
 std::vector<std::string> input_paths(const Request& request) {
   std::vector<std::string> paths = request.sources();
-  paths.insert(paths.end(), {request.read.clip.source, request.cutline,
-                             request.faults, request.breaklines});
+  paths.insert(paths.end(),
+               {request.read.clip.source, request.cutline, request.faults, request.breaklines});
   return paths;
 }
 

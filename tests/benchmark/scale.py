@@ -20,12 +20,14 @@ from usage import watch
 from workloads import Workload, corner, ground, ship_tracks
 
 POINTS_PER_FILE = 10_000_000
+GROUND_SIDE = 6000
 IN_MEMORY, CAPPED, CLUSTER = "nlpum_grid", "nlpum_grid -max_memory 200M", "nlpum_dask -workers 2"
 CASES = {
     "even": (Workload(10_000_000, 6000), [IN_MEMORY, CAPPED, f"{CAPPED} -of COG", CLUSTER]),
     "corner": (Workload(10_000_000, 6000, corner), [IN_MEMORY, CAPPED]),
     "tracks": (Workload(10_000_000, 6000, ship_tracks), [IN_MEMORY, CAPPED]),
     "large": (Workload(100_000_000, 19000), [IN_MEMORY, "nlpum_grid -max_memory 1G", CLUSTER]),
+    "dense": (Workload(100_000_000, 3200), [IN_MEMORY, CLUSTER]),
 }
 HEADINGS = ["Run", "Seconds", "Peak MB", "Temporary MB", "CPU s, first process", "CPU s, workers",
             "Same cells"]
@@ -34,8 +36,11 @@ HEADINGS = ["Run", "Seconds", "Peak MB", "Temporary MB", "CPU s, first process",
 def write_las(path: Path, work: Workload, count: int, seed: int) -> None:
     """Version 1.2 and point format 1, in millimetres."""
     x, y = work.layout(np.random.default_rng(seed), count)
+    x, y = work.side * x, work.side * y
+    # The ground is mirrored, not stretched, so that a point is as much work in a larger case.
+    z = ground(*(abs((along / GROUND_SIDE + 1) % 2 - 1) for along in (x, y)))
     records = np.zeros((count, 7), "<i4")
-    for column, metres in enumerate([work.side * x, work.side * y, ground(x, y)]):
+    for column, metres in enumerate([x, y, z]):
         records[:, column] = np.rint(1000 * metres)
     header = struct.pack("<4s20xBB68xHIIBHI20x6d48x", b"LASF", 1, 2, 227, 227, 0, 1, 28, count,
                          0.001, 0.001, 0.001, 0, 0, 0)

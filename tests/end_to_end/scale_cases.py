@@ -23,14 +23,20 @@ GRID = "-txe 0 100 -tye 0 100 -outsize 60 50"
 
 def _save(name: str, x: Array, y: Array, noise: float = 0.0) -> None:
     random = np.random.default_rng(2)
-    z = 3 * np.sin(x / 9) + np.cos(y / 7) + 10 * (x + 0.3 * y > 60) + random.normal(0, noise, len(x))
+    z = 3 * np.sin(x / 9) + np.cos(y / 7) + 10 * (x + 0.3 * y > 60)
+    z += random.normal(0, noise, len(x))
     z[::997] += 500 * noise
     np.savetxt(name, np.column_stack([x, y, z, random.uniform(0.01, 0.3, len(x))]), "%.6f", ",",
                header="x,y,z,sd", comments="")
 
 
+def _even() -> Path:
+    write_inputs("even.csv")
+    return Path("even.csv")
+
+
 def _spoil(name: str) -> None:
-    lines = Path("even.csv").read_text().splitlines()
+    lines = _even().read_text().splitlines()
     lines[9000], lines[11000] = "1,2,deep,4", "1,2,nan,4"
     Path(name).write_text("\n".join(lines))
 
@@ -47,16 +53,15 @@ def _writers() -> dict[str, Callable[[str], object]]:
         "repeats.csv": lambda name: _save(name, x.round(), y.round(), 0.05),
         "stray.csv": lambda name: _save(name, np.append(x, 1e7), np.append(y, 1e7), 0.05),
         "pacific.csv": lambda name: _save(name, (x / 10 + 355) % 360 - 180, y / 10 + 50),
-        "spoilt.csv": lambda name: (_save("even.csv", x, y), _spoil(name)),
-        "packed.csv.gz": lambda name: (_save("even.csv", x, y), Path(name).write_bytes(
-            gzip.compress(Path("even.csv").read_bytes()))),
+        "spoilt.csv": _spoil,
+        "packed.csv.gz": lambda name: Path(name).write_bytes(gzip.compress(_even().read_bytes())),
         "a.las": lambda name: Path(name).write_bytes(las_bytes(lattice(110))),
         "b.las": lambda name: Path(name).write_bytes(las_bytes(lattice(90, 4, 6, seed=1), 4, 6)),
         "two.gpkg": lambda name: write_package(name, {"a": wells[:3000], "b": wells[2000:]}),
         "line.gpkg": lambda name: write_package(name, {"l": ["LINESTRING Z (30 -5 2,45 105 4)"]}),
         "area.gpkg": lambda name: write_package(name, {"a": ["POLYGON ((5 5,95 20,40 95,5 5))"]}),
-        "dem.tif": lambda name: (_save("even.csv", x, y), subprocess.run(
-            [PROGRAM, "-q", "-outsize", "110", "90", "even.csv", name], check=True)),
+        "dem.tif": lambda name: subprocess.run(
+            [PROGRAM, "-q", "-outsize", "110", "90", _even(), name], check=True),
     }
 
 

@@ -20,6 +20,7 @@ from scale_cases import CASES, outcome, write_inputs
 DASK = BUILD / "nlpum_dask"
 LONG_JOB = "-bands value,slope -outsize 1500 1500 even.csv"
 
+pytest_plugins = ["cluster"]
 pytestmark = pytest.mark.usefixtures("shared")
 
 

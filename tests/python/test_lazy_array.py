@@ -16,6 +16,7 @@ from doc_recipes import blocks
 from program import ROOT, cells, grid
 from scale_cases import write_inputs
 
+pytest_plugins = ["cluster"]
 pytestmark = pytest.mark.usefixtures("shared")
 
 

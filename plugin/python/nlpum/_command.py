@@ -65,4 +65,5 @@ def main() -> int:
         def hire(workers: int, scheduler: str) -> Crew:
             return stack.enter_context(contextlib.closing(_OwnCrew(workers, scheduler)))
 
-        return _core.run_command([os.fsencode(word) for word in sys.argv[1:]], hire)
+        status = _core.run_command([os.fsencode(word) for word in sys.argv[1:]], hire)
+    return status
