@@ -72,7 +72,9 @@ void Gatherer::close_source(const std::string& path, std::vector<Tally> tallies)
     account.tell(name, read > 0);
     watch.warn_if_seen(name);
     Gathered& band = bands_[i];
-    const auto note = [&](const std::string& text) { band.notes.push_back(name + ": " + text); };
+    const auto note = [&](const std::string& text) {
+      band.notes.push_back((name + ": ").append(text));
+    };
     std::ranges::for_each(account.notes, note);
     if (sentinels > 0) note("points skipped by -srcnodata: " + std::to_string(sentinels));
     moved.tell(name, band.notes);

@@ -13,7 +13,7 @@ namespace {
 /// Unless told of a better place, other machines are likeliest to see where the raster goes.
 std::string shared_scratch(const Request& request) {
   namespace fs = std::filesystem;
-  const std::string given = CPLGetConfigOption("CPL_TMPDIR", "");
+  std::string given = CPLGetConfigOption("CPL_TMPDIR", "");
   if (!given.empty()) return given;
   const bool is_on_disk = !request.destination.empty() && !request.destination.starts_with("/vsi");
   return is_on_disk ? fs::absolute(request.destination).parent_path() : fs::current_path();

@@ -101,7 +101,7 @@ void Staging::commit() const {
   const CPLStringList files(VSIReadDir(folder.c_str()));
   for (int i = 0; i < files.size(); ++i) {
     const std::string file = files[i];
-    const std::string staged = folder + "/" + file;
+    const std::string staged = (folder + '/').append(file);
     if (file != "." && file != ".." && file != name_ && !staged.starts_with(scratch_path())) {
       move_file(staged, parent_ + file);
     }
