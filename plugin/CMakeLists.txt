@@ -81,6 +81,10 @@ target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy)
 set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
+# Parsing these would take half of the build's time.
+target_precompile_headers(nlpum_plugin PRIVATE
+  <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional> <random>
+  <span> <stdexcept> <string> <vector> <cpl_string.h> <gdal.h> <ogr_api.h>)
 add_subdirectory(lines)
 add_subdirectory(preview)
 add_subdirectory(read/las)

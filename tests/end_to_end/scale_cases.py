@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Jobs that must give the same files in memory, in buckets and on a cluster.
 
-Each has points enough for a dozen of the smallest buckets, and reaches a stage that works on them.
+Each has points enough for several of the smallest buckets, and reaches a stage that works on them.
 """
 
 import gzip
@@ -48,6 +48,7 @@ def _writers() -> dict[str, Callable[[str], object]]:
     return {
         "even.csv": lambda name: _save(name, x, y),
         "noisy.csv": lambda name: _save(name, x, y, 0.05),
+        "few.csv": lambda name: _save(name, x[:2500], y[:2500], 0.05),
         "corner.csv": lambda name: _save(name, x * shrink, y * shrink),
         "tracks.csv": lambda name: _save(name, x, 20 * np.round(y / 20) + np.sin(x / 5)),
         "repeats.csv": lambda name: _save(name, x.round(), y.round(), 0.05),
@@ -81,8 +82,8 @@ CASES = {
     "noise_field": f"{GRID} -noise_field sd repeats.csv",
     "mean_of_repeats": f"{GRID} repeats.csv",
     "median_of_repeats": f"{GRID} -a nlpum:duplicates=median repeats.csv",
-    "outliers": f"{GRID} -a nlpum:outliers=reject -residuals OUT/r.csv noisy.csv",
-    "side_files": f"{GRID} -validate -cliff_lines OUT/c.geojson -preview OUT/p.png even.csv",
+    "outliers": f"{GRID} -a nlpum:outliers=reject -residuals OUT/r.csv few.csv",
+    "side_files": "-outsize 24 20 -validate -cliff_lines OUT/c.geojson -preview OUT/p.png even.csv",
     "date_line": "-a_srs EPSG:4326 -outsize 50 50 pacific.csv",
     "reprojected": "-s_srs EPSG:28992 -t_srs EPSG:3857 -outsize 50 50 even.csv",
     "clipped": f"{GRID} -clipsrc area.gpkg -z_multiply -1 even.csv",
