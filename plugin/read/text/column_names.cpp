@@ -25,7 +25,7 @@ std::string folded(std::string_view name) {
 }
 
 bool is_among(std::string_view word, std::string_view words) {
-  return !word.empty() && words.find(" " + std::string(word) + " ") != std::string_view::npos;
+  return !word.empty() && words.find(' ' + std::string(word) + ' ') != std::string_view::npos;
 }
 
 /// How surely a name stands for an axis: 3 if it is a usual one, with or without a unit; 2 for "e",

@@ -104,7 +104,7 @@ std::string describe_columns(const Names& header, const Places& columns) {
   for (std::size_t axis = 0; axis < columns.size(); ++axis) {
     const std::string& name = header[columns[axis]];
     parts.push_back(column_role(axis) + " is column " + std::to_string(columns[axis] + 1) +
-                    (name.empty() ? "" : " " + in_quotes(name)));
+                    (name.empty() ? "" : ' ' + in_quotes(name)));
   }
   return join(parts);
 }

@@ -46,7 +46,7 @@ std::optional<double> read_number(std::string_view field, char mark) {
     plain = "-";
     field.remove_prefix(kMinusSign.size());
   } else if (field.starts_with('-') || field.starts_with('+')) {
-    plain = field.substr(0, 1);
+    plain += field.front();
     field.remove_prefix(1);
   }
   const bool leads_with_zero = field.starts_with('0');
