@@ -25,7 +25,6 @@ add_library(nlpum_plugin STATIC
   job/job.cpp
   job/request_files.cpp
   job/scene.cpp
-  job/simd.cpp
   job/stored_raster.cpp
   layout/grid_choice.cpp
   layout/grid_layout.cpp
@@ -66,6 +65,7 @@ add_library(nlpum_plugin STATIC
   support/gdal.cpp
   support/new_layer.cpp
   support/paths.cpp
+  support/simd.cpp
   support/temporary_folder.cpp
   support/text.cpp
   write/cells.cpp

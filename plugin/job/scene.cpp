@@ -10,7 +10,6 @@
 #include <utility>
 
 #include "job/request_files.hpp"
-#include "job/simd.hpp"
 #include "layout/grid_choice.hpp"
 #include "layout/grid_layout.hpp"
 #include "lines/guides.hpp"
@@ -20,6 +19,7 @@
 #include "prepare/longitudes.hpp"
 #include "prepare/repeats.hpp"
 #include "prepare/reproject.hpp"
+#include "support/simd.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
 

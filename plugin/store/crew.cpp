@@ -4,12 +4,14 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 
+#include <atomic>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <vector>
 
 #include "support/gdal.hpp"
+#include "support/simd.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -19,12 +21,14 @@ struct Letter {
   std::string name;
   std::string folder;
   std::vector<std::string> configuration;  ///< What --config gave.
+  InstructionSet instructions = 0;
   std::string task;
 };
 
 struct Reply {
   std::optional<std::string> error;
   std::vector<std::string> warnings;
+  std::string simd_limit;  ///< The NLPUM_SIMD that suits a worker with older instructions.
   std::string result;
 };
 
@@ -49,7 +53,7 @@ class BorrowedConfiguration {
   CPLStringList own_{CPLGetThreadLocalConfigOptions()};
 };
 
-std::string carry_out(const Letter& letter, int threads) {
+void carry_out(const Letter& letter, int threads, Reply& reply) {
   const auto runner = task_runners().find(letter.name);
   if (letter.version != NLPUM_VERSION || runner == task_runners().end()) {
     throw std::runtime_error("a worker has another build of nlpum; install the same on all");
@@ -59,8 +63,10 @@ std::string carry_out(const Letter& letter, int threads) {
                              "; unless the job is closed, set CPL_TMPDIR to a folder that all "
                              "machines share");
   }
+  const BorrowedInstructions instructions(letter.instructions);
+  reply.simd_limit = instructions.limit_needed();
   const BorrowedConfiguration configuration(letter.configuration);
-  return runner->second(letter.task, threads);
+  reply.result = runner->second(letter.task, threads);
 }
 
 }  // namespace
@@ -76,6 +82,7 @@ std::string write_letter(const char* name, std::string task, const std::string& 
                      name,
                      folder,
                      {options.List(), options.List() + options.size()},
+                     best_instructions(),
                      std::move(task)});
 }
 
@@ -83,7 +90,7 @@ std::string answer_letter(std::string_view letter, int threads) {
   Reply reply;
   try {
     const WarningCatcher catcher(reply.warnings);
-    reply.result = carry_out(unpack<Letter>(letter), threads);
+    carry_out(unpack<Letter>(letter), threads, reply);
   } catch (const std::bad_alloc&) {
     reply.error = "a worker is out of memory; lower -max_memory";
   } catch (const std::exception& error) {
@@ -93,7 +100,14 @@ std::string answer_letter(std::string_view letter, int threads) {
 }
 
 std::string open_reply(std::string_view reply) {
-  auto [error, warnings, result] = unpack<Reply>(reply);
+  auto [error, warnings, simd_limit, result] = unpack<Reply>(reply);
+  static std::atomic_flag has_warned;
+  if (!simd_limit.empty() && !has_warned.test_and_set()) {
+    warn(
+        "a worker lacks this processor's vector instructions, so its cells differ by rounding; "
+        "for the same cells on every run, set NLPUM_SIMD to " +
+        simd_limit);
+  }
   for (const std::string& warning : warnings) warn(warning);
   if (error) throw std::runtime_error(*error);
   return std::move(result);

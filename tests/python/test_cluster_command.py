@@ -48,6 +48,28 @@ def test_local_workers_give_the_same_files() -> None:
     assert outcome(DASK, f"-workers 2 {job}") == outcome(PROGRAM, job)
 
 
+def test_workers_use_the_instructions_of_each_job(cluster: Cluster) -> None:
+    write_inputs("even.csv")
+    for limit in ["--config NLPUM_SIMD baseline", ""]:
+        job = f"{limit} -outsize 90 90 even.csv"
+        assert outcome(DASK, f"-scheduler {cluster.address} {job}") == outcome(PROGRAM, job)
+
+
+@pytest.mark.skipif("avx2" not in Path("/proc/cpuinfo").read_text(), reason="needs AVX2")
+def test_workers_with_older_processors_are_told_of_once(monkeypatch: pytest.MonkeyPatch,
+                                                        tmp_path: Path) -> None:
+    job = "-outsize 90 90 even.csv"
+    write_inputs(job)
+    with monkeypatch.context() as older:
+        older.setenv("NLPUM_SIMD", "baseline")
+        cluster = Cluster(tmp_path, 1)
+    with closing(cluster), start(f"-scheduler {cluster.address} {job}") as run:
+        message = run.communicate(timeout=300)[1]
+    assert run.returncode == 0
+    assert "set NLPUM_SIMD to baseline" in message and message.count("\n") == 1
+    assert np.allclose(cells(gdal.Open("out.tif")), cells(grid(job, "alone.tif")), rtol=1e-9)
+
+
 def test_the_shared_folder_is_by_default_that_of_dest(cluster: Cluster) -> None:
     write_inputs("even.csv")
     del os.environ["CPL_TMPDIR"]
