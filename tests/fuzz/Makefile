@@ -4,7 +4,7 @@ CXX := clang++
 SANITIZERS := address,undefined
 CXXFLAGS := -std=c++20 -O1 -gline-tables-only -fopenmp -fno-sanitize-recover=all \
   -Iplugin -Icore -Icore/include $(shell gdal-config --cflags)
-LIBRARIES := $(shell gdal-config --libs)
+LIBRARIES := $(shell gdal-config --libs) -lhwy
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
