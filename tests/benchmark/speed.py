@@ -39,10 +39,13 @@ def parse_arguments() -> argparse.Namespace:
 def machine() -> str:
     processor = Path("/proc/cpuinfo").read_text()
     model = re.search(r"model name\s*: (.+)", processor)
-    vectors = " with AVX-512" if "avx512f" in processor else " with AVX2" * ("avx2" in processor)
+    name = model[1] if model else platform.machine()
+    if "avx512f" in processor:
+        name += " with AVX-512"
+    elif "avx2" in processor:
+        name += " with AVX2"
     gigabytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 1e9
-    return (f"{model[1] if model else platform.machine()}{vectors}, "
-            f"{len(os.sched_getaffinity(0))} logical cores, {gigabytes:.0f} GB of memory")
+    return f"{name}, {len(os.sched_getaffinity(0))} logical cores, {gigabytes:.0f} GB of memory"
 
 
 def main() -> None:
