@@ -2,6 +2,7 @@ target_sources(nlpum PRIVATE
   adaptive_interpolator.cpp
   patch_maker.cpp
   patchwork.cpp
+  preparation.cpp
   survey.cpp
   index/bins.cpp
   index/extent.cpp

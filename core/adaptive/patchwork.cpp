@@ -6,12 +6,6 @@
 
 namespace nlpum::adaptive {
 
-Patchwork::Patchwork(std::vector<Point> points, Options options)
-    : survey_(std::move(points), options),
-      cover_(survey_.tree(), usual_radius(survey_.tree())),
-      regions_(survey_, options.adaptive, options.threads),
-      options_(std::move(options)) {}
-
 Patchwork::Patchwork(Survey survey, double usual_radius, Regions regions, Options options)
     : survey_(std::move(survey)),
       cover_(survey_.tree(), usual_radius),

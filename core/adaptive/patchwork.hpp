@@ -13,9 +13,7 @@ namespace nlpum::adaptive {
 /// The patches of one surface. They are made when asked for, and not kept. Thread-safe.
 class Patchwork {
  public:
-  Patchwork(std::vector<Point> points, Options options);
-
-  /// Of parts that were made in pieces.
+  /// preparation.hpp makes the parts.
   Patchwork(Survey survey, double usual_radius, Regions regions, Options options);
 
   [[nodiscard]] const Survey& survey() const { return survey_; }

@@ -27,25 +27,6 @@ void add_along(const Point& from, const Point& to, const PointTree& tree, double
   }
 }
 
-Survey index_survey(std::vector<Point> points, const Options& options) {
-  const auto index = [&](std::vector<Point> these) {
-    return PointTree(std::move(these), options.cell_size, options.threads);
-  };
-  if (!options.adaptive.breaklines.empty()) {
-    const std::vector<Point> added = breakline_points(index(points), options);
-    points.insert(points.end(), added.begin(), added.end());
-  }
-  std::optional<PointTree> noise;
-  if (const std::vector<double>& given = options.adaptive.point_noise; !given.empty()) {
-    std::vector<Point> deviations = points;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      deviations[i].z = i < given.size() ? given[i] : 0;
-    }
-    noise = index(std::move(deviations));
-  }
-  return {index(std::move(points)), std::move(noise), options.adaptive};
-}
-
 }  // namespace
 
 std::vector<Point> breakline_points(const PointTree& tree, const Options& options) {
@@ -58,9 +39,6 @@ std::vector<Point> breakline_points(const PointTree& tree, const Options& option
   }
   return points;
 }
-
-Survey::Survey(std::vector<Point> points, const Options& options)
-    : Survey(index_survey(std::move(points), options)) {}
 
 Survey::Survey(PointTree tree, std::optional<PointTree> noise, const AdaptiveOptions& options)
     : noise_(std::move(noise)),

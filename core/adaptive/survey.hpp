@@ -14,10 +14,8 @@ std::vector<Point> breakline_points(const PointTree& tree, const Options& option
 /// All that the user has given, indexed: the points, their noise, and the faults and breaklines.
 class Survey {
  public:
-  Survey(std::vector<Point> points, const Options& options);
-
-  /// Of trees that were built in pieces, breakline_points() included. `noise` has the same
-  /// positions as `tree`, with the noise for z, and so is sorted and merged in the same way.
+  /// `tree` includes the breakline_points(). `noise` has the same positions, with the noise for z,
+  /// and so is sorted and merged in the same way.
   Survey(PointTree tree, std::optional<PointTree> noise, const AdaptiveOptions& options);
 
   [[nodiscard]] const PointTree& tree() const { return tree_; }

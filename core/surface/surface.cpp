@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "adaptive/adaptive_interpolator.hpp"
+#include "adaptive/preparation.hpp"
 #include "paper/paper_interpolator.hpp"
 #include "surface/assembly.hpp"
 #include "surface/checks.hpp"
@@ -17,10 +18,10 @@ namespace nlpum {
 Surface::Surface(std::vector<Point> points, const Options& options) {
   const auto [resolved, projection] = prepare(points, options);
   threads_ = resolved.threads;
-  interpolator_ = options.method == Method::kPaper
-                      ? make_paper_interpolator(std::move(points), resolved)
-                      : make_adaptive_interpolator(
-                            std::make_shared<adaptive::Patchwork>(std::move(points), resolved));
+  interpolator_ =
+      options.method == Method::kPaper
+          ? make_paper_interpolator(std::move(points), resolved)
+          : make_adaptive_interpolator(adaptive::make_patchwork(std::move(points), resolved));
   if (projection) {
     interpolator_ = on_the_globe(std::move(interpolator_), *projection);
   }

@@ -4,32 +4,48 @@
 #include <memory>
 #include <optional>
 
-#include "adaptive/patchwork.hpp"
+#include "adaptive/preparation.hpp"
 #include "fit/stored_tree.hpp"
 
 namespace nlpum::plugin {
 
-struct StoredSurvey {
-  StoredTree tree;
-  std::optional<StoredTree> noise;
-  Options options;
+/// The Storage of adaptive/preparation.hpp, in the files of a store.
+struct FileStorage {
+  using Cloud = plugin::Cloud;
+  using Tree = StoredTree;
+  template <class Item>
+  using Array = StoredArray<Item>;
+  template <class Value>
+  using Shared = Parcel<Value>;
 
-  [[nodiscard]] adaptive::Survey open() const;
+  [[nodiscard]] Cloud new_cloud() const { return Cloud(store); }
+
+  template <class Item>
+  [[nodiscard]] Array<Item> new_array(std::size_t count) const {
+    return {store->new_file(), count};
+  }
+
+  template <class Value>
+  [[nodiscard]] Shared<Value> share(const Value& value) const {
+    return store->post(value);
+  }
+
+  static void append(Cloud& cloud, std::vector<Point> points);
+  static std::optional<Cloud> noise_of(const Cloud& cloud);
+  static Tree index(Cloud cloud, double cell_size);
+  [[nodiscard]] std::size_t probes_in_a_task() const;
+
+  template <class Make, class Take>
+  void run(std::size_t count, const Make& make, const Take& take) const {
+    store->run(count, make, take);
+  }
+
+  std::shared_ptr<Store> store;
 };
 
-/// All that the adaptive method works out once, before any tile.
-struct StoredPatchwork {
-  StoredSurvey survey;
-  double usual_radius = 0;
-  double height_quantum = 0;
-  StoredTree probe_sites;
-  StoredArray<adaptive::Region> regions;
+using StoredPatchwork = adaptive::PreparedPatchwork<FileStorage>;
 
-  [[nodiscard]] std::shared_ptr<const adaptive::Patchwork> open(int threads) const;
-};
-
-/// The very patchwork that would be made in memory. The cloud is stored, and is on the plane, as
-/// are the lines in the options.
+/// The cloud is stored, and is on the plane, as are the lines in the options.
 StoredPatchwork store_patchwork(Cloud cloud, const Options& options);
 
 }  // namespace nlpum::plugin

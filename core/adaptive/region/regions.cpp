@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "adaptive/region/sampling.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -74,15 +73,6 @@ Region describe(Pool pool, const PointTree& tree, bool may_be_noisy) {
   return {ground, std::exp(mean(pool, &Probe::log_radius))};
 }
 
-Regions find_regions(const Survey& survey, const AdaptiveOptions& options, int threads) {
-  const double quantum = height_quantum(survey.tree());
-  const std::vector<Probe> probes =
-      take_probes(survey, 0, probe_count(survey.tree()), lowest_cliff(options, quantum), threads);
-  PointTree sites(numbered_sites(probes, 0), 0, threads);
-  Buffer<Region> regions = pool_probes(survey, options, probes, sites, probes, threads);
-  return {options, quantum, std::move(sites), std::move(regions)};
-}
-
 }  // namespace
 
 double lowest_cliff(const AdaptiveOptions& options, double quantum) {
@@ -110,9 +100,6 @@ Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
   });
   return regions;
 }
-
-Regions::Regions(const Survey& survey, const AdaptiveOptions& options, int threads)
-    : Regions(find_regions(survey, options, threads)) {}
 
 Regions::Regions(const AdaptiveOptions& options, double quantum, PointTree sites,
                  Buffer<Region> regions)

@@ -27,9 +27,6 @@ Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
 /// vary slowly: so probes score every model, and neighbouring probes pool their scores.
 class Regions {
  public:
-  Regions(const Survey& survey, const AdaptiveOptions& options, int threads);
-
-  /// Regions that were found in pieces.
   Regions(const AdaptiveOptions& options, double quantum, PointTree sites, Buffer<Region> regions);
 
   /// With the model in the disc's units.

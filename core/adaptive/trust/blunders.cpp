@@ -7,6 +7,7 @@
 #include "adaptive/index/extent.hpp"
 #include "adaptive/index/median.hpp"
 #include "adaptive/index/spatial_sort.hpp"
+#include "adaptive/preparation.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -123,8 +124,7 @@ std::vector<std::size_t> find_blunders(std::span<const Point> points, const Opti
       rest_options.adaptive.point_noise.push_back(noise[i]);
     }
   }
-  return convict(std::make_shared<const Patchwork>(std::move(rest), std::move(rest_options)),
-                 suspects, points, noise);
+  return convict(make_patchwork(std::move(rest), std::move(rest_options)), suspects, points, noise);
 }
 
 }  // namespace nlpum::adaptive

@@ -65,8 +65,8 @@ std::vector<Patch> mixed_patches() {
   test::Random random(5);
   std::vector<Patch> patches(29);
   for (int i = 0; Patch & patch : patches) {
-    const Survey survey(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke),
-                        {.threads = 1});
+    const Survey survey(
+        PointTree(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke), 0, 1), {}, {});
     patch.site = {{random.uniform(), random.uniform(), i % 4 == 0 ? 0.7 : 0.1}};
     Gatherer(survey).gather(patch.site, Layout::kScattered, patch.stencil);
     patch.fit.model = {.family = static_cast<Family>(i % 3),

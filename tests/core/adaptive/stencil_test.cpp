@@ -9,7 +9,7 @@
 namespace nlpum::adaptive {
 
 BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
-  const Survey survey(test::track_points(1500, 4, test::franke), {.threads = 1});
+  const Survey survey(PointTree(test::track_points(1500, 4, test::franke), 0, 1), {}, {});
   const PointTree& tree = survey.tree();
   Gatherer gatherer(survey);
   Stencil stencil;
@@ -36,7 +36,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_on_one_track_reaches_the_tracks_on_both_sides) {
       points.push_back({1.0 * step, 60.0 * track, 0});
     }
   }
-  const Survey survey(points, {.threads = 1});
+  const Survey survey(PointTree(points, 0, 1), {}, {});
   Stencil stencil;
   Gatherer(survey).gather({{0.3, 0.2, 8}}, Layout::kLines, stencil);
   BOOST_TEST(std::ranges::min(stencil.y) < -7);
