@@ -52,6 +52,7 @@ add_library(nlpum_plugin STATIC
   read/account.cpp
   read/area.cpp
   read/layer.cpp
+  read/line_sampler.cpp
   read/ogr_reader.cpp
   read/open.cpp
   read/raster_reader.cpp

@@ -129,7 +129,9 @@ std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
 
   const bool writes_file = lower_case(request.write.format) != "mem";
-  Gatherer gatherer({"", request.read, thread_count(), progress, source,
+  ReadOptions read = request.read;
+  read.follow_lines = request.is_adaptive();
+  Gatherer gatherer({"", read, thread_count(), progress, source,
                      writes_file ? request.destination : "", side_paths(request)},
                     crs_of_flag("-a_srs", request.crs), store);
   gatherer.read(paths);

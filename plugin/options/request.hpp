@@ -64,6 +64,7 @@ struct ReadOptions {
   std::string target_crs{};   ///< The points are reprojected to it.
   std::string noise_field{};  ///< Holds each point's standard deviation.
   Decimal decimal = Decimal::kAuto;
+  bool follow_lines = false;  ///< Whether a line gives points between its vertices too.
 
   /// That of the query comes first.
   [[nodiscard]] std::size_t band_count() const {

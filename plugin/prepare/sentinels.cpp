@@ -6,31 +6,12 @@
 #include <cmath>
 #include <limits>
 
+#include "read/mark.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
-
-/// Allows for a mark that was stored in single precision, or as a scaled integer.
-class Mark {
- public:
-  explicit Mark(double value) : value_(value) {
-    // The largest float is commonly typed rounded up, as 3.4028235e38.
-    constexpr double kLargest = std::numeric_limits<float>::max();
-    if (std::abs(value) < kLargest * (1 + 1e-7)) {
-      single_ = static_cast<float>(std::clamp(value, -kLargest, kLargest));
-    }
-  }
-
-  [[nodiscard]] bool matches(double z) const {
-    return z == single_ || std::abs(z - value_) <= 1e-14 * std::abs(z);
-  }
-
- private:
-  double value_;
-  double single_ = NAN;
-};
 
 bool is_common_mark(double z) {
   constexpr std::array kMarks{999.0,   999.25,   999.9,        999.99,      9999.0,

@@ -16,6 +16,7 @@ void Account::add(const Account& next) {
   bad_records += next.bad_records;
   lines += next.lines;
   commented_points += next.commented_points;
+  along_lines += next.along_lines;
   withheld += next.withheld;
   unwanted += next.unwanted;
   classes |= next.classes;
@@ -31,6 +32,7 @@ void Account::tell(const std::string& source, bool gave_points) {
   const std::string line = lines > 0 ? "line " + std::to_string(first_bad_line) + ": " : "";
   warn_of(bad_records, "unreadable records skipped", "; the first is " + line + first_failure);
 
+  if (along_lines > 0) notes.push_back("points added along lines: " + std::to_string(along_lines));
   if (withheld > 0) notes.push_back("withheld points left out: " + std::to_string(withheld));
   if (unwanted == 0) return;
   if (gave_points) {

@@ -24,6 +24,7 @@ struct Account {
   std::size_t commented_points = 0;  ///< Comments that look like points.
   std::size_t withheld = 0;          ///< Lidar points with that flag.
   std::size_t unwanted = 0;          ///< Those that -class and -returns left out.
+  std::size_t along_lines = 0;       ///< Points that were put between the vertices of lines.
   std::bitset<256> classes;
   /// Facts for the report, such as the columns that were used. -q hides them.
   std::vector<std::string> notes;

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include <ogr_api.h>
+#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 #include <stdexcept>
 
+#include "read/line_sampler.hpp"
 #include "read/source.hpp"
 #include "read/text/columns.hpp"
 #include "support/text.hpp"
@@ -132,6 +134,32 @@ void add_noise(OGRFeatureH feature, int field, const ReadOptions& options, Point
   cloud.noise.resize(cloud.points.size(), noise);
 }
 
+std::optional<double> feature_value(OGRFeatureH feature, int field) {
+  return field < 0 ? std::nullopt : std::optional(field_value(feature, field));
+}
+
+/// Reads the layer again, for the points between the vertices. `skipped` counts from 0, and
+/// ascends.
+void add_along_lines(const Layer& layer, const LineSampler& sampler, int field, int noise_field,
+                     std::span<const GIntBig> skipped, const ReadJob& job, PointCloud& cloud) {
+  GIntBig done = 0;
+  OGR_L_ResetReading(layer.get());
+  for (; const Feature feature = layer.next(); ++done) {
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(feature.get());
+    if (geometry == nullptr || std::ranges::binary_search(skipped, done)) continue;
+    sampler.sample(geometry, feature_value(feature.get(), field), [&](const Point& point) {
+      cloud.points.push_back(point);
+      if (noise_field >= 0) cloud.noise.push_back(field_value(feature.get(), noise_field));
+      ++cloud.along_lines;
+      job.hand_over_if_full(cloud);
+    });
+  }
+  if (done == 0) {
+    warn(job.path +
+         " cannot be read twice, so its lines count only at their vertices; save it as a file");
+  }
+}
+
 }  // namespace
 
 PointCloud read_layer(const Layer& layer, const ReadJob& job) {
@@ -146,6 +174,9 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   cloud.crs_wkt = layer_crs(layer.get());
   cloud.name = OGR_L_GetName(layer.get());
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
+  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer.get());
+  LineSampler sampler(job.options.nodata, crs != nullptr && OSRIsGeographic(crs) != 0);
+  std::vector<GIntBig> skipped;
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
   while (const Feature feature = layer.next()) {
@@ -157,11 +188,15 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
         add_feature(feature.get(), field, cloud);
       }
       if (noise_field >= 0) add_noise(feature.get(), noise_field, job.options, cloud);
+      if (job.options.follow_lines && !columns && cloud.points.size() > before + 1) {
+        sampler.measure(OGR_F_GetGeometryRef(feature.get()), feature_value(feature.get(), field));
+      }
     } catch (const std::invalid_argument& error) {
       const std::string fault =
           "feature " + std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what();
       if (!job.options.skip_failures) throw std::runtime_error(job.path + ", " + fault);
       cloud.points.resize(before);
+      skipped.push_back(done);
       if (cloud.bad_records++ == 0) cloud.first_failure = fault;
     }
     job.hand_over_if_full(cloud);
@@ -172,6 +207,10 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   }
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
+  if (sampler.has_long_segments()) {
+    add_along_lines(layer, sampler, field, noise_field, skipped, job, cloud);
+    trap.check("cannot read " + job.path);
+  }
   return cloud;
 }
 

@@ -56,7 +56,8 @@ bool has_text_extension(const std::string& path);
 /// Reads lines of x, y and z, in parallel and a block at a time.
 PointCloud read_text(const ReadJob& job);
 
-/// Reads every vertex of a layer, or the x and y columns of one that has no geometry.
+/// Reads every vertex of a layer, or the x and y columns of one that has no geometry. Under
+/// follow_lines, the points between the vertices come after all of those.
 PointCloud read_layer(const Layer& layer, const ReadJob& job);
 
 /// Null if no driver knows the format. Text of x, y and z does not count as a raster.

@@ -45,7 +45,6 @@ def test_a_layer_gives_the_same_cells_as_text_and_its_crs(name: str) -> None:
 
 @pytest.mark.parametrize("kind, coordinates", [
     ("MultiPoint", CORNERS),
-    ("LineString", CORNERS),
     ("MultiPolygon", [[CORNERS + CORNERS[:1]]]),
 ])
 def test_every_vertex_is_a_point(kind: str, coordinates: Any) -> None:
