@@ -30,6 +30,18 @@ target_sources(nlpum PRIVATE
   ridge/stretch.cpp
   fault/barriers.cpp
   fault/views.cpp
+  gap/centroids.cpp
+  gap/gap_fill.cpp
+  gap/hull.cpp
+  gap/lattice.cpp
+  gap/node_values.cpp
+  gap/plate.cpp
+  gap/pyramid.cpp
+  gap/relaxation.cpp
+  gap/rim.cpp
+  gap/share.cpp
+  gap/stiffness.cpp
+  gap/trend.cpp
   lines/cliff_lines.cpp
   lines/cliff_marks.cpp
   trust/blunders.cpp
@@ -48,6 +60,7 @@ target_compile_definitions(nlpum PRIVATE
 
 # Highway includes each of these again for every instruction set.
 set_source_files_properties(
-  blend/evaluation.cpp blend/float_sum.cpp cliff/columns.cpp fit/solver.cpp ridge/stretch.cpp
+  blend/evaluation.cpp blend/float_sum.cpp cliff/columns.cpp fit/solver.cpp
+  gap/node_values.cpp gap/relaxation.cpp gap/stiffness.cpp ridge/stretch.cpp
   stencil/neighbours.cpp stencil/thinning.cpp trust/uncertainty.cpp
   TARGET_DIRECTORY nlpum PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

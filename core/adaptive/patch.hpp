@@ -25,6 +25,8 @@ struct Patch {
   double step_cost = 0;    ///< Log-likelihood that the steps owe for their freedom.
   double sureness = 0;     ///< Up to 1. The steps' jumps are scaled by it.
   Steps steps;
+  /// How much of its weight the patch hands to the gap fill, away from its points.
+  double gap_share = 0;
 };
 
 }  // namespace nlpum::adaptive

@@ -3,6 +3,7 @@
 
 #include "adaptive/blend/float_sum.hpp"
 #include "adaptive/blend/standing.hpp"
+#include "adaptive/gap/share.hpp"
 #include "adaptive/ridge/stretch.hpp"
 
 namespace nlpum::adaptive {
@@ -35,6 +36,7 @@ std::span<const Patch> PatchMaker::make(std::span<const Site> sites) {
     patch.site = sites[i];
     patch.ground = regions_.ground_at(patch.site.disc);
     gatherer_.gather(patch.site, patch.ground.layout, patch.stencil);
+    patch.gap_share = gap_share(survey_, patch);
     patch.heights = patch.stencil.z;
     patch.fit.model = patch.ground.model;
     patch.steps.count = 0;

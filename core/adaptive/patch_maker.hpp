@@ -17,7 +17,8 @@ class PatchMaker {
   static constexpr std::size_t kBatch = 128;
 
   PatchMaker(const Survey& survey, const Regions& regions, const Options& options)
-      : tree_(survey.tree()),
+      : survey_(survey),
+        tree_(survey.tree()),
         regions_(regions),
         options_(options),
         gatherer_(survey),
@@ -38,6 +39,7 @@ class PatchMaker {
   template <class Propose>
   void keep_better(double lead, const Propose& propose);
 
+  const Survey& survey_;
   const PointTree& tree_;
   const Regions& regions_;
   const Options& options_;

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "adaptive/cover/cover.hpp"
+#include "adaptive/gap/gap_fill.hpp"
 #include "adaptive/patch.hpp"
 #include "adaptive/region/regions.hpp"
 #include "adaptive/survey.hpp"
@@ -18,6 +19,8 @@ class Patchwork {
 
   [[nodiscard]] const Survey& survey() const { return survey_; }
   [[nodiscard]] const Cover& cover() const { return cover_; }
+  [[nodiscard]] const Regions& regions() const { return regions_; }
+  [[nodiscard]] const GapFill& gap_fill() const { return gap_fill_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// In the cover's order.
@@ -33,6 +36,7 @@ class Patchwork {
   Survey survey_;
   Cover cover_;
   Regions regions_;
+  GapFill gap_fill_;
   Options options_;
 };
 

@@ -29,7 +29,13 @@ class BlendedField final : public Interpolator {
 
  private:
   [[nodiscard]] Blender make_blender(std::size_t places) const;
-  [[nodiscard]] double result(const Blender& blender, std::size_t index, const Point& place) const;
+  [[nodiscard]] bool is_height() const {
+    return kind_ == Kind::kValue || kind_ == Kind::kPreciseValue;
+  }
+  /// Calls `use` with the patch of each site. Those that lie deep in a gap are not fitted.
+  void for_each_patch(std::vector<Site> sites, const std::function<void(const Patch&)>& use) const;
+  [[nodiscard]] double result(const Blender& blender, std::size_t index, const Point& place,
+                              GapFill::Reader& gap_fill) const;
 
   std::shared_ptr<const Patchwork> patchwork_;
   Kind kind_;

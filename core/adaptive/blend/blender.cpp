@@ -85,11 +85,29 @@ void Blender::queue(const Patch& patch, std::size_t place, std::span<const doubl
   }
 }
 
+void Blender::hand_over_to_gap_fill(const Ground& ground) {
+  gap_weights_.resize(weights_.size());
+  inverse_intervals_.resize(weights_.size());
+  const double inverse_interval = ground.contour_interval > 0 ? 1 / ground.contour_interval : 0;
+  int at = 0;
+  for (const Run run : runs_) {
+    for (int i = 0; i < run.length; ++i, ++at) {
+      const double share = queries_.gap_share[at];
+      gap_weights_[run.place + i] += share * queries_.weight[at];
+      inverse_intervals_[run.place + i] += share * queries_.weight[at] * inverse_interval;
+      queries_.value[at] -= share * (queries_.value[at] - datum_);
+    }
+  }
+}
+
 void Blender::flush(const Patch& patch) {
   if (queries_.count == 0) {
     return;
   }
   ask_(patch, queries_);
+  if (queries_.has_gap_shares) {
+    hand_over_to_gap_fill(patch.ground);
+  }
   const double datum = datum_;
   int at = 0;
   for (const Run run : runs_) {

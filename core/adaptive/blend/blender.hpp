@@ -32,6 +32,20 @@ class Blender {
     return datum_ + weighted_[place] / weights_[place];
   }
 
+  /// The weight that was handed to the gap fill, as a share of the whole.
+  [[nodiscard]] double gap_share(std::size_t place) const {
+    return has_gaps() ? gap_weights_[place] / weights_[place] : 0;
+  }
+  [[nodiscard]] bool has_gaps() const { return !gap_weights_.empty(); }
+  /// The mean of 1 / contour interval over the patches that handed weight over.
+  [[nodiscard]] double inverse_interval(std::size_t place) const {
+    return inverse_intervals_[place] / gap_weights_[place];
+  }
+  /// The value with the gap fill's part. value() counts that part as the datum.
+  [[nodiscard]] double value(std::size_t place, double in_gap) const {
+    return value(place) + gap_share(place) * (in_gap - datum_);
+  }
+
  private:
   /// Queries for places that follow one another.
   struct Run {
@@ -41,9 +55,12 @@ class Blender {
 
   void queue(const Patch& patch, std::size_t place, std::span<const double> x, double y);
   void flush(const Patch& patch);
+  void hand_over_to_gap_fill(const Ground& ground);
 
   std::vector<double> weighted_;
   std::vector<double> weights_;
+  std::vector<double> gap_weights_;
+  std::vector<double> inverse_intervals_;
   double datum_;
   Ask ask_;
   Queries queries_;

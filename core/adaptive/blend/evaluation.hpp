@@ -18,6 +18,9 @@ struct Queries {
   std::array<double, kRoom> y{};
   std::array<double, kRoom> value{};
   std::array<double, kRoom> weight{};
+  /// The share of the weight that goes to the gap fill. Without has_gap_shares it is 0.
+  std::array<double, kRoom> gap_share{};
+  bool has_gap_shares = false;
 };
 
 /// Sets the patch's value, and its weight in the blend, at each position.

@@ -34,6 +34,13 @@ struct Box {
     y.add(other.y);
   }
   [[nodiscard]] double side() const { return std::max(x.length(), y.length()); }
+  [[nodiscard]] bool holds(double at_x, double at_y) const {
+    return at_x >= x.low && at_x <= x.high && at_y >= y.low && at_y <= y.high;
+  }
+  [[nodiscard]] bool meets(const Box& other) const {
+    return x.low <= other.x.high && other.x.low <= x.high && y.low <= other.y.high &&
+           other.y.low <= y.high;
+  }
   [[nodiscard]] double nearest_squared(double from_x, double from_y) const {
     return square(x.nearest(from_x)) + square(y.nearest(from_y));
   }

@@ -32,6 +32,18 @@ std::ptrdiff_t count_down(const PointTree& tree, const Node& node, const Disc& d
   return allowance;
 }
 
+bool any_within(const PointTree& tree, const Node& node, const Box& box) {
+  if (!node.box.meets(box)) {
+    return false;
+  }
+  if (node.is_leaf()) {
+    return std::ranges::any_of(tree.points(node),
+                               [&](const Point& point) { return box.holds(point.x, point.y); });
+  }
+  return std::ranges::any_of(tree.children(node),
+                             [&](const Node& child) { return any_within(tree, child, box); });
+}
+
 void find_nearest(const PointTree& tree, const Node& node, double x, double y,
                   std::span<Neighbour> found) {
   if (node.is_leaf()) {
@@ -77,6 +89,11 @@ const Point& PointTree::sample(std::size_t part, std::size_t whole) const {
 
 bool PointTree::holds_more_than(const Disc& disc, int limit) const {
   return count_down(*this, root(), disc, limit) < 0;
+}
+
+bool PointTree::holds_any(const Box& box) const {
+  trim();
+  return any_within(*this, root(), box);
 }
 
 std::span<Neighbour> PointTree::nearest(double x, double y, std::span<Neighbour> found) const {

@@ -39,6 +39,7 @@ class PointTree {
   [[nodiscard]] const Point& sample(std::size_t part, std::size_t whole) const;
 
   [[nodiscard]] bool holds_more_than(const Disc& disc, int limit) const;
+  [[nodiscard]] bool holds_any(const Box& box) const;
 
   /// Fills `found` with the nearest points, nearest first, and returns the part that is filled.
   [[nodiscard]] std::span<Neighbour> nearest(double x, double y, std::span<Neighbour> found) const;

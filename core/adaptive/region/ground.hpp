@@ -10,9 +10,11 @@ struct Ground {
   Model model;
   double variance = 0;  ///< Of a usual fit here, with no cliff in it.
   bool noisy = false;
+  double noise = 0;  ///< The standard deviation of a usual point.
   Layout layout = Layout::kScattered;
   double contour_interval = 0;  ///< 0 unless the points lie on contour lines.
   double quantum = 0;           ///< The unit that heights are rounded to, if any.
+  double usual_radius = 0;      ///< Of a disc among the points here.
 };
 
 }  // namespace nlpum::adaptive

@@ -5,6 +5,7 @@
 #include "adaptive/cover/cover.hpp"
 #include "adaptive/region/sampling.hpp"
 #include "adaptive/stencil/gatherer.hpp"
+#include "adaptive/trust/uncertainty.hpp"
 #include "surface/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -30,7 +31,7 @@ void place(const PointTree& tree, Gatherer& gatherer, Probe& probe, Patch& patch
   gatherer.gather(patch.site, Layout::kScattered, patch.stencil);
   patch.heights = patch.stencil.z;
   probe.contour_share = contour_share(patch.stencil);
-  probe.least_rise = least_rise(patch.stencil);
+  probe.contour_step = contour_step(patch.stencil);
 }
 
 void set_losses(Probe& probe, int freedom) {
@@ -63,6 +64,12 @@ void run(const Survey& survey, std::span<Probe> probes, double lowest_cliff) {
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const double variance = std::min(patches[i].fit.variance / relief / relief, 1e9);
       probes[i].variances[m] = static_cast<float>(variance + square(kRoundingError));
+      const auto tried = std::span(probes[i].variances).first(m + 1);
+      if (patches[i].stencil.noise >= 0) {
+        probes[i].noise = patches[i].stencil.noise;
+      } else if (tried.back() == std::ranges::min(tried) && patches[i].fit.solved()) {
+        probes[i].noise = kCandidates[m].nugget > 0 ? std::sqrt(noise_variance(patches[i])) : 0;
+      }
     }
   }
   for (std::size_t i = 0; i < probes.size(); ++i) {

@@ -15,7 +15,8 @@ struct Probe {
   /// How the distances to the 4th and 16th nearest points compare: 1/2 on a plane, 1/4 on a line.
   double spread = 0;
   double contour_share = 0;
-  double least_rise = 0;
+  double contour_step = 0;
+  double noise = 0;  ///< The standard deviation that its best model finds, or that the user gave.
   /// The log-likelihood that each model falls short of the best by.
   std::array<float, kCandidates.size()> losses{};
   /// In squares of the whole relief.

@@ -55,7 +55,9 @@ std::size_t best_model(Pool pool, std::size_t points, bool may_be_noisy) {
   return std::ranges::min_element(losses) - losses.begin();
 }
 
-Region describe(Pool pool, const PointTree& tree, bool may_be_noisy) {
+Region describe(Pool pool, const Survey& survey, const AdaptiveOptions& options) {
+  const PointTree& tree = survey.tree();
+  const bool may_be_noisy = options.noise != 0.0 || survey.has_noise();
   const double relief = tree.heights().length();
   const std::size_t best = best_model(pool, tree.points().size(), may_be_noisy);
   const double variance =
@@ -68,8 +70,12 @@ Region describe(Pool pool, const PointTree& tree, bool may_be_noisy) {
     ground.model = kContourModel;
     ground.noisy = false;
     ground.layout = Layout::kLines;
-    ground.contour_interval = std::min(quantile(pool, pool.size() / 4, &Probe::least_rise), relief);
+    const auto seen = static_cast<std::size_t>(std::ranges::count_if(
+        pool, [](const Probe* probe) { return std::isfinite(probe->contour_step); }));
+    ground.contour_interval = std::min(quantile(pool, seen / 2, &Probe::contour_step), relief);
   }
+  const double noise = quantile(pool, pool.size() / 2, &Probe::noise);
+  ground.noise = survey.has_noise() ? noise : options.noise.value_or(ground.noisy ? noise : 0);
   return {ground, std::exp(mean(pool, &Probe::log_radius))};
 }
 
@@ -83,7 +89,6 @@ double lowest_cliff(const AdaptiveOptions& options, double quantum) {
 Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
                            std::span<const Probe> all, const PointTree& sites,
                            std::span<const Probe> wanted, int threads) {
-  const bool may_be_noisy = options.noise != 0.0 || survey.has_noise();
   Buffer<Region> regions(wanted.size());
   parallel_for(wanted.size(), threads, [&](std::size_t i) {
     std::array<PointTree::Neighbour, kPool> room{};
@@ -95,8 +100,7 @@ Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
     std::ranges::transform(nearest, pool.begin(), [&](const PointTree::Neighbour& neighbour) {
       return &all[static_cast<std::size_t>(neighbour.point->z)];
     });
-    regions.data()[i] =
-        describe(std::span(pool).first(nearest.size()), survey.tree(), may_be_noisy);
+    regions.data()[i] = describe(std::span(pool).first(nearest.size()), survey, options);
   });
   return regions;
 }
@@ -117,6 +121,7 @@ Ground Regions::ground_at(const Disc& disc) const {
   const double scale = region.radius / disc.radius;
   model.core *= std::min(scale, kMostCoreScale);
   ground.quantum = quantum_;
+  ground.usual_radius = region.radius;
   // The kernels grow as the first, second and third power of distance.
   for (int power = 0; power <= static_cast<int>(model.family); ++power) {
     model.nugget *= scale;

@@ -46,15 +46,16 @@ double contour_share(const Stencil& stencil) {
   return on_lines / std::max<double>(central, 1);
 }
 
-double least_rise(const Stencil& stencil) {
-  Range rises;
-  for (int i = 0; i < stencil.size; ++i) {
-    for (int j = 0; j < i; ++j) {
-      const double rise = std::abs(stencil.z[i] - stencil.z[j]);
-      rises.add(rise > 0 ? rise : Range{}.low);
+double contour_step(const Stencil& stencil) {
+  Range above;
+  Range below;
+  for (int i = 1; i < stencil.size; ++i) {
+    if (const double rise = stencil.z[i] - stencil.z[0]; rise != 0) {
+      (rise > 0 ? above : below).add(std::abs(rise));
     }
   }
-  return rises.low;
+  const auto [least, most] = std::minmax(above.low, below.low);
+  return std::isfinite(most) ? most : least;
 }
 
 double height_quantum(const PointTree& tree) {

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/gap/centroids.hpp"
+
+#include <memory>
+
+namespace nlpum::adaptive {
+namespace {
+
+/// A tree node narrower than this many node spacings stands as kSamples of its points.
+constexpr double kNarrowNode = 0.5;
+constexpr std::size_t kSamples = 8;
+
+class CentroidSums {
+ public:
+  CentroidSums(const PointTree& tree, const BlockFrame& frame)
+      : tree_(tree), frame_(frame), box_(frame.inner_box()), datum_(tree.heights().low) {}
+
+  void add(const Node& node) {
+    if (!node.box.meets(box_)) {
+      return;
+    }
+    const std::span<const Point> points = tree_.points(node);
+    if (node.count > kSamples && node.box.side() < kNarrowNode * frame_.spacing) {
+      tree_.trim();
+      for (std::size_t i = 0; i < kSamples; ++i) {
+        add(points[(2 * i + 1) * node.count / (2 * kSamples)]);
+      }
+    } else if (node.is_leaf()) {
+      tree_.trim();
+      for (const Point& point : points) {
+        add(point);
+      }
+    } else {
+      for (const Node& child : tree_.children(node)) {
+        add(child);
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<Centroid> centroids() const {
+    std::vector<Centroid> found;
+    found.reserve(kBlockNodes);
+    for (int node = 0; node < kBlockNodes; ++node) {
+      if (const auto [x, y, z, count] = sums_[node]; count > 0) {
+        const double share = 1 / count;
+        found.push_back({node, {x * share, y * share}, datum_ + z * share, count});
+      }
+    }
+    return found;
+  }
+
+ private:
+  struct Sum {
+    double x, y, z, count;
+  };
+
+  void add(const Point& point) {
+    if (box_.holds(point.x, point.y)) {
+      const Vector place = frame_.local(point.x, point.y);
+      Sum& sum = sums_[static_cast<int>(2 * place.y + 1) / 2 * kBlockSide +
+                       static_cast<int>(2 * place.x + 1) / 2];
+      sum = {sum.x + place.x, sum.y + place.y, sum.z + (point.z - datum_), sum.count + 1};
+    }
+  }
+
+  const PointTree& tree_;
+  BlockFrame frame_;
+  Box box_;
+  double datum_;
+  BlockArray<Sum> sums_{};
+};
+
+}  // namespace
+
+std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame) {
+  const auto sums = std::make_unique<CentroidSums>(tree, frame);
+  sums->add(tree.root());
+  return sums->centroids();
+}
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/gap/hull.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace nlpum::adaptive {
+namespace {
+
+constexpr int kDirections = 24;
+/// Slopes die out over this many usual radii. Off the mouth of a bay they take the bay's width
+/// more, or the plate would end there in a scarp.
+constexpr double kLevellingRadii = 2;
+
+/// Finds the point that lies farthest along a direction.
+struct ExtremeSearch {
+  const PointTree& tree;
+  Vector centre;
+  Vector direction;
+  /// Points that lead by less are passed over, or a straight edge would have to be read whole.
+  double slack;
+  const Point* best = tree.points().data();
+  double reach = along(best->x, best->y);
+
+  [[nodiscard]] double along(double x, double y) const {
+    return direction.x * (x - centre.x) + direction.y * (y - centre.y);
+  }
+  [[nodiscard]] double along(const Box& box) const {
+    return along(direction.x > 0 ? box.x.high : box.x.low,
+                 direction.y > 0 ? box.y.high : box.y.low);
+  }
+
+  void visit(const Node& node) {
+    if (along(node.box) <= reach + slack) {
+      return;
+    }
+    tree.trim();
+    if (node.is_leaf()) {
+      for (const Point& point : tree.points(node)) {
+        if (along(point.x, point.y) > reach + slack) {
+          best = &point;
+          reach = along(point.x, point.y);
+        }
+      }
+      return;
+    }
+    const std::span<const Node> children = tree.children(node);
+    // A rough order is enough, and this one never hangs on rounding.
+    const bool backwards = direction.y > -0.01;
+    for (std::size_t i = 0; i < children.size(); ++i) {
+      visit(children[backwards ? children.size() - 1 - i : i]);
+    }
+  }
+};
+
+}  // namespace
+
+Hull::Hull(const PointTree& tree, double usual_radius)
+    : centre_{tree.root().box.x.middle(), tree.root().box.y.middle()} {
+  const double slack = 0.00137 * usual_radius;
+  const auto extreme = [&](Vector direction) {
+    ExtremeSearch search{tree, centre_, direction, slack};
+    search.visit(tree.root());
+    return search;
+  };
+  std::vector<Vector> normals;
+  for (int i = 0; i < kDirections; ++i) {
+    const double angle = 0.0731 + 2 * std::numbers::pi * i / kDirections;
+    normals.push_back({std::cos(angle), std::sin(angle)});
+    corners_.push_back(*extreme(normals.back()).best);
+  }
+  // The edges between the corners, and how far the points stay from the middle of each.
+  std::vector<double> bays(kDirections);
+  for (int i = 0; i < kDirections; ++i) {
+    const Point& from = corners_[i];
+    const Point& to = corners_[(i + 1) % kDirections];
+    if (const double length = std::hypot(to.x - from.x, to.y - from.y); length > 0) {
+      normals.push_back({(to.y - from.y) / length, (from.x - to.x) / length});
+      double bay = 0;
+      for (const double share : {0.25, 0.5, 0.75}) {
+        std::array<PointTree::Neighbour, 1> room{};
+        bay = std::max(
+            bay, tree.nearest(std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share), room)
+                     .front()
+                     .distance_squared);
+      }
+      bays.push_back(std::sqrt(bay));
+    }
+  }
+  for (const Vector normal : normals) {
+    double bay = 0;
+    for (std::size_t i = 0; i < normals.size(); ++i) {
+      const double cosine = std::max(normal.x * normals[i].x + normal.y * normals[i].y, 0.0);
+      bay = std::max(bay, bays[i] * square(square(square(cosine))));
+    }
+    const double length = kLevellingRadii * usual_radius + bay;
+    sides_.push_back(
+        {{normal.x / length, normal.y / length}, (extreme(normal).reach + slack) / length});
+  }
+}
+
+double Hull::slope_share(double x, double y) const {
+  double sum = 0;
+  for (const Side& side : sides_) {
+    const double beyond =
+        side.normal.x * (x - centre_.x) + side.normal.y * (y - centre_.y) - side.offset;
+    sum += square(square(std::max(beyond, 0.0)));
+  }
+  return sum > 0 ? 1 / std::sqrt(std::sqrt(1 + sum)) : 1;
+}
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <initializer_list>
+
+#include "adaptive/gap/lattice.hpp"
+
+namespace nlpum::adaptive {
+
+/// A float for each node of a block, with zeros before and after. A loop over all the nodes can
+/// then read each one's neighbours with no test for the border.
+class NodeValues {
+ public:
+  /// How many rows of zeros there are at each end.
+  static constexpr int kLongestStride = 3;
+
+  [[nodiscard]] float* data() { return &values_[kPadding]; }
+  [[nodiscard]] const float* data() const { return &values_[kPadding]; }
+  float& operator[](int node) { return data()[node]; }
+  const float& operator[](int node) const { return data()[node]; }
+
+ private:
+  static constexpr int kPadding = kLongestStride * kBlockSide + 8;
+
+  std::array<float, kBlockNodes + 2 * kPadding> values_{};
+};
+
+/// A symmetric 2 x 2 matrix on each node.
+struct NodeTensors {
+  NodeValues xx, xy, yy;
+};
+
+/// Calls use(node) for the nodes that are not on the border.
+template <class Use>
+void for_inner_nodes(const Use& use) {
+  for (int row = 1; row < kBlockSide - 1; ++row) {
+    for (int node = row * kBlockSide + 1; node < (row + 1) * kBlockSide - 1; ++node) {
+      use(node);
+    }
+  }
+}
+
+/// For each stride, applies the weights 1/4, 1/2, 1/4 to nodes that far apart, along both axes.
+/// Each row runs on into the next, so the strides must sum to no more than the halo can spare.
+void blur(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "adaptive/gap/spline.hpp"
+#include "adaptive/index/point_tree.hpp"
+
+namespace nlpum::adaptive {
+
+/// A smooth surface that is built from coarse to fine, as in cascadic multigrid. A block starts as
+/// the level above it, and is then corrected by the points that it holds. Blocks are made when
+/// asked for, and depend only on their key, so any part of the surface can be had alone.
+/// Thread-safe.
+class Pyramid {
+ public:
+  /// The surface above the top level.
+  using Start = std::function<double(Vector place)>;
+  using Correct = std::function<void(const BlockFrame&, Spline&)>;
+
+  Pyramid(const PointTree& tree, const Lattices& lattices, Start start, Correct correct);
+
+  /// Evaluates the surface for one thread, and keeps the blocks that it used last at hand.
+  class Reader {
+   public:
+    explicit Reader(const Pyramid& pyramid) : pyramid_(pyramid) {}
+
+    double value(double x, double y);
+
+   private:
+    struct Slot {
+      BlockKey key{.level = -1};
+      std::shared_ptr<const PackedSpline> spline;
+    };
+
+    double value_on(int level, Vector place);
+    /// Null if the block has nothing to add to the level above.
+    const PackedSpline* find(const BlockKey& key);
+
+    const Pyramid& pyramid_;
+    std::vector<Slot> slots_;
+  };
+
+ private:
+  struct Entry {
+    BlockKey key;
+    std::mutex making;
+    std::shared_ptr<const PackedSpline> spline;
+  };
+
+  [[nodiscard]] bool holds_points(const BlockKey& key) const;
+  [[nodiscard]] std::shared_ptr<Entry> entry(const BlockKey& key) const;
+  [[nodiscard]] std::shared_ptr<const PackedSpline> block(const BlockKey& key) const;
+  void inherit(const BlockKey& key, Spline& spline) const;
+
+  const PointTree& tree_;
+  Lattices lattices_;
+  Start start_;
+  Correct correct_;
+  mutable std::mutex mutex_;
+  mutable std::vector<std::shared_ptr<Entry>> recent_;  ///< The one that was used last comes last.
+};
+
+}  // namespace nlpum::adaptive

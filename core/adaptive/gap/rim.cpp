@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/gap/rim.hpp"
+
+#include <cmath>
+#include <memory>
+
+#include "adaptive/gap/centroids.hpp"
+#include "adaptive/gap/node_values.hpp"
+#include "adaptive/gap/smooth_step.hpp"
+
+namespace nlpum::adaptive {
+namespace {
+
+/// A level hands over to the one above at this distance from the points, in node spacings. There
+/// its blur no longer reaches across a line of points to the ground behind it.
+constexpr Range kOwnReach{3, 7};
+/// In the blur, a node counts as its squared distance from the points, within these bounds.
+constexpr float kLeastWeight = 0.2F;
+constexpr float kFullWeight = 4;
+constexpr float kNowhere = 1000;
+
+/// The point that is nearest to a node.
+struct NearestPoint {
+  float x = kNowhere;  ///< In node spacings from the block's first node.
+  float y = kNowhere;
+  float distance_squared = kNowhere * kNowhere;
+  float height = 0;  ///< Above the lowest, as a share of the relief.
+};
+
+struct RimWork {
+  BlockArray<NearestPoint> nearest;
+  NodeValues heights, weights, scratch;
+};
+
+void offer_point(BlockArray<NearestPoint>& nearest, int column, int row, NearestPoint point) {
+  const float dx = point.x - static_cast<float>(column);
+  const float dy = point.y - static_cast<float>(row);
+  point.distance_squared = dx * dx + dy * dy;
+  NearestPoint& best = nearest[row * kBlockSide + column];
+  // A clear lead, so that rounding does not choose between gridded points.
+  if (point.distance_squared < 0.9987F * best.distance_squared) {
+    best = point;
+  }
+}
+
+/// Passes each node's point on to its neighbours, in two sweeps (Danielsson 1980).
+void propagate(BlockArray<NearestPoint>& nearest) {
+  for (const int way : {1, -1}) {
+    const auto index = [way](int i) { return way > 0 ? i : kBlockSide - 1 - i; };
+    for (int j = 1; j < kBlockSide - 1; ++j) {
+      const int row = index(j);
+      for (int i = 1; i < kBlockSide - 1; ++i) {
+        const int column = index(i);
+        const int node = row * kBlockSide + column;
+        for (const int back : {1, kBlockSide - 1, kBlockSide, kBlockSide + 1}) {
+          offer_point(nearest, column, row, nearest[node - way * back]);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& spline) {
+  const auto work = std::make_unique<RimWork>();
+  auto& [nearest, heights, weights, scratch] = *work;
+  const Range& range = tree.heights();
+  const auto point_at = [&](Vector place, double z) {
+    return NearestPoint{static_cast<float>(place.x), static_cast<float>(place.y), 0,
+                        static_cast<float>((z - range.low) / range.length())};
+  };
+  const std::vector<Centroid> centroids = node_centroids(tree, frame);
+  for (const Centroid& centroid : centroids) {
+    nearest[centroid.node] = point_at(centroid.place, centroid.z);
+  }
+  // A centroid at the foot of a cliff is halfway up it, so the nodes beside it find the very
+  // nearest.
+  for (const Centroid& centroid : centroids) {
+    for (const int dy : {-kBlockSide, 0, kBlockSide}) {
+      for (const int dx : {-1, 0, 1}) {
+        const int node = centroid.node + dy + dx;
+        if (nearest[node].x < kNowhere) {
+          continue;
+        }
+        const int row = node / kBlockSide;
+        const Vector place = frame.place(node % kBlockSide, row);
+        std::array<PointTree::Neighbour, 1> room{};
+        const PointTree::Neighbour found = tree.nearest(place.x, place.y, room).front();
+        nearest[node] = point_at(frame.local(found.point->x, found.point->y), found.point->z);
+        nearest[node].distance_squared =
+            static_cast<float>(found.distance_squared / square(frame.spacing));
+      }
+    }
+  }
+  propagate(nearest);
+  for_inner_nodes([&](int node) {
+    weights[node] = std::min(nearest[node].distance_squared, kFullWeight) + kLeastWeight;
+    heights[node] = weights[node] * nearest[node].height;
+  });
+  blur(heights, {1, 1, 2}, scratch);
+  blur(weights, {1, 1, 2}, scratch);
+  for_inner_nodes([&](int node) {
+    const double own =
+        1 - smooth_step(std::sqrt(nearest[node].distance_squared), kOwnReach.low, kOwnReach.high);
+    spline[node] +=
+        own * (range.low + range.length() * heights[node] / weights[node] - spline[node]);
+  });
+}
+
+}  // namespace nlpum::adaptive
