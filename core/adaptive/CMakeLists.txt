@@ -23,6 +23,7 @@ target_sources(nlpum PRIVATE
   cliff/columns.cpp
   cliff/edge.cpp
   cliff/finder.cpp
+  cliff/graben.cpp
   cliff/ground_slope.cpp
   cliff/jumps.cpp
   cliff/search.cpp

@@ -14,6 +14,8 @@ constexpr double kOuterSlack = 0.003;
 constexpr double kOffsetFreedom = 30;
 constexpr double kTolerance = 0.02;
 constexpr int kMostRounds = 48;
+/// A point that has been freed this often stays pinned, or the solver could go round in a circle.
+constexpr int kMostReleases = 3;
 /// The whole margin would minimise the squared error; a narrower ramp leaves less smear.
 constexpr double kSteepening = 1.3;
 /// The most that the gap across a cliff may be, over the spacing of the points beside it.
@@ -116,7 +118,8 @@ class Tracer {
       double least = 0;
       for (int k = 0; k < count_; ++k) {
         const double target = targets_[pins_[k]];
-        if (std::abs(target) == 1 && system_.values[k] * target < least) {
+        if (std::abs(target) == 1 && releases_[pins_[k]] < kMostReleases &&
+            system_.values[k] * target < least) {
           least = system_.values[k] * target;
           loose = k;
         }
@@ -125,6 +128,7 @@ class Tracer {
         return true;
       }
       open_[pins_[loose]] = true;
+      ++releases_[pins_[loose]];
       pins_[loose] = pins_[--count_];
       kernels_[loose] = kernels_[count_];
     }
@@ -133,6 +137,7 @@ class Tracer {
   const Stencil& stencil_;
   Column targets_{};
   std::array<bool, kSlots> open_{};
+  std::array<int, kSlots> releases_{};
   int count_ = 0;
   std::array<int, Edge::kMostPins> pins_{};
   std::array<Column, Edge::kMostPins> kernels_;
@@ -170,7 +175,7 @@ bool spans_a_gap(const Stencil& stencil, const Column& sides, std::span<const in
 
 }  // namespace
 
-std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides) {
+std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides, bool allows_strays) {
   bool has_face = false;
   std::array<bool, 2> is_near{};
   for (int i = 0; i < stencil.size; ++i) {
@@ -181,7 +186,7 @@ std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides) {
     return Edge{.level = is_near[1] ? 1.0 : -1.0, .slope = {}};
   }
   Tracer tracer(stencil, sides);
-  if (rings_stray_points(stencil, sides) || !tracer.run() ||
+  if ((!allows_strays && rings_stray_points(stencil, sides)) || !tracer.run() ||
       spans_a_gap(stencil, sides, tracer.pins())) {
     return std::nullopt;
   }

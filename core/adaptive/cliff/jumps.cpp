@@ -8,8 +8,6 @@ namespace {
 
 /// By what share a jump is expected to change over one radius.
 constexpr double kJumpChange = 0.15;
-/// Steps of less merit are scaled down, so that a doubtful cliff fades in rather than flickers.
-constexpr double kSureMerit = 25;
 
 constexpr int kTerms = 3;
 constexpr int kMostTerms = kTerms * Steps::kMost;

@@ -11,6 +11,7 @@ namespace nlpum::adaptive {
 /// plane, bent by bumps on the few points that hem the cliff in.
 struct Edge {
   static constexpr int kMostPins = 16;
+  static constexpr int kStraightPins = 3;
 
   /// A bump is the sum of height / (1 + sharpness * distance^2) over these. The wide one lets a
   /// cliff curve, the narrow one lets it turn a corner. Both are low, so straight is preferred.

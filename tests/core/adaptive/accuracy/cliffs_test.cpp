@@ -56,10 +56,12 @@ constexpr std::array kShapes{
     Shape{"crossing faults", {hills, crossing},         0.4, 0.05, 1e-3},
     Shape{"fault with tip",  {hills, winding, 1, true}, 0.4, 0.05, 1e-3},
     Shape{"low scarp",       {hillside, arc, 0.1},      0.4, 0.05, 1e-3},
-    Shape{"building walls",  {plain, walls},            0.4, 0.12, 1e-3},
+    Shape{"building walls",  {plain, walls},            0.4, 0.05, 1e-3},
     Shape{"quarry benches",  {plain, benches},          0.4, 0.05, 1e-3},
 };
 // clang-format on
+
+constexpr int kSeeds = 6;
 
 /// The least width of a step that is not kept as a cliff.
 constexpr double kRampWidth = 0.7;
@@ -104,13 +106,15 @@ BOOST_AUTO_TEST_SUITE(cliffs)
 
 BOOST_AUTO_TEST_CASE(cliffs_are_sharp_do_not_ring_and_honour_their_points) {
   for (const Shape& shape : kShapes) {
-    const std::vector<Point> points = random_points(kPoints, 11, shape.field);
-    const Surface surface(points);
-    const Sharpness found = sharpness(surface, shape.field);
-    const std::string name = shape.name;
-    check_below(name + ", width", found.width, shape.width);
-    check_below(name + ", overshoot", found.overshoot, shape.overshoot);
-    check_below(name + ", miss", largest_error(surface, points) / shape.field.height, shape.miss);
+    for (int seed = 11; seed < 11 + kSeeds; ++seed) {
+      const std::vector<Point> points = random_points(kPoints, seed, shape.field);
+      const Surface surface(points);
+      const Sharpness found = sharpness(surface, shape.field);
+      const std::string name = shape.name + (", seed " + std::to_string(seed));
+      check_below(name + ", width", found.width, shape.width);
+      check_below(name + ", overshoot", found.overshoot, shape.overshoot);
+      check_below(name + ", miss", largest_error(surface, points) / shape.field.height, shape.miss);
+    }
   }
 }
 
