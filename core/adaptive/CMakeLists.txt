@@ -35,6 +35,7 @@ target_sources(nlpum PRIVATE
   gap/gap_fill.cpp
   gap/hull.cpp
   gap/lattice.cpp
+  gap/limiter.cpp
   gap/node_values.cpp
   gap/plate.cpp
   gap/pyramid.cpp

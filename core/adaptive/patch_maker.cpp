@@ -36,11 +36,12 @@ std::span<const Patch> PatchMaker::make(std::span<const Site> sites) {
     patch.site = sites[i];
     patch.ground = regions_.ground_at(patch.site.disc);
     gatherer_.gather(patch.site, patch.ground.layout, patch.stencil);
-    patch.gap_share = gap_share(survey_, patch);
     patch.heights = patch.stencil.z;
     patch.fit.model = patch.ground.model;
     patch.steps.count = 0;
     patch.step_cost = 0;
+    patch.sureness = 0;
+    patch.gap_share = gap_share(survey_, patch);
   }
   choose([](const Patch&) { return true; });
   fit(chosen_);
@@ -50,6 +51,9 @@ std::span<const Patch> PatchMaker::make(std::span<const Site> sites) {
   follow_ridges();
   for (Patch& patch : patches_) {
     set_standing(patch, tree_.heights());
+    if (patch.gap_share > 0 && patch.sureness > 0) {
+      patch.gap_share = gap_share(survey_, patch);
+    }
     patch.in_floats = options_.cell_size > 0 &&
                       patch.site.disc.radius > kWideDisc * options_.cell_size &&
                       float_sum_error(patch) < kFloatError * tree_.heights().length();
@@ -137,7 +141,9 @@ void PatchMaker::match_noise() {
 
 void PatchMaker::follow_ridges() {
   // Stretching along contour lines would only flatten the ground at each of them.
-  choose([](const Patch& patch) { return patch.ground.contour_interval == 0; });
+  // At the rim of a gap, the gap fill follows the ridges.
+  choose(
+      [](const Patch& patch) { return patch.ground.contour_interval == 0 && patch.gap_share < 1; });
   for (int round = 0; round < kRidgeRefits; ++round) {
     keep_better(kRidgeLead, [](const Patch& patch) {
       Model model = patch.fit.model;

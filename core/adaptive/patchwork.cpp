@@ -15,7 +15,9 @@ Patchwork::Patchwork(Survey survey, double usual_radius, Regions regions, Option
 
 std::vector<Site> Patchwork::sites(const Cover::Filter& wanted) const {
   std::vector<Site> sites;
-  cover_.for_each(wanted, [&](const Disc& disc) { add_views(survey_.barriers(), disc, sites); });
+  cover_.for_each(wanted, [&](const Disc& disc, bool is_empty) {
+    add_views(survey_.barriers(), {.disc = disc, .is_empty = is_empty}, sites);
+  });
   return sites;
 }
 

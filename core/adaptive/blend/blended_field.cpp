@@ -63,8 +63,7 @@ void BlendedField::for_each_patch(std::vector<Site> sites,
     unfitted.free = {0, 0};
     unfitted.stencil.base = survey.tree().heights().low;
     std::erase_if(sites, [&](const Site& site) {
-      survey.tree().trim();
-      if (survey.tree().holds_more_than(site.disc, 0)) {
+      if (!site.is_empty) {
         return false;
       }
       unfitted.site = site;

@@ -19,7 +19,9 @@ constexpr int kFewestPoints = 16;
 std::span<Patch* const> CliffFinder::find(std::span<Patch> patches) {
   suspects_.clear();
   for (Patch& patch : patches) {
-    if (patch.fit.variance > kSuspectVariance * patch.ground.variance &&
+    // Between lines that lie far apart, the gap fill would take the place of any step.
+    const bool is_on_lone_line = patch.gap_share == 1 && patch.ground.linearity == 1;
+    if (!is_on_lone_line && patch.fit.variance > kSuspectVariance * patch.ground.variance &&
         patch.ground.contour_interval == 0 && patch.stencil.size >= kFewestPoints &&
         patch.stencil.spans_plane() && std::isfinite(lowest_cliff_)) {
       suspects_.push_back(&patch);

@@ -67,8 +67,9 @@ void Cover::descend(const Disc& disc, int depth, const Filter& wanted, const Vis
     return;
   }
   tree_.trim();
-  if (depth == kDeepest || !tree_.holds_more_than(disc, kMostPoints)) {
-    use(disc);
+  const std::ptrdiff_t held = tree_.count_within(disc, kMostPoints);
+  if (depth == kDeepest || held <= kMostPoints) {
+    use(disc, held == 0);
     return;
   }
   const double offset = disc.radius / kOverlap / 4;

@@ -26,7 +26,7 @@ class Cover {
  public:
   /// Must want every disc that encloses one that it wants.
   using Filter = std::function<bool(const Disc&)>;
-  using Visitor = std::function<void(const Disc&)>;
+  using Visitor = std::function<void(const Disc&, bool is_empty)>;
 
   Cover(const PointTree& tree, double usual_radius);
 

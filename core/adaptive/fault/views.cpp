@@ -24,9 +24,10 @@ double light(Vector eye, Vector tip, Vector place) {
 
 }  // namespace
 
-void add_views(const Barriers& barriers, const Disc& disc, std::vector<Site>& sites) {
+void add_views(const Barriers& barriers, const Site& central, std::vector<Site>& sites) {
+  const Disc& disc = central.disc;
   const std::size_t first = sites.size();
-  sites.push_back({disc});
+  sites.push_back(central);
   if (!barriers.reach_into(disc)) {
     return;
   }

@@ -9,7 +9,7 @@
 namespace nlpum::adaptive {
 
 /// Appends sites whose eyes between them see all but slivers of the disc.
-void add_views(const Barriers& barriers, const Disc& disc, std::vector<Site>& sites);
+void add_views(const Barriers& barriers, const Site& central, std::vector<Site>& sites);
 
 /// Takes away the weight of hidden places, and fades it towards the shadows that faults' tips cast.
 void shade(const Barriers& barriers, const Site& site, Queries& queries);

@@ -14,7 +14,8 @@ struct Material {
   double slope_weight = 0;
   /// How hard the points pull on their nodes.
   double spring = 0;
-  /// Of the whole surface. It flattens what the levels above have drawn between the points.
+  /// Of the whole surface. It flattens what the levels above have drawn between the points. The
+  /// finest levels get only a part of it, so that slopes run on smoothly through the points.
   double tension = 0;
   /// Of one level's correction alone. It keeps fine detail from swinging far into a gap.
   double damping = 0;
@@ -41,7 +42,7 @@ inline Material material_for(const Ground& ground) {
   constexpr Material kContours{.stretch = 2.5,
                                .slope_weight = -0.3,
                                .spring = 50,
-                               .tension = 0.1,
+                               .tension = 0.3,
                                .damping = 0.3,
                                .yield = 0.7,
                                .spring_for_signal = 1};

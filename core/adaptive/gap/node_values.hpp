@@ -2,6 +2,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <memory>
 
 #include "adaptive/gap/lattice.hpp"
 
@@ -22,12 +23,33 @@ class NodeValues {
  private:
   static constexpr int kPadding = kLongestStride * kBlockSide + 8;
 
-  std::array<float, kBlockNodes + 2 * kPadding> values_{};
+  alignas(32) std::array<float, kBlockNodes + 2 * kPadding> values_{};
 };
 
 /// A symmetric 2 x 2 matrix on each node.
 struct NodeTensors {
   NodeValues xx, xy, yy;
+};
+
+/// Node values on the heap. Aligned new would serve, but at this size it fragments glibc's heap,
+/// and the program's memory doubles.
+template <class Values>
+class OnHeap {
+ public:
+  OnHeap() : bytes_(new std::byte[kRoom]) {
+    static_assert(std::is_trivially_destructible_v<Values>);
+    void* start = bytes_.get();
+    std::size_t room = kRoom;
+    values_ = new (std::align(alignof(Values), sizeof(Values), start, room)) Values;
+  }
+
+  Values& operator*() const { return *values_; }
+
+ private:
+  static constexpr std::size_t kRoom = sizeof(Values) + alignof(Values);
+
+  std::unique_ptr<std::byte[]> bytes_;
+  Values* values_;
 };
 
 /// Calls use(node) for the nodes that are not on the border.
@@ -43,5 +65,8 @@ void for_inner_nodes(const Use& use) {
 /// For each stride, applies the weights 1/4, 1/2, 1/4 to nodes that far apart, along both axes.
 /// Each row runs on into the next, so the strides must sum to no more than the halo can spare.
 void blur(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);
+
+/// As blur(), but takes the greatest of the three nodes.
+void dilate(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);
 
 }  // namespace nlpum::adaptive

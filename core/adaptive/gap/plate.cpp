@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/gap/plate.hpp"
 
-#include <memory>
+#include <cmath>
 #include <optional>
 
 #include "adaptive/gap/centroids.hpp"
+#include "adaptive/gap/limiter.hpp"
 #include "adaptive/gap/stiffness.hpp"
 
 namespace nlpum::adaptive {
@@ -15,6 +16,8 @@ constexpr int kPasses = 2;
 /// The finest level has three quarters of the nodes, and only has to mend the rims.
 constexpr int kFinestSweeps = 44;
 constexpr int kCoarseSweeps = 80;
+/// The share of the tension on the finest level. It grows as the square of the nodes' spacing.
+constexpr double kFinestTension = 0.05;
 
 /// Misfits up to this many times the noise's variance are taken for noise.
 constexpr double kNoiseMargin = 1.5;
@@ -93,20 +96,23 @@ void bend_plate(const PointTree& tree, const Regions& regions, const BlockFrame&
   for (const Centroid& centroid : centroids) {
     material.add(1.0 / static_cast<double>(centroids.size()), material_for(ground.at(centroid)));
   }
+  material.tension *= std::min(std::ldexp(kFinestTension, 2 * frame.level), 1.0);
   // Corrections are solved in floats, as shares of the relief. The spline stays in doubles, and the
   // loads are taken from it, so planes are exact.
   const double relief = tree.heights().length();
   const double scale = 1 / relief;
-  const auto room = std::make_unique<PlateSystem>();
-  PlateSystem& system = *room;
+  const OnHeap<std::pair<PlateSystem, Limiter>> room;
+  auto& [system, limiter] = *room;
   system.tension = static_cast<float>(material.tension + material.damping);
   for (const Centroid& centroid : centroids) {
     system.spring[centroid.node] = static_cast<float>(material.spring);
   }
+  set_misfits(spline, centroids);
+  slacken_for_noise(centroids, ground, material, scale, system);
+  limiter.set(spline, centroids, scale, system.residual, system.step);
   for (int pass = 0; pass < kPasses; ++pass) {
-    set_misfits(spline, centroids);
-    if (pass == 0) {
-      slacken_for_noise(centroids, ground, material, scale, system);
+    if (pass > 0) {
+      set_misfits(spline, centroids);
     }
     set_curvature_and_stiffness(spline, scale, material, system);
     const auto tension = static_cast<float>(material.tension);
@@ -118,6 +124,7 @@ void bend_plate(const PointTree& tree, const Regions& regions, const BlockFrame&
           system.spring[centroid.node] * static_cast<float>(scale * centroid.misfit);
     }
     relax(system, frame.level == 0 ? kFinestSweeps : kCoarseSweeps);
+    limiter.apply(system.correction);
     for (int node = 0; node < kBlockNodes; ++node) {
       spline[node] += relief * system.correction[node];
     }

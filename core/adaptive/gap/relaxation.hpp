@@ -16,13 +16,14 @@ struct PlateSystem {
   NodeTensors curvature;
   NodeValues spring;
   NodeValues load;
-  float tension = 0;
 
   NodeValues correction;
 
   // Room to work in.
   NodeTensors moments;
   NodeValues residual, step, inverse_diagonal;
+
+  float tension = 0;
 };
 
 /// Sets the correction by `sweeps` Jacobi sweeps with Chebyshev's weights of the fourth kind

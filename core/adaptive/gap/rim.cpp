@@ -2,7 +2,6 @@
 #include "adaptive/gap/rim.hpp"
 
 #include <cmath>
-#include <memory>
 
 #include "adaptive/gap/centroids.hpp"
 #include "adaptive/gap/node_values.hpp"
@@ -63,7 +62,7 @@ void propagate(BlockArray<NearestPoint>& nearest) {
 }  // namespace
 
 void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& spline) {
-  const auto work = std::make_unique<RimWork>();
+  const OnHeap<RimWork> work;
   auto& [nearest, heights, weights, scratch] = *work;
   const Range& range = tree.heights();
   const auto point_at = [&](Vector place, double z) {

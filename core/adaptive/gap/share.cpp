@@ -10,6 +10,8 @@ namespace nlpum::adaptive {
 namespace {
 
 constexpr int kTrialPlaces = 16;
+/// A step keeps a cliff sharper than the plate can, so it bridges gaps this many times as wide.
+constexpr double kCliffBridge = 1.7;
 /// The gap fill knows no faults or breaklines. Discs with one within this many radii keep their
 /// weight.
 constexpr double kFaultReach = 4;
@@ -22,21 +24,20 @@ struct Handover {
 
 Handover handover_for(const Ground& ground) {
   // A usual radius is 2.2 spacings among scattered points, and 7.5 spacings along a line.
-  const double radius = ground.usual_radius;
-  if (ground.layout == Layout::kScattered) {
-    return {{radius, 1.5 * radius}, radius};
-  }
+  const auto radii = [&](double scattered, double on_lines) {
+    return ground.usual_radius * std::lerp(scattered, on_lines, ground.linearity);
+  };
   // A patch on one line cannot tell the slope across it, so it only pins the surface to the points.
-  return {{0.3 * radius, 0.45 * radius}, ground.noisy ? 0 : 0.11 * radius};
+  return {{radii(1.25, 0.4), radii(1.65, 0.6)}, radii(1, ground.noisy ? 0 : 0.11)};
 }
 
 bool is_near_fault(const Survey& survey, const Disc& disc) {
   return survey.barriers().reach_into({disc.x, disc.y, kFaultReach * disc.radius});
 }
 
-/// The radius of the largest empty circle about a place in the disc, roughly. Places are kept
-/// `margin` inside the points' box, or each edge of an even survey would pass for a gap.
-double empty_radius(const Stencil& stencil, const Disc& disc, const Box& points, double margin) {
+/// The largest empty circle about a place in the disc, roughly. Places are moved into `inner`, and
+/// do not count if that takes them out of the disc.
+Disc largest_empty_circle(const Stencil& stencil, const Disc& disc, const Box& inner) {
   static const auto kPlaces = [] {
     std::array<Vector, kTrialPlaces> places;
     for (int i = 0; i < kTrialPlaces; ++i) {
@@ -45,19 +46,15 @@ double empty_radius(const Stencil& stencil, const Disc& disc, const Box& points,
     return places;
   }();
   const double scale = 1 / disc.radius;
-  const auto inset = [&](const Range& range, double centre) {
-    const double step = std::min(margin, range.length() / 2);
-    const double low = (range.low + step - centre) * scale;
-    return Range{low, std::max(low, (range.high - step - centre) * scale)};
-  };
-  const Box box{inset(points.x, disc.x), inset(points.y, disc.y)};
+  const Box box{{(inner.x.low - disc.x) * scale, (inner.x.high - disc.x) * scale},
+                {(inner.y.low - disc.y) * scale, (inner.y.high - disc.y) * scale}};
   std::array<float, kTrialPlaces> x{};
   std::array<float, kTrialPlaces> y{};
   std::array<float, kTrialPlaces> least{};
   for (int i = 0; i < kTrialPlaces; ++i) {
     x[i] = static_cast<float>(std::clamp(kPlaces[i].x, box.x.low, box.x.high));
     y[i] = static_cast<float>(std::clamp(kPlaces[i].y, box.y.low, box.y.high));
-    least[i] = std::numeric_limits<float>::max();
+    least[i] = x[i] * x[i] + y[i] * y[i] < 1 ? std::numeric_limits<float>::max() : 0;
   }
   for (int j = 0; j < stencil.size; ++j) {
     const auto point_x = static_cast<float>(stencil.x[j]);
@@ -69,7 +66,32 @@ double empty_radius(const Stencil& stencil, const Disc& disc, const Box& points,
       least[i] = distance < least[i] ? distance : least[i];
     }
   }
-  return disc.radius * std::sqrt(static_cast<double>(std::ranges::max(least)));
+  // A clear lead, so that rounding does not choose among gridded points.
+  int best = 0;
+  for (int i = 1; i < kTrialPlaces; ++i) {
+    best = least[i] > 1.00137F * least[best] ? i : best;
+  }
+  return {disc.x + disc.radius * x[best], disc.y + disc.radius * y[best],
+          disc.radius * std::sqrt(least[best])};
+}
+
+/// The radius that an empty circle reaches as it backs away from the points.
+double gap_radius_beyond(const PointTree& tree, Disc circle, const Box& inner) {
+  constexpr int kMoves = 4;
+  double largest = 0;
+  for (int move = 0; move < kMoves; ++move) {
+    std::array<PointTree::Neighbour, 1> room{};
+    const PointTree::Neighbour nearest = tree.nearest(circle.x, circle.y, room).front();
+    largest = std::max(largest, nearest.distance_squared);
+    circle.x = std::clamp(circle.x + (circle.x - nearest.point->x) / 2, inner.x.low, inner.x.high);
+    circle.y = std::clamp(circle.y + (circle.y - nearest.point->y) / 2, inner.y.low, inner.y.high);
+  }
+  return std::sqrt(largest);
+}
+
+Range inset(const Range& range, double margin) {
+  return {std::min(range.low + margin, range.middle()),
+          std::max(range.high - margin, range.middle())};
 }
 
 void raise_beyond_box(const Patch& patch, const Box& points, Queries& queries) {
@@ -113,10 +135,19 @@ bool lies_in_gap(const Survey& survey, const Disc& disc, const Ground& ground) {
 double gap_share(const Survey& survey, const Patch& patch) {
   const Disc& disc = patch.site.disc;
   const Range radius = handover_for(patch.ground).gap_radius;
-  const double share =
-      smooth_step(empty_radius(patch.stencil, disc, survey.tree().root().box, radius.low / 2),
-                  radius.low, radius.high);
-  return share > 0 && is_near_fault(survey, disc) ? 0 : share;
+  // Well inside the points' box, or each edge of an even survey would pass for a gap.
+  const Box& points = survey.tree().root().box;
+  const Box inner{inset(points.x, radius.low / 2), inset(points.y, radius.low / 2)};
+  const Disc empty = largest_empty_circle(patch.stencil, disc, inner);
+  const double share = smooth_step(empty.radius, radius.low, radius.high);
+  if (share == 0 || is_near_fault(survey, disc)) {
+    return 0;
+  }
+  if (patch.sureness == 0) {
+    return share;
+  }
+  const double width = gap_radius_beyond(survey.tree(), empty, inner) / kCliffBridge;
+  return share * std::lerp(1.0, smooth_step(width, radius.low, radius.high), patch.sureness);
 }
 
 void set_gap_shares(const Survey& survey, const Patch& patch, Queries& queries) {

@@ -12,7 +12,7 @@ namespace nlpum::adaptive {
 bool lies_in_gap(const Survey& survey, const Disc& disc, const Ground& ground);
 
 /// The patch's share away from its points: 0 among even points, and 1 at the rim of a gap. It needs
-/// the patch's site, ground and stencil.
+/// the patch's stencil, and may fall once steps have been found.
 double gap_share(const Survey& survey, const Patch& patch);
 
 /// Sets the share at each query. It falls to 0 at the points, and rises to 1 beyond their box.

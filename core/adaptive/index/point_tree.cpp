@@ -87,8 +87,8 @@ const Point& PointTree::sample(std::size_t part, std::size_t whole) const {
   return points()[static_cast<std::size_t>(__uint128_t{part} * points_.size() / whole)];
 }
 
-bool PointTree::holds_more_than(const Disc& disc, int limit) const {
-  return count_down(*this, root(), disc, limit) < 0;
+std::ptrdiff_t PointTree::count_within(const Disc& disc, int limit) const {
+  return limit - count_down(*this, root(), disc, limit);
 }
 
 bool PointTree::holds_any(const Box& box) const {

@@ -38,7 +38,11 @@ class PointTree {
   /// The point that stands `part` / `whole` of the way through the sorted ones.
   [[nodiscard]] const Point& sample(std::size_t part, std::size_t whole) const;
 
-  [[nodiscard]] bool holds_more_than(const Disc& disc, int limit) const;
+  /// The points in the disc. The count may stop anywhere above `limit`.
+  [[nodiscard]] std::ptrdiff_t count_within(const Disc& disc, int limit) const;
+  [[nodiscard]] bool holds_more_than(const Disc& disc, int limit) const {
+    return count_within(disc, limit) > limit;
+  }
   [[nodiscard]] bool holds_any(const Box& box) const;
 
   /// Fills `found` with the nearest points, nearest first, and returns the part that is filled.

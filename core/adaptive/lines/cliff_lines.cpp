@@ -49,8 +49,8 @@ std::vector<Mark> collect_marks(const Patchwork& patchwork) {
   std::vector<Site> sites;
   patchwork.cover().for_each(
       [&](const Disc& disc) { return box.nearest_squared(disc.x, disc.y) < square(disc.radius); },
-      [&](const Disc& disc) {
-        add_views(patchwork.survey().barriers(), disc, sites);
+      [&](const Disc& disc, bool /*is_empty*/) {
+        add_views(patchwork.survey().barriers(), {disc}, sites);
         if (sites.size() >= kSitesAtOnce) {
           add_marks_of(patchwork, sites, marks);
           sites.clear();

@@ -12,6 +12,8 @@ struct Ground {
   bool noisy = false;
   double noise = 0;  ///< The standard deviation of a usual point.
   Layout layout = Layout::kScattered;
+  /// From 0 to 1: how plainly the points lie along lines. Scattered ones can seem to, by chance.
+  double linearity = 0;
   double contour_interval = 0;  ///< 0 unless the points lie on contour lines.
   double quantum = 0;           ///< The unit that heights are rounded to, if any.
   double usual_radius = 0;      ///< Of a disc among the points here.

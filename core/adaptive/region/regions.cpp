@@ -15,6 +15,7 @@ constexpr double kLeadForNoise = 0.3;
 
 /// Thresholds on a pool's mean Probe::spread and Probe::contour_share.
 constexpr double kLinesSpread = 0.42;
+constexpr double kPlainLinesSpread = 0.35;
 constexpr double kContourShare = 0.35137;
 /// A core many times a small disc's radius would make its system singular.
 constexpr double kMostCoreScale = 2;
@@ -63,12 +64,14 @@ Region describe(Pool pool, const Survey& survey, const AdaptiveOptions& options)
   const double variance =
       quantile(pool, pool.size() / 2, [&](const Probe* probe) { return probe->variances[best]; });
   Ground ground{kCandidates[best], variance * relief * relief, kCandidates[best].nugget > 0};
-  if (mean(pool, &Probe::spread) < kLinesSpread) {
+  if (const double spread = mean(pool, &Probe::spread); spread < kLinesSpread) {
     ground.layout = Layout::kLines;
+    ground.linearity = std::min((kLinesSpread - spread) / (kLinesSpread - kPlainLinesSpread), 1.0);
   }
   if (mean(pool, &Probe::contour_share) > kContourShare) {
     ground.model = kContourModel;
     ground.noisy = false;
+    ground.linearity = 1;
     ground.layout = Layout::kLines;
     const auto seen = static_cast<std::size_t>(std::ranges::count_if(
         pool, [](const Probe* probe) { return std::isfinite(probe->contour_step); }));

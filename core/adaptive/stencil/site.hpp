@@ -12,6 +12,7 @@ struct Site {
   Disc disc;
   Vector eye{disc.x, disc.y};
   const Point* left_out = nullptr;  ///< A point of the tree to do without.
+  bool is_empty = false;            ///< Whether the disc is known to hold no point.
 };
 
 }  // namespace nlpum::adaptive

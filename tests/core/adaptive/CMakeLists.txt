@@ -13,5 +13,5 @@ nlpum_add_unit_test(NAME adaptive_test
 target_include_directories(adaptive_test PRIVATE ${PROJECT_SOURCE_DIR}/core)
 
 nlpum_add_unit_test(NAME accuracy_test
-  SOURCES accuracy/cliffs_test.cpp accuracy/smooth_ground_test.cpp
+  SOURCES accuracy/cliffs_test.cpp accuracy/gaps_test.cpp accuracy/smooth_ground_test.cpp
   LIBRARIES nlpum_test_support)

@@ -15,7 +15,8 @@ BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
   Stencil stencil;
   std::vector<Disc> discs;
   Cover(tree, usual_radius(tree))
-      .for_each([](const Disc&) { return true; }, [&](const Disc& disc) { discs.push_back(disc); });
+      .for_each([](const Disc&) { return true; },
+                [&](const Disc& disc, bool /*is_empty*/) { discs.push_back(disc); });
   BOOST_TEST(discs.size() > 100);
   for (const Disc& disc : discs) {
     gatherer.gather({disc}, Layout::kLines, stencil);

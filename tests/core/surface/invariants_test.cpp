@@ -10,9 +10,13 @@
 namespace nlpum::test {
 namespace {
 
-/// Scattered points, tracks with gaps, and a lattice, whose distances are full of ties.
+/// Scattered points with and without a hole, tracks with gaps, and a lattice, whose distances are
+/// full of ties.
 std::vector<std::vector<Point>> layouts(const Field& field) {
-  return {random_points(500, 1, field), track_points(900, 2, field), lattice_points(21, field)};
+  std::vector<Point> holed = random_points(900, 8, field);
+  std::erase_if(holed, [](const Point& p) { return std::hypot(p.x - 0.4, p.y - 0.4) < 0.2; });
+  return {random_points(500, 1, field), holed, track_points(900, 2, field),
+          lattice_points(21, field)};
 }
 
 /// value -> shift + scale * value, for x and y together and for z.
