@@ -104,9 +104,25 @@ def draw_cliff(axes: Axes) -> None:
     axes.set_title("Cliffs, in profile: a step stops ringing")
 
 
+def draw_gap(axes: Axes) -> None:
+    """Each level fits what the last one left, with bumps half as wide, near the points only."""
+    x = np.concatenate([np.linspace(0.01, 0.3, 13), np.linspace(0.72, 0.99, 12)])
+    z = 0.3 + 0.4 * x + 0.07 * np.sin(15 * x) + 0.02 * np.sin(47 * x)
+    at = np.linspace(0, 1, 400)
+    curve = np.polyval(np.polyfit(x, z, 1), at)
+    for width, colour, label in ((0.25, GREY, "coarse"), (0.1, PLAIN, "finer"),
+                                 (0.04, OURS, "finest")):
+        near, everywhere = (np.exp(-((where[:, None] - x) / width)**2) for where in (x, at))
+        misfit = z - np.interp(x, at, curve)
+        curve = curve + everywhere @ np.linalg.solve(near + 0.3 * np.eye(len(x)), misfit)
+        axes.plot(at, curve, color=colour, linewidth=2 if colour == OURS else 1, label=label)
+    dots(axes, x + 1j * z, "black", 10)
+    axes.set_title("Gaps, in profile: coarse to fine")
+
+
 def main() -> None:
-    figure = Figure(figsize=(12.4, 3.7), layout="constrained")
-    panels = (draw_cover, draw_stencil, draw_ridge, draw_cliff)
+    figure = Figure(figsize=(15.5, 3.7), layout="constrained")
+    panels = (draw_cover, draw_stencil, draw_ridge, draw_cliff, draw_gap)
     for axes, draw in zip(figure.subplots(1, len(panels)), panels):
         draw(axes)
         axes.title.set_fontsize(11)

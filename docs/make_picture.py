@@ -20,7 +20,8 @@ from gridders import GdalGrid, GmtSurface, grid, read_cells  # noqa: E402
 from remake import FOLDER, SAMPLES, Sample  # noqa: E402
 from survey import Survey  # noqa: E402
 
-CELL_METRES = {"fault": (5, 5), "jacksboro": (74, 93)}
+# Those of the gaps are made narrower, so that their low relief shows.
+CELL_METRES = {"fault": (5, 5), "gaps": (2, 2), "jacksboro": (74, 93)}
 
 
 def in_cells(sample: Sample) -> Survey:
@@ -31,7 +32,7 @@ def in_cells(sample: Sample) -> Survey:
 
 
 def main() -> None:
-    figure = Figure(figsize=(12, 5.6), layout="constrained")
+    figure = Figure(figsize=(12, 8.4), layout="constrained")
     for row, (name, make) in zip(figure.subplots(len(SAMPLES), 5), SAMPLES.items()):
         sample = make()
         survey = in_cells(sample)

@@ -48,6 +48,20 @@ def fault() -> Sample:
                   (0, 1000, 0, 1000))
 
 
+def gaps() -> Sample:
+    """An embankment 12 m high and a scarp 15 m high, that each run through a gap in the points."""
+    def height(x: Array, y: Array) -> Array:
+        bank = 12 * np.exp(-((y - 620 - 0.25 * x - 30 * np.sin(x / 200)) / 35) ** 2)
+        scarp = y > 420 - 0.3 * x
+        return np.asarray(100 + 6 * np.sin(x / 150) * np.cos(y / 190) + bank + 15 * scarp)
+
+    x, y = np.random.RandomState(5).uniform(0, 1000, (2, 5000)).round(1)
+    kept = (np.hypot(x - 400, y - 740) > 130) & ((abs(x - 620) > 110) | (abs(y - 250) > 150))
+    centres = np.arange(2.5, 1000, 5)
+    return Sample(np.column_stack([x, y, height(x, y)])[kept], "%.1f,%.1f,%.2f",
+                  height(*np.meshgrid(centres, centres[::-1])), (0, 1000, 0, 1000))
+
+
 def jacksboro() -> Sample:
     """One cell in eight, drawn at random, of a 200 x 200 window of the elevation model."""
     first_row, first_column, side = 100, 100, 200
@@ -112,7 +126,7 @@ def write_walk_through_files() -> None:
                header=f"{len(HORIZON_FAULT)},1", comments="")
 
 
-SAMPLES = {"fault": fault, "jacksboro": jacksboro}
+SAMPLES = {"fault": fault, "gaps": gaps, "jacksboro": jacksboro}
 
 
 def main() -> None:

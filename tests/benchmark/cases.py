@@ -60,6 +60,12 @@ def jacksboro(sample: Callable[[Array, Generator, float], Array], setting: float
     return Case(Survey(sample(dem, random, setting), side), dem)
 
 
+def surveyed(field: Field, sample: Callable[[Array, Generator, float], Array], setting: float,
+             random: Generator, side: int) -> Case:
+    u, v = (centres / side for centres in cell_centres(side))
+    return Case(Survey(sample(field(u, v), random, setting), side), field(u, v))
+
+
 GROUPS: dict[str, dict[str, Recipe]] = {
     "smooth": {
         "franke": partial(synthetic, surfaces.franke),
@@ -82,6 +88,12 @@ GROUPS: dict[str, dict[str, Recipe]] = {
     "lines": {
         "tracks": partial(jacksboro, sampling.on_tracks, 10),
         "contours": partial(jacksboro, sampling.on_contours, 60),
+        "sea_cliff": partial(surveyed, surfaces.sea_cliff, sampling.on_contours, 0.13),
+    },
+    "gaps": {
+        "holes": partial(jacksboro, sampling.round_holes, 0.3),
+        "embankment": partial(surveyed, surfaces.embankment, sampling.round_holes, 0.1),
+        "boat": partial(surveyed, surfaces.franke, sampling.on_noisy_tracks, 30),
     },
 }
 

@@ -24,6 +24,24 @@ def at_random(dem: Array, random: Generator, share: float) -> Array:
     return np.column_stack([x[drawn], y[drawn], dem[drawn]])
 
 
+def round_holes(dem: Array, random: Generator, share: float) -> Array:
+    """As at_random(), but with round holes 16 to 48 cells wide in a fifth of the ground."""
+    x, y = cell_centres(len(dem))
+    in_hole = np.zeros(dem.shape, bool)
+    while in_hole.mean() < 0.2:
+        east, north = random.uniform(0, len(dem), 2)
+        in_hole |= np.hypot(x - east, y - north) < random.uniform(8, 24)
+    drawn = (random.random(dem.shape) < share) & ~in_hole
+    return np.column_stack([x[drawn], y[drawn], dem[drawn]])
+
+
+def on_noisy_tracks(dem: Array, random: Generator, gap: float) -> Array:
+    """As on_tracks(), with soundings that are off by half a percent of the relief."""
+    points = on_tracks(dem, random, gap)
+    points[:, 2] += random.normal(0, 0.005 * np.ptp(dem), len(points))
+    return points
+
+
 def on_tracks(dem: Array, random: Generator, gap: float) -> Array:
     """Wavering survey lines `gap` cells apart, and a tie line across them for every fifth."""
     side = len(dem)

@@ -2,6 +2,7 @@
 """The sections of the speed report. Each runs what it needs, and gives Markdown."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Callable
 
 from bench import Bench
@@ -9,7 +10,7 @@ from gridders import PEERS, GridderError, read_cells
 from measures import INNER
 from survey import Array
 from timing import Timing
-from workloads import CASES, dense_patch, ship_tracks
+from workloads import CASES, dense_patch, round_holes, ship_tracks
 
 RIVALS = {"nearest": "gdal_grid nearest", "linear": "gdal_grid linear", "gmt_0.35": "GMT surface"}
 TOO_SLOW = {"lidar": ["linear"], "sparse": ["gmt_0.35"], "dense": ["nearest", "linear"]}
@@ -79,6 +80,8 @@ def scaling(bench: Bench) -> str:
 def clusters(bench: Bench) -> str:
     even = CASES["lidar"].scaled(bench.scale)
     works = {"even": even, "ship tracks": replace(even, layout=ship_tracks),
+             "a fifth in holes 20 spacings wide": replace(even, layout=partial(round_holes, 0.02)),
+             "a fifth in holes 200 spacings wide": replace(even, layout=partial(round_holes, 0.2)),
              "one dense patch": replace(even, layout=dense_patch),
              "one stray coordinate": replace(even, stray=True)}
     seconds = {name: bench.ours(work).seconds for name, work in works.items()}

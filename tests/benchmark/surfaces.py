@@ -31,6 +31,15 @@ def steep_slope(x: Array, y: Array) -> Array:
     return np.asarray(np.tanh((x - 0.5 + 0.12 * np.sin(5 * y)) / 0.05) + 0.3 * hills(x, y))
 
 
+def embankment(x: Array, y: Array) -> Array:
+    return np.asarray(np.exp(-((y - 0.3 - 0.4 * x - 0.05 * np.sin(6 * x)) / 0.04)**2) + plain(x, y))
+
+
+def sea_cliff(x: Array, y: Array) -> Array:
+    """A steep coast, with a sea bed and a plateau that no contour crosses."""
+    return np.asarray(np.tanh((y - 0.5 - 0.15 * x * np.sin(6 * x)) / 0.04) + 0.03 * hills(x, y))
+
+
 def hillside(x: Array, y: Array) -> Array:
     return 7 * x + 3 * y + hills(x, y)
 

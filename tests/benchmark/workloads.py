@@ -42,6 +42,13 @@ def ship_tracks(random: Generator, count: int) -> Array:
     return np.array([x, (line + 0.5 + 0.3 * np.sin(20 * x + 2 * line)) / lines])
 
 
+def round_holes(width: float, random: Generator, count: int) -> Array:
+    """A fifth of the ground is empty, in holes `width` wide on a square lattice."""
+    step = width * (5 * np.pi / 4)**0.5
+    places = even(random, 2 * count)
+    return places[:, np.hypot(*(places % step - step / 2)) > width / 2][:, :count]
+
+
 def dense_patch(random: Generator, count: int) -> Array:
     """Nine points in ten lie on a hundredth of the area."""
     places = even(random, count)

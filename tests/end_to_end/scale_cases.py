@@ -45,12 +45,17 @@ def _writers() -> dict[str, Callable[[str], object]]:
     x, y = np.random.default_rng(1).uniform(0, 100, (2, COUNT))
     shrink = np.where(np.arange(COUNT) < 200, 1, 0.02)
     wells = [f"POINT Z ({a} {b} {a * b % 7})" for a, b in zip(x[:5000], y)]
+    outside_holes = np.hypot(x % 40 - 25, y % 50 - 20) > 11
+    contours = [f"LINESTRING Z (0 {3 * z} {z},40 {3 * z + z % 2} {z},100 {2 * z} {z})"
+                for z in range(34)]
     return {
         "even.csv": lambda name: _save(name, x, y),
         "noisy.csv": lambda name: _save(name, x, y, 0.05),
         "few.csv": lambda name: _save(name, x[:2500], y[:2500], 0.05),
         "corner.csv": lambda name: _save(name, x * shrink, y * shrink),
         "tracks.csv": lambda name: _save(name, x, 20 * np.round(y / 20) + np.sin(x / 5)),
+        "holes.csv": lambda name: _save(name, x[outside_holes], y[outside_holes], 0.05),
+        "contours.gpkg": lambda name: write_package(name, {"c": contours}),
         "repeats.csv": lambda name: _save(name, x.round(), y.round(), 0.05),
         "stray.csv": lambda name: _save(name, np.append(x, 1e7), np.append(y, 1e7), 0.05),
         "pacific.csv": lambda name: _save(name, (x / 10 + 355) % 360 - 180, y / 10 + 50),
@@ -72,6 +77,8 @@ CASES = {
     "crowded_cells": "-outsize 9 9 noisy.csv",
     "corner": f"{GRID} corner.csv",
     "tracks": f"{GRID} tracks.csv",
+    "holes": "-txe -30 130 -tye -30 130 -outsize 300 60 holes.csv",
+    "contour_lines": f"{GRID} contours.gpkg",
     "one_cell_holds_all": "-outsize 20 20 stray.csv",
     "stray_point": f"{GRID} stray.csv",
     "auto_size": "-tr auto noisy.csv",

@@ -15,7 +15,7 @@ from program import PROGRAM, ROOT, cells
 SAMPLES = ROOT / "sample_rasters"
 
 
-@pytest.mark.parametrize("name", ["fault", "jacksboro"])
+@pytest.mark.parametrize("name", ["fault", "gaps", "jacksboro"])
 def test_a_sample_is_remade_as_it_is_kept(name: str) -> None:
     shutil.copy(SAMPLES / "remake.py", ".")
     subprocess.run([sys.executable, "remake.py", str(PROGRAM), name], check=True)
