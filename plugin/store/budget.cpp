@@ -13,8 +13,9 @@ namespace nlpum::plugin {
 namespace {
 
 constexpr std::size_t kMega = std::size_t{1} << 20;
-/// What the program, GDAL's drivers and its block cache take, and each thread's tiles and patches.
-constexpr std::size_t kProgramBytes = 72 * kMega;
+/// What the program, GDAL's drivers, its block cache and the gap fill's blocks take, and each
+/// thread's tiles and patches.
+constexpr std::size_t kProgramBytes = 92 * kMega;
 constexpr std::size_t kThreadBytes = 8 * kMega;
 /// A bucket may be half as large again as a batch, and is sorted into a copy.
 constexpr std::size_t kBytesPerBatchPoint = 128;
