@@ -42,6 +42,7 @@ target_sources(nlpum PRIVATE
   gap/relaxation.cpp
   gap/rim.cpp
   gap/share.cpp
+  gap/sight.cpp
   gap/stiffness.cpp
   gap/trend.cpp
   lines/cliff_lines.cpp

@@ -50,10 +50,10 @@ std::span<const Patch> PatchMaker::make(std::span<const Site> sites) {
   match_noise();
   follow_ridges();
   for (Patch& patch : patches_) {
-    set_standing(patch, tree_.heights());
     if (patch.gap_share > 0 && patch.sureness > 0) {
       patch.gap_share = gap_share(survey_, patch);
     }
+    set_standing(patch, tree_.heights(), tree_.root().box);
     patch.in_floats = options_.cell_size > 0 &&
                       patch.site.disc.radius > kWideDisc * options_.cell_size &&
                       float_sum_error(patch) < kFloatError * tree_.heights().length();

@@ -10,7 +10,7 @@ Patchwork::Patchwork(Survey survey, double usual_radius, Regions regions, Option
     : survey_(std::move(survey)),
       cover_(survey_.tree(), usual_radius),
       regions_(std::move(regions)),
-      gap_fill_(survey_.tree(), regions_, usual_radius, options.cell_size),
+      gap_fill_(survey_, regions_, usual_radius, options.cell_size),
       options_(std::move(options)) {}
 
 std::vector<Site> Patchwork::sites(const Cover::Filter& wanted) const {

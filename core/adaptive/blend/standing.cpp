@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "adaptive/gap/smooth_step.hpp"
+
 namespace nlpum::adaptive {
 namespace {
 
@@ -25,6 +27,9 @@ constexpr double kGlobalMargin = 0.1;
 constexpr double kSmoothError = 0.01;
 /// Errors below this share of the whole relief mean that the points lie on a plane.
 constexpr double kPlanarError = 1e-7;
+
+/// Over this range of times the usual variance, a fit comes to be suspected of ringing.
+constexpr Range kOddVariances{4, 16};
 
 /// Between contour lines, the ground keeps to the levels of the lines within this many radii past
 /// the nearest, give or take a share of the interval and of the trend over one radius.
@@ -58,6 +63,20 @@ void limit_to_stencil(Patch& patch, const Range& heights) {
       std::min((kLocalMargin + smooth) * patch.free.length(), kGlobalMargin * heights.length());
 }
 
+/// At the edge of the points a slope runs on into the gap fill. A patch that levelled off before
+/// then would leave a ledge, so one that fits as well as usual gets the gap fill's own limits.
+void free_at_rim(Patch& patch, const Range& heights, double share) {
+  share *= (1 - patch.sureness) *
+           (1 - smooth_step(patch.fit.variance / (patch.ground.variance +
+                                                  square(kNegligibleError * heights.length())),
+                            kOddVariances.low, kOddVariances.high));
+  if (share > 0) {
+    patch.free = {std::lerp(patch.free.low, heights.low - patch.stencil.base, share),
+                  std::lerp(patch.free.high, heights.high - patch.stencil.base, share)};
+    patch.margin = std::lerp(patch.margin, kGlobalMargin * heights.length(), share);
+  }
+}
+
 void limit_to_contour_band(Patch& patch) {
   const Stencil& stencil = patch.stencil;
   Range radii;
@@ -77,7 +96,7 @@ void limit_to_contour_band(Patch& patch) {
 
 }  // namespace
 
-void set_standing(Patch& patch, const Range& heights) {
+void set_standing(Patch& patch, const Range& heights, const Box& box) {
   const bool on_contours = patch.ground.contour_interval > 0;
   patch.trust = on_contours ? 1 : trust(patch, heights.length());
   // A plane's contours are exact, and need no band.
@@ -86,6 +105,7 @@ void set_standing(Patch& patch, const Range& heights) {
   } else {
     limit_to_stencil(patch, heights);
   }
+  free_at_rim(patch, heights, box.holds(patch.site.disc) ? patch.gap_share : 1);
 }
 
 }  // namespace nlpum::adaptive

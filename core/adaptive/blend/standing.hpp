@@ -5,7 +5,7 @@
 
 namespace nlpum::adaptive {
 
-/// Sets a fitted patch's trust and limits. `heights` is the range of all the points.
-void set_standing(Patch& patch, const Range& heights);
+/// Sets a fitted patch's trust and limits. `heights` and `box` are those of all the points.
+void set_standing(Patch& patch, const Range& heights, const Box& box);
 
 }  // namespace nlpum::adaptive

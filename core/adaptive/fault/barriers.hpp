@@ -22,6 +22,8 @@ class Barriers {
     double thickness = 0;
   };
 
+  Barriers() = default;
+
   /// `spacing` is the points' typical one.
   Barriers(const AdaptiveOptions& options, double spacing);
 

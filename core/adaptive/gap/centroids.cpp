@@ -3,6 +3,8 @@
 
 #include <memory>
 
+#include "adaptive/gap/sight.hpp"
+
 namespace nlpum::adaptive {
 namespace {
 
@@ -12,8 +14,13 @@ constexpr std::size_t kSamples = 8;
 
 class CentroidSums {
  public:
-  CentroidSums(const PointTree& tree, const BlockFrame& frame)
-      : tree_(tree), frame_(frame), box_(frame.inner_box()), datum_(tree.heights().low) {}
+  CentroidSums(const PointTree& tree, const BlockFrame& frame, const Barriers& barriers)
+      : tree_(tree),
+        frame_(frame),
+        sight_(barriers, frame),
+        is_clear_(sight_.frame_is_clear()),
+        box_(frame.inner_box()),
+        datum_(tree.heights().low) {}
 
   void add(const Node& node) {
     if (!node.box.meets(box_)) {
@@ -57,14 +64,20 @@ class CentroidSums {
   void add(const Point& point) {
     if (box_.holds(point.x, point.y)) {
       const Vector place = frame_.local(point.x, point.y);
-      Sum& sum = sums_[static_cast<int>(2 * place.y + 1) / 2 * kBlockSide +
-                       static_cast<int>(2 * place.x + 1) / 2];
+      const int column = static_cast<int>(2 * place.x + 1) / 2;
+      const int row = static_cast<int>(2 * place.y + 1) / 2;
+      if (!is_clear_ && sight_.hides(place, column, row)) {
+        return;
+      }
+      Sum& sum = sums_[row * kBlockSide + column];
       sum = {sum.x + place.x, sum.y + place.y, sum.z + (point.z - datum_), sum.count + 1};
     }
   }
 
   const PointTree& tree_;
   BlockFrame frame_;
+  Sight sight_;
+  bool is_clear_;
   Box box_;
   double datum_;
   BlockArray<Sum> sums_{};
@@ -72,8 +85,9 @@ class CentroidSums {
 
 }  // namespace
 
-std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame) {
-  const auto sums = std::make_unique<CentroidSums>(tree, frame);
+std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame,
+                                     const Barriers& barriers) {
+  const auto sums = std::make_unique<CentroidSums>(tree, frame, barriers);
   sums->add(tree.root());
   return sums->centroids();
 }

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "adaptive/fault/barriers.hpp"
 #include "adaptive/gap/lattice.hpp"
 #include "adaptive/index/point_tree.hpp"
 
@@ -18,7 +19,8 @@ struct Centroid {
 };
 
 /// Of the nodes that have points, in their order. Dense points are sampled, so that a block of any
-/// level costs about the same.
-std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame);
+/// level costs about the same. A point does not count for a node that the barriers hide from it.
+std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame,
+                                     const Barriers& barriers);
 
 }  // namespace nlpum::adaptive

@@ -37,21 +37,24 @@ double soft_clamp(double value, const Range& free, double margin) {
 
 }  // namespace
 
-GapFill::GapFill(const PointTree& tree, const Regions& regions, double usual_radius,
+GapFill::GapFill(const Survey& survey, const Regions& regions, double usual_radius,
                  double cell_size)
-    : heights_(tree.heights()),
-      lattices_(tree.root().box, node_spacing(tree, regions, usual_radius), cell_size),
-      hull_(tree, usual_radius),
-      trend_(fit_trend(tree, hull_.corners())),
+    : heights_(survey.tree().heights()),
+      lattices_(survey.tree().root().box, node_spacing(survey.tree(), regions, usual_radius),
+                cell_size),
+      hull_(survey.tree(), usual_radius),
+      trend_(fit_trend(survey.tree(), hull_.corners())),
       plate_(
-          tree, lattices_, [this](Vector place) { return trend_.at(place); },
-          [&tree, &regions](const BlockFrame& frame, Spline& spline) {
-            bend_plate(tree, regions, frame, spline);
+          survey.tree(), survey.barriers(), lattices_,
+          [this](Vector place) { return trend_.at(place); },
+          [&](const BlockFrame& frame, Spline& spline) {
+            bend_plate(survey, regions, frame, spline);
           }),
       rim_(
-          tree, lattices_, [this](Vector /*place*/) { return trend_.mean.z; },
-          [&tree](const BlockFrame& frame, Spline& spline) {
-            spread_rim_heights(tree, frame, spline);
+          survey.tree(), no_barriers_, lattices_,
+          [this](Vector /*place*/) { return trend_.mean.z; },
+          [&](const BlockFrame& frame, Spline& spline) {
+            spread_rim_heights(survey.tree(), frame, spline);
           }) {}
 
 double GapFill::Reader::height(double x, double y, double inverse_interval) {

@@ -12,7 +12,7 @@ namespace nlpum::adaptive {
 /// heights at the nearest rim hold back between contour lines and beyond the hull. Thread-safe.
 class GapFill {
  public:
-  GapFill(const PointTree& tree, const Regions& regions, double usual_radius, double cell_size);
+  GapFill(const Survey& survey, const Regions& regions, double usual_radius, double cell_size);
 
   /// Evaluates the surface for one thread.
   class Reader {
@@ -33,6 +33,7 @@ class GapFill {
   Lattices lattices_;
   Hull hull_;
   Trend trend_;
+  Barriers no_barriers_;
   Pyramid plate_;
   Pyramid rim_;
 };

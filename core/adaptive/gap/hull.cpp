@@ -7,7 +7,7 @@
 namespace nlpum::adaptive {
 namespace {
 
-constexpr int kDirections = 24;
+constexpr int kHullDirections = 24;
 /// Slopes die out over this many usual radii. Off the mouth of a bay they take the bay's width
 /// more, or the plate would end there in a scarp.
 constexpr double kLevellingRadii = 2;
@@ -64,16 +64,16 @@ Hull::Hull(const PointTree& tree, double usual_radius)
     return search;
   };
   std::vector<Vector> normals;
-  for (int i = 0; i < kDirections; ++i) {
-    const double angle = 0.0731 + 2 * std::numbers::pi * i / kDirections;
+  for (int i = 0; i < kHullDirections; ++i) {
+    const double angle = 0.0731 + 2 * std::numbers::pi * i / kHullDirections;
     normals.push_back({std::cos(angle), std::sin(angle)});
     corners_.push_back(*extreme(normals.back()).best);
   }
   // The edges between the corners, and how far the points stay from the middle of each.
-  std::vector<double> bays(kDirections);
-  for (int i = 0; i < kDirections; ++i) {
+  std::vector<double> bays(kHullDirections);
+  for (int i = 0; i < kHullDirections; ++i) {
     const Point& from = corners_[i];
-    const Point& to = corners_[(i + 1) % kDirections];
+    const Point& to = corners_[(i + 1) % kHullDirections];
     if (const double length = std::hypot(to.x - from.x, to.y - from.y); length > 0) {
       normals.push_back({(to.y - from.y) / length, (from.x - to.x) / length});
       double bay = 0;

@@ -64,7 +64,15 @@ inline Material material_for(const Ground& ground) {
   if (ground.contour_interval > 0) {
     return kContours;
   }
-  return ground.layout == Layout::kLines ? kTracks : kScattered;
+  if (ground.layout == Layout::kLines) {
+    return kTracks;
+  }
+  Material material = kScattered;
+  if (ground.model.family == Family::kSmooth) {
+    // On very smooth ground, a plate that softened would fold along the rim.
+    material.yield = material.slope_weight = 0;
+  }
+  return material;
 }
 
 }  // namespace nlpum::adaptive

@@ -62,6 +62,13 @@ void for_inner_nodes(const Use& use) {
   }
 }
 
+inline void clear_border(NodeValues& values) {
+  for (int i = 0; i < kBlockSide; ++i) {
+    values[i] = values[kBlockNodes - 1 - i] = 0;
+    values[i * kBlockSide] = values[kBlockNodes - 1 - i * kBlockSide] = 0;
+  }
+}
+
 /// For each stride, applies the weights 1/4, 1/2, 1/4 to nodes that far apart, along both axes.
 /// Each row runs on into the next, so the strides must sum to no more than the halo can spare.
 void blur(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);

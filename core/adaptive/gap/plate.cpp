@@ -6,6 +6,7 @@
 
 #include "adaptive/gap/centroids.hpp"
 #include "adaptive/gap/limiter.hpp"
+#include "adaptive/gap/sight.hpp"
 #include "adaptive/gap/stiffness.hpp"
 
 namespace nlpum::adaptive {
@@ -77,17 +78,22 @@ void slacken_for_noise(std::span<const Centroid> centroids, BlockGround& ground,
   }
 }
 
-void set_misfits(const Spline& spline, std::span<Centroid> centroids) {
+void set_misfits(const Spline& spline, const Sight& sight, std::span<Centroid> centroids) {
+  const bool is_clear = sight.frame_is_clear();
+  const auto coefficient = [&](int column, int row) { return spline[row * kBlockSide + column]; };
   for (Centroid& centroid : centroids) {
-    centroid.misfit = centroid.z - spline_value(spline, centroid.place);
+    centroid.misfit = centroid.z - (is_clear || sight.is_clear(centroid.place)
+                                        ? spline_value(spline, centroid.place)
+                                        : sight.spline_value(centroid.place, coefficient));
   }
 }
 
 }  // namespace
 
-void bend_plate(const PointTree& tree, const Regions& regions, const BlockFrame& frame,
+void bend_plate(const Survey& survey, const Regions& regions, const BlockFrame& frame,
                 Spline& spline) {
-  std::vector<Centroid> centroids = node_centroids(tree, frame);
+  const PointTree& tree = survey.tree();
+  std::vector<Centroid> centroids = node_centroids(tree, frame, survey.barriers());
   if (centroids.empty()) {
     return;
   }
@@ -97,6 +103,12 @@ void bend_plate(const PointTree& tree, const Regions& regions, const BlockFrame&
     material.add(1.0 / static_cast<double>(centroids.size()), material_for(ground.at(centroid)));
   }
   material.tension *= std::min(std::ldexp(kFinestTension, 2 * frame.level), 1.0);
+  const Sight sight(survey.barriers(), frame);
+  const std::vector<int> cut_nodes = sight.cut_nodes();
+  if (!cut_nodes.empty()) {
+    // These would pull across the cut.
+    material.tension = material.damping = 0;
+  }
   // Corrections are solved in floats, as shares of the relief. The spline stays in doubles, and the
   // loads are taken from it, so planes are exact.
   const double relief = tree.heights().length();
@@ -107,14 +119,14 @@ void bend_plate(const PointTree& tree, const Regions& regions, const BlockFrame&
   for (const Centroid& centroid : centroids) {
     system.spring[centroid.node] = static_cast<float>(material.spring);
   }
-  set_misfits(spline, centroids);
+  set_misfits(spline, sight, centroids);
   slacken_for_noise(centroids, ground, material, scale, system);
   limiter.set(spline, centroids, scale, system.residual, system.step);
   for (int pass = 0; pass < kPasses; ++pass) {
     if (pass > 0) {
-      set_misfits(spline, centroids);
+      set_misfits(spline, sight, centroids);
     }
-    set_curvature_and_stiffness(spline, scale, material, system);
+    set_curvature_and_stiffness(spline, scale, material, cut_nodes, system);
     const auto tension = static_cast<float>(material.tension);
     for (int node = 0; node < kBlockNodes; ++node) {
       system.load[node] = tension * (system.curvature.xx[node] + system.curvature.yy[node]);

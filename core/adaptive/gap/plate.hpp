@@ -7,7 +7,7 @@
 namespace nlpum::adaptive {
 
 /// Bends a block towards its points as a thin plate on springs.
-void bend_plate(const PointTree& tree, const Regions& regions, const BlockFrame& frame,
+void bend_plate(const Survey& survey, const Regions& regions, const BlockFrame& frame,
                 Spline& spline);
 
 }  // namespace nlpum::adaptive

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adaptive/gap/sight.hpp"
 #include "adaptive/gap/smooth_step.hpp"
 
 namespace nlpum::adaptive {
@@ -56,6 +57,24 @@ void subdivide(const CoarseNodes& coarse, Spline& fine) {
   }
 }
 
+/// Subdivides again beside faults, from the nodes on the right side of them.
+void subdivide_in_sight(const CoarseNodes& coarse, const Barriers& barriers,
+                        const BlockFrame& frame, Spline& fine) {
+  const Sight sight(barriers, {frame.place(-2, -2), 2 * frame.spacing}, kCoarseSide);
+  if (sight.frame_is_clear()) {
+    return;
+  }
+  constexpr std::array<Sight::Weights, 2> kWeights{{{0.125, 0.75, 0.125, 0}, {0, 0.5, 0.5, 0}}};
+  for (int row = 0; row < kBlockSide; ++row) {
+    for (int column = 0; column < kBlockSide; ++column) {
+      if (const Vector place{column / 2.0 + 1, row / 2.0 + 1}; !sight.is_clear(place)) {
+        fine[row * kBlockSide + column] = sight.sum(place, kWeights[column % 2], kWeights[row % 2],
+                                                    [&](int i, int j) { return coarse[j][i]; });
+      }
+    }
+  }
+}
+
 /// What one of two blocks gives to the coarse nodes along one axis.
 struct Contribution {
   std::int64_t block;
@@ -65,7 +84,7 @@ struct Contribution {
   std::array<double, kCoarseSide> weights{};
 
   Contribution(std::int64_t fine_block, int which) {
-    const auto start = static_cast<double>((fine_block * kBlockCore - kBlockHalo) / 2 - 1);
+    const double start = static_cast<double>(fine_block * kBlockCore - kBlockHalo) / 2 - 1;
     block = Overlap(start + kCoarseSide / 2.0).first_block + which;
     offset = static_cast<int>(within_block(start, block));
     for (int i = 0; i < kCoarseSide; ++i) {
@@ -82,8 +101,13 @@ struct Contribution {
 
 }  // namespace
 
-Pyramid::Pyramid(const PointTree& tree, const Lattices& lattices, Start start, Correct correct)
-    : tree_(tree), lattices_(lattices), start_(std::move(start)), correct_(std::move(correct)) {}
+Pyramid::Pyramid(const PointTree& tree, const Barriers& barriers, const Lattices& lattices,
+                 Start start, Correct correct)
+    : tree_(tree),
+      barriers_(barriers),
+      lattices_(lattices),
+      start_(std::move(start)),
+      correct_(std::move(correct)) {}
 
 bool Pyramid::holds_points(const BlockKey& key) const {
   return tree_.holds_any(lattices_.frame(key).inner_box());
@@ -144,6 +168,7 @@ void Pyramid::inherit(const BlockKey& key, Spline& spline) const {
     }
   }
   subdivide(*coarse, spline);
+  subdivide_in_sight(*coarse, barriers_, lattices_.frame(key), spline);
 }
 
 double Pyramid::Reader::value(double x, double y) {
@@ -163,8 +188,9 @@ double Pyramid::Reader::value_on(int level, Vector place) {
       }
       const BlockKey key{level, across.first_block + i, down.first_block + j};
       if (const PackedSpline* spline = find(key)) {
-        sum += weight *
-               spline->value({within_block(place.x, key.column), within_block(place.y, key.row)});
+        sum +=
+            weight * value_in(key, *spline,
+                              {within_block(place.x, key.column), within_block(place.y, key.row)});
       } else {
         left_to_coarser += weight;
       }
@@ -173,6 +199,17 @@ double Pyramid::Reader::value_on(int level, Vector place) {
   return left_to_coarser > 0
              ? sum + left_to_coarser * value_on(level + 1, {place.x / 2, place.y / 2})
              : sum;
+}
+
+double Pyramid::Reader::value_in(const BlockKey& key, const PackedSpline& spline,
+                                 Vector place) const {
+  if (!pyramid_.barriers_.empty()) {
+    if (const Sight sight(pyramid_.barriers_, pyramid_.lattices_.frame(key));
+        !sight.is_clear(place)) {
+      return sight.spline_value(place, [&](int i, int j) { return spline.coefficient(i, j); });
+    }
+  }
+  return spline.value(place);
 }
 
 const PackedSpline* Pyramid::Reader::find(const BlockKey& key) {

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <vector>
 
+#include "adaptive/fault/barriers.hpp"
 #include "adaptive/gap/spline.hpp"
 #include "adaptive/index/point_tree.hpp"
 
@@ -21,7 +22,9 @@ class Pyramid {
   using Start = std::function<double(Vector place)>;
   using Correct = std::function<void(const BlockFrame&, Spline&)>;
 
-  Pyramid(const PointTree& tree, const Lattices& lattices, Start start, Correct correct);
+  /// The surface is cut along the barriers.
+  Pyramid(const PointTree& tree, const Barriers& barriers, const Lattices& lattices, Start start,
+          Correct correct);
 
   /// Evaluates the surface for one thread, and keeps the blocks that it used last at hand.
   class Reader {
@@ -37,6 +40,8 @@ class Pyramid {
     };
 
     double value_on(int level, Vector place);
+    [[nodiscard]] double value_in(const BlockKey& key, const PackedSpline& spline,
+                                  Vector place) const;
     /// Null if the block has nothing to add to the level above.
     const PackedSpline* find(const BlockKey& key);
 
@@ -57,6 +62,7 @@ class Pyramid {
   void inherit(const BlockKey& key, Spline& spline) const;
 
   const PointTree& tree_;
+  const Barriers& barriers_;
   Lattices lattices_;
   Start start_;
   Correct correct_;

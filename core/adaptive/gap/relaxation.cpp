@@ -65,8 +65,9 @@ void set_inverse_diagonal(PlateSystem& system) {
         beside(bound.xy, node, kBlockSide - 1) + beside(bound.xy, node, kBlockSide + 1);
     const FloatVec diagonal = each(8) * (own + each(system.tension)) + each(4) * sides +
                               each(0.25F) * corners + at(system.spring, node);
-    put(IfThenElseZero(own > each(0), each(1) / diagonal), system.inverse_diagonal, node);
+    put(IfThenElseZero(diagonal > each(0), each(1) / diagonal), system.inverse_diagonal, node);
   }
+  clear_border(system.inverse_diagonal);
 }
 
 void relax_in_vectors(PlateSystem& system, int sweeps) {

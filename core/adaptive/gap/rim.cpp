@@ -62,14 +62,15 @@ void propagate(BlockArray<NearestPoint>& nearest) {
 }  // namespace
 
 void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& spline) {
-  const OnHeap<RimWork> work;
-  auto& [nearest, heights, weights, scratch] = *work;
+  const OnHeap<RimWork> room;
+  RimWork& work = *room;
+  BlockArray<NearestPoint>& nearest = work.nearest;
   const Range& range = tree.heights();
   const auto point_at = [&](Vector place, double z) {
     return NearestPoint{static_cast<float>(place.x), static_cast<float>(place.y), 0,
                         static_cast<float>((z - range.low) / range.length())};
   };
-  const std::vector<Centroid> centroids = node_centroids(tree, frame);
+  const std::vector<Centroid> centroids = node_centroids(tree, frame, Barriers());
   for (const Centroid& centroid : centroids) {
     nearest[centroid.node] = point_at(centroid.place, centroid.z);
   }
@@ -94,16 +95,16 @@ void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& 
   }
   propagate(nearest);
   for_inner_nodes([&](int node) {
-    weights[node] = std::min(nearest[node].distance_squared, kFullWeight) + kLeastWeight;
-    heights[node] = weights[node] * nearest[node].height;
+    work.weights[node] = std::min(nearest[node].distance_squared, kFullWeight) + kLeastWeight;
+    work.heights[node] = work.weights[node] * nearest[node].height;
   });
-  blur(heights, {1, 1, 2}, scratch);
-  blur(weights, {1, 1, 2}, scratch);
+  blur(work.heights, {1, 1, 2}, work.scratch);
+  blur(work.weights, {1, 1, 2}, work.scratch);
   for_inner_nodes([&](int node) {
     const double own =
         1 - smooth_step(std::sqrt(nearest[node].distance_squared), kOwnReach.low, kOwnReach.high);
     spline[node] +=
-        own * (range.low + range.length() * heights[node] / weights[node] - spline[node]);
+        own * (range.low + range.length() * work.heights[node] / work.weights[node] - spline[node]);
   });
 }
 

@@ -10,11 +10,9 @@ namespace nlpum::adaptive {
 namespace {
 
 constexpr int kTrialPlaces = 16;
+constexpr double kWideDiscRadii = 1.3;
 /// A step keeps a cliff sharper than the plate can, so it bridges gaps this many times as wide.
 constexpr double kCliffBridge = 1.7;
-/// The gap fill knows no faults or breaklines. Discs with one within this many radii keep their
-/// weight.
-constexpr double kFaultReach = 4;
 
 /// Where the patches end and the gap fill begins.
 struct Handover {
@@ -28,16 +26,15 @@ Handover handover_for(const Ground& ground) {
     return ground.usual_radius * std::lerp(scattered, on_lines, ground.linearity);
   };
   // A patch on one line cannot tell the slope across it, so it only pins the surface to the points.
-  return {{radii(1.25, 0.4), radii(1.65, 0.6)}, radii(1, ground.noisy ? 0 : 0.11)};
-}
-
-bool is_near_fault(const Survey& survey, const Disc& disc) {
-  return survey.barriers().reach_into({disc.x, disc.y, kFaultReach * disc.radius});
+  return {{radii(1.25, 0.4), radii(1.65, 0.6)}, radii(0.55, ground.noisy ? 0 : 0.11)};
 }
 
 /// The largest empty circle about a place in the disc, roughly. Places are moved into `inner`, and
-/// do not count if that takes them out of the disc.
-Disc largest_empty_circle(const Stencil& stencil, const Disc& disc, const Box& inner) {
+/// do not count if that takes them out of the disc, or if a fault hides them.
+Disc largest_empty_circle(const Patch& patch, const Barriers& barriers, const Box& inner) {
+  const Stencil& stencil = patch.stencil;
+  const Disc& disc = patch.site.disc;
+  const bool is_cut = barriers.reach_into(disc);
   static const auto kPlaces = [] {
     std::array<Vector, kTrialPlaces> places;
     for (int i = 0; i < kTrialPlaces; ++i) {
@@ -54,7 +51,9 @@ Disc largest_empty_circle(const Stencil& stencil, const Disc& disc, const Box& i
   for (int i = 0; i < kTrialPlaces; ++i) {
     x[i] = static_cast<float>(std::clamp(kPlaces[i].x, box.x.low, box.x.high));
     y[i] = static_cast<float>(std::clamp(kPlaces[i].y, box.y.low, box.y.high));
-    least[i] = x[i] * x[i] + y[i] * y[i] < 1 ? std::numeric_limits<float>::max() : 0;
+    const bool is_hidden = is_cut && barriers.hide(patch.site.eye, {disc.x + disc.radius * x[i],
+                                                                    disc.y + disc.radius * y[i]});
+    least[i] = x[i] * x[i] + y[i] * y[i] < 1 && !is_hidden ? std::numeric_limits<float>::max() : 0;
   }
   for (int j = 0; j < stencil.size; ++j) {
     const auto point_x = static_cast<float>(stencil.x[j]);
@@ -100,14 +99,16 @@ void raise_beyond_box(const Patch& patch, const Box& points, Queries& queries) {
   for (int i = 0; i < queries.count; ++i) {
     const double beyond = std::sqrt(points.nearest_squared(disc.x + disc.radius * queries.x[i],
                                                            disc.y + disc.radius * queries.y[i]));
-    queries.gap_share[i] +=
-        (1 - patch.gap_share) * smooth_step(beyond, radius.low / 2, radius.high);
+    queries.gap_share[i] += (1 - patch.gap_share) * smooth_step(beyond, radius.low / 5, radius.low);
   }
 }
 
 void lower_near_points(const Patch& patch, Queries& queries) {
   const Stencil& stencil = patch.stencil;
-  const double reach = handover_for(patch.ground).point_reach / patch.site.disc.radius;
+  const double radius = patch.site.disc.radius;
+  // A wide disc knows the slope at a lone point no better than the plate, and would leave a dimple.
+  const double wideness = std::max(radius / (kWideDiscRadii * patch.ground.usual_radius), 1.0);
+  const double reach = handover_for(patch.ground).point_reach / (radius * wideness);
   for (int j = 0; j < stencil.size && reach > 0; ++j) {
     if (stencil.radius_squared(j) >= square(1 + reach)) {
       continue;
@@ -129,21 +130,22 @@ void lower_near_points(const Patch& patch, Queries& queries) {
 bool lies_in_gap(const Survey& survey, const Disc& disc, const Ground& ground) {
   const Handover handover = handover_for(ground);
   const double clear = std::max(disc.radius + handover.point_reach, handover.gap_radius.high);
-  return !survey.tree().holds_more_than({disc.x, disc.y, clear}, 0) && !is_near_fault(survey, disc);
+  // Within breaklines it may be a lake, which only its stencil can tell.
+  return survey.barriers().empty() && !survey.tree().holds_more_than({disc.x, disc.y, clear}, 0);
 }
 
 double gap_share(const Survey& survey, const Patch& patch) {
-  const Disc& disc = patch.site.disc;
+  // A lake that sees only its level shore is exactly level, which the plate would only come near.
+  if (!survey.barriers().empty() && patch.stencil.heights.length() == 0) {
+    return 0;
+  }
   const Range radius = handover_for(patch.ground).gap_radius;
   // Well inside the points' box, or each edge of an even survey would pass for a gap.
   const Box& points = survey.tree().root().box;
   const Box inner{inset(points.x, radius.low / 2), inset(points.y, radius.low / 2)};
-  const Disc empty = largest_empty_circle(patch.stencil, disc, inner);
+  const Disc empty = largest_empty_circle(patch, survey.barriers(), inner);
   const double share = smooth_step(empty.radius, radius.low, radius.high);
-  if (share == 0 || is_near_fault(survey, disc)) {
-    return 0;
-  }
-  if (patch.sureness == 0) {
+  if (share == 0 || patch.sureness == 0) {
     return share;
   }
   const double width = gap_radius_beyond(survey.tree(), empty, inner) / kCliffBridge;
@@ -153,10 +155,7 @@ double gap_share(const Survey& survey, const Patch& patch) {
 void set_gap_shares(const Survey& survey, const Patch& patch, Queries& queries) {
   const Disc& disc = patch.site.disc;
   const Box& points = survey.tree().root().box;
-  const bool leaves_box = patch.gap_share < 1 &&
-                          !(points.holds(disc.x - disc.radius, disc.y - disc.radius) &&
-                            points.holds(disc.x + disc.radius, disc.y + disc.radius)) &&
-                          !is_near_fault(survey, disc);
+  const bool leaves_box = patch.gap_share < 1 && !points.holds(disc);
   queries.has_gap_shares = patch.gap_share > 0 || leaves_box;
   if (!queries.has_gap_shares) {
     return;

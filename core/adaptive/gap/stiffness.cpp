@@ -30,20 +30,22 @@ void differentiate(const Spline& u, double scale, NodeValues& slope_x, NodeValue
   }
 }
 
-void clear_border(NodeValues& values) {
-  for (int i = 0; i < kBlockSide; ++i) {
-    values[i] = values[kBlockNodes - 1 - i] = 0;
-    values[i * kBlockSide] = values[kBlockNodes - 1 - i * kBlockSide] = 0;
+void clear_edges(NodeValues& values, std::span<const int> cut_nodes) {
+  for (const int node : cut_nodes) {
+    values[node] = 0;
   }
+  clear_border(values);
 }
 
 void set_in_vectors(const Spline& spline, double scale, const Material& material,
-                    PlateSystem& system) {
+                    std::span<const int> cut_nodes, PlateSystem& system) {
   NodeTensors& tensor = system.stiffness;
   auto& [slope_x, slope_y, bending] = system.moments;
   differentiate(spline, scale, slope_x, slope_y, system.curvature);
-  clear_border(slope_x);
-  clear_border(slope_y);
+  for (NodeValues* values :
+       {&slope_x, &slope_y, &system.curvature.xx, &system.curvature.xy, &system.curvature.yy}) {
+    clear_edges(*values, cut_nodes);
+  }
   const FloatVec level = each(static_cast<float>(std::max(material.slope_weight, 0.0)));
   const FloatVec descent = each(static_cast<float>(std::max(-material.slope_weight, 0.0)));
   for (int node = 0; node < kBlockNodes; node += kFloatLanes) {
@@ -89,7 +91,7 @@ void set_in_vectors(const Spline& spline, double scale, const Material& material
     put(Neg(size * sine), tensor.xy, node);
   }
   for (NodeValues* values : {&tensor.xx, &tensor.xy, &tensor.yy}) {
-    clear_border(*values);
+    clear_edges(*values, cut_nodes);
   }
 }
 
@@ -103,8 +105,8 @@ namespace nlpum::adaptive {
 HWY_EXPORT(set_in_vectors);
 
 void set_curvature_and_stiffness(const Spline& spline, double scale, const Material& material,
-                                 PlateSystem& system) {
-  HWY_DYNAMIC_DISPATCH(set_in_vectors)(spline, scale, material, system);
+                                 std::span<const int> cut_nodes, PlateSystem& system) {
+  HWY_DYNAMIC_DISPATCH(set_in_vectors)(spline, scale, material, cut_nodes, system);
 }
 
 }  // namespace nlpum::adaptive

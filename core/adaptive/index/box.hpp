@@ -25,6 +25,12 @@ struct Range {
 
 constexpr double square(double value) { return value * value; }
 
+struct Disc {
+  double x = 0;
+  double y = 0;
+  double radius = 0;
+};
+
 struct Box {
   Range x;
   Range y;
@@ -37,6 +43,10 @@ struct Box {
   [[nodiscard]] bool holds(double at_x, double at_y) const {
     return at_x >= x.low && at_x <= x.high && at_y >= y.low && at_y <= y.high;
   }
+  [[nodiscard]] bool holds(const Disc& disc) const {
+    return holds(disc.x - disc.radius, disc.y - disc.radius) &&
+           holds(disc.x + disc.radius, disc.y + disc.radius);
+  }
   [[nodiscard]] bool meets(const Box& other) const {
     return x.low <= other.x.high && other.x.low <= x.high && y.low <= other.y.high &&
            other.y.low <= y.high;
@@ -47,12 +57,6 @@ struct Box {
   [[nodiscard]] double farthest_squared(double from_x, double from_y) const {
     return square(x.farthest(from_x)) + square(y.farthest(from_y));
   }
-};
-
-struct Disc {
-  double x = 0;
-  double y = 0;
-  double radius = 0;
 };
 
 }  // namespace nlpum::adaptive

@@ -84,7 +84,7 @@ BOOST_AUTO_TEST_CASE(a_dome_keeps_its_summit_in_a_hole) {
   for (const int seed : {1, 2, 3}) {
     // The rim is at -1.
     check_below("dome, miss", largest_miss(cells_in_hole(Surface(round_a_hole(seed, dome))), dome),
-                0.5);
+                0.2);
   }
 }
 
@@ -107,6 +107,32 @@ BOOST_AUTO_TEST_CASE(a_cliff_runs_on_across_a_hole_and_does_not_ring) {
     check_below("cliff, overshoot", largest_excess(surface.render(unit_grid(kSide, kSide)), 0, 1),
                 0.06);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_known_fault_stays_sharp_across_a_hole_that_stays_calm) {
+  constexpr double kRoughness = 0.01;
+  const auto trace = [](double x) { return x < 0.5 ? 0.3 + 0.413 * x : 0.5065; };
+  const Field faulted = [&](double x, double y) { return 0.2 * x + y + (y > trace(x) ? 1 : 0); };
+  const Line fault{{-1, trace(-1)}, {0.5, trace(0.5)}, {2, trace(2)}};
+  for (const int seed : {1, 2, 3}) {
+    Random random(seed);
+    const Surface surface(round_a_hole(seed + 10, with_noise(faulted, kRoughness, random)),
+                          {.adaptive = {.faults = {fault}}});
+    check_below("known fault, miss", largest_miss(cells_in_hole(surface), faulted) / kRoughness, 1);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_lake_within_a_level_breakline_is_level) {
+  const Field banks = [](double x, double y) { return std::hypot(x - 0.5, y - 0.5) - kHoleRadius; };
+  Line shore;
+  for (int i = 0; i <= 40; ++i) {
+    const double angle = i % 40 * std::numbers::pi / 20;
+    shore.push_back({0.5 + kHoleRadius * std::cos(angle), 0.5 + kHoleRadius * std::sin(angle), 0});
+  }
+  const Surface surface(round_a_hole(1, banks), {.adaptive = {.breaklines = {shore}}});
+  // The banks would run on down to about -0.05.
+  const Grid lake{0.39, 0.39, 0.005, 0.005, 44, 44};
+  check_below("lake, miss", largest_excess(surface.render(lake), 0, 0), 1e-9);
 }
 
 BOOST_AUTO_TEST_CASE(noisy_tracks_raise_no_shoal_between_them) {
@@ -184,8 +210,9 @@ BOOST_AUTO_TEST_CASE(two_standard_errors_cover_most_misses_in_holes) {
     }
     const Field terrain = [&](double x, double y) {
       double z = 0;
-      for (const auto& [east, north, phase, height] : waves)
+      for (const auto& [east, north, phase, height] : waves) {
         z += height * std::sin(east * x + north * y + phase);
+      }
       return z;
     };
     const Surface surface(round_a_hole(seed + 20, terrain));
