@@ -34,7 +34,7 @@ class BuildWithCMake(build_ext):
 setup(
     version=re.findall(r"project\(nlpum VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
     packages=["nlpum"],
-    package_dir={"": "plugin/python"},
+    package_dir={"": "plugin/front_ends/python"},
     package_data={"nlpum": ["py.typed", "*.pyi"]},
     ext_modules=[Extension("nlpum._core", sources=[])],
     cmdclass={"build_ext": BuildWithCMake},

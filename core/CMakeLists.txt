@@ -7,6 +7,16 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy REQUIRED)
 
 add_library(nlpum STATIC
+  base/derivative.cpp
+  index/bins.cpp
+  index/extent.cpp
+  index/merge.cpp
+  index/nodes.cpp
+  index/point_tree.cpp
+  index/spatial_sort.cpp
+  out_of_core/branches.cpp
+  out_of_core/buckets.cpp
+  out_of_core/huge_crowd.cpp
   paper/bins.cpp
   paper/discs.cpp
   paper/fill_distance.cpp
@@ -14,11 +24,7 @@ add_library(nlpum STATIC
   paper/neighbours.cpp
   paper/paper_interpolator.cpp
   paper/patch.cpp
-  pieces/branches.cpp
-  pieces/buckets.cpp
-  pieces/huge_crowd.cpp
   surface/checks.cpp
-  surface/derivative.cpp
   surface/evaluate.cpp
   surface/globe.cpp
   surface/outliers.cpp

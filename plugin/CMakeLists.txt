@@ -11,26 +11,41 @@ add_library(nlpum_plugin STATIC
   cloud/part.cpp
   cloud/pile.cpp
   cloud/shuffle.cpp
-  fit/blunders.cpp
-  fit/fit.cpp
-  fit/merge_bucket.cpp
-  fit/planar.cpp
-  fit/stored_patchwork.cpp
-  fit/stored_tree.cpp
+  filter/crew_reading.cpp
+  filter/gather.cpp
+  filter/guides.cpp
+  filter/intake.cpp
+  filter/longitudes.cpp
+  filter/mark_repeats.cpp
+  filter/repeats.cpp
+  filter/reproject.cpp
+  filter/sentinels.cpp
   job/bands.cpp
   job/crew_tiles.cpp
   job/destination.cpp
   job/fit_scene.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
+  job/report.cpp
   job/request_files.cpp
+  job/residual_file.cpp
   job/scene.cpp
+  job/sketches.cpp
   job/stored_raster.cpp
+  job/trust_files.cpp
+  job/validation.cpp
+  layout/cutline.cpp
   layout/grid_choice.cpp
   layout/grid_layout.cpp
-  mask/cutline.cpp
-  mask/hull.cpp
-  mask/outline.cpp
+  layout/hull.cpp
+  layout/outline.cpp
+  model/blunders.cpp
+  model/fit.cpp
+  model/merge_bucket.cpp
+  model/outliers.cpp
+  model/planar.cpp
+  model/stored_patchwork.cpp
+  model/stored_tree.cpp
   options/algorithm.cpp
   options/help.cpp
   options/option.cpp
@@ -41,23 +56,34 @@ add_library(nlpum_plugin STATIC
   options/table.cpp
   options/terrain_flags.cpp
   options/values.cpp
-  prepare/crew_reading.cpp
-  prepare/gather.cpp
-  prepare/intake.cpp
-  prepare/longitudes.cpp
-  prepare/mark_repeats.cpp
-  prepare/repeats.cpp
-  prepare/reproject.cpp
-  prepare/sentinels.cpp
-  read/account.cpp
   read/area.cpp
-  read/layer.cpp
+  read/common/account.cpp
+  read/common/layer.cpp
+  read/common/read_job.cpp
+  read/las/geo_keys.cpp
+  read/las/las_crs.cpp
+  read/las/las_file.cpp
+  read/las/las_reader.cpp
   read/line_sampler.cpp
+  read/lines/bln_reader.cpp
+  read/lines/ogr_lines.cpp
   read/ogr_reader.cpp
   read/open.cpp
   read/raster_reader.cpp
-  read/read_job.cpp
   read/source.cpp
+  read/text/block_reader.cpp
+  read/text/column_names.cpp
+  read/text/columns.cpp
+  read/text/dialect.cpp
+  read/text/encoding.cpp
+  read/text/fields.cpp
+  read/text/layout.cpp
+  read/text/lines.cpp
+  read/text/numbers.cpp
+  read/text/packing.cpp
+  read/text/portions.cpp
+  read/text/reader.cpp
+  read/text/sample.cpp
   store/budget.cpp
   store/crew.cpp
   store/file.cpp
@@ -70,10 +96,14 @@ add_library(nlpum_plugin STATIC
   support/temporary_folder.cpp
   support/text.cpp
   write/cells.cpp
+  write/cliff_file.cpp
+  write/preview/picture.cpp
+  write/preview/preview.cpp
+  write/preview/relief.cpp
   write/raster_format.cpp
   write/raster_writer.cpp
   write/staging.cpp)
-# cloud/ and fit/ build the core's index in pieces, so they need its inner headers.
+# cloud/ and model/ build the core's index in pieces, so they need its inner headers.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
 set_source_files_properties(store/crew.cpp PROPERTIES
   COMPILE_DEFINITIONS NLPUM_VERSION="${PROJECT_VERSION}")
@@ -86,17 +116,12 @@ set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_precompile_headers(nlpum_plugin PRIVATE
   <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional> <random>
   <span> <stdexcept> <string> <vector> <cpl_string.h> <gdal.h> <ogr_api.h>)
-add_subdirectory(lines)
-add_subdirectory(preview)
-add_subdirectory(read/las)
-add_subdirectory(read/text)
-add_subdirectory(trust)
 
-add_subdirectory(cli)
-add_subdirectory(driver)
-add_subdirectory(hook)
-add_subdirectory(python)
-add_subdirectory(qgis)
+add_subdirectory(front_ends/cli)
+add_subdirectory(front_ends/driver)
+add_subdirectory(front_ends/hook)
+add_subdirectory(front_ends/python)
+add_subdirectory(front_ends/qgis)
 
 add_executable(nlpum_write_page options/write_page.cpp)
 target_link_libraries(nlpum_write_page PRIVATE nlpum_plugin)

@@ -1,25 +1,8 @@
 target_sources(nlpum PRIVATE
   adaptive_interpolator.cpp
-  patch_maker.cpp
-  patchwork.cpp
-  preparation.cpp
-  survey.cpp
-  index/bins.cpp
-  index/extent.cpp
-  index/merge.cpp
-  index/nodes.cpp
-  index/point_tree.cpp
-  index/spatial_sort.cpp
-  cover/cover.cpp
-  stencil/anchors.cpp
-  stencil/flanks.cpp
-  stencil/gatherer.cpp
-  stencil/thinning.cpp
-  stencil/neighbours.cpp
-  region/probe.cpp
-  region/regions.cpp
-  region/sampling.cpp
-  fit/solver.cpp
+  blend/blended_field.cpp
+  blend/blender.cpp
+  cliff/cliff_marks.cpp
   cliff/columns.cpp
   cliff/edge.cpp
   cliff/finder.cpp
@@ -28,9 +11,9 @@ target_sources(nlpum PRIVATE
   cliff/jumps.cpp
   cliff/search.cpp
   cliff/split.cpp
-  ridge/stretch.cpp
-  fault/barriers.cpp
-  fault/views.cpp
+  cliff_lines/cliff_lines.cpp
+  cover/cover.cpp
+  fit/solver.cpp
   gap/centroids.cpp
   gap/gap_fill.cpp
   gap/hull.cpp
@@ -45,16 +28,27 @@ target_sources(nlpum PRIVATE
   gap/sight.cpp
   gap/stiffness.cpp
   gap/trend.cpp
-  lines/cliff_lines.cpp
-  lines/cliff_marks.cpp
-  trust/blunders.cpp
-  trust/left_out.cpp
-  trust/uncertainty.cpp
-  blend/blended_field.cpp
-  blend/blender.cpp
-  blend/evaluation.cpp
-  blend/float_sum.cpp
-  blend/standing.cpp)
+  patch/evaluation.cpp
+  patch/fault_views.cpp
+  patch/float_sum.cpp
+  patch/standing.cpp
+  patch/uncertainty.cpp
+  patchwork/patch_maker.cpp
+  patchwork/patchwork.cpp
+  patchwork/preparation.cpp
+  region/probe.cpp
+  region/regions.cpp
+  region/sampling.cpp
+  ridge/stretch.cpp
+  stencil/anchors.cpp
+  stencil/flanks.cpp
+  stencil/gatherer.cpp
+  stencil/neighbours.cpp
+  stencil/thinning.cpp
+  survey/barriers.cpp
+  survey/survey.cpp
+  validation/blunders.cpp
+  validation/left_out.cpp)
 
 # AVX-512, AVX2, NEON and the baseline are built. Vectors are kept in arrays, which rules out the
 # instruction sets whose vectors have no fixed size.
@@ -63,7 +57,7 @@ target_compile_definitions(nlpum PRIVATE
 
 # Highway includes each of these again for every instruction set.
 set_source_files_properties(
-  blend/evaluation.cpp blend/float_sum.cpp cliff/columns.cpp fit/solver.cpp
-  gap/node_values.cpp gap/relaxation.cpp gap/stiffness.cpp ridge/stretch.cpp
-  stencil/neighbours.cpp stencil/thinning.cpp trust/uncertainty.cpp
+  cliff/columns.cpp fit/solver.cpp gap/node_values.cpp gap/relaxation.cpp gap/stiffness.cpp
+  patch/evaluation.cpp patch/float_sum.cpp patch/uncertainty.cpp ridge/stretch.cpp
+  stencil/neighbours.cpp stencil/thinning.cpp
   TARGET_DIRECTORY nlpum PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

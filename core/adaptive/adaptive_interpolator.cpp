@@ -2,9 +2,9 @@
 #include "adaptive/adaptive_interpolator.hpp"
 
 #include "adaptive/blend/blended_field.hpp"
-#include "adaptive/lines/cliff_lines.hpp"
-#include "adaptive/trust/left_out.hpp"
-#include "surface/derivative.hpp"
+#include "adaptive/cliff_lines/cliff_lines.hpp"
+#include "adaptive/validation/left_out.hpp"
+#include "base/derivative.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "adaptive/patchwork.hpp"
-#include "surface/interpolator.hpp"
+#include "adaptive/patchwork/patchwork.hpp"
+#include "base/interpolator.hpp"
 
 namespace nlpum {
 

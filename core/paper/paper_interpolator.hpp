@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
+#include "base/interpolator.hpp"
 #include "nlpum/geometry.hpp"
 #include "nlpum/options.hpp"
-#include "surface/interpolator.hpp"
 
 namespace nlpum {
 

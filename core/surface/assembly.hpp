@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "adaptive/patchwork.hpp"
+#include "adaptive/patchwork/patchwork.hpp"
 #include "nlpum/surface.hpp"
 #include "surface/projection.hpp"
 

@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "surface/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace nlpum {
 namespace {

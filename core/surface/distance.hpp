@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "adaptive/index/point_tree.hpp"
-#include "surface/pointwise.hpp"
+#include "base/pointwise.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum {
 

@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "base/interpolator.hpp"
+#include "base/parallel.hpp"
 #include "nlpum/surface.hpp"
 #include "surface/checks.hpp"
-#include "surface/interpolator.hpp"
-#include "surface/parallel.hpp"
 
 namespace nlpum {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "surface/interpolator.hpp"
+#include "base/interpolator.hpp"
 #include "surface/projection.hpp"
 
 namespace nlpum {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "nlpum/outliers.hpp"
 
-#include "adaptive/trust/blunders.hpp"
+#include "adaptive/validation/blunders.hpp"
 #include "surface/prepare.hpp"
 
 namespace nlpum {

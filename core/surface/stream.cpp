@@ -5,9 +5,9 @@
 #include <mutex>
 #include <vector>
 
+#include "base/parallel.hpp"
 #include "nlpum/surface.hpp"
 #include "surface/checks.hpp"
-#include "surface/parallel.hpp"
 #include "surface/tiles.hpp"
 
 namespace nlpum {

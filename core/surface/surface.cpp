@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "adaptive/adaptive_interpolator.hpp"
-#include "adaptive/preparation.hpp"
+#include "adaptive/patchwork/preparation.hpp"
 #include "paper/paper_interpolator.hpp"
 #include "surface/assembly.hpp"
 #include "surface/checks.hpp"

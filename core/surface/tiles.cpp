@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/parallel.hpp"
 #include "nlpum/surface.hpp"
-#include "surface/parallel.hpp"
 
 namespace nlpum {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <span>
 
+#include "base/interpolator.hpp"
 #include "nlpum/geometry.hpp"
-#include "surface/interpolator.hpp"
 
 namespace nlpum {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "adaptive/index/extent.hpp"
 #include "cloud/batch.hpp"
+#include "index/extent.hpp"
 #include "store/file.hpp"
 
 namespace nlpum::plugin {

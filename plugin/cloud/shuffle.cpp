@@ -25,8 +25,9 @@ struct DealPart {
 }  // namespace
 
 Dealer::Deal Dealer::deal(const Batch& batch, int threads) const {
-  const std::vector<pieces::BinRange> all = ranges.load();
-  const std::vector<std::uint32_t> buckets = pieces::find_buckets(batch.points, bins, all, threads);
+  const std::vector<out_of_core::BinRange> all = ranges.load();
+  const std::vector<std::uint32_t> buckets =
+      out_of_core::find_buckets(batch.points, bins, all, threads);
   std::vector<std::size_t> next(all.size());
   for (const std::uint32_t bucket : buckets) ++next[bucket];
   Deal deal{std::vector<std::size_t>(buckets.size()), {}};
@@ -47,11 +48,11 @@ Shuffled shuffle(Cloud cloud, const adaptive::Bins& bins) {
     sources.push_back(part.slice);
   }
   cloud = {};
-  const std::vector<pieces::BinRange> ranges =
-      pieces::choose_buckets(sample, bins, kSamplesPerBatch);
+  const std::vector<out_of_core::BinRange> ranges =
+      out_of_core::choose_buckets(sample, bins, kSamplesPerBatch);
 
   Shuffled shuffled{{bins, store->post(ranges)}, {}, sources};
-  for (const pieces::BinRange& range : ranges) shuffled.buckets.push_back({range, {}});
+  for (const out_of_core::BinRange& range : ranges) shuffled.buckets.push_back({range, {}});
   for (Slice& slice : shuffled.dealt) slice.file = store->new_file();
   store->run(
       sources.size(),

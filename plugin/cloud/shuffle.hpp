@@ -4,20 +4,20 @@
 #include <vector>
 
 #include "cloud/cloud.hpp"
-#include "pieces/buckets.hpp"
+#include "out_of_core/buckets.hpp"
 
 namespace nlpum::plugin {
 
 /// The points in one range of bins, in the cloud's order. There is at least one.
 struct Bucket {
-  pieces::BinRange range;
+  out_of_core::BinRange range;
   std::vector<Slice> slices;
 };
 
 /// Says where a part's points go.
 struct Dealer {
   adaptive::Bins bins;
-  Parcel<std::vector<pieces::BinRange>> ranges;
+  Parcel<std::vector<out_of_core::BinRange>> ranges;
 
   struct Run {
     std::size_t bucket = 0;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "job/scene.hpp"
-#include "mask/outline.hpp"
+#include "layout/outline.hpp"
 #include "nlpum/surface.hpp"
 
 namespace nlpum::plugin {

@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "job/scene.hpp"
-#include "mask/hull.hpp"
+#include "layout/hull.hpp"
 
 namespace nlpum::plugin {
 

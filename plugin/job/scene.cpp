@@ -9,16 +9,16 @@
 #include <stdexcept>
 #include <utility>
 
+#include "filter/gather.hpp"
+#include "filter/guides.hpp"
+#include "filter/longitudes.hpp"
+#include "filter/repeats.hpp"
+#include "filter/reproject.hpp"
 #include "job/request_files.hpp"
+#include "layout/cutline.hpp"
 #include "layout/grid_choice.hpp"
 #include "layout/grid_layout.hpp"
-#include "lines/guides.hpp"
-#include "mask/cutline.hpp"
 #include "options/values.hpp"
-#include "prepare/gather.hpp"
-#include "prepare/longitudes.hpp"
-#include "prepare/repeats.hpp"
-#include "prepare/reproject.hpp"
 #include "support/simd.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"

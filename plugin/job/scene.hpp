@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "fit/fit.hpp"
+#include "model/fit.hpp"
+#include "model/outliers.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
-#include "trust/outliers.hpp"
 
 // These functions print nothing: they warn through GDAL, and throw std::exception with a message
 // for the user.

@@ -9,9 +9,9 @@
 #include <stdexcept>
 #include <utility>
 
-#include "mask/hull.hpp"
-#include "prepare/repeats.hpp"
-#include "prepare/reproject.hpp"
+#include "filter/repeats.hpp"
+#include "filter/reproject.hpp"
+#include "layout/hull.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "prepare/gather.hpp"
+#include "filter/gather.hpp"
 
 namespace nlpum::plugin {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/index/box.hpp"
+#include "index/box.hpp"
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 

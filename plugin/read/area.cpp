@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "read/layer.hpp"
+#include "read/common/layer.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {

@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "adaptive/index/box.hpp"
+#include "index/box.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::plugin {

@@ -12,6 +12,7 @@
 #include "read/las/las_reader.hpp"
 #include "read/open.hpp"
 #include "read/text/portions.hpp"
+#include "read/text/reader.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "driver/recipe.hpp"
+#include "front_ends/driver/recipe.hpp"
 
 #include <boost/test/unit_test.hpp>
 #include <stdexcept>

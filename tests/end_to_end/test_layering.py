@@ -1,18 +1,70 @@
 # SPDX-License-Identifier: MIT
-"""The core stays free of GDAL, files and printing."""
+"""Folders include only those below them, and the core stays free of GDAL, files and printing."""
 
 import re
+from pathlib import Path
 
 from program import ROOT
 
 FORBIDDEN = re.compile(
     r'#\s*include\s*[<"](gdal|ogr|cpl_|.*plugin/|(iostream|fstream|filesystem|cstdio|stdio.h)>)')
 
+# From the bottom up. A folder may include those on earlier lines, and none on its own line.
+LAYERS = """
+core/include/nlpum
+core/base
+core/index
+core/adaptive/common core/adaptive/cover core/out_of_core core/paper
+core/adaptive/fit core/adaptive/survey
+core/adaptive/patch core/adaptive/ridge core/adaptive/stencil
+core/adaptive/cliff
+core/adaptive/region
+core/adaptive/gap
+core/adaptive/patchwork
+core/adaptive/blend core/adaptive/cliff_lines
+core/adaptive/validation
+core/adaptive
+core/surface
+plugin/support
+plugin/options
+plugin/store
+plugin/cloud
+plugin/read/common plugin/model
+plugin/read/las plugin/read/lines plugin/read/text plugin/write
+plugin/read plugin/write/preview
+plugin/filter
+plugin/layout
+plugin/job
+plugin/front_ends/cli/spill plugin/front_ends/driver
+plugin/front_ends/cli plugin/front_ends/hook
+plugin/front_ends/python
+"""
+LEVELS = {ROOT / folder: level for level, line in enumerate(LAYERS.splitlines())
+          for folder in line.split()}
+
+
+def sources(*folders: str) -> list[Path]:
+    found = [path for folder in folders for path in (ROOT / folder).rglob("*.[ch]pp")]
+    assert found
+    return found
+
+
+def included_folders(source: Path) -> set[Path]:
+    return {next(ROOT / top / name for top in ("core", "core/include", "plugin")
+                 if (ROOT / top / name).exists()).parent
+            for name in re.findall(r'^#include "(.*)"', source.read_text(), re.MULTILINE)
+            if "/" in name}
+
+
+def test_a_folder_includes_only_those_below_it() -> None:
+    edges = {(source, folder) for source in sources("core", "plugin")
+             for folder in included_folders(source) - {source.parent}}
+    assert edges
+    assert [edge for edge in edges if LEVELS[edge[1]] >= LEVELS[edge[0].parent]] == []
+
 
 def test_the_core_includes_no_gdal_or_io_header() -> None:
-    sources = [path for path in (ROOT / "core").rglob("*") if path.suffix in (".cpp", ".hpp", ".h")]
-    assert sources
-    assert [path for path in sources if FORBIDDEN.search(path.read_text())] == []
+    assert [path for path in sources("core") if FORBIDDEN.search(path.read_text())] == []
 
 
 def test_the_pattern_finds_the_gdal_headers_of_the_program() -> None:

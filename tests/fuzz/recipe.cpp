@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "driver/recipe.hpp"
+#include "front_ends/driver/recipe.hpp"
 
 #include "harness.hpp"
 #include "options/parse.hpp"

@@ -42,7 +42,7 @@ def test_pip_installs_from_a_checkout(tmp_path: Path) -> None:
 
 @pytest.mark.parametrize("prefix", ["/usr", "/usr/local", "/home/.local"])
 def test_cmake_installs_where_python_looks(prefix: str, tmp_path: Path) -> None:
-    subprocess.run([os.environ["NLPUM_CMAKE"], "--install", str(BUILD / "plugin/python"),
+    subprocess.run([os.environ["NLPUM_CMAKE"], "--install", str(BUILD / "plugin/front_ends/python"),
                     "--prefix", prefix], check=True, env=CLEAN | {"DESTDIR": str(tmp_path)})
     searched = subprocess.check_output(
         [sys.executable, "-c", "import site; print(*site.getsitepackages(), site.USER_SITE)"],

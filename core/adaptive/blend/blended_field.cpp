@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "adaptive/fault/views.hpp"
+#include "adaptive/cliff/cliff_marks.hpp"
 #include "adaptive/gap/share.hpp"
-#include "adaptive/lines/cliff_marks.hpp"
-#include "adaptive/trust/uncertainty.hpp"
+#include "adaptive/patch/fault_views.hpp"
+#include "adaptive/patch/uncertainty.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "adaptive/blend/blender.hpp"
-#include "adaptive/patchwork.hpp"
-#include "surface/interpolator.hpp"
+#include "adaptive/patchwork/patchwork.hpp"
+#include "base/interpolator.hpp"
 
 namespace nlpum::adaptive {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "adaptive/blend/evaluation.hpp"
 #include "adaptive/blend/places.hpp"
+#include "adaptive/patch/evaluation.hpp"
 
 namespace nlpum::adaptive {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "adaptive/index/box.hpp"
+#include "index/box.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {

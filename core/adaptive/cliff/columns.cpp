@@ -5,7 +5,7 @@
 #define HWY_TARGET_INCLUDE "adaptive/cliff/columns.cpp"
 #include <hwy/foreach_target.h>
 
-#include "adaptive/simd/vector-inl.hpp"
+#include "adaptive/common/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {

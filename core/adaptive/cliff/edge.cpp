@@ -2,7 +2,7 @@
 #include "adaptive/cliff/edge.hpp"
 
 #include "adaptive/cliff/columns.hpp"
-#include "adaptive/cliff/small_system.hpp"
+#include "adaptive/common/small_system.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adaptive/cliff/columns.hpp"
-#include "adaptive/cliff/step.hpp"
+#include "adaptive/patch/step.hpp"
 
 namespace nlpum::adaptive {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "adaptive/patch.hpp"
+#include "adaptive/patch/patch.hpp"
 
 namespace nlpum::adaptive {
 

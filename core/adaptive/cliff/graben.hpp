@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "adaptive/cliff/step.hpp"
+#include "adaptive/patch/step.hpp"
 
 namespace nlpum::adaptive {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/jumps.hpp"
 
-#include "adaptive/cliff/small_system.hpp"
+#include "adaptive/common/small_system.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adaptive/cliff/search.hpp"
-#include "adaptive/patch.hpp"
+#include "adaptive/patch/patch.hpp"
 
 namespace nlpum::adaptive {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "adaptive/index/median.hpp"
+#include "index/median.hpp"
 
 namespace nlpum::adaptive {
 namespace {

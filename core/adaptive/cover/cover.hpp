@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "adaptive/index/point_tree.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

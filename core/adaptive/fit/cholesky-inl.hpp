@@ -9,8 +9,8 @@
 
 #include <limits>
 
-#include "adaptive/simd/vector-inl.hpp"
-#include "adaptive/stencil/stencil.hpp"
+#include "adaptive/common/stencil.hpp"
+#include "adaptive/common/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {

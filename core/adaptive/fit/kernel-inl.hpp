@@ -7,8 +7,8 @@
 #define NLPUM_FIT_KERNEL_INL_HPP
 #endif
 
+#include "adaptive/common/vector-inl.hpp"
 #include "adaptive/fit/model.hpp"
-#include "adaptive/simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {

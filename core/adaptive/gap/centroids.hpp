@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "adaptive/fault/barriers.hpp"
 #include "adaptive/gap/lattice.hpp"
-#include "adaptive/index/point_tree.hpp"
+#include "adaptive/survey/barriers.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
-#include "adaptive/index/box.hpp"
-#include "adaptive/stencil/stencil.hpp"
+#include "adaptive/common/stencil.hpp"
+#include "index/box.hpp"
 
 namespace nlpum::adaptive {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/region/ground.hpp"
+#include "adaptive/patch/ground.hpp"
 
 namespace nlpum::adaptive {
 

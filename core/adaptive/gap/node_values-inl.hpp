@@ -7,8 +7,8 @@
 #define NLPUM_GAP_NODE_VALUES_INL_HPP
 #endif
 
+#include "adaptive/common/floats-inl.hpp"
 #include "adaptive/gap/node_values.hpp"
-#include "adaptive/simd/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {

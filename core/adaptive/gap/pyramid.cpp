@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adaptive/common/smooth_step.hpp"
 #include "adaptive/gap/sight.hpp"
-#include "adaptive/gap/smooth_step.hpp"
 
 namespace nlpum::adaptive {
 namespace {

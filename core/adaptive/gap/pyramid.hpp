@@ -6,9 +6,9 @@
 #include <mutex>
 #include <vector>
 
-#include "adaptive/fault/barriers.hpp"
 #include "adaptive/gap/spline.hpp"
-#include "adaptive/index/point_tree.hpp"
+#include "adaptive/survey/barriers.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

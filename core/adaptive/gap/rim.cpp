@@ -3,9 +3,9 @@
 
 #include <cmath>
 
+#include "adaptive/common/smooth_step.hpp"
 #include "adaptive/gap/centroids.hpp"
 #include "adaptive/gap/node_values.hpp"
-#include "adaptive/gap/smooth_step.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adaptive/gap/spline.hpp"
-#include "adaptive/index/point_tree.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

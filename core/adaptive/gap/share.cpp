@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "adaptive/gap/smooth_step.hpp"
-#include "adaptive/stencil/sunflower.hpp"
+#include "adaptive/common/smooth_step.hpp"
+#include "adaptive/common/sunflower.hpp"
 
 namespace nlpum::adaptive {
 namespace {

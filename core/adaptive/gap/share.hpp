@@ -2,8 +2,8 @@
 // How much of its weight a patch hands over to the gap fill.
 #pragma once
 
-#include "adaptive/blend/evaluation.hpp"
-#include "adaptive/survey.hpp"
+#include "adaptive/patch/evaluation.hpp"
+#include "adaptive/survey/survey.hpp"
 
 namespace nlpum::adaptive {
 

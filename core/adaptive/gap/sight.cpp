@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "adaptive/cliff/small_system.hpp"
+#include "adaptive/common/small_system.hpp"
 #include "adaptive/gap/spline.hpp"
 
 namespace nlpum::adaptive {

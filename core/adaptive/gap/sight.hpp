@@ -5,8 +5,8 @@
 #include <functional>
 #include <vector>
 
-#include "adaptive/fault/barriers.hpp"
 #include "adaptive/gap/lattice.hpp"
+#include "adaptive/survey/barriers.hpp"
 
 namespace nlpum::adaptive {
 

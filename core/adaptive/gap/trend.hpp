@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "adaptive/index/point_tree.hpp"
-#include "adaptive/stencil/stencil.hpp"
+#include "adaptive/common/stencil.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

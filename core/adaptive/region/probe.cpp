@@ -3,10 +3,10 @@
 
 #include "adaptive/cliff/finder.hpp"
 #include "adaptive/cover/cover.hpp"
+#include "adaptive/patch/uncertainty.hpp"
 #include "adaptive/region/sampling.hpp"
 #include "adaptive/stencil/gatherer.hpp"
-#include "adaptive/trust/uncertainty.hpp"
-#include "surface/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "adaptive/region/candidates.hpp"
-#include "adaptive/survey.hpp"
+#include "adaptive/survey/survey.hpp"
 
 namespace nlpum::adaptive {
 

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "surface/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace nlpum::adaptive {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include "adaptive/region/ground.hpp"
+#include "adaptive/patch/ground.hpp"
 #include "adaptive/region/probe.hpp"
-#include "adaptive/survey.hpp"
+#include "adaptive/survey/survey.hpp"
 
 namespace nlpum::adaptive {
 

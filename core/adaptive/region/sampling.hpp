@@ -2,8 +2,8 @@
 // Signs of how the points were taken.
 #pragma once
 
-#include "adaptive/index/point_tree.hpp"
-#include "adaptive/stencil/stencil.hpp"
+#include "adaptive/common/stencil.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "adaptive/stencil/sunflower.hpp"
+#include "adaptive/common/sunflower.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "adaptive/ridge/stretch.cpp"

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "adaptive/index/point_tree.hpp"
+#include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 

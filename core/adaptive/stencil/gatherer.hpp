@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "adaptive/stencil/site.hpp"
+#include "adaptive/common/site.hpp"
 #include "adaptive/stencil/thinning.hpp"
-#include "adaptive/survey.hpp"
+#include "adaptive/survey/survey.hpp"
 
 namespace nlpum::adaptive {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/stencil/stencil.hpp"
+#include "adaptive/common/stencil.hpp"
 
 namespace nlpum::adaptive {
 

@@ -6,7 +6,7 @@
 #include <bitset>
 #include <stdexcept>
 
-#include "read/in_turns.hpp"
+#include "read/common/in_turns.hpp"
 #include "read/las/bytes.hpp"
 #include "read/las/las_crs.hpp"
 #include "read/las/las_file.hpp"

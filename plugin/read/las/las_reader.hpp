@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "read/source.hpp"
+#include "read/common/read_job.hpp"
 
 namespace nlpum::plugin {
 

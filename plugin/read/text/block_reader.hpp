@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "read/portion.hpp"
+#include "read/common/portion.hpp"
 #include "read/text/encoding.hpp"
 
 namespace nlpum::plugin {

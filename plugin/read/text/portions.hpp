@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "read/portion.hpp"
+#include "read/common/portion.hpp"
 
 namespace nlpum::plugin {
 

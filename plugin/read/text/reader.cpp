@@ -5,12 +5,12 @@
 #include <stdexcept>
 #include <utility>
 
-#include "read/in_turns.hpp"
-#include "read/source.hpp"
+#include "read/common/in_turns.hpp"
 #include "read/text/block_reader.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/fields.hpp"
 #include "read/text/lines.hpp"
+#include "read/text/reader.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
 

@@ -3,7 +3,7 @@
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
-#include "adaptive/index/point_tree.hpp"
+#include "index/point_tree.hpp"
 #include "support/points.hpp"
 
 namespace nlpum::adaptive {

@@ -2,12 +2,12 @@
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
 
-#include "adaptive/index/extent.hpp"
-#include "pieces/buckets.hpp"
-#include "pieces/select.hpp"
+#include "index/extent.hpp"
+#include "out_of_core/buckets.hpp"
+#include "out_of_core/select.hpp"
 #include "support/points.hpp"
 
-namespace nlpum::pieces {
+namespace nlpum::out_of_core {
 
 BOOST_AUTO_TEST_CASE(select_agrees_with_sorting) {
   test::Random random(1);
@@ -41,4 +41,4 @@ BOOST_AUTO_TEST_CASE(buckets_are_small_where_points_crowd) {
   BOOST_TEST(std::ranges::max(counts) < 3 * kBatch / 2);
 }
 
-}  // namespace nlpum::pieces
+}  // namespace nlpum::out_of_core

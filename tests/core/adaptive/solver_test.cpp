@@ -5,7 +5,7 @@
 #include <Eigen/LU>
 #include <cmath>
 
-#include "adaptive/blend/float_sum.hpp"
+#include "adaptive/patch/float_sum.hpp"
 #include "adaptive/stencil/gatherer.hpp"
 #include "instruction_sets.hpp"
 #include "support/points.hpp"

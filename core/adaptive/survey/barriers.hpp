@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "adaptive/common/stencil.hpp"
+#include "nlpum/options.hpp"
+
+namespace nlpum::adaptive {
+
+/// The faults and breaklines that the user has given, as segments under a tree of boxes.
+class Barriers {
+ public:
+  struct Segment {
+    Vector from;
+    Vector to;
+    /// The vertices before and after; where the line ends, its other end here.
+    Vector before;
+    Vector after;
+    /// Places nearer than this are seen from both sides, as those on a breakline must be.
+    double thickness = 0;
+  };
+
+  Barriers() = default;
+
+  /// `spacing` is the points' typical one.
+  Barriers(const AdaptiveOptions& options, double spacing);
+
+  [[nodiscard]] bool empty() const { return segments_.empty(); }
+  [[nodiscard]] bool reach_into(const Disc& disc) const;
+  [[nodiscard]] bool hide(Vector eye, Vector place) const;
+
+  /// The vertices in the disc that the eye sees past: where a line ends, or turns back.
+  [[nodiscard]] std::vector<Vector> silhouettes(const Disc& disc, Vector eye) const;
+
+ private:
+  void add(const Line& line, Vector shift, double thickness);
+  void build(std::size_t node, std::span<Segment> segments);
+  template <class Meets, class Test>
+  bool any(std::size_t node, std::span<const Segment> segments, const Meets& meets,
+           const Test& test) const;
+
+  std::vector<Segment> segments_;
+  std::vector<Box> boxes_;  ///< Node n has the children 2n and 2n + 1, each with half its segments.
+};
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: MIT
+#include "filter/reproject.hpp"
+
+#include <cpl_error.h>
+#include <ogr_srs_api.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <memory>
+#include <numbers>
+#include <span>
+#include <stdexcept>
+
+#include "support/gdal.hpp"
+#include "support/text.hpp"
+#include "support/threads.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+using Crs = std::unique_ptr<void, decltype(&OSRRelease)>;
+using Transform = std::unique_ptr<void, decltype(&OCTDestroyCoordinateTransformation)>;
+
+constexpr std::size_t kBatch = 1024;
+
+Crs crs_of_wkt(const std::string& wkt) {
+  Crs crs(OSRNewSpatialReference(wkt.c_str()), OSRRelease);
+  if (!crs) throw std::runtime_error("cannot use the CRS " + in_quotes(wkt) + "; give -s_srs");
+  OSRSetAxisMappingStrategy(crs.get(), OAMS_TRADITIONAL_GIS_ORDER);
+  return crs;
+}
+
+std::string name_of(const Crs& crs) {
+  const char* name = OSRGetName(crs.get());
+  return name != nullptr ? name : "an unnamed CRS";
+}
+
+std::string doubt_of_heights(const Crs& from, const Crs& to) {
+  const bool differ = OSRIsVertical(from.get()) != 0 && OSRIsVertical(to.get()) != 0 &&
+                      OSRIsSameVertCS(from.get(), to.get()) == 0;
+  return differ
+             ? "the heights of " + name_of(from) + " are not converted to those of " + name_of(to)
+             : "";
+}
+
+/// A point that fails keeps its position, for the message, and gets NaN for a value.
+void move_batch(OGRCoordinateTransformationH transform, std::span<Point> points) {
+  std::array<double, kBatch> x{};
+  std::array<double, kBatch> y{};
+  std::array<int, kBatch> moved{};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    x[i] = points[i].x;
+    y[i] = points[i].y;
+  }
+  OCTTransformEx(transform, static_cast<int>(points.size()), x.data(), y.data(), nullptr,
+                 moved.data());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (moved[i] != 0 && std::isfinite(x[i]) && std::isfinite(y[i])) {
+      points[i] = {x[i], y[i], points[i].z};
+    } else {
+      points[i].z = NAN;
+    }
+  }
+}
+
+void move_points(const Crs& from, const Crs& to, const std::string& failure, int threads,
+                 std::span<Point> points) {
+  const std::size_t batches = (points.size() + kBatch - 1) / kBatch;
+  // A transformation serves one thread, and takes as long to make as many batches do to move.
+  const int team = static_cast<int>(std::min<std::size_t>(team_size(threads), batches / 32 + 1));
+  std::vector<Transform> transforms;
+  for (int i = 0; i < team; ++i) {
+    const ErrorTrap trap;
+    transforms.emplace_back(OCTNewCoordinateTransformation(from.get(), to.get()),
+                            OCTDestroyCoordinateTransformation);
+    if (!transforms.back()) trap.check(failure, false);
+  }
+#pragma omp parallel num_threads(team)
+  {
+    const CPLErrorHandlerPusher counted_later(CPLQuietErrorHandler);
+#pragma omp for
+    for (std::size_t i = 0; i < batches; ++i) {
+      move_batch(transforms[omp_get_thread_num()].get(),
+                 points.subspan(i * kBatch, std::min(kBatch, points.size() - i * kBatch)));
+    }
+  }
+  CPLErrorReset();
+}
+
+}  // namespace
+
+std::string crs_of_flag(const std::string& flag, const std::string& description) {
+  try {
+    return description.empty() ? description : crs_to_wkt(description);
+  } catch (const std::runtime_error& error) {
+    throw std::invalid_argument(flag + ": " + error.what());
+  }
+}
+
+bool is_in_degrees(const std::string& wkt) {
+  if (wkt.empty()) return false;
+  const Crs crs = crs_of_wkt(wkt);
+  return OSRIsGeographic(crs.get()) != 0 &&
+         std::abs(OSRGetAngularUnits(crs.get(), nullptr) - std::numbers::pi / 180) < 1e-9;
+}
+
+void Moved::tell(const std::string& name, std::vector<std::string>& notes) const {
+  if (!doubt.empty()) warn(name + ": " + doubt);
+  if (!route.empty()) notes.push_back(name + ": reprojected " + route);
+  if (failed > 0)
+    warn(name + ": points skipped that cannot be reprojected: " + std::to_string(failed));
+}
+
+Moved Move::operator()(Batch& batch, int threads) const {
+  if (from_wkt == to_wkt) return {};
+  const Crs from = crs_of_wkt(from_wkt);
+  const Crs to = crs_of_wkt(to_wkt);
+  Moved moved{"", doubt_of_heights(from, to)};
+  OSRDemoteTo2D(from.get(), nullptr);
+  OSRDemoteTo2D(to.get(), nullptr);
+  if (OSRIsSame(from.get(), to.get()) != 0) return moved;
+
+  moved.route = "from " + name_of(from) + " to " + name_of(to);
+  move_points(from, to, name + ": cannot reproject " + moved.route, threads, batch.points);
+  const auto has_failed = [](const Point& point) { return std::isnan(point.z); };
+  const auto first = std::ranges::find_if(batch.points, has_failed);
+  if (first == batch.points.end()) return moved;
+  if (!skip_failures) {
+    throw std::runtime_error(name + ": cannot reproject x = " + to_text(first->x) +
+                             ", y = " + to_text(first->y) + " " + moved.route +
+                             "; check -s_srs and that x is east, or give -skipfailures");
+  }
+  moved.failed = batch.drop(has_failed);
+  return moved;
+}
+
+void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
+               Batch& vertices) {
+  std::vector<std::string> unused;
+  Move{name, from_wkt, to_wkt}(vertices, 1).tell(name, unused);
+}
+
+}  // namespace nlpum::plugin

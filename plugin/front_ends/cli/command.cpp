@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: MIT
+#include "front_ends/cli/command.hpp"
+
+#include <cpl_error.h>
+#include <cpl_progress.h>
+#include <cpl_string.h>
+#include <gdal.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <exception>
+#include <new>
+#include <optional>
+
+#include "front_ends/cli/heap.hpp"
+#include "front_ends/cli/signals.hpp"
+#include "front_ends/cli/spill/spill.hpp"
+#include "job/job.hpp"
+#include "options/help.hpp"
+#include "options/parse.hpp"
+#include "support/text.hpp"
+#include "write/staging.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+const char* program_name = "";
+/// Whether the progress bar has left the cursor in the middle of a line.
+bool bar_is_open = false;
+
+void print_message(const char* kind, const char* message) {
+  if (bar_is_open) std::putchar('\n');
+  bar_is_open = false;
+  std::fflush(stdout);
+  std::fprintf(stderr, "%s: %s: %s\n", program_name, kind, message);
+}
+
+void CPL_STDCALL print_gdal_message(CPLErr level, CPLErrorNum number, const char* message) {
+  if (level == CE_Debug) {
+    CPLDefaultErrorHandler(level, number, message);
+  } else {
+    print_message(level == CE_Warning ? "warning" : "error", message);
+  }
+}
+
+bool draw_bar(double done) {
+  bar_is_open = done < 1;
+  return GDALTermProgress(done, nullptr, nullptr) != 0;
+}
+
+/// Lets GDAL act on --config, --optfile and its other general flags. Returns the words that are
+/// left, or nothing if a flag such as --formats has done all that was asked.
+std::optional<std::vector<std::string>> after_general_flags(const std::vector<std::string>& words) {
+  const auto has = [&](const char* start) {
+    return std::ranges::any_of(
+        words, [&](const std::string& word) { return lower_case(word).starts_with(start); });
+  };
+  if (has("--version")) return std::vector<std::string>{"--version"};
+  if (has("--format")) register_all_drivers();
+  const ErrorTrap trap;
+  CPLStringList given;
+  given.AddString(program_name);
+  for (const std::string& word : words) given.AddString(word.c_str());
+  char** argv = given.List();
+  const int count = GDALGeneralCmdLineProcessor(given.size(), &argv, 0);
+  if (count == 0) return std::nullopt;
+  trap.check("cannot use GDAL's general flags", count > 0);
+  const CPLStringList owner(argv);
+  return std::vector<std::string>(argv + 1, argv + count);
+}
+
+void print_report(const Request& request, const Summary& summary) {
+  const auto& [points, grid, bands, repeats, notes, validation] = summary;
+  for (const std::string& note : notes) std::puts(note.c_str());
+  const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
+  std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s", request.destination.c_str(),
+              in_bands.c_str(), grid.columns, grid.rows, grid.x_step, -grid.y_step, points,
+              points == 1 ? "" : "s");
+  if (repeats > 0)
+    std::printf(", of which %zu repeat%s a position", repeats, repeats == 1 ? "s" : "");
+  std::putchar('\n');
+  for (const std::string& line : validation) std::puts(line.c_str());
+}
+
+void grid_and_tell(const Request& request, Crew* crew) {
+  if (request.quiet || is_standard_output(request.destination)) {
+    std::FILE* const out = is_standard_output(request.destination) ? stderr : stdout;
+    for (const std::string& line : grid_to_file(request, {}, crew).validation) {
+      std::fprintf(out, "%s\n", line.c_str());
+    }
+  } else {
+    print_report(request, grid_to_file(request, draw_bar, crew));
+  }
+}
+
+}  // namespace
+
+int run_command(const Program& program, const std::vector<std::string>& words,
+                const Preparation& prepare) {
+  program_name = program.name.c_str();
+  CPLSetErrorHandler(print_gdal_message);
+  handle_signals(program.name);
+  try {
+    const auto own_words = after_general_flags(words);
+    if (!own_words) return 0;
+    const Request request = parse_command_line(*own_words, program);
+    if (request.show_help) {
+      std::fputs(help_text(program).c_str(), stdout);
+    } else if (request.show_version) {
+      std::printf("nlpum %s, GDAL %s\n", NLPUM_VERSION, GDALVersionInfo("RELEASE_NAME"));
+    } else {
+      fit_process_to_cap(request);
+      grid_and_tell(request, prepare(request).get());
+    }
+    return 0;
+  } catch (const SpillError& error) {
+    print_message("error", error.what());
+  } catch (const std::bad_alloc&) {
+    print_message("error", "out of memory; lower -max_memory, or grid fewer points at a time");
+  } catch (const std::exception& error) {
+    print_message("error", error.what());
+  }
+  return 1;
+}
+
+}  // namespace nlpum::plugin

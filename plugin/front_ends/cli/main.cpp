@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: MIT
+#include "front_ends/cli/command.hpp"
+#include "front_ends/cli/spill/spill.hpp"
+#include "store/store.hpp"
+
+int main(int argc, char** argv) {
+  namespace plugin = nlpum::plugin;
+  return plugin::run_command(
+      plugin::grid_program(), {argv + 1, argv + argc}, [](const plugin::Request& request) {
+        if (!request.is_adaptive()) {
+          plugin::spill_large_arrays(plugin::memory_cap(request), plugin::local_scratch());
+        }
+        return nullptr;
+      });
+}

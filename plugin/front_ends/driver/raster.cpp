@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: MIT
+#include "front_ends/driver/raster.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "front_ends/driver/band.hpp"
+#include "write/cells.hpp"
+
+namespace nlpum::driver {
+namespace {
+
+/// The same extent in half as many cells each way, rounded up.
+Grid halved(const Grid& grid) {
+  Grid half = grid;
+  half.columns -= grid.columns / 2;
+  half.rows -= grid.rows / 2;
+  half.x_step *= static_cast<double>(grid.columns) / half.columns;
+  half.y_step *= static_cast<double>(grid.rows) / half.rows;
+  return half;
+}
+
+}  // namespace
+
+std::unique_ptr<Raster> Raster::open(const std::string& name, const Order& order) {
+  plugin::check_nodata(order.request.write);
+  std::vector<plugin::Scene> scenes = plugin::load_scenes(order.request);
+  const plugin::Scene& first = scenes.at(0);
+  auto raster = std::make_unique<Raster>(name, first.grid, first.crs_wkt);
+  for (Grid grid = first.grid; std::max(grid.columns, grid.rows) > Surface::kTileSide;) {
+    grid = halved(grid);
+    raster->overviews_.push_back(std::make_unique<Raster>(name, grid, first.crs_wkt));
+  }
+  const std::vector<std::string> names = plugin::band_descriptions(order.request, scenes);
+  for (plugin::Scene& scene : scenes) raster->add_bands(order.request, std::move(scene));
+  for (int band = 0; band < raster->nBands; ++band) {
+    raster->GetRasterBand(band + 1)->SetDescription(names[band].c_str());
+  }
+
+  raster->SetMetadataItem(GDALMD_AREA_OR_POINT, GDALMD_AOP_AREA);
+  // A domain of its own is not copied, so a path or a database's password stays out of copies.
+  raster->SetMetadataItem("VERSION", NLPUM_VERSION, "NLPUM");
+  raster->SetMetadataItem("SOURCE", order.recipe.source.c_str(), "NLPUM");
+  for (const Setting& setting : order.recipe.settings) {
+    raster->SetMetadataItem(CPLString(setting.name).toupper(), setting.value.c_str(), "NLPUM");
+  }
+  return raster;
+}
+
+Raster::Raster(const std::string& name, const Grid& grid, const std::string& crs_wkt)
+    : grid_(grid) {
+  sDescription = name;
+  nRasterXSize = grid.columns;
+  nRasterYSize = grid.rows;
+  crs_.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  if (!crs_wkt.empty()) crs_.importFromWkt(crs_wkt.c_str());
+}
+
+void Raster::add_bands(const plugin::Request& request, plugin::Scene scene) {
+  const std::string points = std::to_string(scene.cloud.size());
+  const std::string layer = scene.name;
+  const auto surface = std::make_shared<LazySurface>(request, std::move(scene));
+  const plugin::WriteOptions cells = plugin::cell_format(request);
+  for (const plugin::BandKind kind : plugin::band_kinds(request)) {
+    const auto attach = [&](Raster& raster) {
+      auto* band = new Band(surface, kind, raster.grid_, cells);  // SetBand() takes ownership.
+      raster.SetBand(raster.nBands + 1, band);
+      return band;
+    };
+    Band* band = attach(*this);
+    band->SetMetadataItem("POINTS", points.c_str(), "NLPUM");
+    if (!layer.empty()) band->SetMetadataItem("LAYER", layer.c_str(), "NLPUM");
+    for (const std::unique_ptr<Raster>& overview : overviews_) {
+      band->add_overview(attach(*overview));
+    }
+  }
+}
+
+CPLErr Raster::GetGeoTransform(double* transform) {
+  std::ranges::copy(
+      std::array{grid_.x_origin, grid_.x_step, 0.0, grid_.y_origin, 0.0, grid_.y_step}, transform);
+  return CE_None;
+}
+
+const OGRSpatialReference* Raster::GetSpatialRef() const {
+  return crs_.IsEmpty() ? nullptr : &crs_;
+}
+
+}  // namespace nlpum::driver

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <gdal_priv.h>
+#include <ogr_spatialref.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "front_ends/driver/lazy_surface.hpp"
+#include "front_ends/driver/order.hpp"
+
+namespace nlpum::driver {
+
+/// A read-only dataset with bands for each scene. It keeps no .aux.xml file, whose statistics
+/// would outlive a change to the points.
+class Raster final : public GDALDataset {
+ public:
+  /// Reads the points, which settle the raster's size, and computes no cell.
+  static std::unique_ptr<Raster> open(const std::string& name, const Order& order);
+
+  Raster(const std::string& name, const Grid& grid, const std::string& crs_wkt);
+
+  CPLErr GetGeoTransform(double* transform) override;
+  [[nodiscard]] const OGRSpatialReference* GetSpatialRef() const override;
+
+ private:
+  void add_bands(const plugin::Request& request, plugin::Scene scene);
+
+  Grid grid_;
+  OGRSpatialReference crs_;
+  std::vector<std::unique_ptr<Raster>> overviews_;
+};
+
+}  // namespace nlpum::driver

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: MIT
+// Points in memory. nlpum/__init__.py hands over flat arrays of one length, and options as text.
+#include <chrono>
+#include <thread>
+
+#include "front_ends/python/module.hpp"
+#include "job/bands.hpp"
+#include "job/scene.hpp"
+#include "options/parse.hpp"
+#include "write/cells.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+/// Lets Ctrl-C through. Only the thread that Python called from can ask for it.
+class SignalWatch {
+ public:
+  void check() {
+    if (std::this_thread::get_id() != caller_ || Clock::now() < next_) return;
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    next_ = Clock::now() + std::chrono::milliseconds(100);  // The GIL can be slow to get.
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  std::thread::id caller_ = std::this_thread::get_id();
+  Clock::time_point next_;
+};
+
+Request parse(const Settings& settings) {
+  Request request = parse_settings(settings);
+  const ReadOptions& read = request.read;
+  if (!read.layers.empty() || !read.z_field.empty() || !read.sql.empty() || !read.where.empty() ||
+      !read.open_options.empty() || !read.columns.empty() || !read.classes.empty() ||
+      read.returns != Returns::kAll || read.decimal != Decimal::kAuto ||
+      !read.noise_field.empty()) {
+    throw std::invalid_argument(
+        "columns, class, returns, l, zfield, noise_field, decimal, sql, where and oo apply to "
+        "files; index the arrays");
+  }
+  return request;
+}
+
+std::vector<Point> points_of(const Array& x, const Array& y, const Array& z) {
+  if (x.size() != y.size() || x.size() != z.size()) {
+    throw std::invalid_argument("x, y and z must have one length");
+  }
+  std::vector<Point> points(x.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = {x.data()[i], y.data()[i], z.data()[i]};
+  }
+  return points;
+}
+
+py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Settings& settings) {
+  Request request;
+  Scene scene;
+  run_released([&] {
+    request = parse(settings);
+    check_nodata(request.write);
+    scene = make_scene(request, points_of(x, y, z));
+  });
+
+  const Grid& grid = scene.grid;
+  const WriteOptions format = cell_format(request);
+  const std::vector<BandKind> kinds = band_kinds(request);
+  py::array cells(numpy_type(format.type),
+                  {static_cast<int>(kinds.size()), grid.rows, grid.columns});
+  char* first = static_cast<char*>(cells.mutable_data());
+  const py::ssize_t row_bytes = cells.strides(1);
+  const py::ssize_t cell_bytes = cells.itemsize();
+  run_released([&] {
+    SignalWatch signals;
+    NodataWatch watch(format);
+    Bands bands(request, scene);
+    for (const BandKind kind : kinds) {
+      std::ignore =
+          bands.stream(kind, grid, [&](const Window& tile, std::span<const double> values) {
+            for (int row = 0; row < tile.rows; ++row) {
+              convert_cells(values.subspan(row * tile.columns, tile.columns), format,
+                            first + (tile.row + row) * row_bytes + tile.column * cell_bytes);
+            }
+            watch.look_at(values);
+            signals.check();
+            return true;
+          });
+      first += grid.rows * row_bytes;
+    }
+    watch.warn_if_seen();
+  });
+  return py::make_tuple(cells, geotransform(grid));
+}
+
+struct FittedBands {
+  Bands bands;
+  std::vector<BandKind> kinds;
+};
+
+std::unique_ptr<FittedBands> fit(const Array& x, const Array& y, const Array& z,
+                                 const Settings& settings) {
+  std::unique_ptr<FittedBands> surface;
+  run_released([&] {
+    Request request = parse(settings);
+    if (request.write.type != GDT_Float64) {
+      throw std::invalid_argument("ot: a Surface gives Float64; convert its values with astype()");
+    }
+    // The default raster must neither coarsen the surface nor refuse points that lie in a line.
+    const AxisOptions& axis = request.grid.x;
+    const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0 ||
+                           request.grid.auto_cell_size || !request.grid.like.empty();
+    if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}};
+    Scene scene = make_scene(request, points_of(x, y, z));
+    if (!has_cells) scene.options.cell_size = 0;
+    surface =
+        std::make_unique<FittedBands>(FittedBands{Bands(request, scene), band_kinds(request)});
+  });
+  return surface;
+}
+
+std::vector<Array> evaluate(const FittedBands& surface, const Array& x, const Array& y) {
+  std::vector<Array> bands;
+  for (const BandKind kind : surface.kinds) {
+    std::vector<double> values;
+    run_released([&] {
+      values = surface.bands.evaluate(kind, {x.data(), x.data() + x.size()},
+                                      {y.data(), y.data() + y.size()});
+    });
+    bands.emplace_back(static_cast<py::ssize_t>(values.size()), values.data());
+  }
+  return bands;
+}
+
+}  // namespace
+
+void bind_arrays(py::module_& module) {
+  module.def("grid", grid_points);
+  py::class_<FittedBands>(module, "Surface").def(py::init(&fit)).def("evaluate", evaluate);
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+#include <ogr_api.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "filter/reproject.hpp"
+#include "layout/cutline.hpp"
+#include "read/common/layer.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+using Geometry = std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)>;
+
+struct Polygons {
+  Batch vertices;
+  std::vector<std::size_t> ends;  ///< Of each ring, among the vertices.
+  std::vector<bool> is_hole;
+};
+
+void add_polygons(OGRGeometryH geometry, const std::string& name, bool may_bend, Polygons& to) {
+  if (geometry == nullptr || OGR_G_IsEmpty(geometry) != 0) return;
+  const Geometry parts(OGR_G_ForceToMultiPolygon(OGR_G_Clone(geometry)), OGR_G_DestroyGeometry);
+  if (wkbFlatten(OGR_G_GetGeometryType(parts.get())) != wkbMultiPolygon) {
+    throw std::runtime_error(name + " holds a " + OGR_G_GetGeometryName(geometry) +
+                             "; give polygons only");
+  }
+  OGR_G_CloseRings(parts.get());
+  OGREnvelope box;
+  OGR_G_GetEnvelope(parts.get(), &box);
+  // A side that is straight in one CRS is curved in another.
+  const double piece = std::hypot(box.MaxX - box.MinX, box.MaxY - box.MinY) / 256;
+  if (may_bend && std::isnormal(piece)) OGR_G_Segmentize(parts.get(), piece);
+  for (int i = 0; i < OGR_G_GetGeometryCount(parts.get()); ++i) {
+    OGRGeometryH polygon = OGR_G_GetGeometryRef(parts.get(), i);
+    for (int j = 0; j < OGR_G_GetGeometryCount(polygon); ++j) {
+      OGRGeometryH ring = OGR_G_GetGeometryRef(polygon, j);
+      for (int k = 0; k < OGR_G_GetPointCount(ring); ++k) {
+        const Point vertex{OGR_G_GetX(ring, k), OGR_G_GetY(ring, k)};
+        if (!std::isfinite(vertex.x + vertex.y)) {
+          throw std::runtime_error(name + " has a vertex that is not finite; correct it");
+        }
+        to.vertices.points.push_back(vertex);
+      }
+      to.ends.push_back(to.vertices.points.size());
+      to.is_hole.push_back(j > 0);
+    }
+  }
+}
+
+bool is_clockwise(const Line& ring) {
+  double area = 0;
+  for (std::size_t i = 1; i < ring.size(); ++i) {
+    area += (ring[i - 1].x - ring[i].x) * (ring[i - 1].y + ring[i].y - 2 * ring[0].y);
+  }
+  return area < 0;
+}
+
+void add_layer(OGRLayerH layer, const std::string& name, const std::string& crs_wkt,
+               std::vector<Line>& rings) {
+  Polygons polygons;
+  Batch& cloud = polygons.vertices;
+  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
+  const std::string own_wkt = crs != nullptr ? crs_to_wkt(crs) : "";
+  const bool moves = !own_wkt.empty() && !crs_wkt.empty() && own_wkt != crs_wkt;
+  while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
+    add_polygons(OGR_F_GetGeometryRef(feature.get()), name, moves, polygons);
+  }
+  if (moves && !cloud.points.empty()) reproject(name, own_wkt, crs_wkt, cloud);
+  for (std::size_t i = 0, start = 0; i < polygons.ends.size(); start = polygons.ends[i++]) {
+    if (start == polygons.ends[i]) continue;
+    Line& ring = rings.emplace_back(&cloud.points[start], cloud.points.data() + polygons.ends[i]);
+    if (is_clockwise(ring) != polygons.is_hole[i]) std::ranges::reverse(ring);
+  }
+}
+
+}  // namespace
+
+std::vector<Line> read_cutline(const std::string& path, const std::string& crs_wkt,
+                               bool geographic) {
+  const std::string name = "-cutline " + path;
+  const Dataset dataset = open_vector(path);
+  if (!dataset) throw std::runtime_error("cannot open " + name + "; give a file of polygons");
+  const ErrorTrap trap;
+  std::vector<Line> rings;
+  for (int i = 0; i < GDALDatasetGetLayerCount(dataset.get()); ++i) {
+    add_layer(GDALDatasetGetLayer(dataset.get(), i), name, crs_wkt, rings);
+  }
+  trap.check("cannot read " + name);
+  if (rings.empty()) throw std::runtime_error(name + " holds no polygon; give a file that does");
+  // The raster's longitudes may be a turn away from the file's.
+  for (std::size_t i = 0, count = geographic ? rings.size() : 0; i < count; ++i) {
+    for (const double turn : {-360.0, 360.0}) {
+      rings.push_back(rings[i]);
+      for (Point& vertex : rings.back()) vertex.x += turn;
+    }
+  }
+  return rings;
+}
+
+}  // namespace nlpum::plugin

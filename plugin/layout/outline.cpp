@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+#include "layout/outline.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace nlpum::plugin {
+namespace {
+
+constexpr std::size_t kStrips = 256;
+
+}  // namespace
+
+Outline::Outline(const std::vector<Line>& rings) : y_range_{HUGE_VAL, -HUGE_VAL}, strips_(kStrips) {
+  for (const Line& ring : rings) {
+    for (const Point& p : ring) {
+      y_range_ = {std::min(y_range_.from, p.y), std::max(y_range_.to, p.y)};
+      slack_ = std::max(slack_, 1e-13 * std::max(std::abs(p.x), std::abs(p.y)));
+    }
+  }
+  for (const Line& ring : rings) {
+    for (std::size_t i = 1; i < ring.size(); ++i) {
+      const auto [low, high] = std::minmax(ring[i - 1].y, ring[i].y);
+      if (low == high) continue;
+      for (std::size_t strip = strip_of(low); strip <= strip_of(high); ++strip) {
+        strips_[strip].push_back({ring[i - 1], ring[i]});
+      }
+    }
+  }
+}
+
+std::size_t Outline::strip_of(double y) const {
+  const double share = (y - y_range_.from) / (y_range_.to - y_range_.from);
+  return share > 0 ? static_cast<std::size_t>(std::min(share, 1.0) * (kStrips - 1)) : 0;
+}
+
+void Outline::add_spans(double y, std::vector<Edges>& spans) const {
+  std::vector<std::pair<double, int>> crossings;
+  for (const auto& [a, b] : strips_[strip_of(y)]) {
+    if ((a.y > y) == (b.y > y)) continue;
+    crossings.emplace_back(a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x), a.y > y ? 1 : -1);
+  }
+  std::ranges::sort(crossings);
+  int winding = 0;
+  for (const auto& [x, turn] : crossings) {
+    if (winding == 0) spans.push_back({x - slack_, x});
+    spans.back().to = x + slack_;
+    winding += turn;
+  }
+}
+
+void Outline::blank_outside(std::span<const double> x, double y, std::span<double> values) const {
+  std::vector<Edges> below;
+  std::vector<Edges> above;
+  add_spans(y - slack_, below);
+  add_spans(y + slack_, above);
+  const auto holds = [](const std::vector<Edges>& spans, double at) {
+    const auto span = std::ranges::lower_bound(spans, at, {}, &Edges::to);
+    return span != spans.end() && span->from <= at;
+  };
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (!holds(below, x[i]) && !holds(above, x[i])) values[i] = NAN;
+  }
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+
+#include <cmath>
+#include <memory>
+#include <stdexcept>
+
+#include "read/common/layer.hpp"
+#include "read/lines/line_file.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+using Geometry = std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)>;
+
+/// Layers of points and plain tables are passed over, so that one file can hold a whole survey.
+OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path) {
+  OGRLayerH found = nullptr;
+  std::vector<std::string> names;
+  for (int i = 0; i < GDALDatasetGetLayerCount(dataset); ++i) {
+    OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
+    const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer));
+    if (type == wkbNone || type == wkbPoint || type == wkbMultiPoint) continue;
+    found = layer;
+    names.emplace_back(OGR_L_GetName(layer));
+  }
+  if (names.size() > 1) {
+    throw std::runtime_error(path + " has several layers of lines (" + join(names) +
+                             "); copy one to a file of its own with ogr2ogr");
+  }
+  if (found == nullptr && GDALDatasetGetLayerCount(dataset) > 0) {
+    throw std::runtime_error(path + " has no layer of lines or polygons; give a file that has");
+  }
+  return found;
+}
+
+Line to_line(OGRGeometryH curve, bool needs_z, const std::string& place) {
+  if (needs_z && OGR_G_Is3D(curve) == 0) {
+    throw std::runtime_error(place + " has no Z; give 3D lines, or give the file to -faults");
+  }
+  Line line(OGR_G_GetPointCount(curve));
+  for (int i = 0; Point & vertex : line) {
+    OGR_G_GetPoint(curve, i++, &vertex.x, &vertex.y, needs_z ? &vertex.z : nullptr);
+    if (!std::isfinite(vertex.x) || !std::isfinite(vertex.y) || !std::isfinite(vertex.z)) {
+      throw std::runtime_error(place + " has a vertex that is not finite; correct it");
+    }
+  }
+  return line;
+}
+
+/// Returns how many parts were no lines.
+std::size_t add_parts(OGRGeometryH whole, bool needs_z, const std::string& place,
+                      std::vector<Line>& lines) {
+  std::size_t skipped = 0;
+  std::vector<OGRGeometryH> parts{whole};
+  while (!parts.empty()) {
+    OGRGeometryH part = parts.back();
+    parts.pop_back();
+    if (OGR_GT_Flatten(OGR_G_GetGeometryType(part)) == wkbLineString &&
+        OGR_G_GetPointCount(part) > 1) {
+      lines.push_back(to_line(part, needs_z, place));
+      continue;
+    }
+    const int count = OGR_G_GetGeometryCount(part);
+    if (count == 0) ++skipped;
+    for (int i = count; i-- > 0;) parts.push_back(OGR_G_GetGeometryRef(part, i));
+  }
+  return skipped;
+}
+
+}  // namespace
+
+LineFile read_ogr_lines(const std::string& path, bool needs_z) {
+  register_all_drivers();
+  const Dataset dataset = open_vector(path);
+  if (!dataset) {
+    throw std::runtime_error("cannot open " + path +
+                             " as lines; check the name, and give a vector format or a .bln file");
+  }
+  OGRLayerH layer = layer_of_lines(dataset.get(), path);
+  if (layer == nullptr) return {};
+
+  LineFile found{{}, layer_crs(layer)};
+  std::size_t skipped = 0;
+  const ErrorTrap trap;
+  while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
+    OGRGeometryH shape = OGR_F_GetGeometryRef(feature.get());
+    const Geometry straight(shape == nullptr ? nullptr : OGR_G_GetLinearGeometry(shape, 0, nullptr),
+                            OGR_G_DestroyGeometry);
+    const std::string place = path + ", feature " + std::to_string(OGR_F_GetFID(feature.get()));
+    skipped += straight ? add_parts(straight.get(), needs_z, place, found.lines) : 1;
+  }
+  trap.check("cannot read " + path);
+  if (skipped > 0 && found.lines.empty()) {
+    throw std::runtime_error(path + " holds no lines or polygons; give a file that does");
+  }
+  if (skipped > 0) warn(path + ": points and empty geometries skipped: " + std::to_string(skipped));
+  return found;
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "read/common/read_job.hpp"
+
+namespace nlpum::plugin {
+
+/// Reads lines of x, y and z, in parallel and a block at a time.
+PointCloud read_text(const ReadJob& job);
+
+}  // namespace nlpum::plugin

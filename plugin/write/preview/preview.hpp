@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nlpum/geometry.hpp"
+#include "write/preview/relief.hpp"
+#include "write/staging.hpp"
+
+namespace nlpum::plugin {
+
+/// The picture of -preview. It averages tiles as they pass, so its memory is bounded whatever the
+/// raster's size. Nothing changes at its path before commit().
+class Preview {
+ public:
+  /// Throws if the path cannot be written, or is not that of a PNG file.
+  explicit Preview(const std::string& path);
+
+  /// Comes before any tile. Cells that are NaN or `nodata` will be transparent.
+  void start(const Grid& grid, bool geographic, std::optional<double> nodata);
+  void add(const Window& tile, std::span<const double> cells);
+  void write(std::span<const CliffLine> cliffs);
+  void commit() const { staging_.commit(); }
+
+ private:
+  std::string path_;
+  Staging staging_;
+  Grid grid_;
+  std::optional<double> nodata_;
+  int columns_ = 0;  ///< Of the picture.
+  int rows_ = 0;
+  Relief sums_;
+  std::vector<double> weights_;
+};
+
+}  // namespace nlpum::plugin
