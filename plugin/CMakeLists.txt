@@ -105,8 +105,14 @@ add_library(nlpum_plugin STATIC
   write/staging.cpp)
 # cloud/ and model/ build the core's index in pieces, so they need its inner headers.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
-set_source_files_properties(store/crew.cpp PROPERTIES
-  COMPILE_DEFINITIONS NLPUM_VERSION="${PROJECT_VERSION}")
+# A cluster's workers compare it. It is made here too, for tools that read the sources and build nothing.
+set(source_hash ${CMAKE_CURRENT_BINARY_DIR}/source_hash.inc)
+set(write_source_hash ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${source_hash}
+  -P ${PROJECT_SOURCE_DIR}/cmake/source_hash.cmake)
+execute_process(COMMAND ${write_source_hash} COMMAND_ERROR_IS_FATAL ANY)
+add_custom_target(nlpum_source_hash COMMAND ${write_source_hash} BYPRODUCTS ${source_hash} VERBATIM)
+add_dependencies(nlpum_plugin nlpum_source_hash)
+set_source_files_properties(store/crew.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(nlpum_plugin SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL

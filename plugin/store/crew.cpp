@@ -16,8 +16,13 @@
 namespace nlpum::plugin {
 namespace {
 
+/// Tasks are sent as raw bytes, so only a program built from the very same sources can read them.
+constexpr const char* kSourceHash =
+#include "source_hash.inc"
+    ;
+
 struct Letter {
-  std::string version;
+  std::string source_hash;
   std::string name;
   std::string folder;
   std::vector<std::string> configuration;  ///< What --config gave.
@@ -53,11 +58,14 @@ class BorrowedConfiguration {
   CPLStringList own_{CPLGetThreadLocalConfigOptions()};
 };
 
-void carry_out(const Letter& letter, int threads, Reply& reply) {
+void carry_out(std::string_view bytes, int threads, Reply& reply) {
+  constexpr const char* kOtherBuild =
+      "a worker has another build of nlpum; install the same on all";
+  // The hash comes first, since the rest may be laid out differently.
+  if (unpack<std::string>(bytes) != kSourceHash) throw std::runtime_error(kOtherBuild);
+  const auto letter = unpack<Letter>(bytes);
   const auto runner = task_runners().find(letter.name);
-  if (letter.version != NLPUM_VERSION || runner == task_runners().end()) {
-    throw std::runtime_error("a worker has another build of nlpum; install the same on all");
-  }
+  if (runner == task_runners().end()) throw std::runtime_error(kOtherBuild);
   if (std::error_code error; !std::filesystem::is_directory(letter.folder, error)) {
     throw std::runtime_error("a worker cannot see " + letter.folder +
                              "; unless the job is closed, set CPL_TMPDIR to a folder that all "
@@ -78,7 +86,7 @@ const char* enrol_task(const char* name, TaskRunner runner) {
 
 std::string write_letter(const char* name, std::string task, const std::string& folder) {
   const CPLStringList options(CPLGetConfigOptions());
-  return pack(Letter{NLPUM_VERSION,
+  return pack(Letter{kSourceHash,
                      name,
                      folder,
                      {options.List(), options.List() + options.size()},
@@ -90,7 +98,7 @@ std::string answer_letter(std::string_view letter, int threads) {
   Reply reply;
   try {
     const WarningCatcher catcher(reply.warnings);
-    carry_out(unpack<Letter>(letter), threads, reply);
+    carry_out(letter, threads, reply);
   } catch (const std::bad_alloc&) {
     reply.error = "a worker is out of memory; lower -max_memory";
   } catch (const std::exception& error) {
