@@ -29,5 +29,8 @@ configure() {
   shift
   # A folder that was configured by hand keeps its generator.
   [[ -f $folder/CMakeCache.txt ]] || generator=(-G Ninja)
+  if command -v ccache >/dev/null; then
+    set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"
+  fi
   cmake -S . -B "$folder" "${generator[@]}" "$@"
 }

@@ -26,6 +26,10 @@ function(nlpum_add_pytest_suites)
       COMMAND ${arg_PYTHON} -m pytest -q -p no:cacheprovider
               ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
     set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${arg_ENVIRONMENT}")
+    # These need QGIS, Dask or packaging tools. scripts/test runs them only under --all.
+    if(suite MATCHES "^(cluster_command|lazy_array|install|python_install|qgis_.*|scale)$")
+      set_tests_properties(${suite} PROPERTIES LABELS extra)
+    endif()
     if(suite MATCHES "^(cluster_command|install|memory_cap)$")
       set_tests_properties(${suite} PROPERTIES COST 100)  # The longest start first.
     endif()
