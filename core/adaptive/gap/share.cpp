@@ -130,15 +130,11 @@ void lower_near_points(const Patch& patch, Queries& queries) {
 bool lies_in_gap(const Survey& survey, const Disc& disc, const Ground& ground) {
   const Handover handover = handover_for(ground);
   const double clear = std::max(disc.radius + handover.point_reach, handover.gap_radius.high);
-  // Within breaklines it may be a lake, which only its stencil can tell.
+  // Within faults or breaklines the ground may be a plane, which only a fit can tell.
   return survey.barriers().empty() && !survey.tree().holds_more_than({disc.x, disc.y, clear}, 0);
 }
 
 double gap_share(const Survey& survey, const Patch& patch) {
-  // A lake that sees only its level shore is exactly level, which the plate would only come near.
-  if (!survey.barriers().empty() && patch.stencil.heights.length() == 0) {
-    return 0;
-  }
   const Range radius = handover_for(patch.ground).gap_radius;
   // Well inside the points' box, or each edge of an even survey would pass for a gap.
   const Box& points = survey.tree().root().box;
