@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(a_ridge_runs_on_across_a_hole) {
     return std::exp(-std::pow((y - crest(x)) / 0.06, 2));
   };
   for (const int seed : {1, 2, 3}) {
-    // A plate that is not stretched sags to below 0.5.
+    // The true crest is at 1.
     check_above("ridge, height", height_at(Surface(round_a_hole(seed, ridge)), 0.5, 0.5), 0.75);
   }
 }
@@ -130,7 +130,6 @@ BOOST_AUTO_TEST_CASE(a_lake_within_a_level_breakline_is_level) {
     shore.push_back({0.5 + kHoleRadius * std::cos(angle), 0.5 + kHoleRadius * std::sin(angle), 0});
   }
   const Surface surface(round_a_hole(1, banks), {.adaptive = {.breaklines = {shore}}});
-  // The banks would run on down to about -0.05.
   const Grid lake{0.39, 0.39, 0.005, 0.005, 44, 44};
   check_below("lake, miss", largest_excess(surface.render(lake), 0, 0), 1e-9);
 }
