@@ -26,8 +26,8 @@ struct PlateSystem {
   float tension = 0;
 };
 
-/// Sets the correction by `sweeps` Jacobi sweeps with Chebyshev's weights of the fourth kind
-/// (Lottes 2023). They remove the short waves; the long ones are left to the coarser levels.
+/// Sets the correction by `sweeps` Jacobi sweeps with Chebyshev's weights of the fourth kind.
+/// They remove the short waves; the long ones are left to the coarser levels.
 void relax(PlateSystem& system, int sweeps);
 
 }  // namespace nlpum::adaptive

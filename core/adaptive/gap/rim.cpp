@@ -42,7 +42,7 @@ void offer_point(BlockArray<NearestPoint>& nearest, int column, int row, Nearest
   }
 }
 
-/// Passes each node's point on to its neighbours, in two sweeps (Danielsson 1980).
+/// Passes each node's point on to its neighbours, in two sweeps, as a distance transform does.
 void propagate(BlockArray<NearestPoint>& nearest) {
   for (const int way : {1, -1}) {
     const auto index = [way](int i) { return way > 0 ? i : kBlockSide - 1 - i; };
