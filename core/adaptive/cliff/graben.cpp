@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/graben.hpp"
 
-#include <cmath>
-#include <numbers>
+#include "adaptive/cliff/directions.hpp"
 
 namespace nlpum::adaptive {
 namespace {
@@ -44,17 +43,8 @@ Strip strip_along(const Stencil& stencil, const Column& sides, bool side, Vector
 
 std::optional<Sides> as_two_walls(const Stencil& stencil, const Column& sides) {
   constexpr int kMostIntruders = 4;
-  // Turned a little, so that gridded points do not tie.
-  static const auto kNormals = [] {
-    std::array<Vector, kStripDirections> made;
-    for (int k = 0; k < kStripDirections; ++k) {
-      const double angle = (k + 0.137) * std::numbers::pi / kStripDirections;
-      made[k] = {std::cos(angle), std::sin(angle)};
-    }
-    return made;
-  }();
   Strip best;
-  for (const Vector normal : kNormals) {
+  for (const Vector normal : line_normals<kStripDirections>()) {
     for (const bool side : {false, true}) {
       const Strip strip = strip_along(stencil, sides, side, normal);
       best = strip.intruders < best.intruders ? strip : best;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/split.hpp"
 
-#include <numbers>
+#include <cmath>
 
+#include "adaptive/cliff/directions.hpp"
 #include "adaptive/cliff/ground_slope.hpp"
 
 namespace nlpum::adaptive {
@@ -19,18 +20,9 @@ constexpr double kByHeightCost = 3;
 constexpr double kLeastPart = 0.05;
 
 Column best_line(const Evidence& evidence, const Stencil& stencil) {
-  // Turned a little, so that gridded points do not tie.
-  static const std::array<Vector, kDirections> normals = [] {
-    std::array<Vector, kDirections> made;
-    for (int k = 0; k < kDirections; ++k) {
-      const double angle = (k + 0.137) * std::numbers::pi / kDirections;
-      made[k] = {std::cos(angle), std::sin(angle)};
-    }
-    return made;
-  }();
   Column sides{};
   double most = 0;
-  for (const Vector& normal : normals) {
+  for (const Vector& normal : line_normals<kDirections>()) {
     Column key{};
     add_scaled(key, normal.x, stencil.x);
     add_scaled(key, normal.y, stencil.y);

@@ -5,6 +5,7 @@
 
 #include "adaptive/gap/plate.hpp"
 #include "adaptive/gap/rim.hpp"
+#include "adaptive/patch/standing.hpp"
 
 namespace nlpum::adaptive {
 namespace {
@@ -14,8 +15,6 @@ constexpr double kSpacingInRadii = 0.3137;
 /// Between contour lines, how far the plate may leave the heights at the rim, in intervals.
 constexpr double kFreeRise = 0.3;
 constexpr double kRiseMargin = 0.5;
-/// How far it may pass the range of all the heights, as a share of that range.
-constexpr double kReliefMargin = 0.1;
 
 /// Contours get closer nodes, one for each vertex, since every bend in them is a gully or a spur.
 double node_spacing(const PointTree& tree, const Regions& regions, double usual_radius) {
@@ -73,7 +72,7 @@ double GapFill::Reader::height(double x, double y, double inverse_interval) {
     }
     height = rim + rise;
   }
-  return soft_clamp(height, heights, kReliefMargin * heights.length());
+  return soft_clamp(height, heights, kGlobalMargin * heights.length());
 }
 
 }  // namespace nlpum::adaptive

@@ -20,13 +20,10 @@ constexpr double kStepCostShare = 0.1;
 /// Errors below this share of the whole relief count as none: rounding must not rank patches.
 constexpr double kNegligibleError = 1e-5;
 
-/// How far a patch may pass its stencil's heights, and all the heights, as shares of their range.
+/// How far a patch may pass its stencil's heights, as a share of their range.
 constexpr double kLocalMargin = 0.15;
-constexpr double kGlobalMargin = 0.1;
 /// A fit whose errors are below this share of the stencil's heights may be left to find summits.
 constexpr double kSmoothError = 0.01;
-/// Errors below this share of the whole relief mean that the points lie on a plane.
-constexpr double kPlanarError = 1e-7;
 
 /// Over this range of times the usual variance, a fit comes to be suspected of ringing.
 constexpr Range kOddVariances{4, 16};

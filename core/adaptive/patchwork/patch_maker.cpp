@@ -24,8 +24,6 @@ constexpr double kMostNugget = 1e4;
 /// Discs of this many cells' radius use floats, where the error is below this share of the relief.
 constexpr double kWideDisc = 12;
 constexpr double kFloatError = 2e-6;
-/// Errors below this share of the whole relief mean that the points lie on a plane.
-constexpr double kPlaneError = 1e-7;
 
 }  // namespace
 
@@ -53,7 +51,7 @@ std::span<const Patch> PatchMaker::make(std::span<const Site> sites) {
   follow_ridges();
   for (Patch& patch : patches_) {
     if (!survey_.barriers().empty() &&
-        patch.fit.variance <= square(kPlaneError * tree_.heights().length())) {
+        patch.fit.variance <= square(kPlanarError * tree_.heights().length())) {
       // A lake or a slope within lines is a plane exactly, which the cut plate would only come
       // near.
       patch.gap_share = 0;
