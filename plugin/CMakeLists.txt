@@ -8,20 +8,19 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 # All that the front ends share. It is linked into each of them, and is not installed.
 add_library(nlpum_plugin STATIC
   cloud/cloud.cpp
+  cloud/cloud_builder.cpp
   cloud/part.cpp
-  cloud/pile.cpp
   cloud/shuffle.cpp
-  filter/crew_reading.cpp
-  filter/gather.cpp
-  filter/guides.cpp
-  filter/intake.cpp
+  filter/cloud_loader.cpp
+  filter/known_lines.cpp
   filter/longitudes.cpp
   filter/mark_repeats.cpp
+  filter/point_filter.cpp
   filter/repeats.cpp
   filter/reproject.cpp
   filter/sentinels.cpp
+  filter/worker_reading.cpp
   job/bands.cpp
-  job/crew_tiles.cpp
   job/destination.cpp
   job/fit_scene.cpp
   job/gdal_algorithm.cpp
@@ -34,14 +33,15 @@ add_library(nlpum_plugin STATIC
   job/stored_raster.cpp
   job/trust_files.cpp
   job/validation.cpp
+  job/worker_tiles.cpp
   layout/cutline.cpp
   layout/grid_choice.cpp
   layout/grid_layout.cpp
   layout/hull.cpp
   layout/outline.cpp
   model/blunders.cpp
-  model/fit.cpp
   model/merge_bucket.cpp
+  model/model.cpp
   model/outliers.cpp
   model/planar.cpp
   model/stored_patchwork.cpp
@@ -56,10 +56,11 @@ add_library(nlpum_plugin STATIC
   options/table.cpp
   options/terrain_flags.cpp
   options/values.cpp
+  platform/pages.cpp
   read/area.cpp
-  read/common/account.cpp
-  read/common/layer.cpp
   read/common/read_job.cpp
+  read/common/read_stats.cpp
+  read/common/vector_layer.cpp
   read/las/geo_keys.cpp
   read/las/las_crs.cpp
   read/las/las_file.cpp
@@ -77,24 +78,23 @@ add_library(nlpum_plugin STATIC
   read/text/dialect.cpp
   read/text/encoding.cpp
   read/text/fields.cpp
+  read/text/input_splits.cpp
   read/text/layout.cpp
   read/text/lines.cpp
   read/text/numbers.cpp
   read/text/packing.cpp
-  read/text/portions.cpp
   read/text/reader.cpp
   read/text/sample.cpp
-  store/budget.cpp
-  store/crew.cpp
-  store/file.cpp
-  store/pages.cpp
-  store/store.cpp
   support/gdal.cpp
   support/new_layer.cpp
   support/paths.cpp
   support/simd.cpp
   support/temporary_folder.cpp
   support/text.cpp
+  workspace/budget.cpp
+  workspace/executor.cpp
+  workspace/file.cpp
+  workspace/workspace.cpp
   write/cells.cpp
   write/cliff_file.cpp
   write/preview/picture.cpp
@@ -112,7 +112,7 @@ set(write_source_hash ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${s
 execute_process(COMMAND ${write_source_hash} COMMAND_ERROR_IS_FATAL ANY)
 add_custom_target(nlpum_source_hash COMMAND ${write_source_hash} BYPRODUCTS ${source_hash} VERBATIM)
 add_dependencies(nlpum_plugin nlpum_source_hash)
-set_source_files_properties(store/crew.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+set_source_files_properties(workspace/executor.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(nlpum_plugin SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL

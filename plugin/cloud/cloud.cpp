@@ -15,11 +15,13 @@ Extent Cloud::extent() const {
   return whole;
 }
 
-Shelf Cloud::new_shelf() const { return {store_->new_path(), store_->budget().batch_points}; }
+PartLocation Cloud::new_location() const {
+  return {workspace_->new_path(), workspace_->budget().batch_points};
+}
 
 void Cloud::adopt(std::vector<Part> parts) {
   for (Part& part : parts) {
-    part.slice.file = store_->own(part.slice.file.path());
+    part.slice.file = workspace_->own(part.slice.file.path());
     parts_.push_back(std::move(part));
   }
 }

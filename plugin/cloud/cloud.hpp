@@ -6,49 +6,49 @@
 #include <vector>
 
 #include "cloud/part.hpp"
-#include "store/store.hpp"
+#include "workspace/workspace.hpp"
 
 namespace nlpum::plugin {
 
 /// One band's points, in the sources' order: held in memory as one batch, or stored as many.
 ///
-/// Work on them is written once, as a step: a struct that wire.hpp can carry, whose const call
-/// operator takes a batch and a thread count. Copies of a stored cloud share its files.
+/// Work on them is written once, as a step: a struct that serialization.hpp can carry, whose const
+/// call operator takes a batch and a thread count. Copies of a stored cloud share its files.
 class Cloud {
  public:
   Cloud() = default;
-  Cloud(Batch batch, int threads) : held_(std::move(batch)), threads_(threads) {}
-  explicit Cloud(std::shared_ptr<Store> store) : store_(std::move(store)) {}
+  Cloud(PointBatch batch, int threads) : held_(std::move(batch)), threads_(threads) {}
+  explicit Cloud(std::shared_ptr<Workspace> workspace) : workspace_(std::move(workspace)) {}
 
   /// Null if the points are held.
-  [[nodiscard]] const std::shared_ptr<Store>& store() const { return store_; }
+  [[nodiscard]] const std::shared_ptr<Workspace>& workspace() const { return workspace_; }
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
-  [[nodiscard]] const Batch& held() const { return held_; }
-  [[nodiscard]] Batch take_held() { return std::exchange(held_, {}); }
+  [[nodiscard]] const PointBatch& held() const { return held_; }
+  [[nodiscard]] PointBatch take_held() { return std::exchange(held_, {}); }
 
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Extent extent() const;
-  [[nodiscard]] std::size_t batch_count() const { return store_ ? parts_.size() : 1; }
+  [[nodiscard]] std::size_t batch_count() const { return workspace_ ? parts_.size() : 1; }
   [[nodiscard]] std::size_t batch_size(std::size_t i) const {
-    return store_ ? parts_[i].slice.count : size();
+    return workspace_ ? parts_[i].slice.count : size();
   }
 
   /// Brings one batch into this process, and calls `use` with it.
   template <class Use>
   void look_at(std::size_t i, const Use& use) const {
-    store_ ? use(load(parts_[i].slice)) : use(held_);
+    workspace_ ? use(load(parts_[i].slice)) : use(held_);
   }
 
   /// A new place for parts of a stored cloud, and the way that they join it.
-  [[nodiscard]] Shelf new_shelf() const;
+  [[nodiscard]] PartLocation new_location() const;
   void adopt(std::vector<Part> parts);
 
   /// What the step returns for each batch.
   template <class Step>
   auto ask(const Step& step) const {
-    if (!store_) return std::vector<ResultOf<Step>>(1, step(held_, threads_));
-    return store_->gather(parts_.size(), [&](std::size_t i) {
-      return Asking<Step>{parts_[i].slice, step};
+    if (!workspace_) return std::vector<ResultOf<Step>>(1, step(held_, threads_));
+    return workspace_->gather(parts_.size(), [&](std::size_t i) {
+      return ReadingTask<Step>{parts_[i].slice, step};
     });
   }
 
@@ -62,15 +62,15 @@ class Cloud {
   template <class Make>
   auto change_each(const Make& make) {
     using Step = decltype(make(0));
-    if (!store_) return std::vector<ResultOf<Step>>(1, make(0)(held_, threads_));
+    if (!workspace_) return std::vector<ResultOf<Step>>(1, make(0)(held_, threads_));
     std::vector<ResultOf<Step>> results;
-    Cloud changed(store_);
-    store_->run(
+    Cloud changed(workspace_);
+    workspace_->run(
         parts_.size(),
         [&](std::size_t i) {
-          return Changing<Step>{parts_[i].slice, make(i), new_shelf()};
+          return RewritingTask<Step>{parts_[i].slice, make(i), new_location()};
         },
-        [&](std::size_t i, Changed<Step> outcome) {
+        [&](std::size_t i, Rewritten<Step> outcome) {
           parts_[i] = {};  // Frees its disk space.
           changed.adopt(std::move(outcome.parts));
           results.push_back(std::move(outcome.result));
@@ -81,10 +81,10 @@ class Cloud {
 
  private:
   template <class Step>
-  using ResultOf = std::invoke_result_t<const Step&, Batch&, int>;
+  using ResultOf = std::invoke_result_t<const Step&, PointBatch&, int>;
 
   template <class Step>
-  struct Asking {
+  struct ReadingTask {
     Slice slice;
     Step step;
 
@@ -92,27 +92,27 @@ class Cloud {
   };
 
   template <class Step>
-  struct Changed {
+  struct Rewritten {
     ResultOf<Step> result;
     std::vector<Part> parts;
   };
 
   template <class Step>
-  struct Changing {
+  struct RewritingTask {
     Slice slice;
     Step step;
-    Shelf shelf;
+    PartLocation location;
 
-    Changed<Step> operator()(int threads) const {
-      Batch batch = load(slice);
+    Rewritten<Step> operator()(int threads) const {
+      PointBatch batch = load(slice);
       ResultOf<Step> result = step(batch, threads);
-      return {std::move(result), PartWriter::write(shelf, batch)};
+      return {std::move(result), PartWriter::write(location, batch)};
     }
   };
 
-  Batch held_;
+  PointBatch held_;
   int threads_ = 1;
-  std::shared_ptr<Store> store_;
+  std::shared_ptr<Workspace> workspace_;
   std::vector<Part> parts_;
 };
 

@@ -24,17 +24,17 @@ std::vector<Point> sample_of(std::span<const Point> points, std::size_t batch_po
 
 }  // namespace
 
-void Slice::save(const Batch& batch, std::size_t start) const {
+void Slice::save(const PointBatch& batch, std::size_t start) const {
   file.write(first * sizeof(Point), std::as_bytes(std::span(batch.points).subspan(start, count)));
   if (has_noise) {
     file.write(noise_offset(*this), std::as_bytes(std::span(batch.noise).subspan(start, count)));
   }
 }
 
-Batch load(std::span<const Slice> slices) {
+PointBatch load(std::span<const Slice> slices) {
   std::size_t total = 0;
   for (const Slice& slice : slices) total += slice.count;
-  Batch batch{std::vector<Point>(total), std::vector<double>(slices[0].has_noise ? total : 0)};
+  PointBatch batch{std::vector<Point>(total), std::vector<double>(slices[0].has_noise ? total : 0)};
   std::size_t done = 0;
   for (const Slice& slice : slices) {
     const auto room = [&](auto& items) {
@@ -47,16 +47,16 @@ Batch load(std::span<const Slice> slices) {
   return batch;
 }
 
-std::vector<Part> PartWriter::write(const Shelf& shelf, const Batch& batch) {
-  PartWriter writer(shelf);
-  for (std::size_t done = 0; done < batch.points.size(); done += shelf.batch_points) {
-    writer.save(batch, done, std::min(shelf.batch_points, batch.points.size() - done));
+std::vector<Part> PartWriter::write(const PartLocation& location, const PointBatch& batch) {
+  PartWriter writer(location);
+  for (std::size_t done = 0; done < batch.points.size(); done += location.batch_points) {
+    writer.save(batch, done, std::min(location.batch_points, batch.points.size() - done));
   }
   return writer.finish();
 }
 
-void PartWriter::add(const Batch& batch) {
-  const std::size_t most = shelf_.batch_points;
+void PartWriter::add(const PointBatch& batch) {
+  const std::size_t most = location_.batch_points;
   for (std::size_t done = 0, count = 0; done < batch.points.size(); done += count) {
     count = std::min(batch.points.size() - done, most - waiting_.points.size());
     if (count == most) {
@@ -74,12 +74,13 @@ std::vector<Part> PartWriter::finish() {
   return std::move(parts_);
 }
 
-void PartWriter::save(const Batch& batch, std::size_t first, std::size_t count) {
-  const Slice slice{File(shelf_.prefix + std::to_string(parts_.size())), count,
+void PartWriter::save(const PointBatch& batch, std::size_t first, std::size_t count) {
+  const Slice slice{File(location_.prefix + std::to_string(parts_.size())), count,
                     !batch.noise.empty(), 0, count};
   slice.save(batch, first);
   const auto points = std::span(batch.points).subspan(first, count);
-  parts_.push_back({slice, adaptive::measure(points, 1), sample_of(points, shelf_.batch_points)});
+  parts_.push_back(
+      {slice, adaptive::measure(points, 1), sample_of(points, location_.batch_points)});
 }
 
 }  // namespace nlpum::plugin

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "cloud/batch.hpp"
+#include "cloud/point_batch.hpp"
 #include "index/extent.hpp"
-#include "store/file.hpp"
+#include "workspace/file.hpp"
 
 namespace nlpum::plugin {
 
@@ -22,12 +22,12 @@ struct Slice {
   std::size_t count = 0;
 
   /// Stores `count` of the batch's points, from `start` on.
-  void save(const Batch& batch, std::size_t start = 0) const;
+  void save(const PointBatch& batch, std::size_t start = 0) const;
 };
 
 /// The points of the slices, one after another.
-Batch load(std::span<const Slice> slices);
-inline Batch load(const Slice& slice) { return load({&slice, 1}); }
+PointBatch load(std::span<const Slice> slices);
+inline PointBatch load(const Slice& slice) { return load({&slice, 1}); }
 
 /// A batch that was put away, and what is known of it without reading it.
 struct Part {
@@ -39,7 +39,7 @@ struct Part {
 constexpr std::size_t kSamplesPerBatch = 128;
 
 /// Where a task may put parts, and how large they may be.
-struct Shelf {
+struct PartLocation {
   std::string prefix;
   std::size_t batch_points = 0;
 };
@@ -47,19 +47,19 @@ struct Shelf {
 /// Cuts the points that it is given into parts, in their order.
 class PartWriter {
  public:
-  explicit PartWriter(Shelf shelf) : shelf_(std::move(shelf)) {}
+  explicit PartWriter(PartLocation location) : location_(std::move(location)) {}
 
   /// All at once.
-  static std::vector<Part> write(const Shelf& shelf, const Batch& batch);
+  static std::vector<Part> write(const PartLocation& location, const PointBatch& batch);
 
-  void add(const Batch& batch);
+  void add(const PointBatch& batch);
   std::vector<Part> finish();
 
  private:
-  void save(const Batch& batch, std::size_t first, std::size_t count);
+  void save(const PointBatch& batch, std::size_t first, std::size_t count);
 
-  Shelf shelf_;
-  Batch waiting_;
+  PartLocation location_;
+  PointBatch waiting_;
   std::vector<Part> parts_;
 };
 

@@ -6,41 +6,44 @@
 namespace nlpum::plugin {
 namespace {
 
-struct DealPart {
+struct PartitionPart {
   Slice from;
   Slice to;
-  Dealer dealer;
+  Partitioner partitioner;
 
-  std::vector<Dealer::Run> operator()(int threads) const {
-    const Batch batch = load(from);
-    auto [places, runs] = dealer.deal(batch, threads);
-    Batch dealt{std::vector<Point>(batch.points.size()), std::vector<double>(batch.noise.size())};
-    for (std::size_t i = 0; i < batch.points.size(); ++i) dealt.points[places[i]] = batch.points[i];
-    for (std::size_t i = 0; i < batch.noise.size(); ++i) dealt.noise[places[i]] = batch.noise[i];
-    to.save(dealt);
+  std::vector<Partitioner::Run> operator()(int threads) const {
+    const PointBatch batch = load(from);
+    auto [places, runs] = partitioner.partition(batch, threads);
+    PointBatch partitioned{std::vector<Point>(batch.points.size()),
+                           std::vector<double>(batch.noise.size())};
+    for (std::size_t i = 0; i < batch.points.size(); ++i)
+      partitioned.points[places[i]] = batch.points[i];
+    for (std::size_t i = 0; i < batch.noise.size(); ++i)
+      partitioned.noise[places[i]] = batch.noise[i];
+    to.save(partitioned);
     return std::move(runs);
   }
 };
 
 }  // namespace
 
-Dealer::Deal Dealer::deal(const Batch& batch, int threads) const {
+Partitioner::Partition Partitioner::partition(const PointBatch& batch, int threads) const {
   const std::vector<out_of_core::BinRange> all = ranges.load();
   const std::vector<std::uint32_t> buckets =
       out_of_core::find_buckets(batch.points, bins, all, threads);
   std::vector<std::size_t> next(all.size());
   for (const std::uint32_t bucket : buckets) ++next[bucket];
-  Deal deal{std::vector<std::size_t>(buckets.size()), {}};
+  Partition partition{std::vector<std::size_t>(buckets.size()), {}};
   for (std::size_t bucket = 0, total = 0; bucket < next.size(); ++bucket) {
-    if (next[bucket] > 0) deal.runs.push_back({bucket, next[bucket]});
+    if (next[bucket] > 0) partition.runs.push_back({bucket, next[bucket]});
     total += std::exchange(next[bucket], total);
   }
-  for (std::size_t i = 0; i < buckets.size(); ++i) deal.places[i] = next[buckets[i]]++;
-  return deal;
+  for (std::size_t i = 0; i < buckets.size(); ++i) partition.places[i] = next[buckets[i]]++;
+  return partition;
 }
 
 Shuffled shuffle(Cloud cloud, const adaptive::Bins& bins) {
-  const std::shared_ptr<Store> store = cloud.store();
+  const std::shared_ptr<Workspace> workspace = cloud.workspace();
   std::vector<Point> sample;
   std::vector<Slice> sources;
   for (const Part& part : cloud.parts()) {
@@ -51,17 +54,17 @@ Shuffled shuffle(Cloud cloud, const adaptive::Bins& bins) {
   const std::vector<out_of_core::BinRange> ranges =
       out_of_core::choose_buckets(sample, bins, kSamplesPerBatch);
 
-  Shuffled shuffled{{bins, store->post(ranges)}, {}, sources};
+  Shuffled shuffled{{bins, workspace->broadcast(ranges)}, {}, sources};
   for (const out_of_core::BinRange& range : ranges) shuffled.buckets.push_back({range, {}});
-  for (Slice& slice : shuffled.dealt) slice.file = store->new_file();
-  store->run(
+  for (Slice& slice : shuffled.partitioned) slice.file = workspace->new_file();
+  workspace->run(
       sources.size(),
       [&](std::size_t i) {
-        return DealPart{sources[i], shuffled.dealt[i], shuffled.dealer};
+        return PartitionPart{sources[i], shuffled.partitioned[i], shuffled.partitioner};
       },
-      [&](std::size_t i, const std::vector<Dealer::Run>& runs) {
+      [&](std::size_t i, const std::vector<Partitioner::Run>& runs) {
         sources[i] = {};
-        Slice slice = shuffled.dealt[i];
+        Slice slice = shuffled.partitioned[i];
         for (const auto& [bucket, count] : runs) {
           slice.count = count;
           shuffled.buckets[bucket].slices.push_back(slice);

@@ -15,25 +15,25 @@ struct Bucket {
 };
 
 /// Says where a part's points go.
-struct Dealer {
+struct Partitioner {
   adaptive::Bins bins;
-  Parcel<std::vector<out_of_core::BinRange>> ranges;
+  Broadcast<std::vector<out_of_core::BinRange>> ranges;
 
   struct Run {
     std::size_t bucket = 0;
     std::size_t count = 0;
   };
-  struct Deal {
+  struct Partition {
     std::vector<std::size_t> places;  ///< Of each point, when they are ordered by bucket.
     std::vector<Run> runs;
   };
-  [[nodiscard]] Deal deal(const Batch& batch, int threads) const;
+  [[nodiscard]] Partition partition(const PointBatch& batch, int threads) const;
 };
 
 struct Shuffled {
-  Dealer dealer;
-  std::vector<Bucket> buckets;  ///< In Z order. Each holds about a batch, or else is one bin.
-  std::vector<Slice> dealt;     ///< Each part's points, ordered by bucket.
+  Partitioner partitioner;
+  std::vector<Bucket> buckets;     ///< In Z order. Each holds about a batch, or else is one bin.
+  std::vector<Slice> partitioned;  ///< Each part's points, ordered by bucket.
 };
 
 /// Sorts a stored cloud into spatial buckets. Parts that no copy of it shares are freed on the way.

@@ -13,14 +13,14 @@ constexpr int kTurn = 360;
 constexpr double kHalfTurn = 180;
 
 struct FindOffGlobe {
-  std::vector<Point> operator()(const Batch& batch, int /*threads*/) const {
+  std::vector<Point> operator()(const PointBatch& batch, int /*threads*/) const {
     const auto stray = std::ranges::find_if_not(batch.points, is_on_globe);
     return {stray, stray == batch.points.end() ? stray : stray + 1};
   }
 };
 
 struct FindUsedDegrees {
-  std::bitset<kTurn> operator()(const Batch& batch, int /*threads*/) const {
+  std::bitset<kTurn> operator()(const PointBatch& batch, int /*threads*/) const {
     std::bitset<kTurn> is_used;
     for (const Point& point : batch.points) {
       is_used[(static_cast<int>(std::floor(point.x)) % kTurn + kTurn) % kTurn] = true;
@@ -32,7 +32,7 @@ struct FindUsedDegrees {
 struct WrapLongitudes {
   double centre = 0;
 
-  Done operator()(Batch& batch, int /*threads*/) const {
+  Done operator()(PointBatch& batch, int /*threads*/) const {
     wrap_longitudes(batch.points, centre);
     return {};
   }

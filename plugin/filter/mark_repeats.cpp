@@ -123,7 +123,7 @@ std::size_t settle_bucket(std::span<std::size_t> bucket, Duplicates rule,
 
 }  // namespace
 
-std::size_t mark_repeats(Batch& batch, Duplicates rule, int threads) {
+std::size_t mark_repeats(PointBatch& batch, Duplicates rule, int threads) {
   std::vector<Point>& points = batch.points;
   const int team = team_size(threads);
   const std::vector<std::uint8_t> buckets = find_suspects(points, team);

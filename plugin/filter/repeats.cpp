@@ -24,7 +24,7 @@ Slice marked_twin(Slice slice) {
 struct MarkHeld {
   Duplicates rule;
 
-  std::size_t operator()(Batch& batch, int threads) const {
+  std::size_t operator()(PointBatch& batch, int threads) const {
     return mark_repeats(batch, rule, threads);
   }
 };
@@ -34,7 +34,7 @@ struct MarkBucket {
   Duplicates rule;
 
   std::size_t operator()(int threads) const {
-    Batch batch = load(bucket.slices);
+    PointBatch batch = load(bucket.slices);
     const std::size_t repeats = mark_repeats(batch, rule, threads);
     for (std::size_t i = 0, start = 0; rule != Duplicates::kMean && i < bucket.slices.size(); ++i) {
       marked_twin(bucket.slices[i]).save(batch, start);
@@ -46,21 +46,23 @@ struct MarkBucket {
 
 /// Dealing a part again tells where each of its points went.
 struct FetchMarks {
-  Dealer dealer;
+  Partitioner partitioner;
   Slice marked;
 
-  Done operator()(Batch& batch, int threads) const {
-    const std::vector<std::size_t> places = dealer.deal(batch, threads).places;
-    const Batch dealt = load(marked);
-    for (std::size_t i = 0; i < batch.points.size(); ++i) batch.points[i] = dealt.points[places[i]];
-    for (std::size_t i = 0; i < batch.noise.size(); ++i) batch.noise[i] = dealt.noise[places[i]];
+  Done operator()(PointBatch& batch, int threads) const {
+    const std::vector<std::size_t> places = partitioner.partition(batch, threads).places;
+    const PointBatch partitioned = load(marked);
+    for (std::size_t i = 0; i < batch.points.size(); ++i)
+      batch.points[i] = partitioned.points[places[i]];
+    for (std::size_t i = 0; i < batch.noise.size(); ++i)
+      batch.noise[i] = partitioned.noise[places[i]];
     return {};
   }
 };
 
 struct DropMarked {
   /// Returns the first, if there is one.
-  std::vector<Point> operator()(Batch& batch, int /*threads*/) const {
+  std::vector<Point> operator()(PointBatch& batch, int /*threads*/) const {
     const auto first = std::ranges::find_if(batch.points, is_marked);
     if (first == batch.points.end()) return {};
     const Point found = *first;
@@ -70,28 +72,29 @@ struct DropMarked {
 };
 
 std::size_t mark_stored(Cloud& cloud, Duplicates rule) {
-  Store& store = *cloud.store();
+  Workspace& workspace = *cloud.workspace();
   const Shuffled shuffled = shuffle(cloud, adaptive::Bins(cloud.extent().box, 0));
   std::vector<Slice> marked;
-  for (const Slice& slice : shuffled.dealt) {
+  for (const Slice& slice : shuffled.partitioned) {
     File& file = marked.emplace_back(marked_twin(slice)).file;
-    file = store.own(file.path());
+    file = workspace.own(file.path());
   }
-  const std::vector<std::size_t> counts = store.gather(shuffled.buckets.size(), [&](std::size_t i) {
-    return MarkBucket{shuffled.buckets[i], rule};
-  });
+  const std::vector<std::size_t> counts =
+      workspace.gather(shuffled.buckets.size(), [&](std::size_t i) {
+        return MarkBucket{shuffled.buckets[i], rule};
+      });
   const std::size_t repeats = std::reduce(counts.begin(), counts.end());
   if (repeats > 0 && rule != Duplicates::kMean) {
-    cloud.change_each([&](std::size_t i) { return FetchMarks{shuffled.dealer, marked[i]}; });
+    cloud.change_each([&](std::size_t i) { return FetchMarks{shuffled.partitioner, marked[i]}; });
   }
   return repeats;
 }
 
 }  // namespace
 
-std::size_t settle_repeats(Cloud& cloud, Duplicates rule) {
+std::size_t merge_repeats(Cloud& cloud, Duplicates rule) {
   const std::size_t repeats =
-      cloud.store() ? mark_stored(cloud, rule) : cloud.change(MarkHeld{rule})[0];
+      cloud.workspace() ? mark_stored(cloud, rule) : cloud.change(MarkHeld{rule})[0];
   if (repeats == 0 || rule == Duplicates::kMean) return repeats;
   const Point first = joined(cloud.change(DropMarked{})).at(0);
   if (rule == Duplicates::kError) {

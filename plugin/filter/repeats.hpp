@@ -9,6 +9,6 @@ namespace nlpum::plugin {
 /// Returns how many points stand exactly where an earlier one does. For the median, least and
 /// greatest, the first at each position takes that value and the others are dropped. For the mean
 /// nothing changes, since the core takes it.
-std::size_t settle_repeats(Cloud& cloud, Duplicates rule);
+std::size_t merge_repeats(Cloud& cloud, Duplicates rule);
 
 }  // namespace nlpum::plugin

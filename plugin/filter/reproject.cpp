@@ -105,18 +105,18 @@ bool is_in_degrees(const std::string& wkt) {
          std::abs(OSRGetAngularUnits(crs.get(), nullptr) - std::numbers::pi / 180) < 1e-9;
 }
 
-void Moved::tell(const std::string& name, std::vector<std::string>& notes) const {
+void ReprojectionStats::tell(const std::string& name, std::vector<std::string>& notes) const {
   if (!doubt.empty()) warn(name + ": " + doubt);
   if (!route.empty()) notes.push_back(name + ": reprojected " + route);
   if (failed > 0)
     warn(name + ": points skipped that cannot be reprojected: " + std::to_string(failed));
 }
 
-Moved Move::operator()(Batch& batch, int threads) const {
+ReprojectionStats Reprojection::operator()(PointBatch& batch, int threads) const {
   if (from_wkt == to_wkt) return {};
   const Crs from = crs_of_wkt(from_wkt);
   const Crs to = crs_of_wkt(to_wkt);
-  Moved moved{"", doubt_of_heights(from, to)};
+  ReprojectionStats moved{"", doubt_of_heights(from, to)};
   OSRDemoteTo2D(from.get(), nullptr);
   OSRDemoteTo2D(to.get(), nullptr);
   if (OSRIsSame(from.get(), to.get()) != 0) return moved;
@@ -136,9 +136,9 @@ Moved Move::operator()(Batch& batch, int threads) const {
 }
 
 void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
-               Batch& vertices) {
+               PointBatch& vertices) {
   std::vector<std::string> unused;
-  Move{name, from_wkt, to_wkt}(vertices, 1).tell(name, unused);
+  Reprojection{name, from_wkt, to_wkt}(vertices, 1).tell(name, unused);
 }
 
 }  // namespace nlpum::plugin

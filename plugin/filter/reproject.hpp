@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cloud/batch.hpp"
+#include "cloud/point_batch.hpp"
 
 namespace nlpum::plugin {
 
@@ -14,14 +14,16 @@ std::string crs_of_flag(const std::string& flag, const std::string& description)
 /// Whether x and y are longitude and latitude in degrees. False for empty WKT.
 bool is_in_degrees(const std::string& wkt);
 
-/// What a Move did.
-struct Moved {
+/// What a Reprojection did.
+struct ReprojectionStats {
   std::string route;  ///< Empty if the two CRSs are the same on the plane.
   std::string doubt;  ///< Calls for a warning, if it is not empty.
   std::size_t failed = 0;
 
-  /// Adds what the same Move did to another batch.
-  void add(const Moved& next) { *this = {next.route, next.doubt, failed + next.failed}; }
+  /// Adds what the same Reprojection did to another batch.
+  void add(const ReprojectionStats& next) {
+    *this = {next.route, next.doubt, failed + next.failed};
+  }
 
   /// Warns, and adds to the notes.
   void tell(const std::string& name, std::vector<std::string>& notes) const;
@@ -29,17 +31,17 @@ struct Moved {
 
 /// Moves x and y from one CRS to another, if they differ. Values are left as they are. A point with
 /// no place there is an error, unless failures are skipped.
-struct Move {
+struct Reprojection {
   std::string name;  ///< Of the points, for messages.
   std::string from_wkt;
   std::string to_wkt;
   bool skip_failures = false;
 
-  Moved operator()(Batch& batch, int threads) const;
+  ReprojectionStats operator()(PointBatch& batch, int threads) const;
 };
 
 /// Such a move of the few vertices of lines or polygons, none of which may be skipped.
 void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
-               Batch& vertices);
+               PointBatch& vertices);
 
 }  // namespace nlpum::plugin

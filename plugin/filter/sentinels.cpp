@@ -6,25 +6,26 @@
 #include <cmath>
 #include <limits>
 
-#include "read/mark.hpp"
+#include "read/common/nodata_value.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-bool is_common_mark(double z) {
+bool is_common_nodata(double z) {
   constexpr std::array kMarks{999.0,   999.25,   999.9,        999.99,      9999.0,
                               9999.9,  9999.99,  32767.0,      32768.0,     65535.0,
                               99999.0, 999999.0, 2147483647.0, 2147483648.0};
-  return std::abs(z) >= 1e20 ||
-         std::ranges::any_of(kMarks, [&](double mark) { return Mark(mark).matches(std::abs(z)); });
+  return std::abs(z) >= 1e20 || std::ranges::any_of(kMarks, [&](double mark) {
+           return NodataValue(mark).matches(std::abs(z));
+         });
 }
 
 }  // namespace
 
-std::size_t drop_sentinels(double nodata, Batch& batch) {
-  const Mark mark(nodata);
+std::size_t drop_sentinels(double nodata, PointBatch& batch) {
+  const NodataValue mark(nodata);
   return batch.drop([&](const Point& point) { return mark.matches(point.z); });
 }
 
@@ -32,14 +33,14 @@ void SentinelWatch::look_at(std::span<const Point> points) {
   if (points.empty()) return;
   SentinelWatch seen;
   for (const Point& point : points) seen.all_.add(point.z);
-  if (!is_common_mark(seen.all_.low) && !is_common_mark(seen.all_.high)) {
+  if (!is_common_nodata(seen.all_.low) && !is_common_nodata(seen.all_.high)) {
     seen.plain_ = seen.all_;
     return add(seen);
   }
   for (const Point& point : points) {
     seen.at_least_ += point.z == seen.all_.low ? 1 : 0;
     seen.at_most_ += point.z == seen.all_.high ? 1 : 0;
-    if (!is_common_mark(point.z)) seen.plain_.add(point.z);
+    if (!is_common_nodata(point.z)) seen.plain_.add(point.z);
   }
   add(seen);
 }
@@ -57,7 +58,7 @@ void SentinelWatch::warn_if_seen(const std::string& name) const {
   // A true depth of -999 has neighbours near it, measured against the range of the other values.
   constexpr double kLeastGap = 0.25;
   const auto warn_if_apart = [&](double suspect, std::size_t count) {
-    if (count == 0 || !is_common_mark(suspect) ||
+    if (count == 0 || !is_common_nodata(suspect) ||
         plain_.nearest(suspect) < kLeastGap * plain_.length()) {
       return;
     }

@@ -4,13 +4,13 @@
 #include <span>
 #include <string>
 
-#include "cloud/batch.hpp"
+#include "cloud/point_batch.hpp"
 #include "index/box.hpp"
 
 namespace nlpum::plugin {
 
 /// Drops the points whose value is `nodata`, and returns how many.
-std::size_t drop_sentinels(double nodata, Batch& batch);
+std::size_t drop_sentinels(double nodata, PointBatch& batch);
 
 /// Looks out for a value such as -9999 that lies far from all the others.
 class SentinelWatch {

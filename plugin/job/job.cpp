@@ -9,10 +9,10 @@
 #include <utility>
 
 #include "job/bands.hpp"
-#include "job/crew_tiles.hpp"
 #include "job/destination.hpp"
 #include "job/sketches.hpp"
 #include "job/trust_files.hpp"
+#include "job/worker_tiles.hpp"
 #include "layout/grid_layout.hpp"
 #include "nlpum/surface.hpp"
 #include "support/text.hpp"
@@ -54,9 +54,9 @@ void add_to_summary(const Scene& scene, Summary& summary) {
 }
 
 /// Null for a method that needs all the points in memory.
-std::shared_ptr<Store> store_for(const Request& request, Crew* crew) {
-  if (request.is_adaptive()) return std::make_shared<Store>(request, thread_count(), crew);
-  if (crew != nullptr) {
+std::shared_ptr<Workspace> workspace_for(const Request& request, Executor* executor) {
+  if (request.is_adaptive()) return std::make_shared<Workspace>(request, thread_count(), executor);
+  if (executor != nullptr) {
     warn(
         "only the default method can be shared out, so this process holds all the points and "
         "does all the work");
@@ -70,7 +70,8 @@ struct Outcome {
   Dataset in_memory;
 };
 
-Outcome run(const Request& request, GDALDatasetH source, const Progress& progress, Crew* crew) {
+Outcome run(const Request& request, GDALDatasetH source, const Progress& progress,
+            Executor* executor) {
   // Whatever can be refused without the points is refused before the wait for them.
   Outcome outcome;
   check_nodata(request.write);
@@ -82,9 +83,9 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   Sketches sketches(request);
   TrustFiles trust(request);
 
-  const std::shared_ptr<Store> store = store_for(request, crew);
+  const std::shared_ptr<Workspace> workspace = workspace_for(request, executor);
   Stopwatch stopwatch;
-  std::vector<Scene> scenes = load_scenes(request, between(progress, 0, kRead), source, store);
+  std::vector<Scene> scenes = load_scenes(request, between(progress, 0, kRead), source, workspace);
   stopwatch.lap("read");
   const std::vector<std::string> names = band_descriptions(request, scenes);
   const RasterShape shape{scenes[0].grid, static_cast<int>(names.size()), scenes[0].crs_wkt, names};
@@ -115,8 +116,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
         written += static_cast<double>(cells.size());
         return rendering(written / total);
       };
-      if (store && store->has_crew()) {
-        stream_from_crew(*store, *scene.fitted, kind, scene.grid, sink);
+      if (workspace && workspace->has_executor()) {
+        stream_from_workers(*workspace, *scene.fitted, kind, scene.grid, sink);
       } else if (!bands.stream(kind, scene.grid, sink)) {
         throw std::runtime_error("cancelled");
       }
@@ -136,8 +137,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
 }  // namespace
 
-Summary grid_to_file(const Request& request, const Progress& progress, Crew* crew) {
-  return run(request, nullptr, progress, crew).summary;
+Summary grid_to_file(const Request& request, const Progress& progress, Executor* executor) {
+  return run(request, nullptr, progress, executor).summary;
 }
 
 Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress) {

@@ -12,7 +12,7 @@
 // and throw std::exception with a message for the user.
 namespace nlpum::plugin {
 
-class Crew;
+class Executor;
 
 struct Summary {
   std::size_t points = 0;  ///< Of all bands together.
@@ -23,9 +23,10 @@ struct Summary {
   std::vector<std::string> validation{};  ///< The lines of -validate.
 };
 
-/// Grids the sources into the destination, which changes only if all goes well. A crew does most of
-/// the work, if one is given.
-Summary grid_to_file(const Request& request, const Progress& progress = {}, Crew* crew = nullptr);
+/// Grids the sources into the destination, which changes only if all goes well. An executor does
+/// most of the work, if one is given.
+Summary grid_to_file(const Request& request, const Progress& progress = {},
+                     Executor* executor = nullptr);
 
 /// As grid_to_file(), but returns the raster open: for update, if its format allows. The format may
 /// be MEM, which needs no destination. `source` is as in load_scenes().

@@ -74,7 +74,7 @@ CPLJSONObject choices_of(const Request& request) {
   return object;
 }
 
-CPLJSONObject figures_of(const Figures& figures) {
+CPLJSONObject figures_of(const ErrorStats& figures) {
   CPLJSONObject object;
   object.Add("rmse", figures.rmse);
   object.Add("mean_error", figures.mean_error);

@@ -9,8 +9,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "filter/gather.hpp"
-#include "filter/guides.hpp"
+#include "filter/cloud_loader.hpp"
+#include "filter/known_lines.hpp"
 #include "filter/longitudes.hpp"
 #include "filter/repeats.hpp"
 #include "filter/reproject.hpp"
@@ -27,9 +27,9 @@ namespace nlpum::plugin {
 namespace {
 
 /// Whether the clouds are in degrees, and can be gridded as such.
-bool is_geographic(const Request& request, const std::vector<Gathered>& bands) {
+bool is_geographic(const Request& request, const std::vector<LayerPoints>& bands) {
   if (!is_in_degrees(bands[0].crs_wkt)) return false;
-  for (const Gathered& band : bands) {
+  for (const LayerPoints& band : bands) {
     const std::optional<Point> stray = first_off_globe(band.cloud);
     if (!stray) continue;
     const std::string fault = "the CRS is in degrees, but x = " + to_text(stray->x) +
@@ -45,7 +45,7 @@ bool is_geographic(const Request& request, const std::vector<Gathered>& bands) {
 }
 
 /// A raster that is the only source keeps its cells, unless others are asked for.
-bool keeps_cells(const GridOptions& options, const Gathered& band) {
+bool keeps_cells(const GridOptions& options, const LayerPoints& band) {
   const auto is_free = [](const AxisOptions& axis) {
     return !axis.edges && axis.cells == 0 && axis.cell_size == 0;
   };
@@ -54,12 +54,12 @@ bool keeps_cells(const GridOptions& options, const Gathered& band) {
 
 /// Whether the count of repeats may wait for the fit, which spares a stored cloud a whole sort.
 bool fit_counts_repeats(const Request& request, const Cloud& cloud) {
-  return cloud.store() && request.duplicates == Duplicates::kMean && !request.reject_outliers &&
+  return cloud.workspace() && request.duplicates == Duplicates::kMean && !request.reject_outliers &&
          request.breaklines.empty();
 }
 
-std::vector<Scene> to_scenes(const Request& request, const Guides& guides,
-                             std::vector<Gathered> bands) {
+std::vector<Scene> to_scenes(const Request& request, const KnownLines& known_lines,
+                             std::vector<LayerPoints> bands) {
   std::optional<Grid> grid;
   if (!request.grid.like.empty()) grid = copy_grid(request, bands);
   Scene shared;
@@ -73,7 +73,7 @@ std::vector<Scene> to_scenes(const Request& request, const Guides& guides,
   }
   if (!grid && keeps_cells(request.grid, bands[0])) grid = bands[0].grid;
   std::vector<Scene> scenes;
-  for (Gathered& band : bands) {
+  for (LayerPoints& band : bands) {
     if (shared.options.geographic) {
       join_longitudes(band.cloud,
                       grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : request.grid.x.edges);
@@ -87,11 +87,11 @@ std::vector<Scene> to_scenes(const Request& request, const Guides& guides,
     Scene& scene = scenes.emplace_back(shared);
     scene.grid = *grid;
     scene.options.cell_size = std::min(std::abs(grid->x_step), std::abs(grid->y_step));
-    guides.add_to(scene.options, box, scene.crs_wkt);
+    known_lines.add_to(scene.options, box, scene.crs_wkt);
     scene.cloud = std::move(band.cloud);
     scene.points_read = scene.cloud.size();
     if (!fit_counts_repeats(request, scene.cloud)) {
-      scene.repeats = settle_repeats(scene.cloud, request.duplicates);
+      scene.repeats = merge_repeats(scene.cloud, request.duplicates);
     }
     scene.skipped = band.skipped;
     scene.name = std::move(band.name);
@@ -121,9 +121,9 @@ int thread_count() {
 }
 
 std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
-                               GDALDatasetH source, const std::shared_ptr<Store>& store) {
+                               GDALDatasetH source, const std::shared_ptr<Workspace>& workspace) {
   limit_simd();
-  const Guides guides(request);
+  const KnownLines known_lines(request);
   std::vector<std::string> paths = request.sources();
   if (source != nullptr) paths[0] = GDALGetDescription(source);
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
@@ -131,16 +131,16 @@ std::vector<Scene> load_scenes(const Request& request, const Progress& progress,
   const bool writes_file = lower_case(request.write.format) != "mem";
   ReadOptions read = request.read;
   read.follow_lines = request.is_adaptive();
-  Gatherer gatherer({"", read, thread_count(), progress, source,
-                     writes_file ? request.destination : "", side_paths(request)},
-                    crs_of_flag("-a_srs", request.crs), store);
-  gatherer.read(paths);
-  return to_scenes(request, guides, gatherer.finish());
+  CloudLoader loader({"", read, thread_count(), progress, source,
+                      writes_file ? request.destination : "", side_paths(request)},
+                     crs_of_flag("-a_srs", request.crs), workspace);
+  loader.read(paths);
+  return to_scenes(request, known_lines, loader.finish());
 }
 
 Scene make_scene(const Request& request, std::vector<Point> points) {
   limit_simd();
-  const Guides guides(request);
+  const KnownLines known_lines(request);
   if (!request.read.noise_field.empty()) {
     throw std::invalid_argument("noise_field names a field of a file, and arrays have none");
   }
@@ -150,15 +150,15 @@ Scene make_scene(const Request& request, std::vector<Point> points) {
                                   " is not finite; correct or remove it");
     }
   }
-  PointCloud cloud;
+  SourcePoints cloud;
   cloud.without_value =
       std::erase_if(points, [](const Point& point) { return std::isnan(point.z); });
   cloud.points = std::move(points);
 
-  Gatherer gatherer({"", request.read, thread_count()}, crs_of_flag("-a_srs", request.crs),
-                    nullptr);
-  gatherer.add("the input", std::move(cloud));
-  return std::move(to_scenes(request, guides, gatherer.finish())[0]);
+  CloudLoader loader({"", request.read, thread_count()}, crs_of_flag("-a_srs", request.crs),
+                     nullptr);
+  loader.add("the input", std::move(cloud));
+  return std::move(to_scenes(request, known_lines, loader.finish())[0]);
 }
 
 }  // namespace nlpum::plugin

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "model/fit.hpp"
+#include "model/model.hpp"
 #include "model/outliers.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
@@ -15,10 +15,10 @@
 // for the user.
 namespace nlpum::plugin {
 
-/// All that Bands makes cells from. That of a stored cloud can travel to a crew.
+/// All that Bands makes cells from. That of a stored cloud can travel to an executor.
 struct Fitted {
-  std::optional<Fit> heights;    ///< Empty for one of GDAL's algorithms.
-  std::optional<Fit> distances;  ///< If a band or a mask needs them.
+  std::optional<Model> heights;    ///< Empty for one of GDAL's algorithms.
+  std::optional<Model> distances;  ///< If a band or a mask needs them.
   Limits limits;
   std::vector<std::vector<Line>> outlines;  ///< The rings of each area that cells must lie in.
 };
@@ -44,13 +44,14 @@ struct Scene {
 int thread_count();
 
 /// Reads the sources and settles the raster's geometry. There is one scene for each band, that of
-/// -sql first, and all have the same grid and CRS. With no store, all points are held in memory.
+/// -sql first, and all have the same grid and CRS. With no workspace, all points are held in
+/// memory.
 ///
 /// An open dataset as `source` is read in place of request.source. It stays the caller's, and keeps
 /// the filters that the caller set, unless -where replaces them.
 std::vector<Scene> load_scenes(const Request& request, const Progress& progress = {},
                                GDALDatasetH source = nullptr,
-                               const std::shared_ptr<Store>& store = nullptr);
+                               const std::shared_ptr<Workspace>& workspace = nullptr);
 
 /// The scene for points in memory, which are clipped and scaled as a file's are. A point whose z is
 /// NaN is skipped with a warning; any other that is not finite is an error.

@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "job/bands.hpp"
-#include "job/crew_tiles.hpp"
+#include "job/worker_tiles.hpp"
 #include "write/cells.hpp"
 
 namespace nlpum::plugin {
@@ -27,24 +27,26 @@ struct RenderCells {
 
 }  // namespace
 
-StoredRaster::StoredRaster(const Request& request, Crew& crew)
+StoredRaster::StoredRaster(const Request& request, Executor& executor)
     : format_(cell_format(request)), kinds_(band_kinds(request)) {
   if (!request.is_adaptive()) {
     throw std::invalid_argument("only the default method can be shared out; leave out method");
   }
   check_nodata(request.write);
-  store_ = std::make_shared<Store>(request, thread_count(), &crew);
-  scenes_ = load_scenes(request, {}, nullptr, store_);
-  for (Scene& scene : scenes_) parcels_.push_back(store_->post(fit_scene(request, scene)));
+  workspace_ = std::make_shared<Workspace>(request, thread_count(), &executor);
+  scenes_ = load_scenes(request, {}, nullptr, workspace_);
+  for (Scene& scene : scenes_)
+    broadcasts_.push_back(workspace_->broadcast(fit_scene(request, scene)));
 }
 
-std::string StoredRaster::letter(std::size_t band, const Window& window) const {
-  return store_->letter(RenderCells{
-      {parcels_.at(band / kinds_.size()), kinds_[band % kinds_.size()], grid(), window}, format_});
+std::string StoredRaster::message(std::size_t band, const Window& window) const {
+  return workspace_->message(RenderCells{
+      {broadcasts_.at(band / kinds_.size()), kinds_[band % kinds_.size()], grid(), window},
+      format_});
 }
 
-std::string render_letter(std::string_view letter, int threads) {
-  return unpack<std::string>(open_reply(answer_letter(letter, threads)));
+std::string run_render_task(std::string_view message, int threads) {
+  return unpack<std::string>(decode_reply(run_encoded_task(message, threads)));
 }
 
 }  // namespace nlpum::plugin

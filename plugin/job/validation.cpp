@@ -24,10 +24,10 @@ void take_values(const Surface& surface, const Limits& limits, std::vector<Point
 }
 
 struct PredictLeftOut {
-  Fit fit;
+  Model fit;
   Limits limits;
 
-  Done operator()(Batch& batch, int threads) const {
+  Done operator()(PointBatch& batch, int threads) const {
     batch.noise = {};
     take_values(fit.open(threads).field(Quantity::kLeftOut), limits, batch.points);
     return {};
@@ -41,7 +41,7 @@ Validation::Validation(const Request& request, const Scene& scene)
   if (scene.cloud.extent().box.side() == 0) {
     throw std::invalid_argument("-validate and -residuals need points at two positions or more");
   }
-  const Fit& fit = scene.fitted.value().heights.value();
+  const Model& fit = scene.fitted.value().heights.value();
   predictions_.change(PredictLeftOut{fit, request.limits});
   figures_ = work_out_figures();
   if (!request.residuals.empty() && !request.reject_outliers) {
@@ -54,8 +54,8 @@ Validation::Validation(const Request& request, const Scene& scene)
 
 void Validation::for_each_gridded(const Use& use) const {
   for (std::size_t b = 0; b < blunders_.size(); ++b) {
-    scene_.cloud.look_at(b, [&](const Batch& batch) {
-      predictions_.look_at(b, [&](const Batch& predicted) {
+    scene_.cloud.look_at(b, [&](const PointBatch& batch) {
+      predictions_.look_at(b, [&](const PointBatch& predicted) {
         for (std::size_t i = 0; i < batch.points.size(); ++i) {
           use({batch.points[i], predicted.points[i].z,
                std::ranges::binary_search(blunders_[b], i)});
@@ -82,8 +82,8 @@ void Validation::for_each(const Use& use) const {
   pass_rejected();
 }
 
-Figures Validation::work_out_figures() const {
-  Figures figures{scene_.cloud.size()};
+ErrorStats Validation::work_out_figures() const {
+  ErrorStats figures{scene_.cloud.size()};
   const auto count = static_cast<double>(figures.points);
   for_each_gridded([&](const Residual& residual) {
     figures.rmse = std::hypot(figures.rmse, residual.value());  // Squares could overflow.
@@ -98,7 +98,7 @@ Figures Validation::work_out_figures() const {
   return figures;
 }
 
-std::string describe(const Figures& figures) {
+std::string describe(const ErrorStats& figures) {
   return "leave-one-out, " + std::to_string(figures.points) + " points: " +
          CPLSPrintf("RMSE %.4g, mean error %.4g, bias %.4g, 95th percentile %.4g", figures.rmse,
                     figures.mean_error, figures.bias, figures.percentile_95);

@@ -19,7 +19,7 @@ struct Residual {
 };
 
 /// Of the residuals of the points that were gridded, in z units.
-struct Figures {
+struct ErrorStats {
   std::size_t points = 0;
   double rmse = 0;
   double mean_error = 0;     ///< The mean of the absolute values.
@@ -35,23 +35,23 @@ class Validation {
   /// The scene must be fitted, keep its cloud, and outlive this. Throws if it has one position.
   Validation(const Request& request, const Scene& scene);
 
-  [[nodiscard]] const Figures& figures() const { return figures_; }
+  [[nodiscard]] const ErrorStats& figures() const { return figures_; }
 
   /// Every point in the sources' order, rejected ones too. Outliers are marked under -residuals.
   void for_each(const Use& use) const;
 
  private:
   void for_each_gridded(const Use& use) const;
-  [[nodiscard]] Figures work_out_figures() const;
+  [[nodiscard]] ErrorStats work_out_figures() const;
 
   const Scene& scene_;
   Cloud predictions_;
   std::vector<std::vector<std::size_t>> blunders_;  ///< In each batch.
   std::vector<Point> rejected_;                     ///< With the surface's value for z.
-  Figures figures_;
+  ErrorStats figures_;
 };
 
 /// One line for the terminal.
-std::string describe(const Figures& figures);
+std::string describe(const ErrorStats& figures);
 
 }  // namespace nlpum::plugin

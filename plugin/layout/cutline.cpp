@@ -7,7 +7,7 @@
 
 #include "filter/reproject.hpp"
 #include "layout/cutline.hpp"
-#include "read/common/layer.hpp"
+#include "read/common/vector_layer.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -15,7 +15,7 @@ namespace {
 using Geometry = std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)>;
 
 struct Polygons {
-  Batch vertices;
+  PointBatch vertices;
   std::vector<std::size_t> ends;  ///< Of each ring, among the vertices.
   std::vector<bool> is_hole;
 };
@@ -61,7 +61,7 @@ bool is_clockwise(const Line& ring) {
 void add_layer(OGRLayerH layer, const std::string& name, const std::string& crs_wkt,
                std::vector<Line>& rings) {
   Polygons polygons;
-  Batch& cloud = polygons.vertices;
+  PointBatch& cloud = polygons.vertices;
   OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
   const std::string own_wkt = crs != nullptr ? crs_to_wkt(crs) : "";
   const bool moves = !own_wkt.empty() && !crs_wkt.empty() && own_wkt != crs_wkt;

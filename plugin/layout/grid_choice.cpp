@@ -20,7 +20,7 @@ namespace {
 /// The step of a square lattice that has as many positions in the same hull, by Pick's theorem:
 /// count - 1 = area / step^2 + perimeter / (2 step). It holds for points in a line, too.
 double mean_spacing(Cloud& cloud) {
-  const std::size_t positions = cloud.size() - settle_repeats(cloud, Duplicates::kMean);
+  const std::size_t positions = cloud.size() - merge_repeats(cloud, Duplicates::kMean);
   const Line ring = convex_hull(cloud);
   double area = 0;
   double half_perimeter = 0;
@@ -46,7 +46,7 @@ double rounded_down(double size) {
 
 }  // namespace
 
-Grid copy_grid(const Request& request, std::vector<Gathered>& bands) {
+Grid copy_grid(const Request& request, std::vector<LayerPoints>& bands) {
   const std::string name = "-like " + request.grid.like;
   const Dataset raster = open_raster(request.grid.like);
   if (!raster) throw std::runtime_error("cannot open " + name + "; give a raster");
@@ -59,11 +59,11 @@ Grid copy_grid(const Request& request, std::vector<Gathered>& bands) {
   if (crs != nullptr && request.crs.empty()) {
     const std::string wkt = crs_to_wkt(crs);
     const std::string source = request.source.empty() ? "the input" : request.source;
-    for (Gathered& band : bands) {
+    for (LayerPoints& band : bands) {
       if (!band.crs_wkt.empty() && band.crs_wkt != wkt) {
-        const Move move{source, band.crs_wkt, wkt, request.read.skip_failures};
-        Moved moved;
-        for (const Moved& batch : band.cloud.change(move)) moved.add(batch);
+        const Reprojection move{source, band.crs_wkt, wkt, request.read.skip_failures};
+        ReprojectionStats moved;
+        for (const ReprojectionStats& batch : band.cloud.change(move)) moved.add(batch);
         moved.tell(source, band.notes);
       }
       if (band.cloud.size() == 0) {
@@ -81,7 +81,7 @@ Grid copy_grid(const Request& request, std::vector<Gathered>& bands) {
           GDALGetRasterYSize(raster.get())};
 }
 
-GridOptions with_cell_size(GridOptions options, Gathered& band) {
+GridOptions with_cell_size(GridOptions options, LayerPoints& band) {
   if (!options.auto_cell_size) return options;
   const double spacing = mean_spacing(band.cloud);
   if (!std::isnormal(spacing)) {

@@ -30,7 +30,7 @@ Line hull_of(Line points) {
 }
 
 struct WrapBatch {
-  Line operator()(const Batch& batch, int /*threads*/) const {
+  Line operator()(const PointBatch& batch, int /*threads*/) const {
     // A few at a time, to spare a copy of them all.
     constexpr std::size_t kAtOnce = 4096;
     Line ring;

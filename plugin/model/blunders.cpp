@@ -17,7 +17,7 @@ using Places = std::vector<std::size_t>;
 struct DropSuspects {
   StoredTree all;
 
-  std::vector<Suspect> operator()(Batch& batch, int threads) const {
+  std::vector<Suspect> operator()(PointBatch& batch, int threads) const {
     std::vector<Suspect> suspects = find_suspects(all.open(), batch.points, threads);
     Places places(suspects.size());
     std::ranges::transform(suspects, places.begin(), &Suspect::place);
@@ -29,16 +29,16 @@ struct DropSuspects {
 struct TrySuspects {
   Slice slice;
   std::vector<Suspect> suspects;
-  Parcel<StoredPatchwork> rest;
+  Broadcast<StoredPatchwork> rest;
 
   Places operator()(int threads) const {
     if (suspects.empty()) return {};
-    const Batch batch = load(slice);
+    const PointBatch batch = load(slice);
     return convict(rest.load().open(threads), suspects, batch.points, batch.noise);
   }
 };
 
-Places held_blunders(const Batch& batch, Options options) {
+Places held_blunders(const PointBatch& batch, Options options) {
   options.adaptive.point_noise = batch.noise;
   const std::vector<bool> is_outlier = find_outliers(batch.points, options);
   Places places;
@@ -51,16 +51,16 @@ Places held_blunders(const Batch& batch, Options options) {
 }  // namespace
 
 std::vector<Places> find_blunders(const Cloud& cloud, const Options& options) {
-  if (!cloud.store()) return {held_blunders(cloud.held(), options)};
+  if (!cloud.workspace()) return {held_blunders(cloud.held(), options)};
   const Planar planar = onto_plane(cloud, options);
   Cloud rest = planar.cloud;
   const auto suspects = rest.change(DropSuspects{store_tree(planar.cloud, 0)});
   if (rest.size() == 0 || rest.size() == cloud.size()) return std::vector<Places>(suspects.size());
 
   const StoredPatchwork patchwork = store_patchwork(std::move(rest), planar.options);
-  const Parcel<StoredPatchwork> parcel = cloud.store()->post(patchwork);
-  return cloud.store()->gather(suspects.size(), [&](std::size_t i) {
-    return TrySuspects{planar.cloud.parts()[i].slice, suspects[i], parcel};
+  const Broadcast<StoredPatchwork> broadcast = cloud.workspace()->broadcast(patchwork);
+  return cloud.workspace()->gather(suspects.size(), [&](std::size_t i) {
+    return TrySuspects{planar.cloud.parts()[i].slice, suspects[i], broadcast};
   });
 }
 

@@ -10,7 +10,7 @@ struct TakeOutliers {
   std::vector<std::size_t> places;
   std::size_t points_before = 0;
 
-  std::vector<Outlier> operator()(Batch& batch, int /*threads*/) const {
+  std::vector<Outlier> operator()(PointBatch& batch, int /*threads*/) const {
     std::vector<Outlier> outliers(places.size());
     for (std::size_t i = 0; i < places.size(); ++i) {
       outliers[i] = {batch.points[places[i]], points_before + places[i]};

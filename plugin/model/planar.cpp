@@ -9,7 +9,7 @@ namespace {
 struct AnswerQuestion {
   Projection::Question question;
 
-  std::vector<Point> operator()(const Batch& batch, int /*threads*/) const {
+  std::vector<Point> operator()(const PointBatch& batch, int /*threads*/) const {
     return question.answer(batch.points);
   }
 };
@@ -17,7 +17,7 @@ struct AnswerQuestion {
 struct Project {
   Projection projection;
 
-  Done operator()(Batch& batch, int /*threads*/) const {
+  Done operator()(PointBatch& batch, int /*threads*/) const {
     projection.apply(batch.points);
     return {};
   }

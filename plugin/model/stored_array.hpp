@@ -4,7 +4,7 @@
 #include <span>
 
 #include "index/buffer.hpp"
-#include "store/file.hpp"
+#include "workspace/file.hpp"
 
 namespace nlpum::plugin {
 

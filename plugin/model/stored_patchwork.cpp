@@ -7,7 +7,7 @@ namespace nlpum::plugin {
 namespace {
 
 struct NoiseForHeight {
-  Done operator()(Batch& batch, int /*threads*/) const {
+  Done operator()(PointBatch& batch, int /*threads*/) const {
     for (std::size_t i = 0; i < batch.points.size(); ++i) batch.points[i].z = batch.noise[i];
     batch.noise = {};
     return {};
@@ -21,9 +21,9 @@ bool carries_noise(const Cloud& cloud) {
 }  // namespace
 
 void FileStorage::append(Cloud& cloud, std::vector<Point> points) {
-  Batch added{std::move(points), {}};
+  PointBatch added{std::move(points), {}};
   added.noise.resize(carries_noise(cloud) ? added.points.size() : 0);
-  cloud.adopt(PartWriter::write(cloud.new_shelf(), added));
+  cloud.adopt(PartWriter::write(cloud.new_location(), added));
 }
 
 std::optional<Cloud> FileStorage::noise_of(const Cloud& cloud) {
@@ -38,11 +38,11 @@ StoredTree FileStorage::index(Cloud cloud, double cell_size) {
 }
 
 std::size_t FileStorage::probes_in_a_task() const {
-  return std::max<std::size_t>(store->budget().batch_points / 64, 64);
+  return std::max<std::size_t>(workspace->budget().batch_points / 64, 64);
 }
 
 StoredPatchwork store_patchwork(Cloud cloud, const Options& options) {
-  const FileStorage storage{cloud.store()};
+  const FileStorage storage{cloud.workspace()};
   return adaptive::prepare_patchwork(storage, std::move(cloud), options);
 }
 

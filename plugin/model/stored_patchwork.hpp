@@ -9,25 +9,25 @@
 
 namespace nlpum::plugin {
 
-/// The Storage of adaptive/preparation.hpp, in the files of a store.
+/// The Storage of adaptive/preparation.hpp, in the files of a workspace.
 struct FileStorage {
   using Cloud = plugin::Cloud;
   using Tree = StoredTree;
   template <class Item>
   using Array = StoredArray<Item>;
   template <class Value>
-  using Shared = Parcel<Value>;
+  using Shared = Broadcast<Value>;
 
-  [[nodiscard]] Cloud new_cloud() const { return Cloud(store); }
+  [[nodiscard]] Cloud new_cloud() const { return Cloud(workspace); }
 
   template <class Item>
   [[nodiscard]] Array<Item> new_array(std::size_t count) const {
-    return {store->new_file(), count};
+    return {workspace->new_file(), count};
   }
 
   template <class Value>
   [[nodiscard]] Shared<Value> share(const Value& value) const {
-    return store->post(value);
+    return workspace->broadcast(value);
   }
 
   static void append(Cloud& cloud, std::vector<Point> points);
@@ -37,10 +37,10 @@ struct FileStorage {
 
   template <class Make, class Take>
   void run(std::size_t count, const Make& make, const Take& take) const {
-    store->run(count, make, take);
+    workspace->run(count, make, take);
   }
 
-  std::shared_ptr<Store> store;
+  std::shared_ptr<Workspace> workspace;
 };
 
 using StoredPatchwork = adaptive::PreparedPatchwork<FileStorage>;

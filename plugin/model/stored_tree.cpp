@@ -3,7 +3,7 @@
 
 #include "model/merge_bucket.hpp"
 #include "out_of_core/branches.hpp"
-#include "store/pages.hpp"
+#include "platform/pages.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -27,12 +27,12 @@ struct GrowLimb {
   Bucket bucket;
   adaptive::Bins bins;
   Limb limb;
-  Shelf shelf;
+  PartLocation location;
   std::size_t page_bytes = 0;
 
   GrownLimb operator()(int threads) const {
     set_page_room(page_bytes);
-    const auto [points, repeats] = merge_bucket(bucket, bins, shelf, threads);
+    const auto [points, repeats] = merge_bucket(bucket, bins, location, threads);
     auto [branches, nodes] =
         out_of_core::grow_branches(points.items(), bins, bucket.range, threads);
     limb.points.write(0, points.items());
@@ -65,23 +65,24 @@ adaptive::PointTree StoredTree::open() const {
 }
 
 StoredTree store_tree(Cloud cloud, double cell_size) {
-  const std::shared_ptr<Store> store = cloud.store();
-  const Budget& budget = store->budget();
+  const std::shared_ptr<Workspace> workspace = cloud.workspace();
+  const Budget& budget = workspace->budget();
   const Extent extent = cloud.extent();
   const adaptive::Bins bins(extent.box, cell_size);
   std::vector<Bucket> buckets = shuffle(std::move(cloud), bins).buckets;
 
-  StoredTree tree{{store->new_file()}, {store->new_file()}, extent.heights, 0, budget.page_bytes};
+  StoredTree tree{
+      {workspace->new_file()}, {workspace->new_file()}, extent.heights, 0, budget.page_bytes};
   std::vector<GraftLimb> grafts(buckets.size());
   std::vector<std::vector<out_of_core::Branch>> branches(buckets.size());
-  store->run(
+  workspace->run(
       buckets.size(),
       [&](std::size_t i) {
-        grafts[i].limb = {{store->new_file()}, {store->new_file()}};
+        grafts[i].limb = {{workspace->new_file()}, {workspace->new_file()}};
         return GrowLimb{buckets[i],
                         bins,
                         grafts[i].limb,
-                        {store->new_path(), budget.batch_points},
+                        {workspace->new_path(), budget.batch_points},
                         budget.page_bytes};
       },
       [&](std::size_t i, GrownLimb grown) {
@@ -104,7 +105,7 @@ StoredTree store_tree(Cloud cloud, double cell_size) {
     }
   }
   tree.nodes.write(0, out_of_core::grow_crown(joined(branches)));
-  store->run(
+  workspace->run(
       grafts.size(), [&](std::size_t i) { return grafts[i]; },
       [&](std::size_t i, Done /*done*/) { grafts[i] = {}; });
   return tree;

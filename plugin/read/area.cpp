@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "read/common/layer.hpp"
+#include "read/common/vector_layer.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -57,7 +57,7 @@ void add_dataset(const ClipOptions& clip, OGRGeometryH polygons) {
   if (clip.layer.empty() && GDALDatasetGetLayerCount(dataset.get()) > 0) {
     selection.layer = OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), 0));
   }
-  const Layer layer(dataset.get(), clip.source, selection);
+  const VectorLayer layer(dataset.get(), clip.source, selection);
   while (const Feature feature = layer.next()) {
     add_polygons(OGR_F_GetGeometryRef(feature.get()), clip.source, polygons);
   }
@@ -107,7 +107,7 @@ void Area::narrow(const Rectangle& to) {
              std::min(from.x_max, to.x_max), std::min(from.y_max, to.y_max)};
 }
 
-void Area::remove_outside(Batch& batch) const {
+void Area::remove_outside(PointBatch& batch) const {
   if (!bounds_) return;
   const Rectangle box = *bounds_;
   const Geometry probe = own(OGR_G_CreateGeometry(wkbPoint));

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "cloud/batch.hpp"
+#include "cloud/point_batch.hpp"
 #include "options/request.hpp"
 
 namespace nlpum::plugin {
@@ -21,7 +21,7 @@ class Area {
   /// Nothing outside these is in the area. Empty if the area is the whole plane.
   [[nodiscard]] const std::optional<Rectangle>& bounds() const { return bounds_; }
 
-  void remove_outside(Batch& batch) const;
+  void remove_outside(PointBatch& batch) const;
 
  private:
   void narrow(const Rectangle& to);

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <memory>
 
-#include "read/mark.hpp"
+#include "read/common/nodata_value.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -46,7 +46,7 @@ void LineSampler::for_each_segment(OGRGeometryH geometry, std::optional<double> 
   const auto is_level = [&](const Point& vertex) { return vertex.z == line[0].z; };
   if (is_ring && !std::ranges::all_of(line, is_level)) return;
   const auto has_value = [&](const Point& vertex) {
-    return !std::isnan(vertex.z) && !(nodata_ && Mark(*nodata_).matches(vertex.z));
+    return !std::isnan(vertex.z) && !(nodata_ && NodataValue(*nodata_).matches(vertex.z));
   };
   for (std::size_t i = 1; i < line.size(); ++i) {
     const bool wraps = is_geographic_ && std::abs(line[i].x - line[i - 1].x) > 180;

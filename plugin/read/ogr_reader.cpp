@@ -43,7 +43,7 @@ double field_value(OGRFeatureH feature, int field) {
                               " is not a number; correct it, or set it to null");
 }
 
-void add_point(const Point& point, PointCloud& cloud) {
+void add_point(const Point& point, SourcePoints& cloud) {
   if (!std::isfinite(point.x) || !std::isfinite(point.y) || std::isinf(point.z)) {
     throw std::invalid_argument("a coordinate or value is not finite; correct or remove it");
   }
@@ -54,7 +54,7 @@ void add_point(const Point& point, PointCloud& cloud) {
   }
 }
 
-void add_vertices(OGRGeometryH geometry, std::optional<double> value, PointCloud& cloud) {
+void add_vertices(OGRGeometryH geometry, std::optional<double> value, SourcePoints& cloud) {
   const int parts = OGR_G_GetGeometryCount(geometry);
   for (int i = 0; i < parts; ++i) add_vertices(OGR_G_GetGeometryRef(geometry, i), value, cloud);
   if (parts > 0 || OGR_G_IsEmpty(geometry) != 0) return;
@@ -68,7 +68,7 @@ void add_vertices(OGRGeometryH geometry, std::optional<double> value, PointCloud
   }
 }
 
-void add_feature(OGRFeatureH feature, int field, PointCloud& cloud) {
+void add_feature(OGRFeatureH feature, int field, SourcePoints& cloud) {
   OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
   if (geometry == nullptr || OGR_G_IsEmpty(geometry) != 0) {
     ++cloud.without_geometry;
@@ -102,7 +102,7 @@ std::optional<Columns> coordinate_fields(OGRFeatureDefnH fields, const ReadJob& 
   }
 }
 
-void add_row(OGRFeatureH feature, const Columns& columns, PointCloud& cloud) {
+void add_row(OGRFeatureH feature, const Columns& columns, SourcePoints& cloud) {
   const auto value = [&](int axis) {
     return field_value(feature, static_cast<int>(columns[axis]));
   };
@@ -120,7 +120,7 @@ int field_index(OGRFeatureDefnH fields, const std::string& name, const std::stri
 }
 
 /// Gives the feature's noise to the points that it has just added.
-void add_noise(OGRFeatureH feature, int field, const ReadOptions& options, PointCloud& cloud) {
+void add_noise(OGRFeatureH feature, int field, const ReadOptions& options, SourcePoints& cloud) {
   if (cloud.noise.size() == cloud.points.size()) return;
   const double noise = field_value(feature, field);
   const auto is_sentinel = [&](const Point& point) { return point.z == options.nodata; };
@@ -140,8 +140,9 @@ std::optional<double> feature_value(OGRFeatureH feature, int field) {
 
 /// Reads the layer again, for the points between the vertices. `skipped` counts from 0, and
 /// ascends.
-void add_along_lines(const Layer& layer, const LineSampler& sampler, int field, int noise_field,
-                     std::span<const GIntBig> skipped, const ReadJob& job, PointCloud& cloud) {
+void add_along_lines(const VectorLayer& layer, const LineSampler& sampler, int field,
+                     int noise_field, std::span<const GIntBig> skipped, const ReadJob& job,
+                     SourcePoints& cloud) {
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
   for (; const Feature feature = layer.next(); ++done) {
@@ -162,7 +163,7 @@ void add_along_lines(const Layer& layer, const LineSampler& sampler, int field, 
 
 }  // namespace
 
-PointCloud read_layer(const Layer& layer, const ReadJob& job) {
+SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   constexpr GIntBig kFeaturesPerReport = 4096;
   const ErrorTrap trap;
   OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
@@ -170,7 +171,7 @@ PointCloud read_layer(const Layer& layer, const ReadJob& job) {
   const int field = field_index(fields, job.options.z_field, "-zfield", job);
   const int noise_field = field_index(fields, job.options.noise_field, "-noise_field", job);
 
-  PointCloud cloud;
+  SourcePoints cloud;
   cloud.crs_wkt = layer_crs(layer.get());
   cloud.name = OGR_L_GetName(layer.get());
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);

@@ -49,7 +49,7 @@ Dataset open_raster(const std::string& path, const std::vector<std::string>& ope
   return raster;
 }
 
-PointCloud read_raster(GDALDatasetH raster, const ReadJob& job) {
+SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job) {
   GDALRasterBandH band = choose_band(raster, job);
   const int columns = GDALGetRasterXSize(raster);
   const int rows = GDALGetRasterYSize(raster);
@@ -65,7 +65,7 @@ PointCloud read_raster(GDALDatasetH raster, const ReadJob& job) {
   const double scale = GDALGetRasterScale(band, nullptr);
   const double offset = GDALGetRasterOffset(band, nullptr);
 
-  PointCloud cloud;
+  SourcePoints cloud;
   cloud.crs_wkt = crs_to_wkt(GDALGetSpatialRef(raster));
   const ErrorTrap trap;
   const std::string failure = "cannot read " + job.path;

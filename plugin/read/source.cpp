@@ -11,7 +11,7 @@
 
 #include "read/las/las_reader.hpp"
 #include "read/open.hpp"
-#include "read/text/portions.hpp"
+#include "read/text/input_splits.hpp"
 #include "read/text/reader.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
@@ -58,15 +58,15 @@ void read_layers(GDALDatasetH dataset, const ReadJob& job, const std::optional<R
   const auto bands = selections(job.options);
   for (std::size_t i = 0; i < bands.size(); ++i) {
     const Selection& selection = bands[i].second;
-    const Layer layer(dataset, job.path, selection);
+    const VectorLayer layer(dataset, job.path, selection);
     // This only lets an index skip features. A caller's own layer keeps the filter that it has.
     if (box && job.dataset == nullptr && selection.sql.empty() && can_filter(layer.get())) {
       OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
     }
     ReadJob part = job;
     part.progress = part_of(job.progress, i, bands.size());
-    part.keep = [&](std::size_t /*band*/, PointCloud& cloud) { job.keep(bands[i].first, cloud); };
-    PointCloud rest = read_layer(layer, part);
+    part.keep = [&](std::size_t /*band*/, SourcePoints& cloud) { job.keep(bands[i].first, cloud); };
+    SourcePoints rest = read_layer(layer, part);
     part.keep(0, rest);
   }
 }
@@ -82,16 +82,16 @@ SourcePlan plan_source(const ReadJob& job) {
   constexpr std::uint64_t kBytesPerLine = 28;
   const OpenSource opened = open_source(job);
   if (opened.kind == SourceKind::kText)
-    return {"", cut_text(job.path, job.most_points * kBytesPerLine)};
+    return {"", split_text(job.path, job.most_points * kBytesPerLine)};
   if (opened.kind == SourceKind::kLidar) return plan_las(job);
-  SourcePlan plan{"", {Portion{}}};
+  SourcePlan plan{"", {InputSplit{}}};
   if (opened.kind == SourceKind::kRaster) {
     plan.crs_wkt = crs_to_wkt(GDALGetSpatialRef(opened.dataset));
     return plan;
   }
   for (const auto& [band, selection] : selections(job.options)) {
     if (plan.crs_wkt.empty())
-      plan.crs_wkt = layer_crs(Layer(opened.dataset, job.path, selection).get());
+      plan.crs_wkt = layer_crs(VectorLayer(opened.dataset, job.path, selection).get());
   }
   return plan;
 }
@@ -120,16 +120,16 @@ void read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
 
   // Such a source has one layer, which -l may name several times.
   ReadJob only = job;
-  only.keep = [&](std::size_t /*band*/, PointCloud& cloud) {
+  only.keep = [&](std::size_t /*band*/, SourcePoints& cloud) {
     for (std::size_t band = 1; band < job.options.band_count(); ++band) {
-      PointCloud copy = cloud;
+      SourcePoints copy = cloud;
       job.keep(band, copy);
     }
     job.keep(0, cloud);
   };
-  PointCloud rest = opened.kind == SourceKind::kRaster  ? read_raster(dataset, only)
-                    : opened.kind == SourceKind::kLidar ? read_las(only)
-                                                        : read_text(only);
+  SourcePoints rest = opened.kind == SourceKind::kRaster  ? read_raster(dataset, only)
+                      : opened.kind == SourceKind::kLidar ? read_las(only)
+                                                          : read_text(only);
   only.keep(0, rest);
 }
 

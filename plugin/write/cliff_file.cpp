@@ -7,7 +7,7 @@
 #include <array>
 #include <stdexcept>
 
-#include "read/common/layer.hpp"
+#include "read/common/vector_layer.hpp"
 #include "support/new_layer.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-nlpum_add_unit_test(NAME recipe_test SOURCES recipe_test.cpp LIBRARIES nlpum_recipe)
+nlpum_add_unit_test(NAME recipe_test SOURCES recipe_test.cpp LIBRARIES nlpum_dataset_spec)
 
 # GDAL's own programs cannot load sanitized code.
 if(NOT NLPUM_SANITIZE)

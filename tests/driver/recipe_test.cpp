@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "front_ends/driver/recipe.hpp"
+#include "front_ends/driver/dataset_spec.hpp"
 
 #include <boost/test/unit_test.hpp>
 #include <stdexcept>
@@ -8,10 +8,10 @@ using namespace nlpum::driver;
 
 namespace {
 
-std::string spelt(const Recipe& recipe) {
+std::string spelt(const DatasetSpec& spec) {
   std::string text;
-  for (const Setting& setting : recipe.settings) text += setting.name + "=" + setting.value + "|";
-  return text + recipe.source;
+  for (const Setting& setting : spec.settings) text += setting.name + "=" + setting.value + "|";
+  return text + spec.source;
 }
 
 }  // namespace
@@ -36,15 +36,15 @@ BOOST_AUTO_TEST_CASE(a_broken_connection_string_is_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(a_file_from_a_windows_editor_is_read) {
-  const Recipe recipe =
-      parse_recipe_file("\xEF\xBB\xBFnlpum 1\r\n\r\n# note\r\nSource=a #1.csv\r\n where = a=1 ");
-  BOOST_CHECK_EQUAL(spelt(recipe), "where=a=1|a #1.csv");
-  BOOST_CHECK_EQUAL(recipe.settings.at(0).line, 5);
+  const DatasetSpec spec =
+      parse_nlpum_file("\xEF\xBB\xBFnlpum 1\r\n\r\n# note\r\nSource=a #1.csv\r\n where = a=1 ");
+  BOOST_CHECK_EQUAL(spelt(spec), "where=a=1|a #1.csv");
+  BOOST_CHECK_EQUAL(spec.settings.at(0).line, 5);
 }
 
 BOOST_AUTO_TEST_CASE(a_broken_file_is_refused) {
   for (const char* text : {"", "nlpum ", "source=a", "nlpum 1", "nlpum 10\nsource=a",
                            "nlpum 1\nsource=a\ntr", "nlpum 1\nsource=a\nsource="}) {
-    BOOST_CHECK_THROW(parse_recipe_file(text), std::invalid_argument);
+    BOOST_CHECK_THROW(parse_nlpum_file(text), std::invalid_argument);
   }
 }

@@ -25,9 +25,10 @@ core/adaptive/blend core/adaptive/cliff_lines
 core/adaptive/validation
 core/adaptive
 core/surface
+plugin/platform
 plugin/support
 plugin/options
-plugin/store
+plugin/workspace
 plugin/cloud
 plugin/read/common plugin/model
 plugin/read/las plugin/read/lines plugin/read/text plugin/write

@@ -8,13 +8,13 @@ LIBRARIES := $(shell gdal-config --libs) -lhwy
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
-READING := $(call objects,plugin/read/common/account.cpp plugin/read/common/read_job.cpp)
+READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/read_job.cpp)
 FUZZERS := $(addprefix $(BUILD)/,las options recipe text)
 
 all: $(FUZZERS)
 $(BUILD)/las: $(READING) $(call objects,plugin/read/las/*.cpp)
 $(BUILD)/options: $(OPTIONS)
-$(BUILD)/recipe: $(OPTIONS) $(call objects,$(addprefix plugin/front_ends/driver/,recipe_file.cpp connection_string.cpp))
+$(BUILD)/recipe: $(OPTIONS) $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp))
 $(BUILD)/text: $(READING) $(call objects,plugin/read/text/*.cpp)
 
 $(FUZZERS): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(call objects,plugin/support/*.cpp)

@@ -11,13 +11,13 @@
 namespace nlpum::fuzz {
 
 /// Runs a reader on a file in memory. Whatever points it gives must be finite.
-inline void try_reader(plugin::PointCloud (*read)(const plugin::ReadJob&), std::string& contents,
+inline void try_reader(plugin::SourcePoints (*read)(const plugin::ReadJob&), std::string& contents,
                        const plugin::ReadOptions& options) {
   const plugin::ReadJob job{.path = "/vsimem/points", .options = options, .threads = 1};
   VSIFCloseL(VSIFileFromMemBuffer(job.path.c_str(), reinterpret_cast<GByte*>(contents.data()),
                                   contents.size(), FALSE));
   allow_refusal([&] {
-    const plugin::PointCloud cloud = read(job);
+    const plugin::SourcePoints cloud = read(job);
     for (const Point& point : cloud.points) {
       require(std::isfinite(point.x) && std::isfinite(point.y) && std::isfinite(point.z));
     }

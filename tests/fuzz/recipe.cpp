@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
-#include "front_ends/driver/recipe.hpp"
+#include "front_ends/driver/dataset_spec.hpp"
 
 #include "harness.hpp"
 #include "options/parse.hpp"
 
 void nlpum::fuzz::try_input(std::string& input) {
-  for (const auto parse : {driver::parse_recipe_file, driver::parse_connection_string}) {
+  for (const auto parse : {driver::parse_nlpum_file, driver::parse_connection_string}) {
     allow_refusal([&] {
       std::vector<plugin::Setting> settings;
       for (const driver::Setting& setting : parse(input).settings) {

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "options/parse.hpp"
-#include "store/crew.hpp"
+#include "workspace/executor.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -25,8 +25,8 @@ Echo full_echo() {
   return echo;
 }
 
-std::string letter_for(const Echo& echo) {
-  return write_letter(task_name<Echo>, pack(echo), std::filesystem::current_path());
+std::string message_for(const Echo& echo) {
+  return encode_task(task_name<Echo>, pack(echo), std::filesystem::current_path());
 }
 
 }  // namespace
@@ -34,7 +34,7 @@ std::string letter_for(const Echo& echo) {
 BOOST_AUTO_TEST_SUITE(task_format)
 
 BOOST_AUTO_TEST_CASE(a_task_and_its_result_make_the_round_trip) {
-  const auto back = unpack<Echo>(open_reply(answer_letter(letter_for(full_echo()), 1)));
+  const auto back = unpack<Echo>(decode_reply(run_encoded_task(message_for(full_echo()), 1)));
   BOOST_TEST(back.read.layers == (std::vector<std::string>{"a", "b"}));
   BOOST_TEST(back.read.z_field == "depth");
   BOOST_TEST(back.read.classes == (std::vector{2, 9}));
@@ -54,11 +54,11 @@ BOOST_AUTO_TEST_CASE(a_task_that_is_cut_short_is_an_error) {
 }
 
 BOOST_AUTO_TEST_CASE(a_worker_refuses_a_task_from_another_build) {
-  std::string letter = letter_for(full_echo());
-  // The letter starts with the length of the sources' hash, and then the hash.
-  BOOST_REQUIRE(unpack<std::string>(letter).size() == 64);
-  letter[sizeof(std::size_t)] ^= 1;
-  BOOST_CHECK_EXCEPTION(open_reply(answer_letter(letter, 1)), std::runtime_error,
+  std::string message = message_for(full_echo());
+  // The message starts with the length of the sources' hash, and then the hash.
+  BOOST_REQUIRE(unpack<std::string>(message).size() == 64);
+  message[sizeof(std::size_t)] ^= 1;
+  BOOST_CHECK_EXCEPTION(decode_reply(run_encoded_task(message, 1)), std::runtime_error,
                         [](const std::runtime_error& error) {
                           return std::string_view(error.what()).find("another build") !=
                                  std::string_view::npos;

@@ -13,7 +13,7 @@
 namespace nlpum::plugin {
 namespace {
 
-PointCloud read(const std::string& text, const std::string& z_field = "", int threads = 0) {
+SourcePoints read(const std::string& text, const std::string& z_field = "", int threads = 0) {
   const MemoryFile file("points.txt", text);
   return read_text({file.path(), {.z_field = z_field}, threads});
 }
@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(zfield_picks_the_column) {
 }
 
 BOOST_AUTO_TEST_CASE(missing_values_are_counted) {
-  const PointCloud cloud = read("1,2,\n1,2,3\n4,5,NaN\n#N/A,5,6\n4,null,6\n4,5,NA\n");
+  const SourcePoints cloud = read("1,2,\n1,2,3\n4,5,NaN\n#N/A,5,6\n4,null,6\n4,5,NA\n");
   BOOST_TEST(same(cloud.points, {{1, 2, 3}}));
   BOOST_TEST(cloud.without_value == 5U);
 }

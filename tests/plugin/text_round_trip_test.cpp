@@ -112,7 +112,7 @@ class Sample {
 void check_round_trip(unsigned seed, std::size_t rows) {
   Sample sample(seed, rows);
   const MemoryFile file("points.txt", sample.encoded());
-  PointCloud cloud;
+  SourcePoints cloud;
   const std::string error = error_of([&] { cloud = read_text({file.path(), {}, 3}); });
   const auto numbers = [](const Point& p) { return std::array{p.x, p.y, p.z}; };
   const bool is_right = std::ranges::equal(cloud.points, sample.points, {}, numbers, numbers) &&

@@ -82,14 +82,14 @@ void print_report(const Request& request, const Summary& summary) {
   for (const std::string& line : validation) std::puts(line.c_str());
 }
 
-void grid_and_tell(const Request& request, Crew* crew) {
+void grid_and_tell(const Request& request, Executor* executor) {
   if (request.quiet || is_standard_output(request.destination)) {
     std::FILE* const out = is_standard_output(request.destination) ? stderr : stdout;
-    for (const std::string& line : grid_to_file(request, {}, crew).validation) {
+    for (const std::string& line : grid_to_file(request, {}, executor).validation) {
       std::fprintf(out, "%s\n", line.c_str());
     }
   } else {
-    print_report(request, grid_to_file(request, draw_bar, crew));
+    print_report(request, grid_to_file(request, draw_bar, executor));
   }
 }
 

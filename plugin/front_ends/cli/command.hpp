@@ -7,12 +7,12 @@
 #include <vector>
 
 #include "options/table.hpp"
-#include "store/crew.hpp"
+#include "workspace/executor.hpp"
 
 namespace nlpum::plugin {
 
-/// Called once the flags are read. Gives the crew that is to do the work, or null.
-using Preparation = std::function<std::unique_ptr<Crew>(const Request&)>;
+/// Called once the flags are read. Gives the executor that is to do the work, or null.
+using Preparation = std::function<std::unique_ptr<Executor>(const Request&)>;
 
 /// The whole of a program but its main(): it takes over the process's signals and terminal, and
 /// returns the exit status. The program's own name is not among the words.

@@ -8,7 +8,7 @@
 #include <algorithm>
 
 #include "front_ends/cli/spill/spill.hpp"
-#include "store/budget.hpp"
+#include "workspace/budget.hpp"
 
 namespace nlpum::plugin {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "front_ends/cli/command.hpp"
 #include "front_ends/cli/spill/spill.hpp"
-#include "store/store.hpp"
+#include "workspace/workspace.hpp"
 
 int main(int argc, char** argv) {
   namespace plugin = nlpum::plugin;

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: MIT
-add_library(nlpum_recipe STATIC connection_string.cpp recipe_file.cpp)
-target_link_libraries(nlpum_recipe PUBLIC nlpum_plugin)
+add_library(nlpum_dataset_spec STATIC connection_string.cpp nlpum_file.cpp)
+target_link_libraries(nlpum_dataset_spec PUBLIC nlpum_plugin)
 
-add_library(gdal_NLPUM MODULE band.cpp order.cpp raster.cpp register.cpp)
-target_link_libraries(gdal_NLPUM PRIVATE nlpum_recipe)
+add_library(gdal_NLPUM MODULE band.cpp open_request.cpp raster.cpp register.cpp)
+target_link_libraries(gdal_NLPUM PRIVATE nlpum_dataset_spec)
 target_compile_definitions(gdal_NLPUM PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 # The host sees none of our symbols, and never unloads the code under OpenMP's idle threads.
 target_link_options(gdal_NLPUM PRIVATE LINKER:--exclude-libs,ALL LINKER:-z,nodelete)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <stdexcept>
 
-#include "front_ends/driver/recipe.hpp"
+#include "front_ends/driver/dataset_spec.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::driver {
@@ -51,15 +51,15 @@ bool is_connection_string(std::string_view name) {
   return plugin::lower_case(name.substr(0, kPrefix.size())) == plugin::lower_case(kPrefix);
 }
 
-Recipe parse_connection_string(std::string_view text) {
+DatasetSpec parse_connection_string(std::string_view text) {
   const std::string form = "; write NLPUM:[KEY=VALUE:]...SOURCE";
   if (!is_connection_string(text)) throw std::invalid_argument("the prefix is missing" + form);
   std::string_view rest = text.substr(kPrefix.size());
-  Recipe recipe;
+  DatasetSpec spec;
   while (const std::size_t length = name_before('=', rest)) {
     const std::string name(rest.substr(0, length));
     rest.remove_prefix(length + 1);
-    recipe.settings.push_back({name, take_value(name, rest)});
+    spec.settings.push_back({name, take_value(name, rest)});
     if (!rest.starts_with(':')) {
       throw std::invalid_argument("a colon and SOURCE must follow the value of " + name +
                                   "; put SOURCE in double quotes if it starts like a key");
@@ -67,12 +67,12 @@ Recipe parse_connection_string(std::string_view text) {
     rest.remove_prefix(1);
   }
   const bool quoted = rest.starts_with('"');
-  recipe.source = quoted ? take_quoted(rest) : std::string(rest);
+  spec.source = quoted ? take_quoted(rest) : std::string(rest);
   if (quoted && !rest.empty()) {
     throw std::invalid_argument(plugin::in_quotes(rest) + " follows the quoted SOURCE" + form);
   }
-  if (recipe.source.empty()) throw std::invalid_argument("SOURCE is missing" + form);
-  return recipe;
+  if (spec.source.empty()) throw std::invalid_argument("SOURCE is missing" + form);
+  return spec;
 }
 
 }  // namespace nlpum::driver

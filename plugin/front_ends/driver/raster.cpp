@@ -23,17 +23,17 @@ Grid halved(const Grid& grid) {
 
 }  // namespace
 
-std::unique_ptr<Raster> Raster::open(const std::string& name, const Order& order) {
-  plugin::check_nodata(order.request.write);
-  std::vector<plugin::Scene> scenes = plugin::load_scenes(order.request);
+std::unique_ptr<Raster> Raster::open(const std::string& name, const OpenRequest& opened) {
+  plugin::check_nodata(opened.request.write);
+  std::vector<plugin::Scene> scenes = plugin::load_scenes(opened.request);
   const plugin::Scene& first = scenes.at(0);
   auto raster = std::make_unique<Raster>(name, first.grid, first.crs_wkt);
   for (Grid grid = first.grid; std::max(grid.columns, grid.rows) > Surface::kTileSide;) {
     grid = halved(grid);
     raster->overviews_.push_back(std::make_unique<Raster>(name, grid, first.crs_wkt));
   }
-  const std::vector<std::string> names = plugin::band_descriptions(order.request, scenes);
-  for (plugin::Scene& scene : scenes) raster->add_bands(order.request, std::move(scene));
+  const std::vector<std::string> names = plugin::band_descriptions(opened.request, scenes);
+  for (plugin::Scene& scene : scenes) raster->add_bands(opened.request, std::move(scene));
   for (int band = 0; band < raster->nBands; ++band) {
     raster->GetRasterBand(band + 1)->SetDescription(names[band].c_str());
   }
@@ -41,8 +41,8 @@ std::unique_ptr<Raster> Raster::open(const std::string& name, const Order& order
   raster->SetMetadataItem(GDALMD_AREA_OR_POINT, GDALMD_AOP_AREA);
   // A domain of its own is not copied, so a path or a database's password stays out of copies.
   raster->SetMetadataItem("VERSION", NLPUM_VERSION, "NLPUM");
-  raster->SetMetadataItem("SOURCE", order.recipe.source.c_str(), "NLPUM");
-  for (const Setting& setting : order.recipe.settings) {
+  raster->SetMetadataItem("SOURCE", opened.spec.source.c_str(), "NLPUM");
+  for (const Setting& setting : opened.spec.settings) {
     raster->SetMetadataItem(CPLString(setting.name).toupper(), setting.value.c_str(), "NLPUM");
   }
   return raster;

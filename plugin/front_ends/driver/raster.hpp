@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "front_ends/driver/lazy_surface.hpp"
-#include "front_ends/driver/order.hpp"
+#include "front_ends/driver/open_request.hpp"
 
 namespace nlpum::driver {
 
@@ -18,7 +18,7 @@ namespace nlpum::driver {
 class Raster final : public GDALDataset {
  public:
   /// Reads the points, which settle the raster's size, and computes no cell.
-  static std::unique_ptr<Raster> open(const std::string& name, const Order& order);
+  static std::unique_ptr<Raster> open(const std::string& name, const OpenRequest& opened);
 
   Raster(const std::string& name, const Grid& grid, const std::string& crs_wkt);
 

@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "front_ends/driver/boundary.hpp"
-#include "front_ends/driver/order.hpp"
+#include "front_ends/driver/open_request.hpp"
 #include "front_ends/driver/raster.hpp"
 
 namespace nlpum::driver {
@@ -16,7 +16,7 @@ int identify(GDALOpenInfo* info) {
   if (info->nHeaderBytes == 0) return FALSE;
   // The extension counts too, so that a file with a bad first line is told what is wrong.
   return EQUAL(CPLGetExtension(info->pszFilename), "nlpum") ||
-         is_recipe_file(
+         is_nlpum_file(
              std::string_view(reinterpret_cast<const char*>(info->pabyHeader), info->nHeaderBytes));
 }
 
@@ -32,7 +32,8 @@ GDALDataset* open_raster(GDALOpenInfo* info) {
     if (info->eAccess == GA_Update) {
       throw std::invalid_argument("an NLPUM raster is read-only; copy it with gdal_translate");
     }
-    raster = Raster::open(info->pszFilename, read_order(info->pszFilename, info->papszOpenOptions));
+    raster = Raster::open(info->pszFilename,
+                          read_open_request(info->pszFilename, info->papszOpenOptions));
   });
   opening = nested;
   return raster.release();

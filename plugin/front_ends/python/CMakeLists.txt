@@ -17,7 +17,7 @@ endif()
 
 # With PYTHONPATH=BUILD/python, the package can be imported where it is built.
 set(package ${PROJECT_BINARY_DIR}/python/nlpum)
-set(files __init__.py _command.py _core.pyi _crew.py _settings.py dask.py py.typed)
+set(files __init__.py _command.py _core.pyi _executor.py _settings.py dask.py py.typed)
 list(TRANSFORM files PREPEND nlpum/)
 foreach(file IN LISTS files)
   configure_file(${file} ${PROJECT_BINARY_DIR}/python/${file} COPYONLY)

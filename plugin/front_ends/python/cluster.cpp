@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Jobs whose tasks run elsewhere. nlpum/_crew.py carries their letters, as bytes.
+// Jobs whose tasks run elsewhere. nlpum/_executor.py carries their messages, as bytes.
 #include <cstdio>
 
 #include "front_ends/cli/command.hpp"
@@ -10,9 +10,9 @@ namespace nlpum::plugin {
 namespace {
 
 /// Not a runtime_error, which Python would be told is the input's fault.
-class CrewError : public std::exception {
+class ExecutorError : public std::exception {
  public:
-  explicit CrewError(std::string message) : message_(std::move(message)) {}
+  explicit ExecutorError(std::string message) : message_(std::move(message)) {}
   [[nodiscard]] const char* what() const noexcept override { return message_.c_str(); }
 
  private:
@@ -26,76 +26,78 @@ auto with_python(const Call& call) {
     return call();
   } catch (const py::error_already_set& error) {
     if (!error.matches(PyExc_Exception)) throw;  // Ctrl-C.
-    throw CrewError(py::str(error.value()));
+    throw ExecutorError(py::str(error.value()));
   }
 }
 
 /// Its functions take the GIL themselves. The Python object must outlive it.
-class PythonCrew : public Crew {
+class PythonExecutor : public Executor {
  public:
-  explicit PythonCrew(py::handle crew) : crew_(crew) {}
+  explicit PythonExecutor(py::handle executor) : executor_(executor) {}
 
   [[nodiscard]] bool is_remote() const override {
-    return with_python([&] { return crew_.attr("is_remote").cast<bool>(); });
+    return with_python([&] { return executor_.attr("is_remote").cast<bool>(); });
   }
 
   std::size_t start(const std::string& folder) override {
-    return with_python([&] { return crew_.attr("start")(py::bytes(folder)).cast<std::size_t>(); });
+    return with_python(
+        [&] { return executor_.attr("start")(py::bytes(folder)).cast<std::size_t>(); });
   }
 
   void run(std::size_t count, const std::function<std::string(std::size_t)>& write,
            const std::function<void(std::size_t, std::string_view)>& take) override {
-    const auto has_room = [&] { return crew_.attr("has_room")().cast<bool>(); };
+    const auto has_room = [&] { return executor_.attr("has_room")().cast<bool>(); };
     for (std::size_t sent = 0, taken = 0; taken < count; ++taken) {
       while (sent < count && with_python(has_room)) {
-        const std::string letter = write(sent++);
-        with_python([&] { crew_.attr("send")(py::bytes(letter)); });
+        const std::string message = write(sent++);
+        with_python([&] { executor_.attr("send")(py::bytes(message)); });
       }
-      take(taken, with_python([&] { return crew_.attr("receive")().cast<std::string>(); }));
+      take(taken, with_python([&] { return executor_.attr("receive")().cast<std::string>(); }));
     }
   }
 
  private:
-  py::handle crew_;
+  py::handle executor_;
 };
 
-int run_cluster_command(const std::vector<std::string>& words, const py::function& hire) {
-  py::object crew;
+int run_cluster_command(const std::vector<std::string>& words, const py::function& make_executor) {
+  py::object executor;
   const py::gil_scoped_release released;
   const int status = run_command(cluster_program(), words, [&](const Request& request) {
     with_python([&] {
-      crew = hire(request.workers > 0 ? request.workers : thread_count(), request.scheduler);
+      executor =
+          make_executor(request.workers > 0 ? request.workers : thread_count(), request.scheduler);
     });
-    return std::make_unique<PythonCrew>(crew);
+    return std::make_unique<PythonExecutor>(executor);
   });
   std::fflush(stdout);
   return status;
 }
 
 std::unique_ptr<StoredRaster> store_raster(const std::vector<std::string>& sources,
-                                           const Settings& settings, py::handle crew) {
+                                           const Settings& settings, py::handle executor) {
   std::unique_ptr<StoredRaster> raster;
   run_released([&] {
     if (sources.empty()) throw std::invalid_argument("no source is given");
     Request request = parse_settings(settings);
     request.source = sources.front();
     request.more_sources.assign(sources.begin() + 1, sources.end());
-    PythonCrew hired(crew);
-    raster = std::make_unique<StoredRaster>(request, hired);
+    PythonExecutor python_executor(executor);
+    raster = std::make_unique<StoredRaster>(request, python_executor);
   });
   return raster;
 }
 
 // A worker has a thread for each of its cores, so a task takes one.
-py::bytes answer(const std::string& letter) {
+py::bytes answer(const std::string& message) {
   std::string reply;
-  run_released([&] { reply = answer_letter(letter, 1); });
+  run_released([&] { reply = run_encoded_task(message, 1); });
   return reply;
 }
 
-py::bytearray render(const std::string& letter) {
+py::bytearray render(const std::string& message) {
   std::string cells;
-  run_released([&] { cells = render_letter(letter, 1); });
+  run_released([&] { cells = run_render_task(message, 1); });
   return py::bytearray(cells);
 }
 
@@ -113,8 +115,8 @@ void bind_cluster(py::module_& module) {
       .def("nodata", [](Raster r) { return r.format().nodata; })
       .def("geotransform", [](Raster r) { return geotransform(r.grid()); })
       .def("crs", &StoredRaster::crs_wkt)
-      .def("letter", [](Raster r, std::size_t band, int row, int rows, int column, int columns) {
-        return py::bytes(r.letter(band, {column, row, columns, rows}));
+      .def("message", [](Raster r, std::size_t band, int row, int rows, int column, int columns) {
+        return py::bytes(r.message(band, {column, row, columns, rows}));
       });
 }
 

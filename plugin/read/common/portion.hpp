@@ -7,11 +7,11 @@
 namespace nlpum::plugin {
 
 /// A run of a LAS file's records, or of a text file's bytes. By default, all of any source.
-struct Portion {
+struct InputSplit {
   std::uint64_t first = 0;
   std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
 
-  bool operator==(const Portion&) const = default;
+  bool operator==(const InputSplit&) const = default;
 };
 
 }  // namespace nlpum::plugin

@@ -12,13 +12,13 @@
 
 namespace nlpum::plugin {
 
-void ReadJob::hand_over_if_full(PointCloud& cloud) const {
+void ReadJob::hand_over_if_full(SourcePoints& cloud) const {
   if (cloud.points.size() < most_points) return;
   keep(0, cloud);
   reserve(static_cast<double>(most_points), cloud);
 }
 
-void ReadJob::reserve(double expected, PointCloud& cloud) const {
+void ReadJob::reserve(double expected, SourcePoints& cloud) const {
   // Growing by copies would double the peak memory. Room that is never filled is never resident.
   constexpr double kLastBlock = 1 << 16;
   try {

@@ -6,7 +6,7 @@
 #include <bitset>
 #include <stdexcept>
 
-#include "read/common/in_turns.hpp"
+#include "read/common/blocks_in_order.hpp"
 #include "read/las/bytes.hpp"
 #include "read/las/las_crs.hpp"
 #include "read/las/las_file.hpp"
@@ -58,19 +58,19 @@ class LasReader {
       : job_(job),
         file_(job.path),
         header_(file_.header()),
-        end_(std::min(job.portion.end, header_.point_count)),
-        next_(std::min(job.portion.first, end_)),
+        end_(std::min(job.split.end, header_.point_count)),
+        next_(std::min(job.split.first, end_)),
         count_(end_ - next_) {
     for (const int number : job.options.classes) classes_.set(number);
     if (classes_.none()) classes_.set();
   }
 
-  PointCloud read() {
+  SourcePoints read() {
     cloud_.name = CPLGetBasename(job_.path.c_str());
     cloud_.crs_wkt = read_las_crs(file_);
     job_.reserve(static_cast<double>(count_), cloud_);
     const bool is_small = count_ * header_.point_bytes <= kBlockBytes;
-    read_in_turns<LasBlock>(
+    read_blocks_in_order<LasBlock>(
         is_small ? 1 : std::min(team_size(job_.threads), kMostThreads),
         [&](LasBlock& block) { return fetch(block); }, [&](LasBlock& block) { decode(block); },
         [&](const LasBlock& block) { hand_in(block); });
@@ -125,7 +125,7 @@ class LasReader {
   std::uint64_t next_;
   const std::uint64_t count_;
   std::uint64_t done_ = 0;
-  PointCloud cloud_;
+  SourcePoints cloud_;
 };
 
 }  // namespace
@@ -150,12 +150,12 @@ SourcePlan plan_las(const ReadJob& job) {
   SourcePlan plan{read_las_crs(file), {}};
   for (std::uint64_t first = 0; first == 0 || first < file.header().point_count;
        first += job.most_points) {
-    plan.portions.push_back({first, first + job.most_points});
+    plan.splits.push_back({first, first + job.most_points});
   }
   return plan;
 }
 
-PointCloud read_las(const ReadJob& job) {
+SourcePoints read_las(const ReadJob& job) {
   const ReadOptions& options = job.options;
   if (!options.sql.empty() || !options.where.empty()) {
     throw std::invalid_argument(job.path +

@@ -12,7 +12,7 @@ bool is_las(const std::string& path);
 
 /// Reads the points that -class and -returns ask for, in parallel and a block at a time. Withheld
 /// points are left out, and counted. Throws for LAZ.
-PointCloud read_las(const ReadJob& job);
+SourcePoints read_las(const ReadJob& job);
 
 SourcePlan plan_las(const ReadJob& job);
 

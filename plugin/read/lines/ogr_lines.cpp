@@ -6,7 +6,7 @@
 #include <memory>
 #include <stdexcept>
 
-#include "read/common/layer.hpp"
+#include "read/common/vector_layer.hpp"
 #include "read/lines/line_file.hpp"
 #include "support/text.hpp"
 

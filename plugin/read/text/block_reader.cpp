@@ -46,11 +46,11 @@ BlockReader::BlockReader(std::string path) : path_(std::move(path)) {
   is_packed_ = unpacked.starts_with("/vsizip/") || unpacked.starts_with("/vsitar/");
 }
 
-void BlockReader::seek(const Portion& portion) {
-  if (VSIFSeekL(file_.get(), portion.first, SEEK_SET) != 0) {
+void BlockReader::seek(const InputSplit& split) {
+  if (VSIFSeekL(file_.get(), split.first, SEEK_SET) != 0) {
     throw std::runtime_error("cannot read " + path_ + " to its end");
   }
-  bytes_left_ = portion.end - portion.first;
+  bytes_left_ = split.end - split.first;
   unfinished_line_.clear();
   ended_ = false;
 }

@@ -34,7 +34,7 @@ class BlockReader {
   }
 
   /// Goes on with just those bytes.
-  void seek(const Portion& portion);
+  void seek(const InputSplit& split);
 
   [[nodiscard]] bool ended() const { return ended_; }
 
@@ -52,7 +52,7 @@ class BlockReader {
   std::string path_;
   std::unique_ptr<VSILFILE, Closer> file_;
   std::uint64_t file_bytes_ = 0;
-  std::uint64_t bytes_left_ = Portion{}.end;
+  std::uint64_t bytes_left_ = InputSplit{}.end;
   bool is_packed_ = false;
   WideDecoder decoder_;
   std::string decoded_;

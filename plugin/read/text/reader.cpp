@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "read/common/in_turns.hpp"
+#include "read/common/blocks_in_order.hpp"
 #include "read/text/block_reader.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/fields.hpp"
@@ -29,10 +29,10 @@ class TextReader {
  public:
   explicit TextReader(const ReadJob& job) : job_(job), blocks_(job.path) {}
 
-  PointCloud read() {
+  SourcePoints read() {
     constexpr int kMostThreads = 16;  // Beyond this they only queue for the file.
     if (!read_first_block()) return std::move(cloud_);
-    read_in_turns<TextBlock>(
+    read_blocks_in_order<TextBlock>(
         std::min(team_size(job_.threads), kMostThreads),
         [&](TextBlock& block) { return !(block.text = blocks_.next(block.buffer)).empty(); },
         [&](TextBlock& block) {
@@ -99,10 +99,10 @@ class TextReader {
     cloud_.notes.push_back(note);
     if (!layout_.doubt.empty()) warn(job_.path + ": " + layout_.doubt);
 
-    if (const Portion& portion = job_.portion; portion != Portion{}) {
-      // Every portion finds the layout in the same first lines, but only the first counts them.
-      blocks_.seek({std::max(portion.first, bytes_), std::max(portion.end, bytes_)});
-      if (portion.first > 0) cloud_.lines = 0;
+    if (const InputSplit& split = job_.split; split != InputSplit{}) {
+      // Every split finds the layout in the same first lines, but only the first counts them.
+      blocks_.seek({std::max(split.first, bytes_), std::max(split.end, bytes_)});
+      if (split.first > 0) cloud_.lines = 0;
       job_.reserve(static_cast<double>(job_.most_points), cloud_);
       return true;
     }
@@ -138,12 +138,12 @@ class TextReader {
   TextLayout layout_;
   BlockReader blocks_;
   std::uint64_t bytes_ = 0;  ///< Above the first line that has not been handed in.
-  PointCloud cloud_;
+  SourcePoints cloud_;
 };
 
 }  // namespace
 
-PointCloud read_text(const ReadJob& job) {
+SourcePoints read_text(const ReadJob& job) {
   // OGR names a text file's one layer after the file, and scripts pass that name.
   const std::string layer = CPLGetBasename(job.path.c_str());
   for (const std::string& wanted : job.options.layers) {

@@ -6,6 +6,6 @@
 namespace nlpum::plugin {
 
 /// Reads lines of x, y and z, in parallel and a block at a time.
-PointCloud read_text(const ReadJob& job);
+SourcePoints read_text(const ReadJob& job);
 
 }  // namespace nlpum::plugin

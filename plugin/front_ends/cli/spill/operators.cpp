@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Sends the program's large arrays to the store that can spill them. Only a program may replace
+// Sends the program's large arrays to the heap that can spill them. Only a program may replace
 // these operators.
 #include <cstdlib>
 

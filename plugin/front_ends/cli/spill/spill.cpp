@@ -54,7 +54,7 @@ void* map_file(std::size_t bytes, const std::string& folder) {
   return address;
 }
 
-class Store {
+class LargeArrayHeap {
  public:
   void cap(std::size_t bytes, const std::string& folder) {
     cap_ = bytes;
@@ -111,7 +111,7 @@ class Store {
     }
   }
 
-  /// Recursive, since the store's own small allocations come back through operator delete.
+  /// Recursive, since the heap's own small allocations come back through operator delete.
   std::recursive_mutex mutex_;
   std::map<void*, Array> arrays_;
   std::size_t cap_ = std::numeric_limits<std::size_t>::max();
@@ -121,23 +121,21 @@ class Store {
 };
 
 /// Never destroyed: libraries free memory, and the watcher runs, until the very end.
-Store& store() {
-  alignas(Store) static std::byte room[sizeof(Store)];
-  static auto* const instance = new (room) Store;
+LargeArrayHeap& heap() {
+  alignas(LargeArrayHeap) static std::byte room[sizeof(LargeArrayHeap)];
+  static auto* const instance = new (room) LargeArrayHeap;
   return *instance;
 }
 
 }  // namespace
 
-void spill_large_arrays(std::size_t bytes, const std::string& folder) {
-  store().cap(bytes, folder);
-}
+void spill_large_arrays(std::size_t bytes, const std::string& folder) { heap().cap(bytes, folder); }
 
-void* allocate_large(std::size_t bytes) { return store().allocate(bytes); }
+void* allocate_large(std::size_t bytes) { return heap().allocate(bytes); }
 
 bool release_large(void* address) noexcept {
   return address != nullptr && reinterpret_cast<std::uintptr_t>(address) % kSmallestPage == 0 &&
-         store().release(address);
+         heap().release(address);
 }
 
 }  // namespace nlpum::plugin

@@ -9,7 +9,7 @@ import sys
 from multiprocessing import resource_tracker
 
 from . import _core
-from ._crew import ClientCrew, Crew
+from ._executor import ClientExecutor, Executor
 
 _LOCAL_SETTINGS = {
     # Dask's own value would have each tile's buffers go back to the system.
@@ -19,7 +19,7 @@ _LOCAL_SETTINGS = {
 }
 
 
-class _OwnCrew(ClientCrew):
+class _OwnExecutor(ClientExecutor):
     """Opens its client only once the flags and DEST have been checked."""
 
     def __init__(self, workers: int, scheduler: str) -> None:
@@ -62,8 +62,8 @@ class _OwnCrew(ClientCrew):
 
 def main() -> int:
     with contextlib.ExitStack() as stack:
-        def hire(workers: int, scheduler: str) -> Crew:
-            return stack.enter_context(contextlib.closing(_OwnCrew(workers, scheduler)))
+        def make_executor(workers: int, scheduler: str) -> Executor:
+            return stack.enter_context(contextlib.closing(_OwnExecutor(workers, scheduler)))
 
-        status = _core.run_command([os.fsencode(word) for word in sys.argv[1:]], hire)
+        status = _core.run_command([os.fsencode(word) for word in sys.argv[1:]], make_executor)
     return status

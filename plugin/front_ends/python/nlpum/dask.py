@@ -15,7 +15,7 @@ import numpy as np
 from distributed import LocalCluster, get_client
 
 from . import _core
-from ._crew import ClientCrew, Crew, on_worker
+from ._executor import ClientExecutor, Executor, on_worker
 from ._settings import settings
 
 __all__ = ["Raster", "grid"]
@@ -69,8 +69,8 @@ def grid(sources: _Path | Iterable[_Path], *, chunks: int = 1024, **options: obj
         raise ValueError(f"chunks must be a whole number of cells above 0, not {chunks!r}")
     paths = [sources] if isinstance(sources, (str, os.PathLike)) else sources
     given = settings({name.removesuffix("_"): value for name, value in options.items()})
-    with contextlib.closing(_current_crew()) as crew:
-        stored = _core.StoredRaster([os.fsencode(path) for path in paths], given, crew)
+    with contextlib.closing(_current_executor()) as executor:
+        stored = _core.StoredRaster([os.fsencode(path) for path in paths], given, executor)
     key = f"nlpum-{uuid.uuid4().hex}"
     cells = _lazy_cells(stored, key, chunks)
     _open_rasters[key] = stored
@@ -78,24 +78,24 @@ def grid(sources: _Path | Iterable[_Path], *, chunks: int = 1024, **options: obj
                   stored.nodata(), key)
 
 
-def _current_crew() -> Crew:
+def _current_executor() -> Executor:
     try:
         client = get_client()
     except ValueError:
-        return Crew()
-    return ClientCrew(client, is_remote=not isinstance(client.cluster, LocalCluster))
+        return Executor()
+    return ClientExecutor(client, is_remote=not isinstance(client.cluster, LocalCluster))
 
 
 def _lazy_cells(stored: _core.StoredRaster, name: str, side: int) -> dask.array.Array:
     render, dtype = on_worker("render"), stored.dtype()
 
-    def chunk(letter: bytes, rows: int) -> Any:
-        return np.frombuffer(render(letter), dtype).reshape(1, rows, -1)
+    def chunk(message: bytes, rows: int) -> Any:
+        return np.frombuffer(render(message), dtype).reshape(1, rows, -1)
 
     bands, *size = stored.shape()
     heights, widths = ([min(side, n - first) for first in range(0, n, side)] for n in size)
     graph = {(name, band, i, j):
-             (chunk, stored.letter(band, i * side, rows, j * side, columns), rows)
+             (chunk, stored.message(band, i * side, rows, j * side, columns), rows)
              for band, (i, rows), (j, columns)
              in product(range(bands), enumerate(heights), enumerate(widths))}
     return dask.array.Array(graph, name, ((1,) * bands, tuple(heights), tuple(widths)), dtype)

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: MIT
+#include "filter/cloud_loader.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "filter/worker_reading.hpp"
+#include "read/open.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+std::string filter_advice(const ReadOptions& options, bool clips) {
+  std::vector<std::string> flags;
+  if (!options.where.empty() || !options.sql.empty()) flags = {"-sql", "-where"};
+  if (clips) flags.insert(flags.end(), {"-spat", "-clipsrc"});
+  if (!options.classes.empty()) flags.emplace_back("-class");
+  if (options.returns != Returns::kAll) flags.emplace_back("-returns");
+  if (options.nodata) flags.emplace_back("-srcnodata");
+  return flags.empty() ? "" : "; check " + join(flags);
+}
+
+}  // namespace
+
+CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace)
+    : job_(std::move(job)),
+      filter_(job_.options, std::move(label_wkt), job_.threads),
+      workspace_(std::move(workspace)),
+      bands_(job_.options.band_count()) {
+  const std::size_t most_held = workspace_ ? workspace_->budget().held_points / bands_.size() : 0;
+  if (workspace_)
+    job_.most_points = std::max(most_held, workspace_->budget().batch_points / bands_.size());
+  builders_.assign(bands_.size(), CloudBuilder(workspace_, most_held, job_.threads));
+}
+
+void CloudLoader::read(const std::vector<std::string>& paths) {
+  if (!workspace_ || !workspace_->has_executor() || std::ranges::any_of(paths, is_pipe)) {
+    return read_alone(paths);
+  }
+  read_on_workers(
+      *workspace_, job_, paths, filter_,
+      [&](std::size_t band, std::vector<Part> parts) { builders_[band].add(std::move(parts)); },
+      [&](std::size_t i, std::vector<FilterStats> band_stats) {
+        close_source(paths[i], std::move(band_stats));
+      });
+}
+
+void CloudLoader::read_alone(const std::vector<std::string>& paths) {
+  ReadJob job = job_;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    job.path = paths[i];
+    job.progress = part_of(job_.progress, i, paths.size());
+    close_source(job.path, filter_.read(job, [&](std::size_t band, PointBatch batch) {
+      builders_[band].add(std::move(batch));
+    }));
+    job.dataset = nullptr;
+  }
+}
+
+void CloudLoader::add(const std::string& name, SourcePoints cloud) {
+  FilterStats stats;
+  builders_[0].add(filter_.take(name, cloud, stats));
+  close_source(name, {stats});
+}
+
+void CloudLoader::close_source(const std::string& path, std::vector<FilterStats> band_stats) {
+  paths_.push_back(path);
+  for (std::size_t i = 0; i < band_stats.size(); ++i) {
+    auto& [read_stats, watch, moved, read, sentinels, kept] = band_stats[i];
+    const std::string name = filter_.name_of(path, read_stats);
+    read_stats.tell(name, read > 0);
+    watch.warn_if_seen(name);
+    LayerPoints& band = bands_[i];
+    const auto note = [&](const std::string& text) {
+      band.notes.push_back((name + ": ").append(text));
+    };
+    std::ranges::for_each(read_stats.notes, note);
+    if (sentinels > 0) note("points skipped by -srcnodata: " + std::to_string(sentinels));
+    moved.tell(name, band.notes);
+    if (kept == 0) note("no points to grid");
+    if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
+
+    band.skipped += read_stats.without_value + read_stats.without_geometry +
+                    read_stats.bad_records + sentinels + moved.failed;
+    const bool is_first = paths_.size() == 1;
+    if (is_first) band.name = read_stats.name;
+    band.grid =
+        is_first && moved.route.empty() && !filter_.clips() ? read_stats.grid : std::nullopt;
+  }
+}
+
+std::vector<LayerPoints> CloudLoader::finish() {
+  if (paths_.size() > 1 && !filter_.common_wkt().empty()) {
+    for (const std::string& name : without_crs_) {
+      warn(name + " names no CRS, and is taken to be in that of the other sources");
+    }
+  }
+  for (std::size_t i = 0; i < bands_.size(); ++i) {
+    LayerPoints& band = bands_[i];
+    band.cloud = builders_[i].finish();
+    band.crs_wkt = filter_.raster_wkt();
+    if (band.cloud.size() > 0) continue;
+    const std::string name = paths_.size() > 1 ? "the set of sources" : paths_[0];
+    throw std::runtime_error(name + (bands_.size() > 1 ? ", layer " + band.name : "") +
+                             " holds no points to grid" +
+                             filter_advice(job_.options, filter_.clips()));
+  }
+  return std::move(bands_);
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+#include "filter/known_lines.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+#include "filter/longitudes.hpp"
+#include "filter/point_filter.hpp"
+#include "filter/reproject.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+LineFile read_lines(const std::string& path, bool needs_z, const Request& request) {
+  if (path.empty()) return {};
+  if (!request.is_adaptive()) {
+    throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
+  }
+  LineFile file =
+      extension_of(path) == "bln" ? read_bln(path, needs_z) : read_ogr_lines(path, needs_z);
+  if (file.crs_wkt.empty() && !request.read.target_crs.empty()) {
+    warn(path + " names no CRS, and is taken to be in that of -t_srs");
+  }
+  return file;
+}
+
+std::vector<Line> reprojected(const std::string& path, const LineFile& file,
+                              const std::string& crs_wkt) {
+  std::vector<Line> lines = file.lines;
+  if (file.crs_wkt.empty() || crs_wkt.empty()) return lines;
+  PointBatch cloud;
+  for (const Line& line : lines) cloud.points.insert(cloud.points.end(), line.begin(), line.end());
+  // GeoJSON claims degrees whatever it holds.
+  if (is_in_degrees(file.crs_wkt) && !std::ranges::all_of(cloud.points, is_on_globe)) return lines;
+
+  reproject(path, file.crs_wkt, crs_wkt, cloud);
+  auto moved = cloud.points.begin();
+  for (Line& line : lines) {
+    for (Point& vertex : line) vertex = *moved++;
+  }
+  return lines;
+}
+
+/// Each segment goes the short way round, and the whole line to the turn that is nearest `centre`.
+void unwrap(Line& line, double centre) {
+  constexpr double kTurn = 360;
+  for (std::size_t i = 1; i < line.size(); ++i) wrap_longitudes({&line[i], 1}, line[i - 1].x);
+  const auto [west, east] = std::ranges::minmax(line, {}, &Point::x);
+  const double shift = kTurn * std::round((centre - std::midpoint(west.x, east.x)) / kTurn);
+  for (Point& vertex : line) vertex.x += shift;
+}
+
+std::vector<Line> placed(const std::string& path, const LineFile& file, bool geographic,
+                         const adaptive::Box& box, const std::string& crs_wkt) {
+  if (file.lines.empty()) return {};
+  const bool claims_degrees_falsely = !geographic && is_in_degrees(crs_wkt);
+  std::vector<Line> lines = reprojected(path, file, claims_degrees_falsely ? "" : crs_wkt);
+  const auto [west, east] = box.x;
+  const auto [south, north] = box.y;
+  bool any_is_near = false;
+  for (Line& line : lines) {
+    if (geographic) unwrap(line, std::midpoint(west, east));
+    const auto [left, right] = std::ranges::minmax(line, {}, &Point::x);
+    const auto [bottom, top] = std::ranges::minmax(line, {}, &Point::y);
+    any_is_near |= left.x <= east && right.x >= west && bottom.y <= north && top.y >= south;
+  }
+  if (!any_is_near) warn(path + ": every line lies outside the points' extent; check its CRS");
+  return lines;
+}
+
+}  // namespace
+
+KnownLines::KnownLines(const Request& request)
+    : faults_path_(request.faults),
+      breaklines_path_(request.breaklines),
+      faults_(read_lines(faults_path_, false, request)),
+      breaklines_(read_lines(breaklines_path_, true, request)) {
+  for (Line& line : breaklines_.lines) scale_heights(breaklines_path_, request.read, line);
+}
+
+void KnownLines::add_to(Options& options, const adaptive::Box& box,
+                        const std::string& crs_wkt) const {
+  for (Line& line : placed(faults_path_, faults_, options.geographic, box, crs_wkt)) {
+    options.adaptive.faults.push_back(std::move(line));
+  }
+  for (Line& line : placed(breaklines_path_, breaklines_, options.geographic, box, crs_wkt)) {
+    options.adaptive.breaklines.push_back(std::move(line));
+  }
+}
+
+}  // namespace nlpum::plugin

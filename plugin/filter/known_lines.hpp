@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <string>
+
+#include "index/box.hpp"
+#include "nlpum/options.hpp"
+#include "options/request.hpp"
+#include "read/lines/line_file.hpp"
+
+namespace nlpum::plugin {
+
+/// The lines of -faults and -breaklines. They are read before the points, so that a bad file is
+/// refused before the wait.
+class KnownLines {
+ public:
+  explicit KnownLines(const Request& request);
+
+  /// Adds the lines to `options`, in the CRS and the range of longitudes of the points in `box`.
+  void add_to(Options& options, const adaptive::Box& box, const std::string& crs_wkt) const;
+
+ private:
+  std::string faults_path_;
+  std::string breaklines_path_;
+  LineFile faults_;
+  LineFile breaklines_;
+};
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "filter/reproject.hpp"
+#include "filter/sentinels.hpp"
+#include "read/area.hpp"
+#include "read/source.hpp"
+
+namespace nlpum::plugin {
+
+/// What became of one band's records in one source, or in a split of it.
+struct FilterStats {
+  ReadStats read_stats;
+  SentinelWatch watch;
+  ReprojectionStats moved;
+  std::size_t read = 0;
+  std::size_t sentinels = 0;
+  std::size_t kept = 0;
+
+  /// Adds the stats of the next split.
+  void add(const FilterStats& next);
+};
+
+/// Screens, reprojects, clips and scales points, a batch at a time and in their order.
+///
+/// Between the readers and the core, points are dropped only here, for a sentinel, a failed
+/// reprojection or the clip area, by merge_repeats(), and as outliers.
+class PointFilter {
+ public:
+  using Keep = std::function<void(std::size_t band, PointBatch batch)>;
+
+  /// `label_wkt` is the CRS of -a_srs, if any. Throws if a CRS or the clip area is bad.
+  PointFilter(const ReadOptions& options, std::string label_wkt, int threads);
+
+  /// Reads the job's source, and hands its points to `keep`. Returns a stats for each band.
+  std::vector<FilterStats> read(ReadJob job, const Keep& keep);
+
+  /// Takes the points out of a cloud that comes from `path`.
+  PointBatch take(const std::string& path, SourcePoints& cloud, FilterStats& stats);
+
+  /// Notes a source's own CRS. Without -t_srs, the first that there is becomes the common one.
+  void meet_crs(const std::string& wkt);
+
+  /// The CRS that a source with this one of its own is taken to have.
+  [[nodiscard]] const std::string& crs_of(const std::string& own_wkt) const {
+    return source_wkt_.empty() ? own_wkt : source_wkt_;
+  }
+  [[nodiscard]] const std::string& common_wkt() const { return common_wkt_; }
+  [[nodiscard]] const std::string& label_wkt() const { return label_wkt_; }
+  [[nodiscard]] const std::string& raster_wkt() const {
+    return label_wkt_.empty() ? common_wkt_ : label_wkt_;
+  }
+  [[nodiscard]] bool clips() const { return area_.bounds().has_value(); }
+
+  /// How messages name one band of a source.
+  [[nodiscard]] std::string name_of(const std::string& path, const ReadStats& read_stats) const;
+
+ private:
+  [[nodiscard]] std::optional<Rectangle> wanted() const;
+  void clip(PointBatch& batch) const;
+
+  ReadOptions options_;
+  int threads_;
+  std::string label_wkt_;
+  std::string source_wkt_;
+  std::string common_wkt_;
+  Area area_;
+};
+
+/// Applies -z_increase and -z_multiply.
+void scale_heights(const std::string& name, const ReadOptions& options, std::span<Point> points);
+
+}  // namespace nlpum::plugin

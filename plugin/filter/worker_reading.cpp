@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: MIT
+#include "filter/worker_reading.hpp"
+
+#include <filesystem>
+#include <utility>
+
+namespace nlpum::plugin {
+namespace {
+
+/// The same file from any working folder. A connection string or a geometry is left as it is.
+std::string anchored(const std::string& path) {
+  for (const std::string archive : {"/vsizip/", "/vsigzip/", "/vsitar/"}) {
+    if (!path.starts_with(archive)) continue;
+    const std::string inner = path.substr(archive.size());
+    const bool is_relative = inner.find_first_of("/{") != 0 && !inner.starts_with("vsi");
+    return is_relative ? archive + std::filesystem::absolute(inner).string() : path;
+  }
+  std::error_code error;
+  return std::filesystem::exists(path, error) ? std::filesystem::absolute(path).string() : path;
+}
+
+/// The part of a ReadJob that can travel.
+struct RemoteReadJob {
+  std::string path;
+  ReadOptions options;
+  std::string destination;
+  std::vector<std::string> side_files;
+  std::size_t batch_points = 0;
+
+  [[nodiscard]] ReadJob job(int threads) const {
+    return {path, options, threads, {}, nullptr, destination, side_files, batch_points};
+  }
+};
+
+struct PlanSource {
+  RemoteReadJob remote_job;
+
+  SourcePlan operator()(int threads) const {
+    std::vector<std::string> told_when_read;
+    const WarningCatcher catcher(told_when_read);
+    return plan_source(remote_job.job(threads));
+  }
+};
+
+struct SplitResult {
+  std::vector<FilterStats> band_stats;
+  std::vector<std::vector<Part>> parts;
+  std::size_t fatal_line = 0;  ///< From the split's start, since it cannot know its place.
+  std::string reason;
+};
+
+struct ReadSplit {
+  RemoteReadJob remote_job;
+  InputSplit split;
+  std::string label_wkt;
+  std::string common_wkt;
+  std::string prefix;
+
+  SplitResult operator()(int threads) const {
+    std::vector<std::string> told_already;
+    std::optional<WarningCatcher> catcher(std::in_place, told_already);
+    PointFilter filter(remote_job.options, label_wkt, threads);
+    filter.meet_crs(common_wkt);
+    if (split.first == 0) catcher.reset();
+
+    std::vector<PartWriter> writers;
+    for (std::size_t band = 0; band < remote_job.options.band_count(); ++band) {
+      writers.emplace_back(
+          PartLocation{prefix + std::to_string(band) + "_", remote_job.batch_points});
+    }
+    ReadJob job = remote_job.job(threads);
+    job.split = split;
+    SplitResult outcome;
+    try {
+      outcome.band_stats = filter.read(
+          job, [&](std::size_t band, const PointBatch& batch) { writers[band].add(batch); });
+    } catch (const LineError& error) {
+      return {{}, {}, error.line, error.reason};
+    }
+    for (PartWriter& writer : writers) outcome.parts.push_back(writer.finish());
+    return outcome;
+  }
+};
+
+}  // namespace
+
+void read_on_workers(Workspace& workspace, const ReadJob& pattern,
+                     const std::vector<std::string>& paths, PointFilter& filter,
+                     const std::function<void(std::size_t, std::vector<Part>)>& keep,
+                     const std::function<void(std::size_t, std::vector<FilterStats>)>& close) {
+  const auto remote_job = [&](std::size_t source) {
+    RemoteReadJob made{anchored(paths[source]), pattern.options, anchored(pattern.destination),
+                       pattern.side_files, workspace.budget().batch_points};
+    made.options.clip.source = anchored(made.options.clip.source);
+    for (std::string& path : made.side_files) path = anchored(path);
+    return made;
+  };
+
+  struct Share {
+    std::size_t source;
+    InputSplit split;
+  };
+  std::vector<Share> shares;
+  std::vector<std::string> common_wkts;
+  workspace.run(
+      paths.size(), [&](std::size_t i) { return PlanSource{remote_job(i)}; },
+      [&](std::size_t i, const SourcePlan& plan) {
+        filter.meet_crs(plan.crs_wkt);
+        common_wkts.push_back(filter.common_wkt());
+        for (const InputSplit& split : plan.splits) shares.push_back({i, split});
+      });
+
+  std::vector<FilterStats> band_stats;
+  workspace.run(
+      shares.size(),
+      [&](std::size_t i) {
+        const auto& [source, split] = shares[i];
+        return ReadSplit{remote_job(source), split, filter.label_wkt(), common_wkts[source],
+                         workspace.new_path()};
+      },
+      [&](std::size_t i, SplitResult read) {
+        const std::size_t source = shares[i].source;
+        if (read.fatal_line > 0) {
+          const std::size_t above = band_stats.empty() ? 0 : band_stats[0].read_stats.lines;
+          throw LineError(paths[source], above + read.fatal_line, read.reason);
+        }
+        for (std::size_t band = 0; band < read.parts.size(); ++band) {
+          keep(band, std::move(read.parts[band]));
+          if (!band_stats.empty()) band_stats[band].add(read.band_stats[band]);
+        }
+        if (band_stats.empty()) band_stats = std::move(read.band_stats);
+        if (i + 1 == shares.size() || shares[i + 1].source != source) {
+          close(source, std::exchange(band_stats, {}));
+        }
+        report(pattern.progress, static_cast<double>(i + 1) / static_cast<double>(shares.size()));
+      });
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+#include "workspace/budget.hpp"
+
+#include <cpl_vsi.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <string>
+
+namespace nlpum::plugin {
+namespace {
+
+constexpr std::size_t kMega = std::size_t{1} << 20;
+/// What the program, GDAL's drivers, its block cache and the gap fill's blocks take, and each
+/// thread's tiles and patches.
+constexpr std::size_t kProgramBytes = 92 * kMega;
+constexpr std::size_t kThreadBytes = 8 * kMega;
+/// A bucket may be half as large again as a batch, and is sorted into a copy.
+constexpr std::size_t kBytesPerBatchPoint = 128;
+constexpr std::size_t kLeastBatch = 1024;
+
+/// The least limit on the process's cgroup and those above it, in either version's layout.
+std::size_t least_limit(std::size_t least) {
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_unified = line.starts_with("0::");
+    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
+    const std::filesystem::path root = is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
+    for (auto group = std::filesystem::path(line.substr(line.rfind(':') + 1)).relative_path();;
+         group = group.parent_path()) {
+      std::size_t limit = 0;
+      if (std::ifstream(root / group / (is_unified ? "memory.max" : "memory.limit_in_bytes")) >>
+          limit) {
+        least = std::min(least, limit);
+      }
+      if (group.empty()) break;
+    }
+  }
+  return least;
+}
+
+/// At the peak of a run in memory.
+std::size_t bytes_per_held_point(const Request& request) {
+  std::size_t bytes = 64;
+  if (request.wants_distances()) bytes += 32;
+  if (!request.read.noise_field.empty()) bytes += 64;
+  if (!request.breaklines.empty()) bytes += 32;
+  if (request.wants_validation() || request.reject_outliers) bytes += 160;
+  return bytes;
+}
+
+/// A cap below what the program itself takes cannot be kept, but still makes the batches small.
+std::size_t room_for_points(std::size_t cap, int threads) {
+  return std::max(cap - std::min(cap, kProgramBytes + threads * kThreadBytes), cap / 4);
+}
+
+Budget stored_budget(std::size_t room, std::size_t most_in_batch) {
+  return {0, std::clamp(room / kBytesPerBatchPoint, kLeastBatch, most_in_batch),
+          std::max(room / 3, kThreadBytes)};
+}
+
+/// A guess from the sizes of the files.
+std::size_t expected_points(const Request& request) {
+  constexpr std::size_t kBytesPerRecord = 28;
+  std::size_t count = 0;
+  for (const std::string& path : request.sources()) {
+    VSIStatBufL status;
+    // To learn the size of these, GDAL would read them to the end.
+    const bool is_stream = path.starts_with("/vsigzip/") || path.starts_with("/vsistdin");
+    const bool is_known =
+        !is_stream && VSIStatL(path.c_str(), &status) == 0 && VSI_ISREG(status.st_mode);
+    count += is_known ? status.st_size / kBytesPerRecord : 16 * kMega;
+  }
+  return count;
+}
+
+}  // namespace
+
+std::size_t memory_cap(const Request& request) {
+  const auto installed = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  return request.max_memory ? *request.max_memory : least_limit(installed) / 2;
+}
+
+Budget own_budget(const Request& request, int threads) {
+  const std::size_t room = room_for_points(memory_cap(request), threads);
+  Budget budget = stored_budget(room, 8 * kMega);
+  budget.held_points = std::max(room / bytes_per_held_point(request), kLeastBatch);
+  return budget;
+}
+
+Budget worker_budget(const Request& request, std::size_t tasks) {
+  // Each worker gets several batches. They stay small, unless they would be too many to track.
+  constexpr std::size_t kMostBatches = 16384;
+  const std::size_t points = expected_points(request);
+  const std::size_t most = std::max(kMega, points / kMostBatches);
+  const std::size_t room =
+      request.max_memory ? room_for_points(*request.max_memory, 1) : most * kBytesPerBatchPoint;
+  return stored_budget(room, std::clamp(points / (4 * tasks), kLeastBatch, most));
+}
+
+}  // namespace nlpum::plugin

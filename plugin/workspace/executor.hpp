@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: MIT
+// Tasks for other processes. A task is a struct that serialization.hpp can carry, with a const call
+// operator that takes a thread count and returns another such.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <typeinfo>
+
+#include "workspace/serialization.hpp"
+
+namespace nlpum::plugin {
+
+/// Processes that see the same files as this one, and answer messages with run_encoded_task().
+class Executor {
+ public:
+  Executor() = default;
+  Executor(const Executor&) = delete;
+  Executor& operator=(const Executor&) = delete;
+  virtual ~Executor() = default;
+
+  /// Whether they run on other machines, where this one's temporary folder is not to be found.
+  [[nodiscard]] virtual bool is_remote() const = 0;
+
+  /// Gets them ready, and returns how many tasks they run at once. They may keep files in `folder`.
+  virtual std::size_t start(const std::string& folder) = 0;
+
+  /// Sends `count` messages, a few at a time, and hands the replies over in order.
+  virtual void run(std::size_t count, const std::function<std::string(std::size_t)>& write,
+                   const std::function<void(std::size_t, std::string_view)>& take) = 0;
+};
+
+/// Runs the task in a message. Its error or its warnings come back in the reply.
+std::string run_encoded_task(std::string_view message, int threads);
+
+using TaskRunner = std::string (*)(std::string_view task, int threads);
+
+/// Returns the name.
+const char* register_task(const char* name, TaskRunner runner);
+
+/// Using it anywhere makes the type known to every process of this build, as that starts.
+template <class Task>
+inline const char* const task_name = register_task(typeid(Task).name(),
+                                                   [](std::string_view task, int threads) {
+                                                     return pack(unpack<Task>(task)(threads));
+                                                   });
+
+/// The message for a packed task whose files are in `folder`.
+std::string encode_task(const char* name, std::string task, const std::string& folder);
+
+/// Passes on the reply's warnings, and throws its error. Returns the packed result.
+std::string decode_reply(std::string_view reply);
+
+}  // namespace nlpum::plugin
