@@ -8,29 +8,20 @@ find_package(hwy REQUIRED)
 
 add_library(nlpum STATIC
   base/derivative.cpp
+  base/extent.cpp
   index/bins.cpp
-  index/extent.cpp
   index/merge.cpp
-  index/nodes.cpp
   index/point_tree.cpp
-  index/spatial_sort.cpp
-  out_of_core/branches.cpp
-  out_of_core/buckets.cpp
-  out_of_core/huge_crowd.cpp
+  out_of_core/out_of_core.cpp
   paper/bins.cpp
-  paper/discs.cpp
-  paper/fill_distance.cpp
   paper/frame.cpp
   paper/neighbours.cpp
   paper/paper_interpolator.cpp
   paper/patch.cpp
   surface/checks.cpp
   surface/evaluate.cpp
-  surface/globe.cpp
-  surface/outliers.cpp
   surface/prepare.cpp
   surface/projection.cpp
-  surface/stream.cpp
   surface/surface.cpp
   surface/tiles.cpp)
 add_library(nlpum::nlpum ALIAS nlpum)

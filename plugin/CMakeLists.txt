@@ -39,12 +39,9 @@ add_library(nlpum_plugin STATIC
   layout/grid_layout.cpp
   layout/hull.cpp
   layout/outline.cpp
-  model/blunders.cpp
-  model/merge_bucket.cpp
+  model/file_storage.cpp
   model/model.cpp
   model/outliers.cpp
-  model/planar.cpp
-  model/stored_patchwork.cpp
   model/stored_tree.cpp
   options/algorithm.cpp
   options/help.cpp
@@ -103,7 +100,7 @@ add_library(nlpum_plugin STATIC
   write/raster_format.cpp
   write/raster_writer.cpp
   write/staging.cpp)
-# cloud/ and model/ build the core's index in pieces, so they need its inner headers.
+# The core's folder is here for base/extent.hpp and out_of_core/out_of_core.hpp.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
 # A cluster's workers compare it. It is made here too, for tools that read the sources and build nothing.
 set(source_hash ${CMAKE_CURRENT_BINARY_DIR}/source_hash.inc)

@@ -3,21 +3,19 @@
 
 #include "adaptive/blend/blended_field.hpp"
 #include "adaptive/cliff_lines/cliff_lines.hpp"
+#include "adaptive/patch/constants.hpp"
 #include "adaptive/validation/left_out.hpp"
-#include "base/derivative.hpp"
+#include "base/interpolator.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
 using Kind = BlendedField::Kind;
 
-/// In radii of a usual disc: far below any feature of the surface, and far above rounding.
-constexpr double kDerivativeStep = 0.004;
-
 class AdaptiveInterpolator final : public Interpolator {
  public:
-  explicit AdaptiveInterpolator(std::shared_ptr<const Patchwork> patchwork)
-      : patchwork_(std::move(patchwork)), heights_(patchwork_, Kind::kValue) {}
+  explicit AdaptiveInterpolator(std::shared_ptr<const PatchSet> patch_set)
+      : patch_set_(std::move(patch_set)), heights_(patch_set_, Kind::kValue) {}
 
   void fill(std::span<const double> x, std::span<const double> y,
             std::span<double> cells) const override {
@@ -33,23 +31,23 @@ class AdaptiveInterpolator final : public Interpolator {
       case Quantity::kCliff:
         return blend(Kind::kCliff);
       case Quantity::kLeftOut:
-        return make_left_out_field(patchwork_);
+        return make_left_out_field(patch_set_);
       default:
         return make_derivative(blend(Kind::kPreciseValue), quantity,
-                               kDerivativeStep * patchwork_->cover().usual_radius());
+                               kDerivativeStep * patch_set_->cover().usual_radius());
     }
   }
 
   [[nodiscard]] std::vector<CliffLine> cliff_lines() const override {
-    return trace_cliff_lines(*patchwork_);
+    return trace_cliff_lines(*patch_set_);
   }
 
  private:
   [[nodiscard]] std::shared_ptr<const Interpolator> blend(Kind kind) const {
-    return std::make_shared<BlendedField>(patchwork_, kind);
+    return std::make_shared<BlendedField>(patch_set_, kind);
   }
 
-  std::shared_ptr<const Patchwork> patchwork_;
+  std::shared_ptr<const PatchSet> patch_set_;
   BlendedField heights_;
 };
 
@@ -57,6 +55,6 @@ class AdaptiveInterpolator final : public Interpolator {
 }  // namespace nlpum::adaptive
 
 std::shared_ptr<const nlpum::Interpolator> nlpum::make_adaptive_interpolator(
-    std::shared_ptr<const adaptive::Patchwork> patchwork) {
-  return std::make_shared<adaptive::AdaptiveInterpolator>(std::move(patchwork));
+    std::shared_ptr<const adaptive::PatchSet> patch_set) {
+  return std::make_shared<adaptive::AdaptiveInterpolator>(std::move(patch_set));
 }

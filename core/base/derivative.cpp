@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "base/derivative.hpp"
+#include "base/interpolator.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
+#include <memory>
 #include <span>
 #include <stdexcept>
+#include <vector>
 
 #include "nlpum/surface.hpp"
 
@@ -32,5 +35,23 @@ class Interpolator {
     throw std::invalid_argument("only the heights of method=adaptive have cliff lines");
   }
 };
+
+/// The base class of fields that gain nothing from a lattice. They implement only sample().
+class Pointwise : public Interpolator {
+ public:
+  void fill(std::span<const double> x, std::span<const double> y,
+            std::span<double> cells) const final {
+    std::vector<Point> row(x.size());
+    for (std::size_t j = 0; j < y.size(); ++j) {
+      std::ranges::transform(x, row.begin(), [&](double at) { return Point{at, y[j]}; });
+      sample(row);
+      std::ranges::transform(row, cells.subspan(j * x.size()).begin(), &Point::z);
+    }
+  }
+};
+
+/// The slope, aspect or curvature of `heights`, from its values at `step` to each side of a place.
+std::shared_ptr<const Interpolator> make_derivative(std::shared_ptr<const Interpolator> heights,
+                                                    Quantity quantity, double step);
 
 }  // namespace nlpum

@@ -2,15 +2,17 @@
 #include "index/bins.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "base/parallel.hpp"
+#include "index/constants.hpp"
 
 namespace nlpum::adaptive {
 namespace {
-
-/// Bins as shares of the points' box. Finer ones are lost to rounding. Coarser ones would save
-/// little time, and blur a surface that is only sampled at a few cells.
-constexpr double kFinestBin = 0x1p-44;
-constexpr double kCoarsestBin = 1 / 511.3;
 
 double bin_side(double box_side, double cell_size) {
   if (box_side == 0) {
@@ -23,6 +25,139 @@ double bin_side(double box_side, double cell_size) {
   }
   return std::clamp(cell_size, kFinestBin * box_side, kCoarsestBin * box_side);
 }
+
+constexpr std::size_t kFewPoints = 12;
+constexpr std::size_t kSharedPoints = 1 << 17;  // Larger ranges are split by all threads.
+constexpr int kMostLevels = 4;                  // Quadtree levels that one radix pass settles.
+constexpr std::size_t kBuckets = 1 << (2 * kMostLevels);
+using Counts = std::array<std::size_t, kBuckets>;
+
+/// Points that share all but the lowest `levels` bits of their bin numbers. Passes move them back
+/// and forth between two buffers; `home` is the one where they must end.
+struct Run {
+  Point* points;
+  Point* spare;
+  Point* home;
+  std::size_t count;
+  int levels;
+
+  [[nodiscard]] Run bucket(std::size_t first, std::size_t last, int settled) const {
+    return {spare + first, points + first, home + first, last - first, levels - settled};
+  }
+};
+
+/// A most-significant-digit radix sort.
+class Sorter {
+ public:
+  Sorter(const Bins& bins, int threads) : bins_(bins), threads_(threads) {}
+
+  void sort_together(const Run& run) const {
+    if (run.count < kSharedPoints || run.levels == 0) {
+      sort_alone(run);
+      return;
+    }
+    const int settled = std::min(run.levels, kMostLevels);
+    const auto shares = static_cast<std::size_t>(threads_);
+    const auto share = [&](std::size_t i) {
+      return std::span(run.points + run.count * i / shares,
+                       run.points + run.count * (i + 1) / shares);
+    };
+    std::vector<Counts> places(shares);
+    parallel_for(shares, threads_,
+                 [&](std::size_t i) { places[i] = count(share(i), run.levels, settled); });
+    std::vector<Run> small;
+    std::vector<Run> large;
+    std::size_t total = 0;
+    for (std::size_t bucket = 0; bucket < kBuckets; ++bucket) {
+      const std::size_t first = total;
+      for (Counts& place : places) {
+        total += std::exchange(place[bucket], total);
+      }
+      const bool holds_up_others = total - first >= std::max(kSharedPoints, run.count / shares / 4);
+      (holds_up_others ? large : small).push_back(run.bucket(first, total, settled));
+    }
+    parallel_for(shares, threads_, [&](std::size_t i) {
+      scatter(share(i), run.levels, settled, places[i], run.spare);
+    });
+    parallel_for(small.size(), threads_, [&](std::size_t i) { sort_alone(small[i]); });
+    for (const Run& bucket : large) {
+      sort_together(bucket);
+    }
+  }
+
+ private:
+  [[nodiscard]] std::size_t digit(const Point& point, int levels, int settled) const {
+    static constexpr std::array<std::uint8_t, 16> kSpread{0,  1,  4,  5,  16, 17, 20, 21,
+                                                          64, 65, 68, 69, 80, 81, 84, 85};
+    const Bin bin = bins_.of(point);
+    const std::uint64_t mask = (1U << settled) - 1;
+    return kSpread[(bin.column >> (levels - settled)) & mask] +
+           2U * kSpread[(bin.row >> (levels - settled)) & mask];
+  }
+
+  [[nodiscard]] Counts count(std::span<const Point> points, int levels, int settled) const {
+    Counts counts{};
+    for (const Point& point : points) {
+      ++counts[digit(point, levels, settled)];
+    }
+    return counts;
+  }
+
+  void scatter(std::span<const Point> points, int levels, int settled, Counts& places,
+               Point* target) const {
+    for (const Point& point : points) {
+      target[places[digit(point, levels, settled)]++] = point;
+    }
+  }
+
+  void sort_alone(const Run& run) const {
+    if (run.count <= kFewPoints) {
+      sort_few(run);
+      return;
+    }
+    if (run.levels == 0) {
+      std::sort(run.points, run.points + run.count, by_value);
+      if (run.home != run.points) {
+        std::copy_n(run.points, run.count, run.home);
+      }
+      return;
+    }
+    const int wanted = static_cast<int>(std::bit_width(run.count)) / 2;
+    const int settled = std::min({run.levels, kMostLevels, wanted});
+    const std::size_t buckets = std::size_t{1} << (2 * settled);
+    Counts places = count({run.points, run.count}, run.levels, settled);
+    std::size_t total = 0;
+    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
+      total += std::exchange(places[bucket], total);
+    }
+    scatter({run.points, run.count}, run.levels, settled, places, run.spare);
+    for (std::size_t bucket = 0, first = 0; bucket < buckets; first = places[bucket++]) {
+      if (places[bucket] > first) {
+        sort_alone(run.bucket(first, places[bucket], settled));
+      }
+    }
+  }
+
+  void sort_few(const Run& run) const {
+    for (std::size_t i = 0; i < run.count; ++i) {
+      const Point point = run.points[i];
+      const Bin bin = bins_.of(point);
+      std::size_t place = i;
+      for (; place > 0; --place) {
+        const Point& before = run.home[place - 1];
+        const Bin other = bins_.of(before);
+        if (bin == other ? !by_value(point, before) : !bin.precedes_in_morton_order(other)) {
+          break;
+        }
+        run.home[place] = before;
+      }
+      run.home[place] = point;
+    }
+  }
+
+  Bins bins_;
+  int threads_;
+};
 
 }  // namespace
 
@@ -42,6 +177,11 @@ Bins::Bins(const Box& box, double cell_size) {
   south_ = box.y.low - 0.2928932188 * side;
   scale_ = 1 / side;
   levels_ = Bin{}.levels_to(of({box.x.high, box.y.high, 0}));
+}
+
+void sort_in_morton_order(std::span<Point> points, Point* spare, const Bins& bins, int threads) {
+  Sorter(bins, threads)
+      .sort_together({points.data(), spare, points.data(), points.size(), bins.levels()});
 }
 
 }  // namespace nlpum::adaptive

@@ -4,8 +4,11 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <span>
+#include <tuple>
 
-#include "index/box.hpp"
+#include "base/extent.hpp"
+#include "index/constants.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {
@@ -16,7 +19,7 @@ struct Bin {
 
   bool operator==(const Bin&) const = default;
 
-  /// Which quarter of its square at `level + 1` this bin lies in, in Z order.
+  /// Which quarter of its square at `level + 1` this bin lies in, in Morton order.
   [[nodiscard]] int quadrant(int level) const {
     return static_cast<int>(((column >> level) & 1) | (((row >> level) & 1) << 1));
   }
@@ -26,10 +29,10 @@ struct Bin {
     return static_cast<int>(std::bit_width((column ^ other.column) | (row ^ other.row)));
   }
 
-  /// In Z order.
+  /// The bin that follows this one in Morton order.
   [[nodiscard]] Bin next() const;
 
-  [[nodiscard]] bool precedes_in_z_order(const Bin& other) const {
+  [[nodiscard]] bool precedes_in_morton_order(const Bin& other) const {
     const std::uint64_t across = column ^ other.column;
     const std::uint64_t down = row ^ other.row;
     const bool column_decides = down < across && down < (down ^ across);
@@ -37,8 +40,8 @@ struct Bin {
   }
 };
 
-/// The square lattice on which points are sorted and merged. It is tied to the points, never to
-/// the raster, so that the window has no say in a cell's value.
+/// The square lattice on which points are sorted and merged. It depends on the points and not on
+/// the raster, so a cell's value does not depend on the window.
 class Bins {
  public:
   Bins() = default;
@@ -54,9 +57,9 @@ class Bins {
             static_cast<std::uint64_t>(static_cast<std::int64_t>((point.y - south_) * scale_))};
   }
 
-  /// Whether no raster could tell the two apart. Passing through both would only raise a spike.
+  /// Whether two points are so close that a surface through both would only have a spike there.
   [[nodiscard]] bool all_but_coincide(const Point& a, const Point& b) const {
-    return (std::abs(a.x - b.x) + std::abs(a.y - b.y)) * scale_ < 1.37e-4;
+    return (std::abs(a.x - b.x) + std::abs(a.y - b.y)) * scale_ < kCoincidentDistance;
   }
 
  private:
@@ -65,5 +68,13 @@ class Bins {
   double scale_ = 1;
   int levels_ = 0;
 };
+
+inline bool by_value(const Point& a, const Point& b) {
+  return std::tie(a.x, a.y, a.z) < std::tie(b.x, b.y, b.z);
+}
+
+/// Puts the points in the Morton order of their bins, and by_value() within a bin: one order,
+/// whatever order they came in. `spare` has room for as many points.
+void sort_in_morton_order(std::span<Point> points, Point* spare, const Bins& bins, int threads);
 
 }  // namespace nlpum::adaptive

@@ -32,8 +32,8 @@ class Buffer {
   std::span<Item> items_;
 };
 
-/// Lets go of the pages of mapped files, if too many are resident. Loops that roam over a whole
-/// survey call it often. It is null for points in memory.
+/// A callback that releases the pages of mapped files if too many are resident. Loops over the
+/// whole tree call it often. It is null for points in memory.
 using Trim = void (*)();
 
 }  // namespace nlpum::adaptive

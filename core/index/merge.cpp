@@ -6,15 +6,12 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
-#include "index/crowd.hpp"
-#include "index/median.hpp"
-#include "index/spatial_sort.hpp"
+#include "index/bins.hpp"
+#include "index/constants.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-/// A pair in one bin happens by chance in sparse data, and may straddle a cliff: it stays a pair.
-constexpr std::size_t kCrowd = 3;
 constexpr std::size_t kChunk = 1 << 15;
 
 std::span<Point> average_repeats(std::span<Point> points) {
@@ -28,12 +25,12 @@ std::span<Point> average_repeats(std::span<Point> points) {
   return points.first(kept);
 }
 
-Point centroid_of(std::span<const Point> crowd, std::vector<double>& values) {
-  values.resize(crowd.size());
+Point centroid_of(std::span<const Point> distinct, std::vector<double>& values) {
+  values.resize(distinct.size());
   return robust_centroid(
-      crowd[0], [&](const auto& use) { std::ranges::for_each(crowd, use); },
+      distinct[0], [&](const auto& use) { std::ranges::for_each(distinct, use); },
       [&](const auto& value) {
-        std::ranges::transform(crowd, values.begin(), value);
+        std::ranges::transform(distinct, values.begin(), value);
         return upper_median(values);
       });
 }
@@ -47,13 +44,13 @@ std::size_t merge_in_place(std::span<Point> points, const Bins& bins,
     const Bin bin = bins.of(points[first]);
     while (++last < points.size() && bins.of(points[last]) == bin) {
     }
-    const std::span<Point> crowd = average_repeats(points.subspan(first, last - first));
-    positions += crowd.size();
-    if (crowd.size() >= kCrowd ||
-        (crowd.size() == 2 && bins.all_but_coincide(crowd[0], crowd[1]))) {
-      points[kept++] = centroid_of(crowd, values);
+    const std::span<Point> distinct = average_repeats(points.subspan(first, last - first));
+    positions += distinct.size();
+    if (distinct.size() >= kFewestToMerge ||
+        (distinct.size() == 2 && bins.all_but_coincide(distinct[0], distinct[1]))) {
+      points[kept++] = centroid_of(distinct, values);
     } else {
-      for (const Point& point : crowd) {
+      for (const Point& point : distinct) {
         points[kept++] = point;
       }
     }
@@ -66,7 +63,7 @@ std::size_t merge_in_place(std::span<Point> points, const Bins& bins,
 
 Merged sort_and_merge(std::vector<Point> points, const Bins& bins, int threads) {
   const Buffer<Point> merged(points.size());
-  sort_spatially(points, merged.data(), bins, threads);
+  sort_in_morton_order(points, merged.data(), bins, threads);
   std::vector<std::span<Point>> chunks;
   for (auto first = points.begin(); first != points.end();) {
     const auto least = first + std::min<std::ptrdiff_t>(kChunk, points.end() - first);

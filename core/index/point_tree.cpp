@@ -3,16 +3,60 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
-#include "index/extent.hpp"
+#include "base/extent.hpp"
+#include "base/parallel.hpp"
 #include "index/merge.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
+constexpr std::size_t kTaskPoints = 1 << 15;
+
+void enclose_children(Node& node, const Node* nodes) {
+  for (const Node& child : std::span(nodes + node.first_child, node.child_count)) {
+    node.box.add(child.box);
+  }
+}
+
+std::size_t count_descendants(const Node& node, std::span<const Point> points, const Bins& bins) {
+  if (node.count <= kLeafPoints) {
+    return 0;
+  }
+  std::array<Node, 4> room;
+  const std::span children(room.data(), split(node, points, bins, room.data()));
+  std::size_t count = children.size();
+  for (const Node& child : children) {
+    count += count_descendants(child, points, bins);
+  }
+  return count;
+}
+
+/// Puts the descendants at nodes[free] and on. Returns the end of the room that they took.
+std::size_t build_subtree(Node& node, std::span<const Point> points, const Bins& bins, Node* nodes,
+                          std::size_t free) {
+  if (node.count <= kLeafPoints) {
+    for (const Point& point : points.subspan(node.first, node.count)) {
+      node.box.x.add(point.x);
+      node.box.y.add(point.y);
+    }
+    return free;
+  }
+  node.first_child = free;
+  node.child_count = split(node, points, bins, nodes + free);
+  free += node.child_count;
+  for (Node& child : std::span(nodes + node.first_child, node.child_count)) {
+    free = build_subtree(child, points, bins, nodes, free);
+  }
+  enclose_children(node, nodes);
+  return free;
+}
+
 using Neighbour = PointTree::Neighbour;
 
-/// Returns the allowance that is left, and gives up once that is negative.
+/// Subtracts the number of points in the disc from `allowance`, and stops early once the result is
+/// negative.
 std::ptrdiff_t count_down(const PointTree& tree, const Node& node, const Disc& disc,
                           std::ptrdiff_t allowance) {
   const double limit = square(disc.radius);
@@ -73,17 +117,66 @@ void find_nearest(const PointTree& tree, const Node& node, double x, double y,
 
 }  // namespace
 
+std::size_t split(const Node& node, std::span<const Point> points, const Bins& bins, Node* room) {
+  const std::span<const Point> own = points.subspan(node.first, node.count);
+  const int level = bins.of(own.front()).levels_to(bins.of(own.back())) - 1;
+  std::size_t count = 0;
+  for (auto begin = own.begin(); begin != own.end();) {
+    const int quadrant = bins.of(*begin).quadrant(level);
+    const auto end = std::partition_point(begin, own.end(), [&](const Point& point) {
+      return bins.of(point).quadrant(level) == quadrant;
+    });
+    room[count++] = {.box = {},
+                     .first = node.first + (begin - own.begin()),
+                     .count = static_cast<std::size_t>(end - begin)};
+    begin = end;
+  }
+  return count;
+}
+
+Buffer<Node> build_nodes(std::vector<Node> roots, std::span<const Point> points, const Bins& bins,
+                         int threads) {
+  // The few large nodes are split here, and threads share the small ones.
+  std::vector<Node> top = std::move(roots);
+  std::vector<std::size_t> small;
+  for (std::size_t i = 0; i < top.size(); ++i) {
+    if (top[i].count <= kTaskPoints) {
+      small.push_back(i);
+      continue;
+    }
+    std::array<Node, 4> room;
+    top[i].first_child = top.size();
+    top[i].child_count = split(top[i], points, bins, room.data());
+    top.insert(top.end(), room.begin(), room.begin() + top[i].child_count);
+  }
+  std::vector<std::size_t> places(small.size() + 1, top.size());
+  parallel_for(small.size(), threads, [&](std::size_t i) {
+    places[i + 1] = count_descendants(top[small[i]], points, bins);
+  });
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  Buffer<Node> buffer(places.back());
+  Node* const nodes = buffer.data();
+  std::ranges::copy(top, nodes);
+  parallel_for(small.size(), threads, [&](std::size_t i) {
+    build_subtree(nodes[small[i]], points, bins, nodes, places[i]);
+  });
+  for (std::size_t i = top.size(); i-- > 0;) {
+    enclose_children(nodes[i], nodes);
+  }
+  return buffer;
+}
+
 PointTree::PointTree(std::vector<Point> points, double cell_size, int threads) {
   const auto [box, heights] = measure(points, threads);
   const Bins bins(box, cell_size);
   heights_ = heights;
   points_ = sort_and_merge(std::move(points), bins, threads).points;
-  nodes_ = grow_nodes({{.box = {}, .count = points_.size()}}, points_.items(), bins, threads);
+  nodes_ = build_nodes({{.box = {}, .count = points_.size()}}, points_.items(), bins, threads);
 }
 
 const Point& PointTree::sample(std::size_t part, std::size_t whole) const {
   trim();
-  // In a national survey the product passes 64 bits.
+  // The product can exceed 64 bits for billions of points.
   return points()[static_cast<std::size_t>(__uint128_t{part} * points_.size() / whole)];
 }
 

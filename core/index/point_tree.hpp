@@ -5,10 +5,35 @@
 #include <span>
 #include <vector>
 
+#include "base/extent.hpp"
+#include "index/bins.hpp"
 #include "index/buffer.hpp"
-#include "index/nodes.hpp"
 
 namespace nlpum::adaptive {
+
+/// A run of the sorted points, in a tight box. It holds no pointer, so that a file can hold it.
+struct Node {
+  Box box;
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::size_t first_child = 0;
+  std::size_t child_count = 0;
+
+  [[nodiscard]] bool is_leaf() const { return child_count == 0; }
+};
+
+/// A node with no more points than this is a leaf.
+constexpr std::size_t kLeafPoints = 32;
+
+/// Splits a node at the coarsest level at which its points differ, so empty levels are skipped. The
+/// points must lie in at least two bins. Writes two to four nodes without boxes to `room`, and
+/// returns their number.
+std::size_t split(const Node& node, std::span<const Point> points, const Bins& bins, Node* room);
+
+/// Builds a quadtree under each of the `roots`, and computes all boxes. The roots come first in the
+/// result.
+Buffer<Node> build_nodes(std::vector<Node> roots, std::span<const Point> points, const Bins& bins,
+                         int threads);
 
 /// The points, sorted and merged, under a quadtree of tight boxes. Thread-safe, and cheap to copy.
 class PointTree {
@@ -18,10 +43,10 @@ class PointTree {
     const Point* point;
   };
 
-  /// Points that crowd into a square of side `cell_size` are merged.
+  /// Sorts the points, merges those that share a bin of side `cell_size`, and builds the tree.
   PointTree(std::vector<Point> points, double cell_size, int threads);
 
-  /// A tree that was built in pieces. `heights` are those from before the merging.
+  /// Wraps a tree that was built out of core. `heights` is the range before merging.
   PointTree(Buffer<Point> points, Buffer<Node> nodes, const Range& heights, Trim trim)
       : points_(std::move(points)), nodes_(std::move(nodes)), heights_(heights), trim_(trim) {}
 
@@ -47,6 +72,10 @@ class PointTree {
 
   /// Fills `found` with the nearest points, nearest first, and returns the part that is filled.
   [[nodiscard]] std::span<Neighbour> nearest(double x, double y, std::span<Neighbour> found) const;
+  [[nodiscard]] Neighbour nearest(double x, double y) const {
+    Neighbour found{};
+    return nearest(x, y, {&found, 1}).front();
+  }
 
   void trim() const {
     if (trim_ != nullptr) {

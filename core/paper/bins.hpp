@@ -45,4 +45,7 @@ class Bins {
   std::vector<Point> points_;
 };
 
+/// The radius of the widest gap between the points, as seen from the middles of the bins.
+double fill_distance(const Bins& bins);
+
 }  // namespace nlpum::paper

@@ -6,21 +6,11 @@
 #include <numbers>
 #include <utility>
 
+#include "paper/constants.hpp"
 #include "paper/kernels.hpp"
 
 namespace nlpum::paper {
 namespace {
-
-// A disc then meets at most 9 x 9 bins, so their means never exceed kMostPoints.
-constexpr double kBinsPerRadius = 4;
-// Five times what a disc holds on even data.
-constexpr std::size_t kMostPoints = 128;
-// The indicator needs more points than a plane has coefficients.
-constexpr std::size_t kFewestPoints = 4;
-// More bins than one straight track can cross, so that a widened disc sees in two dimensions.
-constexpr std::size_t kWidenedPoints = 16;
-// Wider searches would walk too many rows of the finest bins.
-constexpr std::size_t kLastLevelOfPoints = 2;
 
 /// Whether most points have a close companion, as on tracks. Of random points a fifth have one.
 bool bunched(std::span<const Point> points, double radius) {

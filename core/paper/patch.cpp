@@ -6,19 +6,11 @@
 #include <cmath>
 #include <span>
 
+#include "paper/constants.hpp"
 #include "paper/kernels.hpp"
 
 namespace nlpum::paper {
 namespace {
-
-// In radii. Noise between two points closer than this would set the slope of the whole patch.
-constexpr double kClosestNodes = 1.0 / 64;
-// How far a patch may leave the range of its points, in units of that range. The first is wide
-// enough to leave the classical method's ringing as it is; the second applies to clustered data.
-constexpr double kEvenMargin = 0.5;
-constexpr double kUnevenMargin = 0.1;
-// In units of the range of all points. Lets smooth ground run on past a disc's last point.
-constexpr double kLeastMargin = 0.01;
 
 /// Gram-Schmidt on x and y, which skips a direction that the points do not span.
 double plane_residual(const Stencil& stencil) {

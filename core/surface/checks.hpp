@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <span>
 
-#include "index/extent.hpp"
+#include "base/extent.hpp"
 #include "nlpum/geometry.hpp"
 #include "nlpum/options.hpp"
 #include "nlpum/surface.hpp"

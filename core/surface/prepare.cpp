@@ -7,14 +7,14 @@
 
 namespace nlpum {
 
-Prepared prepare(std::span<Point> points, Options options) {
+Prepared prepare(const PointAccess& points, Options options) {
   check_options(options);
   options.threads = options.threads > 0 ? options.threads : omp_get_max_threads();
-  check_points(points, options.threads);
-  check_guides(options, points.size());
+  points.check(options.threads);
+  check_guides(options, points.count);
   std::optional<Projection> projection;
   if (options.geographic) {
-    projection.emplace(points).apply(points);
+    points.project(projection.emplace(points.ask));
     projection->apply(options.adaptive);
   }
   return {std::move(options), projection};

@@ -9,11 +9,22 @@
 namespace nlpum {
 
 struct Prepared {
-  Options options;                       ///< With a thread count.
-  std::optional<Projection> projection;  ///< What was applied, if x and y are geographic.
+  /// The options, with the thread count resolved and the lines projected.
+  Options options;
+  /// The projection that was applied, if x and y are geographic.
+  std::optional<Projection> projection;
 };
 
-/// Checks the arguments, and projects what is geographic.
-Prepared prepare(std::span<Point> points, Options options);
+/// What prepare() needs from the points, whether they are in memory or in files.
+struct PointAccess {
+  std::size_t count = 0;
+  std::function<void(int threads)> check;  ///< Throws if a coordinate is unusable.
+  Projection::Ask ask;
+  std::function<void(const Projection&)> project;
+};
+
+/// Checks the options and the points. If they are geographic, it projects the points in place and
+/// the lines in the options.
+Prepared prepare(const PointAccess& points, Options options);
 
 }  // namespace nlpum

@@ -10,7 +10,7 @@
 namespace nlpum {
 namespace {
 
-using Question = Projection::Question;
+using ExtremeQuery = Projection::ExtremeQuery;
 
 constexpr double kRadians = std::numbers::pi / 180;
 /// The poles are infinitely far, so beyond this latitude the projection goes on at an even rate.
@@ -22,31 +22,94 @@ double cosine(double latitude) {
 }
 
 /// How far east of the line from south to north the point is.
-double across(const Question& q, const Point& p) {
+double across(const ExtremeQuery& q, const Point& p) {
   return (p.x - q.south.x) - (p.y - q.south.y) / (q.north.y - q.south.y) * (q.north.x - q.south.x);
 }
 
 /// How far above that line.
-double rise(const Question& q, const Point& p) {
+double rise(const ExtremeQuery& q, const Point& p) {
   return (p.z - q.south.z) - (p.y - q.south.y) / (q.north.y - q.south.y) * (q.north.z - q.south.z);
 }
 
-double off_plane(const Question& q, const Point& p) {
+double off_plane(const ExtremeQuery& q, const Point& p) {
   return std::abs(rise(q, p) - q.slope * across(q, p));
 }
 
 bool lie_on_a_plane(const Projection::Ask& ask, const Point& south, const Point& north) {
-  Question question{Question::kFarthestAside, south, north};
-  const Point side = question.answer(ask(question))[0];
-  question.slope = across(question, side) != 0 ? rise(question, side) / across(question, side) : 0;
-  question.kind = Question::kFarthestOffPlane;
-  const double tolerance = 1e-6 * (std::abs(north.z - south.z) + std::abs(rise(question, side)));
-  return off_plane(question, question.answer(ask(question))[0]) <= tolerance;
+  ExtremeQuery query{ExtremeQuery::kFarthestAside, south, north};
+  const Point side = query.answer(ask(query))[0];
+  query.slope = across(query, side) != 0 ? rise(query, side) / across(query, side) : 0;
+  query.kind = ExtremeQuery::kFarthestOffPlane;
+  const double tolerance = 1e-6 * (std::abs(north.z - south.z) + std::abs(rise(query, side)));
+  return off_plane(query, query.answer(ask(query))[0]) <= tolerance;
 }
+
+constexpr double kMetresPerDegree = 111'195;
+
+class GeographicInterpolator final : public Interpolator {
+ public:
+  GeographicInterpolator(std::shared_ptr<const Interpolator> projected, Projection projection,
+                         int length_power)
+      : projected_(std::move(projected)), projection_(projection), length_power_(length_power) {}
+
+  void fill(std::span<const double> x, std::span<const double> y,
+            std::span<double> cells) const override {
+    std::vector<double> northings(y.size());
+    std::ranges::transform(y, northings.begin(),
+                           [&](double at) { return projection_.northing(at); });
+    projected_->fill(x, northings, cells);
+    for (std::size_t row = 0; length_power_ != 0 && row < y.size(); ++row) {
+      const double factor = unit(y[row]);
+      for (double& cell : cells.subspan(row * x.size(), x.size())) {
+        cell *= factor;
+      }
+    }
+  }
+
+  void sample(std::span<Point> positions) const override {
+    std::vector<Point> moved(positions.begin(), positions.end());
+    for (Point& point : moved) {
+      point.y = projection_.northing(point.y);
+    }
+    projected_->sample(moved);
+    for (std::size_t i = 0; i < moved.size(); ++i) {
+      positions[i].z = moved[i].z * unit(positions[i].y);
+    }
+  }
+
+  [[nodiscard]] std::shared_ptr<const Interpolator> field(Quantity quantity) const override {
+    const int power = quantity == Quantity::kSlope ? -1 : quantity == Quantity::kCurvature ? -2 : 0;
+    return make_geographic(projected_->field(quantity), projection_, power);
+  }
+
+  [[nodiscard]] std::vector<CliffLine> cliff_lines() const override {
+    std::vector<CliffLine> lines = projected_->cliff_lines();
+    for (CliffLine& line : lines) {
+      double mean_shrinkage = 0;
+      for (Point& vertex : line.vertices) {
+        vertex.y = projection_.latitude(vertex.y);
+        mean_shrinkage +=
+            projection_.shrinkage(vertex.y) / static_cast<double>(line.vertices.size());
+      }
+      line.length *= mean_shrinkage * kMetresPerDegree;
+    }
+    return lines;
+  }
+
+ private:
+  [[nodiscard]] double unit(double latitude) const {
+    return std::pow(projection_.shrinkage(latitude) * (length_power_ < 0 ? kMetresPerDegree : 1),
+                    length_power_);
+  }
+
+  std::shared_ptr<const Interpolator> projected_;
+  Projection projection_;
+  int length_power_;
+};
 
 }  // namespace
 
-std::vector<Point> Projection::Question::answer(std::span<const Point> points) const {
+std::vector<Point> Projection::ExtremeQuery::answer(std::span<const Point> points) const {
   if (kind == kEnds) {
     const auto [least, most] = std::ranges::minmax(points, {}, &Point::y);
     return {least, most};
@@ -56,11 +119,8 @@ std::vector<Point> Projection::Question::answer(std::span<const Point> points) c
   })};
 }
 
-Projection::Projection(std::span<const Point> points)
-    : Projection([&](const Question& question) { return question.answer(points); }) {}
-
 Projection::Projection(const Ask& ask) {
-  const std::vector<Point> ends = Question{}.answer(ask({}));
+  const std::vector<Point> ends = ExtremeQuery{}.answer(ask({}));
   const double widest = cosine(std::clamp(0.0, ends[0].y, ends[1].y));
   const double narrowest = std::min(cosine(ends[0].y), cosine(ends[1].y));
   if (widest < kNarrowBand * narrowest || lie_on_a_plane(ask, ends[0], ends[1])) {
@@ -107,6 +167,11 @@ void Projection::apply(AdaptiveOptions& options) const {
       apply(line);
     }
   }
+}
+
+std::shared_ptr<const Interpolator> make_geographic(std::shared_ptr<const Interpolator> projected,
+                                                    Projection projection, int length_power) {
+  return std::make_shared<GeographicInterpolator>(std::move(projected), projection, length_power);
 }
 
 }  // namespace nlpum

@@ -2,21 +2,26 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "base/interpolator.hpp"
 #include "nlpum/options.hpp"
 
 namespace nlpum {
 
-/// Stretches latitudes so that a patch sees true distances, and rows and columns stay straight.
+/// Rescales latitudes so that distances within a patch are true, while rows and columns stay
+/// straight.
 ///
-/// That is Mercator's projection. It would bend a plane in degrees, so one even stretch serves
-/// instead for points on such a plane, and for a band so narrow that it is true to 1%.
+/// In general this is the Mercator projection. One constant scale is used instead if the band of
+/// latitudes is narrow enough for that to be true to 1%, or if the points lie on a plane in
+/// degrees, which Mercator's would bend.
 class Projection {
  public:
-  /// Picks out the one or two points that settle a step of the choice.
-  struct Question {
+  /// A search for extreme points, by which the projection is chosen. It can be run on each batch of
+  /// points, and then again on their results.
+  struct ExtremeQuery {
     enum Kind { kEnds, kFarthestAside, kFarthestOffPlane } kind = kEnds;
     Point south{};
     Point north{};
@@ -24,11 +29,10 @@ class Projection {
 
     [[nodiscard]] std::vector<Point> answer(std::span<const Point> points) const;
   };
-  /// Gives the answers of each part of the points, one after another.
-  using Ask = std::function<std::vector<Point>(const Question&)>;
+  /// Runs a query on each batch of the points, and returns all their results.
+  using Ask = std::function<std::vector<Point>(const ExtremeQuery&)>;
 
   Projection() = default;
-  explicit Projection(std::span<const Point> points);
   explicit Projection(const Ask& ask);
 
   /// A degree of northing there, in degrees of latitude.
@@ -36,12 +40,19 @@ class Projection {
   [[nodiscard]] double northing(double latitude) const;
   [[nodiscard]] double latitude(double northing) const;
 
-  /// Throws if a y is no latitude.
+  /// Projects in place. Throws if a y lies beyond a pole.
   void apply(std::span<Point> points) const;
   void apply(AdaptiveOptions& options) const;
 
  private:
-  double even_shrinkage_ = 0;  ///< 0 for Mercator's.
+  /// The constant scale, or 0 for the Mercator projection.
+  double even_shrinkage_ = 0;
 };
+
+/// Wraps an interpolator of projected points so that it takes longitudes and latitudes. If
+/// `length_power` is 1, its values are lengths and are converted to degrees of latitude. If it is
+/// -1 or -2, they are converted from per degree to per metre, or per square metre.
+std::shared_ptr<const Interpolator> make_geographic(std::shared_ptr<const Interpolator> projected,
+                                                    Projection projection, int length_power = 0);
 
 }  // namespace nlpum

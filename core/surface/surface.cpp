@@ -1,29 +1,68 @@
 // SPDX-License-Identifier: MIT
-#include "nlpum/surface.hpp"
-
+#include <cmath>
 #include <utility>
 
 #include "adaptive/adaptive_interpolator.hpp"
-#include "adaptive/patchwork/preparation.hpp"
+#include "adaptive/patch_set/preparation.hpp"
+#include "base/interpolator.hpp"
+#include "index/point_tree.hpp"
+#include "nlpum/outliers.hpp"
+#include "nlpum/surface.hpp"
 #include "paper/paper_interpolator.hpp"
-#include "surface/assembly.hpp"
 #include "surface/checks.hpp"
-#include "surface/distance.hpp"
-#include "surface/globe.hpp"
+#include "surface/memory_storage.hpp"
 #include "surface/prepare.hpp"
+#include "surface/projection.hpp"
+#include "surface/surface_factory.hpp"
 #include "surface/tiles.hpp"
 
 namespace nlpum {
+namespace {
+
+/// The distance to the nearest point.
+class DistanceField final : public Pointwise {
+ public:
+  explicit DistanceField(adaptive::PointTree tree) : tree_(std::move(tree)) {}
+
+  void sample(std::span<Point> positions) const override {
+    for (Point& position : positions) {
+      position.z = std::sqrt(tree_.nearest(position.x, position.y).distance_squared);
+    }
+  }
+
+ private:
+  adaptive::PointTree tree_;
+};
+
+Prepared prepare_in_memory(std::span<Point> points, Options options) {
+  return prepare({points.size(), [&](int threads) { check_points(points, threads); },
+                  [&](const Projection::ExtremeQuery& query) { return query.answer(points); },
+                  [&](const Projection& projection) { projection.apply(points); }},
+                 std::move(options));
+}
+
+/// Moves the points' noise out of the options and into the cloud.
+MemoryStorage::Cloud make_cloud(std::vector<Point> points, Options& options) {
+  return {std::move(points), std::exchange(options.adaptive.point_noise, {})};
+}
+
+std::shared_ptr<const adaptive::PatchSet> make_patch_set(std::vector<Point> points,
+                                                         Options options) {
+  MemoryStorage::Cloud cloud = make_cloud(std::move(points), options);
+  return adaptive::prepare_patch_set(MemoryStorage{options.threads}, std::move(cloud), options)
+      .open(options.threads);
+}
+
+}  // namespace
 
 Surface::Surface(std::vector<Point> points, const Options& options) {
-  const auto [resolved, projection] = prepare(points, options);
+  const auto [resolved, projection] = prepare_in_memory(points, options);
   threads_ = resolved.threads;
-  interpolator_ =
-      options.method == Method::kPaper
-          ? make_paper_interpolator(std::move(points), resolved)
-          : make_adaptive_interpolator(adaptive::make_patchwork(std::move(points), resolved));
+  interpolator_ = options.method == Method::kPaper
+                      ? make_paper_interpolator(std::move(points), resolved)
+                      : make_adaptive_interpolator(make_patch_set(std::move(points), resolved));
   if (projection) {
-    interpolator_ = on_the_globe(std::move(interpolator_), *projection);
+    interpolator_ = make_geographic(std::move(interpolator_), *projection);
   }
 }
 
@@ -32,22 +71,22 @@ Surface::Surface(std::shared_ptr<const Interpolator> interpolator, int threads)
 
 Surface Surface::distance_to(std::vector<Point> points, const Options& options) {
   const auto [resolved, projection] =
-      prepare(points, {.threads = options.threads, .geographic = options.geographic});
-  return Assembly::distances({std::move(points), 0, resolved.threads}, projection,
-                             resolved.threads);
+      prepare_in_memory(points, {.threads = options.threads, .geographic = options.geographic});
+  return SurfaceFactory::distances({std::move(points), 0, resolved.threads}, projection,
+                                   resolved.threads);
 }
 
-Surface Assembly::heights(std::shared_ptr<const adaptive::Patchwork> patchwork,
-                          const std::optional<Projection>& projection) {
-  const int threads = patchwork->options().threads;
-  const auto field = make_adaptive_interpolator(std::move(patchwork));
-  return {projection ? on_the_globe(field, *projection) : field, threads};
+Surface SurfaceFactory::heights(std::shared_ptr<const adaptive::PatchSet> patch_set,
+                                const std::optional<Projection>& projection) {
+  const int threads = patch_set->options().threads;
+  const auto field = make_adaptive_interpolator(std::move(patch_set));
+  return {projection ? make_geographic(field, *projection) : field, threads};
 }
 
-Surface Assembly::distances(adaptive::PointTree tree, const std::optional<Projection>& projection,
-                            int threads) {
+Surface SurfaceFactory::distances(adaptive::PointTree tree,
+                                  const std::optional<Projection>& projection, int threads) {
   const auto field = std::make_shared<const DistanceField>(std::move(tree));
-  return {projection ? on_the_globe(field, *projection, 1) : field, threads};
+  return {projection ? make_geographic(field, *projection, 1) : field, threads};
 }
 
 Surface Surface::field(Quantity quantity) const {
@@ -69,6 +108,18 @@ void Surface::render(const Grid& grid, const Window& window, std::span<double> c
   check_grid(grid);
   check_window(grid, window, cells.size());
   render_window(*interpolator_, grid, window, cells, threads_);
+}
+
+std::vector<bool> find_outliers(std::span<const Point> points, const Options& options) {
+  std::vector<Point> projected(points.begin(), points.end());
+  Options resolved = prepare_in_memory(projected, options).options;
+  const MemoryStorage::Cloud cloud = make_cloud(std::move(projected), resolved);
+  const auto outliers = adaptive::detect_outliers(MemoryStorage{resolved.threads}, cloud, resolved);
+  std::vector<bool> is_outlier(points.size());
+  for (const std::size_t index : outliers[0]) {
+    is_outlier[index] = true;
+  }
+  return is_outlier;
 }
 
 }  // namespace nlpum

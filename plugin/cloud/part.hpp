@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/extent.hpp"
 #include "cloud/point_batch.hpp"
-#include "index/extent.hpp"
 #include "workspace/file.hpp"
 
 namespace nlpum::plugin {

@@ -42,7 +42,7 @@ Partitioner::Partition Partitioner::partition(const PointBatch& batch, int threa
   return partition;
 }
 
-Shuffled shuffle(Cloud cloud, const adaptive::Bins& bins) {
+Shuffled shuffle(Cloud cloud, const out_of_core::Bins& bins) {
   const std::shared_ptr<Workspace> workspace = cloud.workspace();
   std::vector<Point> sample;
   std::vector<Slice> sources;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cloud/cloud.hpp"
-#include "out_of_core/buckets.hpp"
+#include "out_of_core/out_of_core.hpp"
 
 namespace nlpum::plugin {
 
@@ -16,7 +16,7 @@ struct Bucket {
 
 /// Says where a part's points go.
 struct Partitioner {
-  adaptive::Bins bins;
+  out_of_core::Bins bins;
   Broadcast<std::vector<out_of_core::BinRange>> ranges;
 
   struct Run {
@@ -37,6 +37,6 @@ struct Shuffled {
 };
 
 /// Sorts a stored cloud into spatial buckets. Parts that no copy of it shares are freed on the way.
-Shuffled shuffle(Cloud cloud, const adaptive::Bins& bins);
+Shuffled shuffle(Cloud cloud, const out_of_core::Bins& bins);
 
 }  // namespace nlpum::plugin

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "index/box.hpp"
+#include "base/extent.hpp"
 #include "nlpum/options.hpp"
 #include "options/request.hpp"
 #include "read/lines/line_file.hpp"

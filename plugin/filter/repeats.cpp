@@ -73,7 +73,7 @@ struct DropMarked {
 
 std::size_t mark_stored(Cloud& cloud, Duplicates rule) {
   Workspace& workspace = *cloud.workspace();
-  const Shuffled shuffled = shuffle(cloud, adaptive::Bins(cloud.extent().box, 0));
+  const Shuffled shuffled = shuffle(cloud, out_of_core::Bins(cloud.extent().box, 0));
   std::vector<Slice> marked;
   for (const Slice& slice : shuffled.partitioned) {
     File& file = marked.emplace_back(marked_twin(slice)).file;

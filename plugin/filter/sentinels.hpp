@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
+#include "base/extent.hpp"
 #include "cloud/point_batch.hpp"
-#include "index/box.hpp"
 
 namespace nlpum::plugin {
 

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "model/blunders.hpp"
-#include "out_of_core/select.hpp"
+#include "model/outliers.hpp"
+#include "out_of_core/out_of_core.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -45,7 +45,7 @@ Validation::Validation(const Request& request, const Scene& scene)
   predictions_.change(PredictLeftOut{fit, request.limits});
   figures_ = work_out_figures();
   if (!request.residuals.empty() && !request.reject_outliers) {
-    blunders_ = find_blunders(scene.cloud, scene.options);
+    blunders_ = find_outlier_indices(scene.cloud, scene.options);
   }
   // A rejected point is no part of the surface, so the surface itself predicts it.
   for (const Outlier& outlier : scene.outliers) rejected_.push_back(outlier.point);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "index/box.hpp"
+#include "base/extent.hpp"
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 

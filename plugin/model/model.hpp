@@ -9,20 +9,20 @@
 
 namespace nlpum::plugin {
 
-/// A Surface of a cloud, with the same values whether that is held or stored. The fit of a stored
-/// cloud can travel in a task.
+/// A Surface made from a cloud. Its values are the same whether the cloud is in memory or in files.
+/// The model of a stored cloud can be sent to a worker in a task.
 class Model {
  public:
   Model() = default;
 
-  /// The cloud's noise stands for options.adaptive.point_noise. Move the cloud in to spare room.
+  /// The cloud's noise is used as options.adaptive.point_noise. Move the cloud in to save memory.
   static Model heights(Cloud cloud, Options options);
   static Model distances(Cloud cloud, const Options& options);
 
-  /// The thread count is for a stored fit. A held one keeps that of its options.
+  /// `threads` applies to a model in files. One in memory keeps the thread count of its options.
   [[nodiscard]] Surface open(int threads) const;
 
-  /// How many points stood where another did. Only a stored fit counts them.
+  /// How many points repeated another's position. Only a model in files counts them.
   [[nodiscard]] std::size_t repeats() const { return repeats_; }
 
   auto fields() { return std::tie(broadcast_); }

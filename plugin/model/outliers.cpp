@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "model/outliers.hpp"
 
-#include "model/blunders.hpp"
+#include "model/file_storage.hpp"
+#include "nlpum/outliers.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -22,10 +23,27 @@ struct TakeOutliers {
 
 }  // namespace
 
+std::vector<std::vector<std::size_t>> find_outlier_indices(const Cloud& cloud,
+                                                           const Options& options) {
+  if (cloud.workspace()) {
+    const PreparedCloud prepared = prepare_cloud(cloud, options);
+    return out_of_core::detect_outliers(FileStorage{cloud.workspace()}, prepared.cloud,
+                                        prepared.options);
+  }
+  Options with_noise = options;
+  with_noise.adaptive.point_noise = cloud.held().noise;
+  const std::vector<bool> is_outlier = find_outliers(cloud.held().points, with_noise);
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; i < is_outlier.size(); ++i) {
+    if (is_outlier[i]) indices.push_back(i);
+  }
+  return {indices};
+}
+
 std::vector<Outlier> reject_outliers(Cloud& cloud, const Options& options) {
   std::vector<TakeOutliers> steps;
   std::size_t points_before = 0;
-  for (std::vector<std::size_t>& places : find_blunders(cloud, options)) {
+  for (std::vector<std::size_t>& places : find_outlier_indices(cloud, options)) {
     steps.push_back({std::move(places), points_before});
     points_before += cloud.batch_size(steps.size() - 1);
   }

@@ -11,10 +11,14 @@ namespace nlpum::plugin {
 /// A point that outliers=reject left out.
 struct Outlier {
   Point point;
-  std::size_t place = 0;  ///< Among all the points, before any was left out.
+  std::size_t place = 0;  ///< Its index among all the points, before any was left out.
 };
 
-/// Takes the isolated blunders out of the cloud.
+/// For each batch, the ascending indices of the points that find_outliers() marks.
+std::vector<std::vector<std::size_t>> find_outlier_indices(const Cloud& cloud,
+                                                           const Options& options);
+
+/// Removes the outliers from the cloud, and returns them.
 std::vector<Outlier> reject_outliers(Cloud& cloud, const Options& options);
 
 }  // namespace nlpum::plugin

@@ -1,56 +1,119 @@
 // SPDX-License-Identifier: MIT
 #include "model/stored_tree.hpp"
 
-#include "model/merge_bucket.hpp"
-#include "out_of_core/branches.hpp"
+#include <unistd.h>
+#include <algorithm>
+#include <random>
+
+#include "cloud/shuffle.hpp"
 #include "platform/pages.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-using adaptive::Node;
+/// A file that only this run of the task uses. It is deleted when the run ends.
+File private_file(const PartLocation& location) {
+  const std::string path = location.prefix + std::to_string(std::random_device()());
+  return File(path, {nullptr, [path](const void* /*none*/) { unlink(path.c_str()); }});
+}
 
-/// One bucket's share of the tree.
-struct Limb {
+std::vector<Point> points_of(std::vector<Slice> slices) {
+  for (Slice& slice : slices) slice.has_noise = false;
+  return load(slices).points;
+}
+
+out_of_core::Merged merge_oversized_bin(const Bucket& bucket, const out_of_core::Bins& bins,
+                                        const PartLocation& location) {
+  StoredArray<Point> sorted{private_file(location)};
+  std::vector<std::size_t> ends;
+  for (auto first = bucket.slices.begin(), last = first; first != bucket.slices.end();
+       first = last) {
+    for (std::size_t count = 0; last != bucket.slices.end() && count < location.batch_points;
+         ++last) {
+      count += last->count;
+    }
+    std::vector<Point> run = points_of({first, last});
+    std::ranges::sort(run,
+                      [](const Point& a, const Point& b) { return out_of_core::by_value(a, b); });
+    sorted.write(sorted.count, run);
+    ends.push_back(sorted.count += run.size());
+  }
+
+  const out_of_core::Buffer<Point> mapped = sorted.map();
+  std::vector<std::span<const Point>> runs;
+  for (std::size_t i = 0, start = 0; i < ends.size(); start = ends[i++]) {
+    runs.emplace_back(mapped.items().subspan(start, ends[i] - start));
+  }
+  StoredArray<Point> means{private_file(location)};
+  std::vector<Point> waiting;
+  const auto flush = [&] {
+    means.write(means.count, waiting);
+    means.count += waiting.size();
+    waiting.clear();
+  };
+  out_of_core::average_runs(std::move(runs), trim_pages, [&](const Point& mean) {
+    waiting.push_back(mean);
+    if (waiting.size() >= location.batch_points / 4) flush();
+  });
+  flush();
+  return {out_of_core::merge_means(means.map().items(), bins, trim_pages),
+          sorted.count - means.count};
+}
+
+/// Sorts and merges the bucket's points. If they are one bin of more than a batch, the work goes
+/// through files at `location`.
+out_of_core::Merged merge_bucket(const Bucket& bucket, const out_of_core::Bins& bins,
+                                 const PartLocation& location, int threads) {
+  std::size_t count = 0;
+  for (const Slice& slice : bucket.slices) count += slice.count;
+  return bucket.range.is_one_bin() && count > location.batch_points
+             ? merge_oversized_bin(bucket, bins, location)
+             : out_of_core::sort_and_merge(points_of(bucket.slices), bins, threads);
+}
+
+using out_of_core::Node;
+
+/// The points and nodes of one bucket, or of the whole tree.
+struct TreeFiles {
   StoredArray<Point> points;
   StoredArray<Node> nodes;
 };
 
-struct GrownLimb {
+struct BuiltBucket {
   std::size_t points = 0;
   std::size_t nodes = 0;
   std::size_t repeats = 0;
-  std::vector<out_of_core::Branch> branches;
+  std::vector<out_of_core::Subtree> subtrees;
 };
 
-struct GrowLimb {
+struct BuildBucket {
   Bucket bucket;
-  adaptive::Bins bins;
-  Limb limb;
+  out_of_core::Bins bins;
+  TreeFiles files;
   PartLocation location;
   std::size_t page_bytes = 0;
 
-  GrownLimb operator()(int threads) const {
+  BuiltBucket operator()(int threads) const {
     set_page_room(page_bytes);
     const auto [points, repeats] = merge_bucket(bucket, bins, location, threads);
-    auto [branches, nodes] =
-        out_of_core::grow_branches(points.items(), bins, bucket.range, threads);
-    limb.points.write(0, points.items());
-    limb.nodes.write(0, nodes.items());
-    return {points.size(), nodes.size(), repeats, std::move(branches)};
+    auto [subtrees, nodes] =
+        out_of_core::build_subtrees(points.items(), bins, bucket.range, threads);
+    files.points.write(0, points.items());
+    files.nodes.write(0, nodes.items());
+    return {points.size(), nodes.size(), repeats, std::move(subtrees)};
   }
 };
 
-/// Copies a limb to its place, which is known once all have grown.
-struct GraftLimb {
-  Limb limb;
-  Limb whole;
+/// Copies a bucket's points and nodes into the whole tree, once the sizes of all buckets are known.
+struct CopyBucket {
+  TreeFiles files;
+  TreeFiles whole;
   std::size_t points_before = 0;
   std::size_t nodes_before = 0;
 
   Done operator()(int /*threads*/) const {
-    whole.points.write(points_before, limb.points.load().items());
-    const adaptive::Buffer<Node> nodes = limb.nodes.load();
+    whole.points.write(points_before, files.points.load().items());
+    const out_of_core::Buffer<Node> nodes = files.nodes.load();
     for (Node& node : nodes.items()) out_of_core::shift(node, points_before, nodes_before);
     whole.nodes.write(nodes_before, nodes.items());
     return {};
@@ -59,7 +122,7 @@ struct GraftLimb {
 
 }  // namespace
 
-adaptive::PointTree StoredTree::open() const {
+out_of_core::PointTree StoredTree::open() const {
   set_page_room(page_bytes);
   return {points.map(), nodes.map(), heights, trim_pages};
 }
@@ -68,46 +131,46 @@ StoredTree store_tree(Cloud cloud, double cell_size) {
   const std::shared_ptr<Workspace> workspace = cloud.workspace();
   const Budget& budget = workspace->budget();
   const Extent extent = cloud.extent();
-  const adaptive::Bins bins(extent.box, cell_size);
+  const out_of_core::Bins bins(extent.box, cell_size);
   std::vector<Bucket> buckets = shuffle(std::move(cloud), bins).buckets;
 
   StoredTree tree{
       {workspace->new_file()}, {workspace->new_file()}, extent.heights, 0, budget.page_bytes};
-  std::vector<GraftLimb> grafts(buckets.size());
-  std::vector<std::vector<out_of_core::Branch>> branches(buckets.size());
+  std::vector<CopyBucket> copies(buckets.size());
+  std::vector<std::vector<out_of_core::Subtree>> subtrees(buckets.size());
   workspace->run(
       buckets.size(),
       [&](std::size_t i) {
-        grafts[i].limb = {{workspace->new_file()}, {workspace->new_file()}};
-        return GrowLimb{buckets[i],
-                        bins,
-                        grafts[i].limb,
-                        {workspace->new_path(), budget.batch_points},
-                        budget.page_bytes};
+        copies[i].files = {{workspace->new_file()}, {workspace->new_file()}};
+        return BuildBucket{buckets[i],
+                           bins,
+                           copies[i].files,
+                           {workspace->new_path(), budget.batch_points},
+                           budget.page_bytes};
       },
-      [&](std::size_t i, GrownLimb grown) {
+      [&](std::size_t i, BuiltBucket built) {
         buckets[i] = {};
-        grafts[i].limb.points.count = grown.points;
-        grafts[i].limb.nodes.count = grown.nodes;
-        tree.repeats += grown.repeats;
-        tree.nodes.count += 2 * grown.branches.size();  // Room for the crown.
-        branches[i] = std::move(grown.branches);
+        copies[i].files.points.count = built.points;
+        copies[i].files.nodes.count = built.nodes;
+        tree.repeats += built.repeats;
+        tree.nodes.count += 2 * built.subtrees.size();  // Room for the top nodes.
+        subtrees[i] = std::move(built.subtrees);
       });
 
-  for (std::size_t i = 0; i < grafts.size(); ++i) {
-    GraftLimb& graft = grafts[i];
-    graft.whole = {tree.points, tree.nodes};
-    graft.points_before =
-        std::exchange(tree.points.count, tree.points.count + graft.limb.points.count);
-    graft.nodes_before = std::exchange(tree.nodes.count, tree.nodes.count + graft.limb.nodes.count);
-    for (out_of_core::Branch& branch : branches[i]) {
-      out_of_core::shift(branch.node, graft.points_before, graft.nodes_before);
+  for (std::size_t i = 0; i < copies.size(); ++i) {
+    CopyBucket& copy = copies[i];
+    copy.whole = {tree.points, tree.nodes};
+    copy.points_before =
+        std::exchange(tree.points.count, tree.points.count + copy.files.points.count);
+    copy.nodes_before = std::exchange(tree.nodes.count, tree.nodes.count + copy.files.nodes.count);
+    for (out_of_core::Subtree& subtree : subtrees[i]) {
+      out_of_core::shift(subtree.node, copy.points_before, copy.nodes_before);
     }
   }
-  tree.nodes.write(0, out_of_core::grow_crown(joined(branches)));
+  tree.nodes.write(0, out_of_core::build_top_nodes(joined(subtrees)));
   workspace->run(
-      grafts.size(), [&](std::size_t i) { return grafts[i]; },
-      [&](std::size_t i, Done /*done*/) { grafts[i] = {}; });
+      copies.size(), [&](std::size_t i) { return copies[i]; },
+      [&](std::size_t i, Done /*done*/) { copies[i] = {}; });
   return tree;
 }
 

@@ -1,25 +1,51 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <span>
+
 #include "cloud/cloud.hpp"
-#include "index/point_tree.hpp"
-#include "model/stored_array.hpp"
+#include "out_of_core/out_of_core.hpp"
+#include "workspace/file.hpp"
 
 namespace nlpum::plugin {
 
-/// A PointTree in files. The points of a tile lie together there, and the upper nodes are the
-/// overview from which a wide gap takes its few far points, so a tile touches few pages.
+/// An array of trivially copyable items in a file. Tasks each write their own range of it, and
+/// later tasks map all of it.
+template <class Item>
+struct StoredArray {
+  File file;
+  std::size_t count = 0;
+
+  void write(std::size_t first, std::span<const Item> items) const {
+    file.write(first * sizeof(Item), std::as_bytes(items));
+  }
+
+  [[nodiscard]] out_of_core::Buffer<Item> load() const {
+    out_of_core::Buffer<Item> buffer(count);
+    file.read(0, std::as_writable_bytes(buffer.items()));
+    return buffer;
+  }
+
+  /// The items must not be changed.
+  [[nodiscard]] out_of_core::Buffer<Item> map() const {
+    return {file.map(count * sizeof(Item)), count};
+  }
+};
+
+/// A PointTree in files. The points of a tile lie close together in the file, and a wide gap needs
+/// only the upper nodes and a few distant points, so a tile touches few pages.
 struct StoredTree {
   StoredArray<Point> points;
-  StoredArray<adaptive::Node> nodes;
+  StoredArray<out_of_core::Node> nodes;
   adaptive::Range heights;
   std::size_t repeats = 0;  ///< How many of the cloud's points stood where another did.
   std::size_t page_bytes = 0;
 
-  [[nodiscard]] adaptive::PointTree open() const;
+  [[nodiscard]] out_of_core::PointTree open() const;
 };
 
-/// The very tree that PointTree would build from the stored cloud. Their noise is left aside.
+/// Builds the same tree as PointTree does in memory, one bucket at a time. The points' noise is not
+/// stored.
 StoredTree store_tree(Cloud cloud, double cell_size);
 
 }  // namespace nlpum::plugin

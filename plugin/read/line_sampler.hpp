@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "index/box.hpp"
+#include "base/extent.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::plugin {

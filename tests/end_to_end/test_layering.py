@@ -14,17 +14,18 @@ LAYERS = """
 core/include/nlpum
 core/base
 core/index
-core/adaptive/common core/adaptive/cover core/out_of_core core/paper
-core/adaptive/fit core/adaptive/survey
-core/adaptive/patch core/adaptive/ridge core/adaptive/stencil
+core/adaptive/common core/adaptive/cover core/paper
+core/adaptive/fit core/adaptive/input
+core/adaptive/patch core/adaptive/stencil
 core/adaptive/cliff
 core/adaptive/region
 core/adaptive/gap
-core/adaptive/patchwork
+core/adaptive/patch_set
 core/adaptive/blend core/adaptive/cliff_lines
 core/adaptive/validation
 core/adaptive
 core/surface
+core/out_of_core
 plugin/platform
 plugin/support
 plugin/options
@@ -62,6 +63,13 @@ def test_a_folder_includes_only_those_below_it() -> None:
              for folder in included_folders(source) - {source.parent}}
     assert edges
     assert [edge for edge in edges if LEVELS[edge[1]] >= LEVELS[edge[0].parent]] == []
+
+
+def test_the_plugin_includes_only_the_internal_interface_of_the_core() -> None:
+    private = {name for source in sources("plugin")
+               for name in re.findall(r'^#include "(.*)"', source.read_text(), re.MULTILINE)
+               if (ROOT / "core" / name).exists()}
+    assert private == {"base/extent.hpp", "out_of_core/out_of_core.hpp"}
 
 
 def test_the_core_includes_no_gdal_or_io_header() -> None:

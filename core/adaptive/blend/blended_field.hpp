@@ -4,24 +4,28 @@
 #include <memory>
 
 #include "adaptive/blend/blender.hpp"
-#include "adaptive/patchwork/patchwork.hpp"
+#include "adaptive/patch_set/patch_set.hpp"
 #include "base/interpolator.hpp"
 
 namespace nlpum::adaptive {
 
-/// The blend of what each patch says of some quantity. Beyond the cover, its edge goes on.
+/// The partition-of-unity blend of one quantity over all patches. Places outside the covered square
+/// take the value at its edge.
 class BlendedField final : public Interpolator {
  public:
   enum class Kind {
     kValue,
-    kPreciseValue,     ///< Never summed in floats, so that it can be differentiated.
-    kError,            ///< Of the surface.
-    kPredictionError,  ///< Of a new point, with its noise.
+    /// The height, summed in doubles throughout so that it can be differentiated.
+    kPreciseValue,
+    /// The standard error of the surface.
+    kError,
+    /// The standard error of a new measurement, which includes its noise.
+    kPredictionError,
     kCliff,
   };
 
-  BlendedField(std::shared_ptr<const Patchwork> patchwork, Kind kind)
-      : patchwork_(std::move(patchwork)), kind_(kind) {}
+  BlendedField(std::shared_ptr<const PatchSet> patch_set, Kind kind)
+      : patch_set_(std::move(patch_set)), kind_(kind) {}
 
   void fill(std::span<const double> x, std::span<const double> y,
             std::span<double> cells) const override;
@@ -37,7 +41,7 @@ class BlendedField final : public Interpolator {
   [[nodiscard]] double result(const Blender& blender, std::size_t index, const Point& place,
                               GapFill::Reader& gap_fill) const;
 
-  std::shared_ptr<const Patchwork> patchwork_;
+  std::shared_ptr<const PatchSet> patch_set_;
   Kind kind_;
 };
 

@@ -54,7 +54,7 @@ void Blender::add(const Patch& patch, std::span<const double> x, std::span<const
   flush(patch);
 }
 
-void Blender::add(const Patch& patch, const Places& places) {
+void Blender::add(const Patch& patch, const SortedPositions& places) {
   const Disc& disc = patch.site.disc;
   const double scale = 1 / disc.radius;
   for (const Point& place : places.beside(disc)) {
@@ -85,17 +85,17 @@ void Blender::queue(const Patch& patch, std::size_t place, std::span<const doubl
   }
 }
 
-void Blender::hand_over_to_gap_fill(const Ground& ground) {
+void Blender::hand_over_to_gap_fill(const RegionModel& region) {
   gap_weights_.resize(weights_.size());
   inverse_intervals_.resize(weights_.size());
-  const double inverse_interval = ground.contour_interval > 0 ? 1 / ground.contour_interval : 0;
+  const double inverse_interval = region.contour_interval > 0 ? 1 / region.contour_interval : 0;
   int at = 0;
   for (const Run run : runs_) {
     for (int i = 0; i < run.length; ++i, ++at) {
-      const double share = queries_.gap_share[at];
-      gap_weights_[run.place + i] += share * queries_.weight[at];
-      inverse_intervals_[run.place + i] += share * queries_.weight[at] * inverse_interval;
-      queries_.value[at] -= share * (queries_.value[at] - datum_);
+      const double fraction = queries_.gap_fraction[at];
+      gap_weights_[run.place + i] += fraction * queries_.weight[at];
+      inverse_intervals_[run.place + i] += fraction * queries_.weight[at] * inverse_interval;
+      queries_.value[at] -= fraction * (queries_.value[at] - datum_);
     }
   }
 }
@@ -105,8 +105,8 @@ void Blender::flush(const Patch& patch) {
     return;
   }
   ask_(patch, queries_);
-  if (queries_.has_gap_shares) {
-    hand_over_to_gap_fill(patch.ground);
+  if (queries_.has_gap_fractions) {
+    hand_over_to_gap_fill(patch.region);
   }
   const double datum = datum_;
   int at = 0;

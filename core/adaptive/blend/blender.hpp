@@ -1,17 +1,55 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
+#include <numeric>
 #include <span>
 #include <vector>
 
-#include "adaptive/blend/places.hpp"
 #include "adaptive/patch/evaluation.hpp"
+#include "base/extent.hpp"
+#include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {
 
-/// The weighted mean of patches at a set of places. Add patches in the cover's order, and a place
-/// gets the same bits whatever the other places are.
+/// Scattered positions, clamped to a box and sorted by x.
+class SortedPositions {
+ public:
+  SortedPositions(std::span<const Point> positions, const Box& box)
+      : order_(positions.size()), sorted_(positions.size()) {
+    std::iota(order_.begin(), order_.end(), 0);
+    std::ranges::sort(order_, {}, [&](std::size_t i) { return positions[i].x; });
+    std::ranges::transform(order_, sorted_.begin(), [&](std::size_t i) {
+      return Point{std::clamp(positions[i].x, box.x.low, box.x.high),
+                   std::clamp(positions[i].y, box.y.low, box.y.high)};
+    });
+  }
+
+  [[nodiscard]] std::span<const Point> sorted() const { return sorted_; }
+  /// The index that sorted()[i] had among the given positions.
+  [[nodiscard]] std::size_t origin(std::size_t i) const { return order_[i]; }
+
+  /// The positions that lie within the disc's range of x.
+  [[nodiscard]] std::span<const Point> beside(const Disc& disc) const {
+    return {std::ranges::lower_bound(sorted_, disc.x - disc.radius, {}, &Point::x),
+            std::ranges::upper_bound(sorted_, disc.x + disc.radius, {}, &Point::x)};
+  }
+
+  [[nodiscard]] bool meet(const Disc& disc) const {
+    return std::ranges::any_of(beside(disc), [&](const Point& place) {
+      return std::abs(place.y - disc.y) <= disc.radius;
+    });
+  }
+
+ private:
+  std::vector<std::size_t> order_;
+  std::vector<Point> sorted_;
+};
+
+/// Accumulates the weighted mean of patches at a set of places. If patches are added in the cover's
+/// order, a place's value does not depend on which other places are computed with it.
 class Blender {
  public:
   /// Sets the value and the weight of each query.
@@ -21,19 +59,20 @@ class Blender {
   Blender(std::size_t places, double datum, Ask ask)
       : weighted_(places), weights_(places), datum_(datum), ask_(std::move(ask)) {}
 
-  /// For the places row * x.size() + column of a lattice with ascending axes.
+  /// Adds a patch to a lattice with ascending axes, whose places are numbered row * x.size() +
+  /// column.
   void add(const Patch& patch, std::span<const double> x, std::span<const double> y);
 
-  /// For loose places, which count in their sorted order.
-  void add(const Patch& patch, const Places& places);
+  /// Adds a patch to scattered places, which are numbered in their sorted order.
+  void add(const Patch& patch, const SortedPositions& places);
 
   [[nodiscard]] bool covers(std::size_t place) const { return weights_[place] > 0; }
   [[nodiscard]] double value(std::size_t place) const {
     return datum_ + weighted_[place] / weights_[place];
   }
 
-  /// The weight that was handed to the gap fill, as a share of the whole.
-  [[nodiscard]] double gap_share(std::size_t place) const {
+  /// The weight that was handed to the gap fill, as a fraction of the whole.
+  [[nodiscard]] double gap_fraction(std::size_t place) const {
     return has_gaps() ? gap_weights_[place] / weights_[place] : 0;
   }
   [[nodiscard]] bool has_gaps() const { return !gap_weights_.empty(); }
@@ -41,9 +80,9 @@ class Blender {
   [[nodiscard]] double inverse_interval(std::size_t place) const {
     return inverse_intervals_[place] / gap_weights_[place];
   }
-  /// The value with the gap fill's part. value() counts that part as the datum.
+  /// The value when the gap fill has the height `in_gap`. The other overload uses the datum for it.
   [[nodiscard]] double value(std::size_t place, double in_gap) const {
-    return value(place) + gap_share(place) * (in_gap - datum_);
+    return value(place) + gap_fraction(place) * (in_gap - datum_);
   }
 
  private:
@@ -55,7 +94,7 @@ class Blender {
 
   void queue(const Patch& patch, std::size_t place, std::span<const double> x, double y);
   void flush(const Patch& patch);
-  void hand_over_to_gap_fill(const Ground& ground);
+  void hand_over_to_gap_fill(const RegionModel& region);
 
   std::vector<double> weighted_;
   std::vector<double> weights_;

@@ -1,36 +1,19 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/edge.hpp"
 
-#include "adaptive/cliff/columns.hpp"
-#include "adaptive/common/small_system.hpp"
+#include "adaptive/cliff/constants.hpp"
+#include "adaptive/cliff/step_scorer.hpp"
+#include "adaptive/common/numerics.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-/// In radii: farther points have no say. Outside the disc they count for less and less.
-constexpr double kEdgeReach = 2.5;
-constexpr double kOuterSlack = 0.003;
-/// The kernel's constant term, large so that the edge may lie anywhere.
-constexpr double kOffsetFreedom = 30;
-constexpr double kTolerance = 0.02;
-constexpr int kMostRounds = 48;
-/// A point that has been freed this often stays pinned, or the solver could go round in a circle.
-constexpr int kMostReleases = 3;
-/// The whole margin would minimise the squared error; a narrower ramp leaves less smear.
-constexpr double kSteepening = 1.3;
-/// The most that the gap across a cliff may be, over the spacing of the points beside it.
-/// Two survey lines often differ by an offset, which must not become a cliff between them.
-constexpr double kWidestGap = 6.1;
-constexpr double kWidestLinesGap = 2.03;
-constexpr int kFewestOnASide = 3;
-/// A cliff with all of one side beyond this many radii does not cross the disc.
-constexpr double kOutOfSight = 1.25;
-
-/// An active-set solver: pins the point that is most out of place, and frees those that pull the
-/// wrong way, until all are in place.
-class Tracer {
+/// An active-set solver for the maximum-margin edge. It pins (makes a support vector of) the point
+/// that violates the margin most, and releases pins whose multiplier has the wrong sign, until no
+/// point violates it.
+class EdgeSolver {
  public:
-  Tracer(const Stencil& stencil, const Column& sides) : stencil_(stencil) {
+  EdgeSolver(const Stencil& stencil, const Column& sides) : stencil_(stencil) {
     for (int i = 0; i < stencil.size; ++i) {
       // The inverse of Edge::rise()'s cubic.
       targets_[i] =
@@ -40,7 +23,7 @@ class Tracer {
   }
 
   bool run() {
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < kMostEdgeRounds; ++round) {
       const int worst = most_out_of_place();
       if (worst < 0) {
         return true;
@@ -78,7 +61,7 @@ class Tracer {
       add_scaled(values, system_.values[k], kernels_[k]);
     }
     int worst = -1;
-    double most = kTolerance;
+    double most = kEdgeTolerance;
     for (int i = 0; i < stencil_.size; ++i) {
       const double miss = std::abs(targets_[i]) == 1 ? 1 - targets_[i] * values[i]
                                                      : std::abs(targets_[i] - values[i]);
@@ -144,7 +127,8 @@ class Tracer {
   SmallSystem<Edge::kMostPins> system_;
 };
 
-/// A side with very few points is believable only where the stencil's rim clips it.
+/// Whether one side has too few points near the centre to be a cliff. A small side is plausible
+/// only at the rim of the stencil, which may have cut it off.
 bool rings_stray_points(const Stencil& stencil, const Column& sides) {
   std::array<int, 2> counts{};
   std::array<bool, 2> central{};
@@ -170,7 +154,7 @@ bool spans_a_gap(const Stencil& stencil, const Column& sides, std::span<const in
     across += std::sqrt(opposite.low);
     spacing += std::sqrt(any.low);
   }
-  return across > (stencil.layout == Layout::kLines ? kWidestLinesGap : kWidestGap) * spacing;
+  return across > (stencil.sampling == Sampling::kLines ? kWidestLinesGap : kWidestGap) * spacing;
 }
 
 }  // namespace
@@ -180,17 +164,17 @@ std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides, bool
   std::array<bool, 2> is_near{};
   for (int i = 0; i < stencil.size; ++i) {
     has_face = has_face || (is_on_face(sides[i]) && stencil.radius_squared(i) < 2);
-    is_near[sides[i] > 0.5 ? 1 : 0] |= stencil.radius_squared(i) < square(kOutOfSight);
+    is_near[sides[i] > 0.5 ? 1 : 0] |= stencil.radius_squared(i) < square(kFarSide);
   }
   if (is_near[0] != is_near[1]) {
     return Edge{.level = is_near[1] ? 1.0 : -1.0, .slope = {}};
   }
-  Tracer tracer(stencil, sides);
-  if ((!allows_strays && rings_stray_points(stencil, sides)) || !tracer.run() ||
-      spans_a_gap(stencil, sides, tracer.pins())) {
+  EdgeSolver solver(stencil, sides);
+  if ((!allows_strays && rings_stray_points(stencil, sides)) || !solver.run() ||
+      spans_a_gap(stencil, sides, solver.pins())) {
     return std::nullopt;
   }
-  return tracer.edge(has_face ? 1.03 : kSteepening);
+  return solver.edge(has_face ? kFaceSteepening : kSteepening);
 }
 
 }  // namespace nlpum::adaptive

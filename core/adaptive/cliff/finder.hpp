@@ -13,8 +13,9 @@ class CliffFinder {
  public:
   explicit CliffFinder(double lowest_cliff) : lowest_cliff_(lowest_cliff), precisions_(kGroup) {}
 
-  /// Of patches that are fitted with their ground's model, searches those that fit badly. Returns
-  /// those that got steps, which must be fitted again. The list lasts until the next call.
+  /// Takes patches that are fitted with their region's model, and searches those that fit badly.
+  /// Returns those that got steps, which must be fitted again. The list is valid until the next
+  /// call.
   std::span<Patch* const> find(std::span<Patch> patches);
 
  private:

@@ -1,33 +1,18 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/search.hpp"
 
+#include "adaptive/cliff/constants.hpp"
 #include "adaptive/cliff/edge.hpp"
-#include "adaptive/cliff/graben.hpp"
 #include "adaptive/cliff/split.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-// In log-likelihood.
-constexpr double kStepCost = 12;
-/// For each pin beyond the three that a straight edge needs.
-constexpr double kPinCost = 2;
-/// For letting a jump change as fast as it likes.
-constexpr double kTaperCost = 10;
-/// Less than a step costs: of two cliffs, the first alone explains little.
-constexpr double kPromisingGain = 6;
-/// Jumps that differ by less than this share could be taken for each other.
-constexpr double kAlikeJumps = 0.15;
-/// An edge with more pins than this may cost more than two straight ones.
-constexpr int kBentPins = 9;
-/// For two steps that run together in opposite senses. Their ramps never match, and leave a lip.
-constexpr double kCancellingCost = 14;
-
 /// Whether one step climbs and the other falls between some pin and its nearest point across.
-bool run_together(const Stencil& stencil, const Reading& reading, int a, int b) {
-  const Edge& edge = reading.steps[a].edge;
-  const Column& own = reading.sides[a];
-  const Column& other = reading.sides[b];
+bool run_together(const Stencil& stencil, const CliffHypothesis& hypothesis, int a, int b) {
+  const Edge& edge = hypothesis.steps[a].edge;
+  const Column& own = hypothesis.sides[a];
+  const Column& other = hypothesis.sides[b];
   for (const Vector pin : std::span(edge.places).first(edge.pins)) {
     std::array<int, 2> nearest{};
     std::array<double, 2> least{Range{}.low, Range{}.low};
@@ -39,8 +24,8 @@ bool run_together(const Stencil& stencil, const Reading& reading, int a, int b) 
         nearest[side] = i;
       }
     }
-    const double other_rise = (other[nearest[1]] - other[nearest[0]]) * reading.steps[b].jump;
-    if (least[0] + least[1] < 1 && other_rise * reading.steps[a].jump < 0) {
+    const double other_rise = (other[nearest[1]] - other[nearest[0]]) * hypothesis.steps[b].jump;
+    if (least[0] + least[1] < 1 && other_rise * hypothesis.steps[a].jump < 0) {
       return true;
     }
   }
@@ -49,13 +34,13 @@ bool run_together(const Stencil& stencil, const Reading& reading, int a, int b) 
 
 class Search {
  public:
-  Search(const Evidence& evidence, const Stencil& stencil, const SearchLimits& limits)
-      : whole_(evidence), stencil_(stencil), limits_(limits) {}
+  Search(const StepScorer& scorer, const Stencil& stencil, const SearchLimits& limits)
+      : whole_(scorer), stencil_(stencil), limits_(limits) {}
 
-  Reading run() {
+  CliffHypothesis run() {
     while (sides_.count < Sides::kMost) {
       const Column heights = flattened(-1);
-      const Evidence rest = whole_.given(sides_, room_);
+      const StepScorer rest = whole_.given(sides_, room_);
       if (rest.left() <= limits_.enough) {
         break;
       }
@@ -72,7 +57,7 @@ class Search {
         judge(as_benches());
       } else if (best_.steps.count == 0 || best_.steps[0].edge.pins > kBentPins) {
         judge_as_graben(split);
-      } else if (split.rest > limits_.enough && best_.merit > kSureMerit) {
+      } else if (split.rest > limits_.enough && best_.net_gain > kConfidentGain) {
         judge_as_tapering(split.sides);
       }
       if (best_.tapers && best_.rest <= limits_.enough) {
@@ -96,11 +81,12 @@ class Search {
     return heights;
   }
 
-  /// The earlier splits were made while the newest cliff was still unexplained.
+  /// Revises every split in turn, because the earlier ones were made before the newest cliff was
+  /// known.
   void reconsider() {
     for (int k = 0; k < sides_.count; ++k) {
       const Column heights = flattened(k);
-      const Evidence others = whole_.given(sides_, room_, k);
+      const StepScorer others = whole_.given(sides_, room_, k);
       Split split = polish(others, sides_[k], Moves::kAcross);
       if (k + 1 < sides_.count && split.rest > limits_.enough) {
         const Split fresh = find_split(others, stencil_, heights, limits_.enough);
@@ -110,8 +96,9 @@ class Search {
     }
   }
 
-  /// The same levels as benches, each within the one below. Steps of like height can swap points,
-  /// or cancel, at no cost in misfit; but their edges would then leave blisters between the points.
+  /// Describes the same levels as nested benches, each within the one below. Steps of similar
+  /// height can swap points or cancel without changing the misfit, but their edges would then leave
+  /// bumps between the points.
   Sides as_benches() {
     Column levels = stencil_.z;
     add_scaled(levels, -1, flattened(-1));
@@ -130,87 +117,88 @@ class Search {
     return benches;
   }
 
-  /// Rough ground has many narrow ridges and gullies, so only a split that would be sure is tried.
+  /// Tries the split as two walls. Rough terrain has many narrow ridges and gullies, so this is
+  /// done only if the gain would give both walls full confidence.
   void judge_as_graben(const Split& split) {
-    if (whole_.gain_to(split.rest) > 2 * kStepCost + kSureMerit) {
+    if (whole_.gain_to(split.rest) > 2 * kStepCost + kConfidentGain) {
       if (const std::optional<Sides> walls = as_two_walls(stencil_, split.sides)) {
         judge(*walls);
       }
     }
   }
 
-  /// Towards a fault's tip the jump changes fast. A level step would be mended there with points on
-  /// its face and with further steps, which ring.
+  /// Tries one step whose jump changes along the cliff, as it does towards a fault's tip. A step of
+  /// constant height would need further steps to correct it there, and those ring.
   void judge_as_tapering(const Column& sides) {
     Sides changes{.count = 2};
     for (int i = 0; i < stencil_.size; ++i) {
       changes[0][i] = sides[i] * stencil_.x[i];
       changes[1][i] = sides[i] * stencil_.y[i];
     }
-    const Evidence others = whole_.given(changes, room_);
+    const StepScorer others = whole_.given(changes, room_);
     const double jump = others.jump(sides);
-    Reading reading{.sides = {},
-                    .steps = {},
-                    .rest = others.left(jump * dot(sides, others.weights())),
-                    .cost = kStepCost + kTaperCost,
-                    .tapers = true};
-    reading.sides.add(sides);
-    reading.steps.add({.edge = {}, .jump = jump, .jump_slope = {}});
-    trace_and_rank(reading);
+    CliffHypothesis hypothesis{.sides = {},
+                               .steps = {},
+                               .rest = others.left(jump * dot(sides, others.weights())),
+                               .cost = kStepCost + kTaperCost,
+                               .tapers = true};
+    hypothesis.sides.add(sides);
+    hypothesis.steps.add({.edge = {}, .jump = jump, .jump_slope = {}});
+    trace_and_rank(hypothesis);
   }
 
   void judge(const Sides& sides) {
-    Reading reading{
+    CliffHypothesis hypothesis{
         .sides = sides, .steps = {}, .rest = whole_.left(), .cost = kStepCost * sides.count};
     for (int k = 0; k < sides.count; ++k) {
-      const Evidence others = whole_.given(reading.sides, room_, k);
+      const StepScorer others = whole_.given(hypothesis.sides, room_, k);
       const Split split = polish(others, sides[k], Moves::kOntoFace);
-      reading.sides[k] = split.sides;
-      reading.rest = split.rest;
-      reading.cost += split.cost;
-      reading.steps.add({.edge = {}, .jump = others.jump(split.sides), .jump_slope = {}});
+      hypothesis.sides[k] = split.sides;
+      hypothesis.rest = split.rest;
+      hypothesis.cost += split.cost;
+      hypothesis.steps.add({.edge = {}, .jump = others.jump(split.sides), .jump_slope = {}});
     }
-    trace_and_rank(reading);
+    trace_and_rank(hypothesis);
   }
 
-  void trace_and_rank(Reading& reading) {
-    const Sides& sides = reading.sides;
-    const double gain = whole_.gain_to(reading.rest);
-    const bool is_rereading = best_.steps.count > 1 && reading.rest > best_.rest / 2;
+  void trace_and_rank(CliffHypothesis& hypothesis) {
+    const Sides& sides = hypothesis.sides;
+    const double gain = whole_.gain_to(hypothesis.rest);
+    const bool is_alternative = best_.steps.count > 1 && hypothesis.rest > best_.rest / 2;
     for (int k = 0; k < sides.count; ++k) {
-      if (gain - reading.cost <= best_.merit ||
-          std::abs(reading.steps[k].jump) < limits_.lowest_cliff) {
+      if (gain - hypothesis.cost <= best_.net_gain ||
+          std::abs(hypothesis.steps[k].jump) < limits_.lowest_cliff) {
         return;
       }
-      const std::optional<Edge> edge = trace_edge(stencil_, reading.sides[k], is_rereading);
+      const std::optional<Edge> edge = trace_edge(stencil_, hypothesis.sides[k], is_alternative);
       if (!edge) {
         return;
       }
-      reading.steps[k].edge = *edge;
-      reading.cost += kPinCost * std::max(edge->pins - Edge::kStraightPins, 0);
+      hypothesis.steps[k].edge = *edge;
+      hypothesis.cost += kPinCost * std::max(edge->pins - Edge::kStraightPins, 0);
       for (int other = 0; other < k; ++other) {
-        reading.cost += run_together(stencil_, reading, k, other) ? kCancellingCost : 0;
+        hypothesis.cost += run_together(stencil_, hypothesis, k, other) ? kCancellingCost : 0;
       }
     }
-    reading.merit = gain - reading.cost;
-    if (reading.merit > best_.merit + 1e-3) {
-      best_ = reading;
+    hypothesis.net_gain = gain - hypothesis.cost;
+    if (hypothesis.net_gain > best_.net_gain + 1e-3) {
+      best_ = hypothesis;
     }
   }
 
-  const Evidence& whole_;
+  const StepScorer& whole_;
   const Stencil& stencil_;
   SearchLimits limits_;
   Sides sides_;
-  Reading best_;
+  CliffHypothesis best_;
   Precision room_;
 };
 
 }  // namespace
 
-Reading search_for_cliffs(const Evidence& evidence, const Stencil& stencil,
-                          const SearchLimits& limits) {
-  return Search(evidence, stencil, limits).run();
+CliffHypothesis search_for_cliffs(const StepScorer& scorer, const Stencil& stencil,
+                                  const SearchLimits& limits) {
+  return Search(scorer, stencil, limits).run();
 }
 
 }  // namespace nlpum::adaptive

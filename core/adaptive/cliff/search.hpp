@@ -1,30 +1,31 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/cliff/evidence.hpp"
+#include "adaptive/cliff/constants.hpp"
+#include "adaptive/cliff/step_scorer.hpp"
 
 namespace nlpum::adaptive {
 
-/// Steps of less merit are scaled down, so that a doubtful cliff fades in rather than flickers.
-constexpr double kSureMerit = 25;
-
-/// A reading of a stencil as smooth ground and some cliffs.
-struct Reading {
+/// One explanation of a stencil's heights: a smooth surface plus up to three steps.
+struct CliffHypothesis {
   Sides sides;
-  Steps steps;          ///< With first estimates of their jumps.
-  double rest = 0;      ///< The misfit that is left.
-  double cost = 0;      ///< Log-likelihood owed for the cliffs' freedom.
-  double merit = 0;     ///< Log-likelihood gained, less the cost.
+  Steps steps;      ///< With first estimates of their jumps.
+  double rest = 0;  ///< The misfit that is left.
+  /// The penalty for the steps' parameters, in log-likelihood.
+  double cost = 0;
+  double net_gain = 0;  ///< Log-likelihood gained, less the cost.
   bool tapers = false;  ///< Whether `rest` allows for a jump that changes along the cliff.
 };
 
 struct SearchLimits {
-  double enough;        ///< A misfit that is not worth another cliff.
+  /// The search stops when the misfit is down to this.
+  double enough;
   double lowest_cliff;  ///< In z units.
 };
 
-/// Adds cliffs one by one, and returns the reading of most merit, which may have none.
-Reading search_for_cliffs(const Evidence& evidence, const Stencil& stencil,
-                          const SearchLimits& limits);
+/// Adds cliffs greedily, one at a time, and returns the hypothesis with the greatest net gain. It
+/// may have no steps.
+CliffHypothesis search_for_cliffs(const StepScorer& scorer, const Stencil& stencil,
+                                  const SearchLimits& limits);
 
 }  // namespace nlpum::adaptive

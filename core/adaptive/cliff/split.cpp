@@ -1,32 +1,77 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/split.hpp"
 
+#include <array>
 #include <cmath>
+#include <numbers>
 
-#include "adaptive/cliff/directions.hpp"
-#include "adaptive/cliff/ground_slope.hpp"
+#include "adaptive/cliff/constants.hpp"
+#include "adaptive/cliff/step_scorer.hpp"
+#include "adaptive/common/stencil.hpp"
+#include "adaptive/stencil/neighbours.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-constexpr int kDirections = 12;
-constexpr int kMostMoves = 16;
-// Costs, in log-likelihood.
-constexpr double kMoveCost = 2.5;
-constexpr double kFaceCost = 3;
-/// A split by height can take any shape, so it explains more by chance than a line does.
-constexpr double kByHeightCost = 3;
-/// A point on the face is at least this far from the foot and the top.
-constexpr double kLeastPart = 0.05;
+/// The unit normals of lines in kCount even directions. They are turned a little, so that gridded
+/// points do not tie.
+template <int kCount>
+const std::array<Vector, kCount>& line_normals() {
+  static const auto kNormals = [] {
+    std::array<Vector, kCount> made;
+    for (int k = 0; k < kCount; ++k) {
+      const double angle = (k + 0.137) * std::numbers::pi / kCount;
+      made[k] = {std::cos(angle), std::sin(angle)};
+    }
+    return made;
+  }();
+  return kNormals;
+}
 
-Column best_line(const Evidence& evidence, const Stencil& stencil) {
+/// The slope of the terrain apart from any cliffs, as a robust fit to the slopes between nearest
+/// neighbours.
+Vector background_slope(const Stencil& stencil, const Column& heights) {
+  const std::array<int, kSlots> nearest = nearest_neighbours(stencil);
+  Column x{};
+  Column y{};
+  Column rise{};
+  for (int i = 0; i < stencil.size; ++i) {
+    const int j = nearest[i];
+    const double scale = 1 / std::sqrt(stencil.distance_squared(i, j) + 1e-30);
+    x[i] = (stencil.x[i] - stencil.x[j]) * scale;
+    y[i] = (stencil.y[i] - stencil.y[j]) * scale;
+    rise[i] = (heights[i] - heights[j]) * scale;
+  }
+  // Minimise the absolute deviations by iteratively reweighted least squares.
+  const double least_miss = kLeastSlopeResidual * stencil.heights.length();
+  Vector slope;
+  for (int round = 0; round < 4; ++round) {
+    Column weighted_x;
+    Column weighted_y;
+    for (int i = 0; i < kSlots; ++i) {
+      const double weight =
+          least_miss / (std::abs(rise[i] - slope.x * x[i] - slope.y * y[i]) + least_miss);
+      weighted_x[i] = weight * x[i];
+      weighted_y[i] = weight * y[i];
+    }
+    const double xx = dot(weighted_x, x);
+    const double xy = dot(weighted_x, y);
+    const double yy = dot(weighted_y, y);
+    const Vector pull{dot(weighted_x, rise), dot(weighted_y, rise)};
+    const double determinant = xx * yy - xy * xy + 1e-6 * square(xx + yy);
+    slope = {(yy * pull.x - xy * pull.y) / determinant, (xx * pull.y - xy * pull.x) / determinant};
+  }
+  return slope;
+}
+
+Column best_line(const StepScorer& scorer, const Stencil& stencil) {
   Column sides{};
   double most = 0;
-  for (const Vector& normal : line_normals<kDirections>()) {
+  for (const Vector& normal : line_normals<kSplitDirections>()) {
     Column key{};
     add_scaled(key, normal.x, stencil.x);
     add_scaled(key, normal.y, stencil.y);
-    const Cut cut = best_cut(evidence.q(), evidence.weights(), key, stencil.size);
+    const Cut cut = best_cut(scorer.q(), scorer.weights(), key, stencil.size);
     if (cut.drop > kClearlyMore * most) {
       most = cut.drop;
       sides = upper_side(key, cut.key, stencil.size);
@@ -35,30 +80,30 @@ Column best_line(const Evidence& evidence, const Stencil& stencil) {
   return sides;
 }
 
-Column best_level(const Evidence& evidence, const Stencil& stencil, Column key) {
-  const Vector slope = ground_slope(stencil, key);
+Column best_level(const StepScorer& scorer, const Stencil& stencil, Column key) {
+  const Vector slope = background_slope(stencil, key);
   add_scaled(key, -slope.x, stencil.x);
   add_scaled(key, -slope.y, stencil.y);
-  const Cut cut = best_cut(evidence.q(), evidence.weights(), key, stencil.size);
+  const Cut cut = best_cut(scorer.q(), scorer.weights(), key, stencil.size);
   return upper_side(key, cut.key, stencil.size);
 }
 
 class Polisher {
  public:
-  Polisher(const Evidence& evidence, const Column& sides)
-      : evidence_(evidence),
+  Polisher(const StepScorer& scorer, const Column& sides)
+      : scorer_(scorer),
         split_{sides},
-        response_(product(evidence.q(), sides)),
-        explained_(dot(sides, evidence.weights())),
+        response_(product(scorer.q(), sides)),
+        explained_(dot(sides, scorer.weights())),
         spent_(dot(sides, response_)),
-        move_price_(std::exp(2 * kMoveCost / evidence.freedom())),
-        face_price_(std::exp(2 * kFaceCost / evidence.freedom())) {
+        move_price_(std::exp(2 * kMoveCost / scorer.freedom())),
+        face_price_(std::exp(2 * kFaceCost / scorer.freedom())) {
     split_.rest = rest_after(0, 0);
   }
 
   bool improve(Moves moves) {
     best_ = {.priced_rest = split_.rest};
-    for (int i = 0; i < evidence_.size(); ++i) {
+    for (int i = 0; i < scorer_.size(); ++i) {
       const double side = split_.sides[i];
       if (!is_on_face(side)) {
         consider({i, 1 - side, kMoveCost, move_price_});
@@ -75,9 +120,9 @@ class Polisher {
     const int i = best_.point;
     const double change = best_.side - split_.sides[i];
     split_.rest = rest_after(i, change);
-    spent_ += change * (2 * response_[i] + change * evidence_.q()[i][i]);
-    explained_ += change * evidence_.weights()[i];
-    add_scaled(response_, change, evidence_.q()[i]);
+    spent_ += change * (2 * response_[i] + change * scorer_.q()[i][i]);
+    explained_ += change * scorer_.weights()[i];
+    add_scaled(response_, change, scorer_.q()[i]);
     split_.sides[i] = best_.side;
     split_.cost += best_.cost;
     return true;
@@ -90,13 +135,15 @@ class Polisher {
     int point = -1;
     double side = 0;
     double cost = 0;
-    double priced_rest = 0;  ///< On entry to consider(), the cost as a factor on the misfit.
+    /// The remaining misfit times the move's cost as a factor. consider() is given the factor
+    /// alone.
+    double priced_rest = 0;
   };
 
   [[nodiscard]] double rest_after(int i, double change) const {
-    const double spent = spent_ + change * (2 * response_[i] + change * evidence_.q()[i][i]);
-    const double explained = explained_ + change * evidence_.weights()[i];
-    return evidence_.left(spent > kLeastStepCost ? square(explained) / spent : 0);
+    const double spent = spent_ + change * (2 * response_[i] + change * scorer_.q()[i][i]);
+    const double explained = explained_ + change * scorer_.weights()[i];
+    return scorer_.left(spent > kLeastStepNorm ? square(explained) / spent : 0);
   }
 
   void consider(Move move) {
@@ -107,8 +154,8 @@ class Polisher {
   }
 
   void consider_face(int i) {
-    const double own = evidence_.q()[i][i];
-    const double weight = evidence_.weights()[i];
+    const double own = scorer_.q()[i][i];
+    const double weight = scorer_.weights()[i];
     const bool on_face = is_on_face(split_.sides[i]);
     // response / own is how far the point's side is from what its neighbours' sides suggest.
     if (!on_face && std::abs(response_[i]) < 0.1 * own) {
@@ -116,13 +163,13 @@ class Polisher {
     }
     const double side = split_.sides[i] + (explained_ * response_[i] - weight * spent_) /
                                               (weight * response_[i] - explained_ * own);
-    if (side > kLeastPart && side < 1 - kLeastPart) {
+    if (side > kLeastFaceFraction && side < 1 - kLeastFaceFraction) {
       consider(on_face ? Move{i, side, 0, 1.03}
                        : Move{i, side, kMoveCost + kFaceCost, move_price_ * face_price_});
     }
   }
 
-  const Evidence& evidence_;
+  const StepScorer& scorer_;
   Split split_;
   Column response_;   ///< Qs.
   double explained_;  ///< s'Qf.
@@ -132,24 +179,73 @@ class Polisher {
   Move best_;
 };
 
+/// The narrowest strip along one direction that holds all the points of one side.
+struct Strip {
+  bool side = false;
+  Vector normal;
+  Range across;
+  /// How many points of the other side lie within it.
+  int intruders = kStencilSize;
+};
+
+Strip strip_along(const Stencil& stencil, const Column& sides, bool side, Vector normal) {
+  Strip strip{side, normal, {}, 0};
+  const auto across = [&](int i) { return normal.x * stencil.x[i] + normal.y * stencil.y[i]; };
+  int own = 0;
+  for (int i = 0; i < stencil.size; ++i) {
+    if ((sides[i] > 0.5) == side) {
+      strip.across.add(across(i));
+      ++own;
+    }
+  }
+  int below = 0;
+  int above = 0;
+  for (int i = 0; i < stencil.size; ++i) {
+    below += across(i) < strip.across.low ? 1 : 0;
+    above += across(i) > strip.across.high ? 1 : 0;
+  }
+  const bool is_strip = own >= kFewestInAStrip && below > 0 && above > 0;
+  strip.intruders = is_strip ? stencil.size - own - below - above : kStencilSize;
+  return strip;
+}
+
 }  // namespace
 
-Split polish(const Evidence& evidence, const Column& sides, Moves moves) {
-  Polisher polisher(evidence, sides);
+Split polish(const StepScorer& scorer, const Column& sides, Moves moves) {
+  Polisher polisher(scorer, sides);
   for (int count = 0; count < kMostMoves && polisher.improve(moves); ++count) {
   }
   return polisher.split();
 }
 
-Split find_split(const Evidence& evidence, const Stencil& stencil, const Column& heights,
+Split find_split(const StepScorer& scorer, const Stencil& stencil, const Column& heights,
                  double enough) {
-  const Split line = polish(evidence, best_line(evidence, stencil), Moves::kAcross);
+  const Split line = polish(scorer, best_line(scorer, stencil), Moves::kAcross);
   if (line.rest <= enough) {
     return line;
   }
-  const Split level = polish(evidence, best_level(evidence, stencil, heights), Moves::kAcross);
-  const double lead = evidence.gain_to(level.rest) - evidence.gain_to(line.rest);
+  const Split level = polish(scorer, best_level(scorer, stencil, heights), Moves::kAcross);
+  const double lead = scorer.gain_to(level.rest) - scorer.gain_to(line.rest);
   return lead > level.cost + kByHeightCost - line.cost ? level : line;
+}
+
+std::optional<Sides> as_two_walls(const Stencil& stencil, const Column& sides) {
+  Strip best;
+  for (const Vector normal : line_normals<kStripDirections>()) {
+    for (const bool side : {false, true}) {
+      const Strip strip = strip_along(stencil, sides, side, normal);
+      best = strip.intruders < best.intruders ? strip : best;
+    }
+  }
+  if (best.intruders > kMostIntruders) {
+    return std::nullopt;
+  }
+  Sides walls{.count = 2};
+  for (int i = 0; i < stencil.size; ++i) {
+    const double across = best.normal.x * stencil.x[i] + best.normal.y * stencil.y[i];
+    walls[across > best.across.middle() ? 1 : 0][i] = (sides[i] > 0.5) == best.side ? 0 : 1;
+  }
+  return walls;
 }
 
 }  // namespace nlpum::adaptive

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/cliff/evidence.hpp"
+#include <optional>
+
+#include "adaptive/cliff/step_scorer.hpp"
+#include "adaptive/patch/step.hpp"
 
 namespace nlpum::adaptive {
 
@@ -9,12 +12,13 @@ namespace nlpum::adaptive {
 struct Split {
   Column sides{};
   double rest = 0;  ///< The misfit that is left.
-  double cost = 0;  ///< Log-likelihood owed for the freedom that was taken.
+  /// The penalty for the points that were moved, in log-likelihood.
+  double cost = 0;
 };
 
 /// The best split by a straight line or by height, polished. The search ends early once the misfit
-/// is down to `enough`. `heights` are the stencil's, less the steps that `evidence` is given.
-Split find_split(const Evidence& evidence, const Stencil& stencil, const Column& heights,
+/// is down to `enough`. `heights` are the stencil's, less the steps that `scorer` is given.
+Split find_split(const StepScorer& scorer, const Stencil& stencil, const Column& heights,
                  double enough);
 
 enum class Moves {
@@ -22,7 +26,12 @@ enum class Moves {
   kOntoFace,  ///< They may also stop part-way up, as on a real cliff's face.
 };
 
-/// Moves one point at a time, for as long as a move pays for itself.
-Split polish(const Evidence& evidence, const Column& sides, Moves moves);
+/// Improves a split by moving one point at a time, while a move gains more than it costs.
+Split polish(const StepScorer& scorer, const Column& sides, Moves moves);
+
+/// A graben or a dyke is first found as one split, with a strip of points on one side and the
+/// points left and right of it on the other. One edge cannot trace that, so this function gives
+/// each wall its own split. It returns nothing if neither side is such a strip.
+std::optional<Sides> as_two_walls(const Stencil& stencil, const Column& sides);
 
 }  // namespace nlpum::adaptive

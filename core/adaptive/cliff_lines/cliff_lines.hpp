@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/patchwork/patchwork.hpp"
+#include "adaptive/patch_set/patch_set.hpp"
 
 namespace nlpum::adaptive {
 
-/// Walks along the marks that the patches leave on their cliffs, through the mean of those nearby.
-std::vector<CliffLine> trace_cliff_lines(const Patchwork& patchwork);
+/// Joins the cliffs of all patches into lines, by following the local mean of their samples.
+std::vector<CliffLine> trace_cliff_lines(const PatchSet& patch_set);
 
 }  // namespace nlpum::adaptive

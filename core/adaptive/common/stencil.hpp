@@ -3,15 +3,18 @@
 
 #include <array>
 
-#include "index/box.hpp"
+#include "base/extent.hpp"
+#include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {
 
-/// The solver works in blocks of four rows: a plane takes three points, the heights add one row.
+/// The number of points in a full stencil. The solver works in blocks of four rows, and has one row
+/// for each point but the three anchors and one for the heights.
 constexpr int kStencilSize = 38;
 constexpr int kAnchors = 3;
 /// Arrays over a stencil are padded with zeros to whole vectors.
 constexpr int kSlots = (kStencilSize + 7) / 8 * 8;
+/// One value for each point of a stencil.
 using Column = std::array<double, kSlots>;
 
 struct Vector {
@@ -20,35 +23,46 @@ struct Vector {
 };
 
 /// How the points round a disc lie: all over, or along tracks or contours.
-enum class Layout { kScattered, kLines };
+enum class Sampling { kScattered, kLines };
 
-/// The points that one patch is fitted to, in radii from its disc's centre.
+/// The points that one patch is fitted to. Positions are in radii from the centre of its disc.
 ///
-/// The first three are anchors, which span the trend plane. Where the points span only a line or a
-/// spot, the anchors that are missing repeat the first one and have no dual.
+/// The first three points are the anchors, which define the trend plane. If the points span only a
+/// line or one position, the missing anchors repeat the first one and their duals are zero.
 struct Stencil {
   int size = 0;
-  Layout layout = Layout::kScattered;
+  Sampling sampling = Sampling::kScattered;
   Column x{};
   Column y{};
   Column z{};  ///< Above `base`.
   double base = 0;
-  Range heights;  ///< Of z.
+  /// The range of z.
+  Range heights;
   /// duals[a] . (p - first anchor) is the barycentric coordinate of p for anchor a + 1.
   std::array<Vector, 2> duals{};
-  /// If the points came with their own noise: a typical standard deviation, else -1; and each
-  /// point's variance over the square of that.
+  /// If the points have their own noise, `noise` is its mean standard deviation and the ratios are
+  /// each point's variance over the square of that. Otherwise `noise` is -1.
   double noise = -1;
-  std::array<float, kStencilSize> noise_shares{};
+  std::array<float, kStencilSize> noise_ratios{};
 
-  [[nodiscard]] double noise_share(int i) const { return noise < 0 ? 1 : noise_shares[i]; }
+  [[nodiscard]] double noise_ratio(int i) const { return noise < 0 ? 1 : noise_ratios[i]; }
   [[nodiscard]] double radius_squared(int i) const { return square(x[i]) + square(y[i]); }
   [[nodiscard]] double distance_squared(int i, int j) const {
     return square(x[i] - x[j]) + square(y[i] - y[j]);
   }
-  /// What is left to judge a fit by, once the plane is taken out.
+  /// The degrees of freedom that remain after the plane is fitted.
   [[nodiscard]] int freedom() const { return size - kAnchors; }
   [[nodiscard]] bool spans_plane() const { return duals[1].x != 0 || duals[1].y != 0; }
+};
+
+/// The disc and the viewpoint of one patch. The patch uses only the points, and contributes only to
+/// the places, that no fault hides from its viewpoint.
+struct Site {
+  Disc disc;
+  Vector viewpoint{disc.x, disc.y};
+  /// A point that the patch must not use, for leave-one-out validation.
+  const Point* left_out = nullptr;
+  bool is_empty = false;  ///< Whether the disc is known to hold no point.
 };
 
 }  // namespace nlpum::adaptive

@@ -5,18 +5,13 @@
 #include <array>
 #include <cmath>
 
-#include "index/median.hpp"
+#include "adaptive/cover/constants.hpp"
+#include "index/merge.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-/// A disc's radius over the side of its square. Above 0.71 the discs leave no hole.
-constexpr double kOverlap = 1.1;
-constexpr std::size_t kUsualPoints = 15;
-constexpr int kMostPoints = 26;
-constexpr double kDomainOverBox = 16;
 constexpr int kDeepest = 52;
-constexpr std::size_t kSpacingSamples = 255;
 
 }  // namespace
 
@@ -27,7 +22,8 @@ Spacing spacing_at(const PointTree& tree, const Point& point) {
     return {1, 1};
   }
   const auto distance = [&](std::size_t i) { return std::sqrt(found[i].distance_squared); };
-  // Just beyond the last neighbour, so that none lies on the rim.
+  // The radius is a little larger than the last neighbour's distance, so that no point lies on the
+  // rim.
   return {1.00731 * distance(std::min(kUsualPoints, found.size() - 1)),
           distance(found.size() / 4) / distance(found.size() - 1)};
 }
@@ -42,8 +38,8 @@ double usual_radius(const PointTree& tree) {
 
 Cover::Cover(const PointTree& tree, double usual_radius)
     : tree_(tree), usual_radius_(usual_radius) {
-  // The root is sized so that one level of the tree has just the radius that most points want.
-  // Odd offsets, so that gridded points never tie in their distance from a centre.
+  // The root is sized so that one level of the quadtree has exactly the usual radius. Its centre is
+  // offset by irregular amounts, so that gridded points never tie in their distance from a centre.
   const Box& box = tree.root().box;
   root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
            usual_radius_};

@@ -8,13 +8,15 @@
 namespace nlpum::adaptive {
 
 struct Spacing {
-  double radius;  ///< Of a disc that holds the usual number of points.
-  double spread;  ///< The radius that holds a quarter as many, over that one.
+  /// The radius of a disc that holds kUsualPoints points.
+  double radius;
+  /// The distance to the 4th nearest point divided by that to the 16th.
+  double spread;
 };
 
 Spacing spacing_at(const PointTree& tree, const Point& point);
 
-/// The median of that radius, over a sample of the points.
+/// The median of Spacing::radius over a sample of the points.
 double usual_radius(const PointTree& tree);
 
 /// Overlapping discs, one on each leaf of a quadtree that is refined until no disc holds more
@@ -24,7 +26,7 @@ double usual_radius(const PointTree& tree);
 /// The tree is never stored: any region works out its own part, with the same result.
 class Cover {
  public:
-  /// Must want every disc that encloses one that it wants.
+  /// Selects discs. If it accepts a disc, it must accept every disc that encloses that one.
   using Filter = std::function<bool(const Disc&)>;
   using Visitor = std::function<void(const Disc&, bool is_empty)>;
 
@@ -36,7 +38,7 @@ class Cover {
   /// The covered square, many times wider than the points.
   [[nodiscard]] Box domain() const;
 
-  /// Of most discs among the points.
+  /// The radius of most discs that lie among the points.
   [[nodiscard]] double usual_radius() const { return usual_radius_; }
 
  private:

@@ -23,8 +23,8 @@ class Cholesky {
 
   HWY_INLINE Vec* row(int i) { return entries_ + i * (i + 1) / 2; }
 
-  /// Returns log |A|, or infinity in lanes where rounding has eaten a pivot. The diagonal is left
-  /// holding reciprocals.
+  /// Returns log |A|, or infinity in lanes where a pivot was lost to rounding. Afterwards the
+  /// diagonal holds reciprocals.
   Vec factor() {
     Vec log_determinant = all(0);
     for (int i = 0; i <= kOrder; i += kBlock) {
@@ -83,7 +83,7 @@ class Cholesky {
  private:
   static constexpr int kBlock = 4;
   static_assert((kOrder + 1) % kBlock == 0);
-  /// A pivot below this share of its diagonal entry has few true digits left.
+  /// A pivot below this fraction of its diagonal entry has few true digits left.
   static constexpr double kLeastPivot = 1e-11;
 
   // The loops over a block are unrolled so that its sums stay in registers.

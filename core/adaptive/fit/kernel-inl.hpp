@@ -13,12 +13,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
 
-// The two coordinates of Stretch::of(), for a position in each lane.
-HWY_INLINE Vec stretched_x(const Stretch& stretch, Vec x, Vec y) {
-  return MulAdd(all(stretch.xx), x, all(stretch.xy) * y);
+// The two coordinates of Anisotropy::of(), for a position in each lane.
+HWY_INLINE Vec stretched_x(const Anisotropy& anisotropy, Vec x, Vec y) {
+  return MulAdd(all(anisotropy.xx), x, all(anisotropy.xy) * y);
 }
-HWY_INLINE Vec stretched_y(const Stretch& stretch, Vec x, Vec y) {
-  return MulAdd(all(stretch.xy), x, all(stretch.yy) * y);
+HWY_INLINE Vec stretched_y(const Anisotropy& anisotropy, Vec x, Vec y) {
+  return MulAdd(all(anisotropy.xy), x, all(anisotropy.yy) * y);
 }
 
 HWY_INLINE Vec kernel_argument(Vec dx, Vec dy, Vec core_squared) {

@@ -5,15 +5,19 @@
 
 namespace nlpum::adaptive {
 
-/// Radial kernels, as functions of t = distance^2 + core^2.
+/// The radial kernels, as functions of t = distance^2 + core^2. With no core they are the
+/// polyharmonic splines -r, r^2 log r and r^3.
 enum class Family {
-  kRough,   ///< -sqrt(t): hardly ever overshoots.
-  kPlate,   ///< t log t: the thin plate.
+  /// -sqrt(t), the multiquadric. It hardly ever overshoots.
+  kRough,
+  /// t log t, the thin-plate spline.
+  kPlate,
   kSmooth,  ///< t sqrt(t).
 };
 
-/// A symmetric map of positions that keeps areas. Distances are measured after it.
-struct Stretch {
+/// Geometric anisotropy: a symmetric linear map with determinant 1, which is applied to positions
+/// before distances are measured.
+struct Anisotropy {
   double xx = 1;
   double xy = 0;
   double yy = 1;
@@ -30,12 +34,13 @@ struct Stretch {
   }
 };
 
-/// What a patch assumes about the ground. Lengths are in the disc's radii.
+/// The kernel, noise and anisotropy of one fit. Lengths are in the disc's radii.
 struct Model {
   Family family = Family::kPlate;
-  double core = 0;    ///< Rounds the kernel's tip, for ground that is smooth at small scales.
+  /// The shape parameter. It rounds the kernel's tip, for terrain that is smooth at small scales.
+  double core = 0;
   double nugget = 0;  ///< The noise's variance, in the kernel's units.
-  Stretch stretch{};
+  Anisotropy anisotropy{};
 };
 
 }  // namespace nlpum::adaptive

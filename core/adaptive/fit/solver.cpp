@@ -21,7 +21,7 @@ HWY_INLINE double& lane_of(Vec& vector, int lane) {
   return reinterpret_cast<double*>(&vector)[lane];
 }
 
-class Batch {
+class LaneSolver {
  public:
   /// Spare lanes repeat the first problem.
   template <Family kFamily>
@@ -34,7 +34,7 @@ class Batch {
     for (int lane = 0; lane < count; ++lane) {
       const Stencil& stencil = *problems[lane]->stencil;
       for (int i = 0; stencil.noise >= 0 && i < stencil.size; ++i) {
-        lane_of(nuggets_[i], lane) *= stencil.noise_shares[i];
+        lane_of(nuggets_[i], lane) *= stencil.noise_ratios[i];
       }
     }
     place_points();
@@ -68,9 +68,9 @@ class Batch {
     lane_of(freedom_, lane) = stencil.freedom();
     lane_of(core_squared_, lane) = square(model.core);
     lane_of(nugget_, lane) = model.nugget;
-    lane_of(stretch_[0], lane) = model.stretch.xx;
-    lane_of(stretch_[1], lane) = model.stretch.xy;
-    lane_of(stretch_[2], lane) = model.stretch.yy;
+    lane_of(anisotropy_[0], lane) = model.anisotropy.xx;
+    lane_of(anisotropy_[1], lane) = model.anisotropy.xy;
+    lane_of(anisotropy_[2], lane) = model.anisotropy.yy;
   }
 
   [[nodiscard]] HWY_INLINE hn::Mask<Doubles> is_used(int contrast) const {
@@ -83,14 +83,14 @@ class Batch {
       const Vec dy = y_[kAnchors + i] - y_[0];
       const Vec second = MulAdd(dual_x_[0], dx, dual_y_[0] * dy);
       const Vec third = MulAdd(dual_x_[1], dx, dual_y_[1] * dy);
-      shares_[i][0] = IfThenElseZero(is_used(i), all(1) - second - third);
-      shares_[i][1] = IfThenElseZero(is_used(i), second);
-      shares_[i][2] = IfThenElseZero(is_used(i), third);
+      barycentric_[i][0] = IfThenElseZero(is_used(i), all(1) - second - third);
+      barycentric_[i][1] = IfThenElseZero(is_used(i), second);
+      barycentric_[i][2] = IfThenElseZero(is_used(i), third);
     }
     for (int i = 0; i < kStencilSize; ++i) {
       const Vec x = x_[i];
-      x_[i] = MulAdd(stretch_[0], x, stretch_[1] * y_[i]);
-      y_[i] = MulAdd(stretch_[1], x, stretch_[2] * y_[i]);
+      x_[i] = MulAdd(anisotropy_[0], x, anisotropy_[1] * y_[i]);
+      y_[i] = MulAdd(anisotropy_[1], x, anisotropy_[2] * y_[i]);
     }
   }
 
@@ -113,7 +113,7 @@ class Batch {
     for (int i = 0; i < kOrder; ++i) {
       for (int a = 0; a < kAnchors; ++a) {
         const Vec own = to_anchors_[kAnchors + i][a];
-        halves_[i][a] = all(0.5) * less_dot(own + own, shares_[i], to_anchors_[a]);
+        halves_[i][a] = all(0.5) * less_dot(own + own, barycentric_[i], to_anchors_[a]);
       }
     }
   }
@@ -128,26 +128,28 @@ class Batch {
       for (int j = 0; j <= i; ++j) {
         row[j] = kernel_between<kFamily>(kAnchors + i, kAnchors + j);
       }
-      const Vec shares[] = {shares_[i][0], shares_[i][1], shares_[i][2]};
+      const Vec barycentric[] = {barycentric_[i][0], barycentric_[i][1], barycentric_[i][2]};
       const Vec halves[] = {halves_[i][0], halves_[i][1], halves_[i][2]};
       for (int j = 0; j <= i; ++j) {
-        row[j] = IfThenElseZero(used,
-                                less_dot(less_dot(row[j], shares, halves_[j]), shares_[j], halves));
+        row[j] = IfThenElseZero(
+            used, less_dot(less_dot(row[j], barycentric, halves_[j]), barycentric_[j], halves));
       }
       row[i] = IfThenElse(used, row[i] + nuggets_[kAnchors + i], all(1));
-      system_.row(kOrder)[i] = IfThenElseZero(used, less_dot(z_[kAnchors + i], shares_[i], z_));
+      system_.row(kOrder)[i] =
+          IfThenElseZero(used, less_dot(z_[kAnchors + i], barycentric_[i], z_));
     }
     system_.row(kOrder)[kOrder] = all(0);
   }
 
-  /// |C'C| for the contrasts C, which frees the likelihood of the choice of anchors.
+  /// The determinant |C'C| of the contrasts C. Dividing by it makes the REML likelihood independent
+  /// of the choice of anchors.
   [[nodiscard]] Vec contrast_volume() const {
     Vec m[kAnchors][kAnchors];
     for (int a = 0; a < kAnchors; ++a) {
       for (int b = 0; b <= a; ++b) {
         m[a][b] = all(a == b ? 1 : 0);
-        for (const auto& shares : shares_) {
-          m[a][b] = MulAdd(shares[a], shares[b], m[a][b]);
+        for (const auto& barycentric : barycentric_) {
+          m[a][b] = MulAdd(barycentric[a], barycentric[b], m[a][b]);
         }
       }
     }
@@ -162,7 +164,7 @@ class Batch {
     for (int a = 0; a < kAnchors; ++a) {
       weights_[a] = all(0);
       for (int i = 0; i < kOrder; ++i) {
-        weights_[a] = NegMulAdd(shares_[i][a], weights_[kAnchors + i], weights_[a]);
+        weights_[a] = NegMulAdd(barycentric_[i][a], weights_[kAnchors + i], weights_[a]);
       }
     }
     for (int i = 0; i < kStencilSize; ++i) {
@@ -175,7 +177,7 @@ class Batch {
 
   void write(const Problem& problem, int lane) {
     const Stencil& stencil = *problem.stencil;
-    Fit& fit = *problem.fit;
+    RbfFit& fit = *problem.fit;
     for (int i = 0; i < kStencilSize; ++i) {
       fit.weights[i] = lane_of(weights_[i], lane);
     }
@@ -207,7 +209,7 @@ class Batch {
         const Vec entry = own < 0 ? anchor_rows[kAnchors + j][i]
                                   : system_.row(std::max(own, j))[std::min(own, j)];
         for (int a = 0; a < kAnchors; ++a) {
-          sums[a] = NegMulAdd(entry, shares_[j][a], sums[a]);
+          sums[a] = NegMulAdd(entry, barycentric_[j][a], sums[a]);
         }
       }
       std::copy_n(sums, kAnchors, anchor_rows[i]);
@@ -236,14 +238,14 @@ class Batch {
   Vec z_[kStencilSize];
   Vec dual_x_[2];
   Vec dual_y_[2];
-  Vec stretch_[3];
+  Vec anisotropy_[3];
   Vec freedom_;
   Vec core_squared_;
   Vec nugget_;
   Vec nuggets_[kStencilSize];
-  Vec shares_[kOrder][kAnchors];  ///< Barycentric coordinates.
+  Vec barycentric_[kOrder][kAnchors];  ///< Barycentric coordinates.
   Vec to_anchors_[kStencilSize][kAnchors];
-  Vec halves_[kOrder][kAnchors];  ///< With shares_, these turn kernel values into contrasts.
+  Vec halves_[kOrder][kAnchors];  ///< With barycentric_, these turn kernel values into contrasts.
   Vec weights_[kStencilSize];
   Vec misfit_;
   Vec log_determinant_;
@@ -251,28 +253,28 @@ class Batch {
 };
 
 template <Family kFamily>
-void solve_family(std::span<const Problem> problems, Batch& batch) {
+void solve_family(std::span<const Problem> problems, LaneSolver& solver) {
   std::array<const Problem*, kLanes> waiting{};
   std::size_t count = 0;
   for (const Problem& problem : problems) {
     if (problem.fit->model.family == kFamily) {
       waiting[count++] = &problem;
       if (count == waiting.size()) {
-        batch.solve<kFamily>(waiting);
+        solver.solve<kFamily>(waiting);
         count = 0;
       }
     }
   }
   if (count > 0) {
-    batch.solve<kFamily>(std::span(waiting).first(count));
+    solver.solve<kFamily>(std::span(waiting).first(count));
   }
 }
 
 void solve_in_lanes(std::span<const Problem> problems) {
-  Batch batch;
-  solve_family<Family::kRough>(problems, batch);
-  solve_family<Family::kPlate>(problems, batch);
-  solve_family<Family::kSmooth>(problems, batch);
+  LaneSolver solver;
+  solve_family<Family::kRough>(problems, solver);
+  solve_family<Family::kPlate>(problems, solver);
+  solve_family<Family::kSmooth>(problems, solver);
 }
 
 }  // namespace

@@ -8,27 +8,28 @@
 
 namespace nlpum::adaptive {
 
-/// Kernels on a stencil's points, plus a plane.
-struct Fit {
+/// A radial basis function fit: one weighted kernel on each point of a stencil, plus a plane.
+struct RbfFit {
   Model model;
   Column weights{};
   double level = 0;  ///< The plane at the disc's centre.
   Vector slope;
   double misfit = 0;  ///< q = f'Qf.
-  /// The geometric mean of the squared errors in predicting each point from those before it, in z
-  /// units. It ranks models as their restricted likelihood does. Infinite if the solve failed.
+  /// The geometric mean of the squared errors in predicting each point from those before it, in
+  /// squared z units. A lower value means a higher REML likelihood. It is infinite if the solve
+  /// failed.
   double variance = 0;
 
   [[nodiscard]] bool solved() const { return std::isfinite(variance); }
 };
 
-/// Q, which turns heights into kernel weights. Q times a plane is zero.
+/// The matrix Q that turns heights f into kernel weights Qf. Q times a plane is zero.
 using Precision = std::array<Column, kStencilSize>;
 
 struct Problem {
   const Stencil* stencil = nullptr;
   const Column* heights = nullptr;
-  Fit* fit = nullptr;              ///< Its model is read; the rest is written.
+  RbfFit* fit = nullptr;           ///< Its model is read; the rest is written.
   Precision* precision = nullptr;  ///< Written if given.
 };
 

@@ -3,22 +3,19 @@
 
 #include <memory>
 
-#include "adaptive/gap/sight.hpp"
+#include "adaptive/gap/constants.hpp"
+#include "adaptive/gap/visibility.hpp"
 
 namespace nlpum::adaptive {
 namespace {
-
-/// A tree node narrower than this many node spacings stands as kSamples of its points.
-constexpr double kNarrowNode = 0.5;
-constexpr std::size_t kSamples = 8;
 
 class CentroidSums {
  public:
   CentroidSums(const PointTree& tree, const BlockFrame& frame, const Barriers& barriers)
       : tree_(tree),
         frame_(frame),
-        sight_(barriers, frame),
-        is_clear_(sight_.frame_is_clear()),
+        visibility_(barriers, frame),
+        is_clear_(visibility_.frame_is_clear()),
         box_(frame.inner_box()),
         datum_(tree.heights().low) {}
 
@@ -27,10 +24,10 @@ class CentroidSums {
       return;
     }
     const std::span<const Point> points = tree_.points(node);
-    if (node.count > kSamples && node.box.side() < kNarrowNode * frame_.spacing) {
+    if (node.count > kNarrowNodeSamples && node.box.side() < kNarrowNode * frame_.spacing) {
       tree_.trim();
-      for (std::size_t i = 0; i < kSamples; ++i) {
-        add(points[(2 * i + 1) * node.count / (2 * kSamples)]);
+      for (std::size_t i = 0; i < kNarrowNodeSamples; ++i) {
+        add(points[(2 * i + 1) * node.count / (2 * kNarrowNodeSamples)]);
       }
     } else if (node.is_leaf()) {
       tree_.trim();
@@ -49,8 +46,8 @@ class CentroidSums {
     found.reserve(kBlockNodes);
     for (int node = 0; node < kBlockNodes; ++node) {
       if (const auto [x, y, z, count] = sums_[node]; count > 0) {
-        const double share = 1 / count;
-        found.push_back({node, {x * share, y * share}, datum_ + z * share, count});
+        const double fraction = 1 / count;
+        found.push_back({node, {x * fraction, y * fraction}, datum_ + z * fraction, count});
       }
     }
     return found;
@@ -66,7 +63,7 @@ class CentroidSums {
       const Vector place = frame_.local(point.x, point.y);
       const int column = static_cast<int>(2 * place.x + 1) / 2;
       const int row = static_cast<int>(2 * place.y + 1) / 2;
-      if (!is_clear_ && sight_.hides(place, column, row)) {
+      if (!is_clear_ && visibility_.hides(place, column, row)) {
         return;
       }
       Sum& sum = sums_[row * kBlockSide + column];
@@ -76,7 +73,7 @@ class CentroidSums {
 
   const PointTree& tree_;
   BlockFrame frame_;
-  Sight sight_;
+  NodeVisibility visibility_;
   bool is_clear_;
   Box box_;
   double datum_;

@@ -4,12 +4,13 @@
 #include <vector>
 
 #include "adaptive/gap/lattice.hpp"
-#include "adaptive/survey/barriers.hpp"
+#include "adaptive/input/barriers.hpp"
 #include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 
-/// The mean of the points that are nearest to one node of a block. Means of x, y and z keep planes.
+/// The mean of the points that are nearest to one node of a block. Averaging x and y as well as z
+/// keeps the mean of points on a plane on that plane.
 struct Centroid {
   int node = 0;
   Vector place;  ///< In node spacings from the block's first node.
@@ -18,8 +19,9 @@ struct Centroid {
   double misfit = 0;  ///< z less the surface there.
 };
 
-/// Of the nodes that have points, in their order. Dense points are sampled, so that a block of any
-/// level costs about the same. A point does not count for a node that the barriers hide from it.
+/// Returns the centroid of each node that has points, in node order. Dense points are subsampled,
+/// so that a block costs about the same on every level. A point does not count for a node that a
+/// fault hides from it.
 std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame,
                                      const Barriers& barriers);
 

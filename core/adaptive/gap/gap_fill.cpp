@@ -3,57 +3,46 @@
 
 #include <cmath>
 
+#include "adaptive/common/numerics.hpp"
+#include "adaptive/gap/constants.hpp"
 #include "adaptive/gap/plate.hpp"
 #include "adaptive/gap/rim.hpp"
-#include "adaptive/patch/standing.hpp"
+#include "adaptive/patch/constants.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-/// The finest spacing of the nodes, in usual radii: about 0.7 of that of scattered points.
-constexpr double kSpacingInRadii = 0.3137;
-/// Between contour lines, how far the plate may leave the heights at the rim, in intervals.
-constexpr double kFreeRise = 0.3;
-constexpr double kRiseMargin = 0.5;
-
-/// Contours get closer nodes, one for each vertex, since every bend in them is a gully or a spur.
+/// The spacing of the finest lattice. It is halved for contours, because each bend in them is a
+/// gully or a spur.
 double node_spacing(const PointTree& tree, const Regions& regions, double usual_radius) {
   constexpr std::size_t kTrials = 15;
   std::size_t on_contours = 0;
   for (std::size_t i = 0; i < kTrials; ++i) {
     const Point& point = tree.sample(2 * i + 1, 2 * kTrials);
-    on_contours += regions.ground_at({point.x, point.y, usual_radius}).contour_interval > 0 ? 1 : 0;
+    on_contours += regions.model_at({point.x, point.y, usual_radius}).contour_interval > 0 ? 1 : 0;
   }
   return kSpacingInRadii * usual_radius / (2 * on_contours > kTrials ? 2 : 1);
 }
 
-/// Leaves the value alone within `free`, and bends it smoothly to stay within `margin` of that.
-double soft_clamp(double value, const Range& free, double margin) {
-  const double inside = std::clamp(value, free.low, free.high);
-  const double excess = (value - inside) / margin;
-  return excess == 0 ? value : inside + margin * excess / std::sqrt(1 + excess * excess);
-}
-
 }  // namespace
 
-GapFill::GapFill(const Survey& survey, const Regions& regions, double usual_radius,
+GapFill::GapFill(const IndexedInput& input, const Regions& regions, double usual_radius,
                  double cell_size)
-    : heights_(survey.tree().heights()),
-      lattices_(survey.tree().root().box, node_spacing(survey.tree(), regions, usual_radius),
+    : heights_(input.tree().heights()),
+      lattices_(input.tree().root().box, node_spacing(input.tree(), regions, usual_radius),
                 cell_size),
-      hull_(survey.tree(), usual_radius),
-      trend_(fit_trend(survey.tree(), hull_.corners())),
+      hull_(input.tree(), usual_radius),
+      trend_(fit_trend(input.tree(), hull_.corners())),
       plate_(
-          survey.tree(), survey.barriers(), lattices_,
+          input.tree(), input.barriers(), lattices_,
           [this](Vector place) { return trend_.at(place); },
           [&](const BlockFrame& frame, Spline& spline) {
-            bend_plate(survey, regions, frame, spline);
+            bend_plate(input, regions, frame, spline);
           }),
       rim_(
-          survey.tree(), no_barriers_, lattices_,
-          [this](Vector /*place*/) { return trend_.mean.z; },
+          input.tree(), no_barriers_, lattices_, [this](Vector /*place*/) { return trend_.mean.z; },
           [&](const BlockFrame& frame, Spline& spline) {
-            spread_rim_heights(survey.tree(), frame, spline);
+            spread_rim_heights(input.tree(), frame, spline);
           }) {}
 
 double GapFill::Reader::height(double x, double y, double inverse_interval) {
@@ -62,10 +51,10 @@ double GapFill::Reader::height(double x, double y, double inverse_interval) {
     return heights.low;
   }
   double height = plate_.value(x, y);
-  const double share = fill_.hull_.slope_share(x, y);
-  if (share < 1 || inverse_interval > 0) {
+  const double fraction = fill_.hull_.slope_factor(x, y);
+  if (fraction < 1 || inverse_interval > 0) {
     const double rim = rim_.value(x, y);
-    double rise = share * (height - rim);
+    double rise = fraction * (height - rim);
     if (inverse_interval > 0) {
       rise = soft_clamp(rise * inverse_interval, {-kFreeRise, kFreeRise}, kRiseMargin) /
              inverse_interval;

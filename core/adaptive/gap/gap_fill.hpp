@@ -3,16 +3,16 @@
 
 #include "adaptive/gap/hull.hpp"
 #include "adaptive/gap/pyramid.hpp"
-#include "adaptive/gap/trend.hpp"
 #include "adaptive/region/regions.hpp"
 
 namespace nlpum::adaptive {
 
-/// The surface where there are no points. It is one thin plate through all of them, which the
-/// heights at the nearest rim hold back between contour lines and beyond the hull. Thread-safe.
+/// The surface in the gaps between and beyond the points. It is one thin plate through all the
+/// points. Between contours and beyond the hull it is held near a second surface, the rim surface,
+/// which is the blurred height of the nearest point. Thread-safe.
 class GapFill {
  public:
-  GapFill(const Survey& survey, const Regions& regions, double usual_radius, double cell_size);
+  GapFill(const IndexedInput& input, const Regions& regions, double usual_radius, double cell_size);
 
   /// Evaluates the surface for one thread.
   class Reader {

@@ -3,21 +3,20 @@
 
 #include <cmath>
 #include <numbers>
+#include <vector>
+
+#include "adaptive/gap/constants.hpp"
 
 namespace nlpum::adaptive {
 namespace {
-
-constexpr int kHullDirections = 24;
-/// Slopes die out over this many usual radii. Off the mouth of a bay they take the bay's width
-/// more, or the plate would end there in a scarp.
-constexpr double kLevellingRadii = 2;
 
 /// Finds the point that lies farthest along a direction.
 struct ExtremeSearch {
   const PointTree& tree;
   Vector centre;
   Vector direction;
-  /// Points that lead by less are passed over, or a straight edge would have to be read whole.
+  /// A point must be farther than the best by this much. Otherwise every point along a straight
+  /// edge would have to be read.
   double slack;
   const Point* best = tree.points().data();
   double reach = along(best->x, best->y);
@@ -45,7 +44,7 @@ struct ExtremeSearch {
       return;
     }
     const std::span<const Node> children = tree.children(node);
-    // A rough order is enough, and this one never hangs on rounding.
+    // Visiting the likelier children first only saves time. This order does not depend on rounding.
     const bool backwards = direction.y > -0.01;
     for (std::size_t i = 0; i < children.size(); ++i) {
       visit(children[backwards ? children.size() - 1 - i : i]);
@@ -77,11 +76,9 @@ Hull::Hull(const PointTree& tree, double usual_radius)
     if (const double length = std::hypot(to.x - from.x, to.y - from.y); length > 0) {
       normals.push_back({(to.y - from.y) / length, (from.x - to.x) / length});
       double bay = 0;
-      for (const double share : {0.25, 0.5, 0.75}) {
-        std::array<PointTree::Neighbour, 1> room{};
+      for (const double fraction : {0.25, 0.5, 0.75}) {
         bay = std::max(
-            bay, tree.nearest(std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share), room)
-                     .front()
+            bay, tree.nearest(std::lerp(from.x, to.x, fraction), std::lerp(from.y, to.y, fraction))
                      .distance_squared);
       }
       bays.push_back(std::sqrt(bay));
@@ -99,7 +96,7 @@ Hull::Hull(const PointTree& tree, double usual_radius)
   }
 }
 
-double Hull::slope_share(double x, double y) const {
+double Hull::slope_factor(double x, double y) const {
   double sum = 0;
   for (const Side& side : sides_) {
     const double beyond =
@@ -107,6 +104,44 @@ double Hull::slope_share(double x, double y) const {
     sum += square(square(std::max(beyond, 0.0)));
   }
   return sum > 0 ? 1 / std::sqrt(std::sqrt(1 + sum)) : 1;
+}
+
+Trend fit_trend(const PointTree& tree, std::span<const Point> corners) {
+  std::vector<Point> points(corners.begin(), corners.end());
+  for (std::size_t i = 0; i < kTrendSamples; ++i) {
+    points.push_back(tree.sample(2 * i + 1, 2 * kTrendSamples));
+  }
+  const Point first = points.front();
+  const auto count = static_cast<double>(points.size());
+  Point shift;
+  for (const Point& point : points) {
+    shift = {shift.x + (point.x - first.x) / count, shift.y + (point.y - first.y) / count,
+             shift.z + (point.z - first.z) / count};
+  }
+  const Point mean{first.x + shift.x, first.y + shift.y, first.z + shift.z};
+  const double side = tree.root().box.side();
+  if (side == 0) {
+    return {mean, {}};
+  }
+  double xx = 0;
+  double xy = 0;
+  double yy = 0;
+  Vector rise;
+  for (const Point& point : points) {
+    const double x = (point.x - mean.x) / side;
+    const double y = (point.y - mean.y) / side;
+    xx += x * x;
+    xy += x * y;
+    yy += y * y;
+    rise = {rise.x + x * (point.z - mean.z), rise.y + y * (point.z - mean.z)};
+  }
+  const double determinant = xx * yy - xy * xy;
+  if (determinant < square(kThinnestStrip * (xx + yy))) {
+    const double scale = 1 / (square(xx + yy) * side);
+    return {mean, {scale * (xx * rise.x + xy * rise.y), scale * (xy * rise.x + yy * rise.y)}};
+  }
+  const double scale = 1 / (determinant * side);
+  return {mean, {scale * (yy * rise.x - xy * rise.y), scale * (xx * rise.y - xy * rise.x)}};
 }
 
 }  // namespace nlpum::adaptive

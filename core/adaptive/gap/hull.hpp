@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "adaptive/common/stencil.hpp"
@@ -16,13 +17,13 @@ class Hull {
   /// Points of the tree that lie farthest in some direction.
   [[nodiscard]] const std::vector<Point>& corners() const { return corners_; }
 
-  /// 1 within the hull. Beyond it this falls as the inverse of the distance, so that a slope that
-  /// is multiplied by it comes to a level.
-  [[nodiscard]] double slope_share(double x, double y) const;
+  /// The factor on the plate's rise over the rim surface. It is 1 within the hull, and beyond it
+  /// falls as the inverse of the distance, so that a constant slope levels off.
+  [[nodiscard]] double slope_factor(double x, double y) const;
 
  private:
-  /// The distance beyond the side, over the length in which slopes die out there, is
-  /// normal . (place - centre) - offset.
+  /// One side of the polygon. normal . (place - centre) - offset is the distance beyond it, in
+  /// units of the length over which slopes die out there.
   struct Side {
     Vector normal;
     double offset;
@@ -32,5 +33,19 @@ class Hull {
   std::vector<Point> corners_;
   std::vector<Side> sides_;
 };
+
+/// The least-squares plane of the whole survey. Across points that lie on one line it is level.
+struct Trend {
+  Point mean;
+  Vector slope;
+
+  [[nodiscard]] double at(Vector place) const {
+    return mean.z + slope.x * (place.x - mean.x) + slope.y * (place.y - mean.y);
+  }
+};
+
+/// Fits a sample of the points together with the hull's corners, which ensure that the sample spans
+/// the whole area.
+Trend fit_trend(const PointTree& tree, std::span<const Point> corners);
 
 }  // namespace nlpum::adaptive

@@ -3,21 +3,15 @@
 
 #include <cmath>
 
+#include "adaptive/gap/constants.hpp"
+#include "index/constants.hpp"
+
 namespace nlpum::adaptive {
-namespace {
-
-/// Nodes much closer than the cells would only cost time. Very wide cells count as this share of
-/// the points' box, as they do when points are merged.
-constexpr double kSpacingInCells = 0.7071;
-constexpr double kWidestCell = 1 / 511.3;
-/// As a share of the points' box. Nodes any closer would be lost to rounding.
-constexpr double kLeastSpacing = 0x1p-36;
-
-}  // namespace
+namespace {}  // namespace
 
 Lattices::Lattices(const Box& points, double wanted_spacing, double cell_size)
     : finest_spacing_(std::max({wanted_spacing,
-                                kSpacingInCells * std::min(cell_size, kWidestCell * points.side()),
+                                kSpacingInCells * std::min(cell_size, kCoarsestBin * points.side()),
                                 kLeastSpacing * points.side()})) {
   double top_spacing = finest_spacing_;
   for (; top_spacing < points.side() / 3.1; top_spacing *= 2) {

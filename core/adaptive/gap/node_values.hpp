@@ -69,8 +69,9 @@ inline void clear_border(NodeValues& values) {
   }
 }
 
-/// For each stride, applies the weights 1/4, 1/2, 1/4 to nodes that far apart, along both axes.
-/// Each row runs on into the next, so the strides must sum to no more than the halo can spare.
+/// Blurs with the weights 1/4, 1/2, 1/4 along both axes, once for each stride between nodes. The
+/// end of a row wraps into the next row, so the strides must sum to less than the unused part of
+/// the halo.
 void blur(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);
 
 /// As blur(), but takes the greatest of the three nodes.

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/gap/spline.hpp"
+#include "adaptive/gap/lattice.hpp"
 #include "adaptive/region/regions.hpp"
 
 namespace nlpum::adaptive {
 
-/// Bends a block towards its points as a thin plate on springs.
-void bend_plate(const Survey& survey, const Regions& regions, const BlockFrame& frame,
+/// Corrects one block of the spline. The block is treated as a thin plate that springs pull towards
+/// the centroids of its points.
+void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFrame& frame,
                 Spline& spline);
 
 }  // namespace nlpum::adaptive

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "adaptive/common/smooth_step.hpp"
-#include "adaptive/gap/sight.hpp"
+#include "adaptive/common/numerics.hpp"
+#include "adaptive/gap/visibility.hpp"
 
 namespace nlpum::adaptive {
 namespace {
@@ -57,25 +57,29 @@ void subdivide(const CoarseNodes& coarse, Spline& fine) {
   }
 }
 
-/// Subdivides again beside faults, from the nodes on the right side of them.
-void subdivide_in_sight(const CoarseNodes& coarse, const Barriers& barriers,
-                        const BlockFrame& frame, Spline& fine) {
-  const Sight sight(barriers, {frame.place(-2, -2), 2 * frame.spacing}, kCoarseSide);
-  if (sight.frame_is_clear()) {
+/// Repeats the subdivision beside faults, using only the coarse nodes on the same side as each fine
+/// one.
+void subdivide_beside_faults(const CoarseNodes& coarse, const Barriers& barriers,
+                             const BlockFrame& frame, Spline& fine) {
+  const NodeVisibility visibility(barriers, {frame.place(-2, -2), 2 * frame.spacing}, kCoarseSide);
+  if (visibility.frame_is_clear()) {
     return;
   }
-  constexpr std::array<Sight::Weights, 2> kWeights{{{0.125, 0.75, 0.125, 0}, {0, 0.5, 0.5, 0}}};
+  constexpr std::array<NodeVisibility::Weights, 2> kWeights{
+      {{0.125, 0.75, 0.125, 0}, {0, 0.5, 0.5, 0}}};
   for (int row = 0; row < kBlockSide; ++row) {
     for (int column = 0; column < kBlockSide; ++column) {
-      if (const Vector place{column / 2.0 + 1, row / 2.0 + 1}; !sight.is_clear(place)) {
-        fine[row * kBlockSide + column] = sight.sum(place, kWeights[column % 2], kWeights[row % 2],
-                                                    [&](int i, int j) { return coarse[j][i]; });
+      if (const Vector place{column / 2.0 + 1, row / 2.0 + 1}; !visibility.is_clear(place)) {
+        fine[row * kBlockSide + column] =
+            visibility.sum(place, kWeights[column % 2], kWeights[row % 2],
+                           [&](int i, int j) { return coarse[j][i]; });
       }
     }
   }
 }
 
-/// What one of two blocks gives to the coarse nodes along one axis.
+/// The weights with which one of two overlapping blocks contributes to the coarse nodes along one
+/// axis.
 struct Contribution {
   std::int64_t block;
   int first = kCoarseSide;
@@ -168,7 +172,7 @@ void Pyramid::inherit(const BlockKey& key, Spline& spline) const {
     }
   }
   subdivide(*coarse, spline);
-  subdivide_in_sight(*coarse, barriers_, lattices_.frame(key), spline);
+  subdivide_beside_faults(*coarse, barriers_, lattices_.frame(key), spline);
 }
 
 double Pyramid::Reader::value(double x, double y) {
@@ -204,9 +208,9 @@ double Pyramid::Reader::value_on(int level, Vector place) {
 double Pyramid::Reader::value_in(const BlockKey& key, const PackedSpline& spline,
                                  Vector place) const {
   if (!pyramid_.barriers_.empty()) {
-    if (const Sight sight(pyramid_.barriers_, pyramid_.lattices_.frame(key));
-        !sight.is_clear(place)) {
-      return sight.spline_value(place, [&](int i, int j) { return spline.coefficient(i, j); });
+    if (const NodeVisibility visibility(pyramid_.barriers_, pyramid_.lattices_.frame(key));
+        !visibility.is_clear(place)) {
+      return visibility.spline_value(place, [&](int i, int j) { return spline.coefficient(i, j); });
     }
   }
   return spline.value(place);

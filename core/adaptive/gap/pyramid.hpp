@@ -6,8 +6,8 @@
 #include <mutex>
 #include <vector>
 
-#include "adaptive/gap/spline.hpp"
-#include "adaptive/survey/barriers.hpp"
+#include "adaptive/gap/lattice.hpp"
+#include "adaptive/input/barriers.hpp"
 #include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
@@ -18,7 +18,7 @@ namespace nlpum::adaptive {
 /// Thread-safe.
 class Pyramid {
  public:
-  /// The surface above the top level.
+  /// Gives the surface that the coarsest level starts from.
   using Start = std::function<double(Vector place)>;
   using Correct = std::function<void(const BlockFrame&, Spline&)>;
 

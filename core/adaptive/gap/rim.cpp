@@ -3,19 +3,14 @@
 
 #include <cmath>
 
-#include "adaptive/common/smooth_step.hpp"
+#include "adaptive/common/numerics.hpp"
 #include "adaptive/gap/centroids.hpp"
+#include "adaptive/gap/constants.hpp"
 #include "adaptive/gap/node_values.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
-/// A level hands over to the one above at this distance from the points, in node spacings. There
-/// its blur no longer reaches across a line of points to the ground behind it.
-constexpr Range kOwnReach{3, 7};
-/// In the blur, a node counts as its squared distance from the points, within these bounds.
-constexpr float kLeastWeight = 0.2F;
-constexpr float kFullWeight = 4;
 constexpr float kNowhere = 1000;
 
 /// The point that is nearest to a node.
@@ -23,7 +18,7 @@ struct NearestPoint {
   float x = kNowhere;  ///< In node spacings from the block's first node.
   float y = kNowhere;
   float distance_squared = kNowhere * kNowhere;
-  float height = 0;  ///< Above the lowest, as a share of the relief.
+  float height = 0;  ///< Above the lowest, as a fraction of the relief.
 };
 
 struct RimWork {
@@ -36,7 +31,7 @@ void offer_point(BlockArray<NearestPoint>& nearest, int column, int row, Nearest
   const float dy = point.y - static_cast<float>(row);
   point.distance_squared = dx * dx + dy * dy;
   NearestPoint& best = nearest[row * kBlockSide + column];
-  // A clear lead, so that rounding does not choose between gridded points.
+  // A new point must be clearly nearer, so that rounding does not choose between gridded points.
   if (point.distance_squared < 0.9987F * best.distance_squared) {
     best = point;
   }
@@ -74,8 +69,8 @@ void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& 
   for (const Centroid& centroid : centroids) {
     nearest[centroid.node] = point_at(centroid.place, centroid.z);
   }
-  // A centroid at the foot of a cliff is halfway up it, so the nodes beside it find the very
-  // nearest.
+  // A centroid that spans a cliff lies halfway up it. So the empty nodes beside a centroid look up
+  // the nearest real point.
   for (const Centroid& centroid : centroids) {
     for (const int dy : {-kBlockSide, 0, kBlockSide}) {
       for (const int dx : {-1, 0, 1}) {
@@ -85,8 +80,7 @@ void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& 
         }
         const int row = node / kBlockSide;
         const Vector place = frame.place(node % kBlockSide, row);
-        std::array<PointTree::Neighbour, 1> room{};
-        const PointTree::Neighbour found = tree.nearest(place.x, place.y, room).front();
+        const PointTree::Neighbour found = tree.nearest(place.x, place.y);
         nearest[node] = point_at(frame.local(found.point->x, found.point->y), found.point->z);
         nearest[node].distance_squared =
             static_cast<float>(found.distance_squared / square(frame.spacing));
@@ -95,14 +89,14 @@ void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& 
   }
   propagate(nearest);
   for_inner_nodes([&](int node) {
-    work.weights[node] = std::min(nearest[node].distance_squared, kFullWeight) + kLeastWeight;
+    work.weights[node] = std::min(nearest[node].distance_squared, kFullRimWeight) + kLeastRimWeight;
     work.heights[node] = work.weights[node] * nearest[node].height;
   });
   blur(work.heights, {1, 1, 2}, work.scratch);
   blur(work.weights, {1, 1, 2}, work.scratch);
   for_inner_nodes([&](int node) {
     const double own =
-        1 - smooth_step(std::sqrt(nearest[node].distance_squared), kOwnReach.low, kOwnReach.high);
+        1 - smooth_step(std::sqrt(nearest[node].distance_squared), kRimReach.low, kRimReach.high);
     spline[node] +=
         own * (range.low + range.length() * work.heights[node] / work.weights[node] - spline[node]);
   });

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "adaptive/gap/spline.hpp"
+#include "adaptive/gap/lattice.hpp"
 #include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {

@@ -18,12 +18,20 @@ struct Queries {
   std::array<double, kRoom> y{};
   std::array<double, kRoom> value{};
   std::array<double, kRoom> weight{};
-  /// The share of the weight that goes to the gap fill. Without has_gap_shares it is 0.
-  std::array<double, kRoom> gap_share{};
-  bool has_gap_shares = false;
+  /// The fraction of the weight that goes to the gap fill. Without has_gap_fractions it is 0.
+  std::array<double, kRoom> gap_fraction{};
+  bool has_gap_fractions = false;
 };
 
 /// Sets the patch's value, and its weight in the blend, at each position.
 void evaluate(const Patch& patch, Queries& queries, bool never_in_floats = false);
+
+/// A bound on the error of sum_in_floats(), in z units. It is infinite for all kernels but the
+/// thin-plate spline, which is the only slow one.
+double float_sum_error(const Patch& patch);
+
+/// Sets each value to the patch's fit without its steps, in single precision. Under a disc that
+/// spans many cells this sum is most of the work, and floats halve it.
+void sum_in_floats(const Patch& patch, Queries& queries);
 
 }  // namespace nlpum::adaptive

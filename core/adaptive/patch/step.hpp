@@ -7,8 +7,9 @@
 
 namespace nlpum::adaptive {
 
-/// Where a cliff runs: a function that is below -1 at its foot and above 1 at its top. It is a
-/// plane, bent by bumps on the few points that hem the cliff in.
+/// The course of a cliff, as a level-set function that is below -1 at the foot and above 1 at the
+/// top. It is a plane plus a bump on each pin. The pins are the few points that bound the cliff,
+/// like the support vectors of a classifier.
 struct Edge {
   static constexpr int kMostPins = 16;
   static constexpr int kStraightPins = 3;
@@ -59,7 +60,8 @@ struct Step {
   }
 };
 
-/// Up to three of something, one for each cliff: enough for a graben, a junction or benches.
+/// A list with one item for each cliff of a patch. Three are enough for a graben, a junction or
+/// benches.
 template <class Item>
 struct PerStep {
   static constexpr int kMost = 3;

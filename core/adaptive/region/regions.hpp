@@ -3,42 +3,40 @@
 
 #include <span>
 
-#include "adaptive/patch/ground.hpp"
+#include "adaptive/input/indexed_input.hpp"
+#include "adaptive/patch/patch.hpp"
 #include "adaptive/region/probe.hpp"
-#include "adaptive/survey/survey.hpp"
 
 namespace nlpum::adaptive {
 
-/// What holds round one probe.
-struct Region {
-  Ground ground;
-  double radius = 0;  ///< The unit of the model's lengths.
-};
-
-/// In z units; infinite if cliffs are off. `quantum` is that of height_quantum().
+/// The lowest jump that counts as a cliff, in z units. It is infinite if cliffs are off. `quantum`
+/// comes from height_quantum().
 double lowest_cliff(const AdaptiveOptions& options, double quantum);
 
 /// The region of each of the `wanted` probes. `sites` holds the numbered_sites() of them all.
-Buffer<Region> pool_probes(const Survey& survey, const AdaptiveOptions& options,
-                           std::span<const Probe> all, const PointTree& sites,
-                           std::span<const Probe> wanted, int threads);
+Buffer<RegionModel> pool_probes(const IndexedInput& input, const AdaptiveOptions& options,
+                                std::span<const Probe> all, const PointTree& sites,
+                                std::span<const Probe> wanted, int threads);
 
-/// Chooses the kernel and the noise. One stencil has too few points to tell by, and these choices
-/// vary slowly: so probes score every model, and neighbouring probes pool their scores.
+/// Gives the kernel and the noise for any disc. One stencil has too few points to choose them
+/// reliably, and they vary slowly. So probes score every candidate model by REML, and neighbouring
+/// probes pool their scores.
 class Regions {
  public:
-  Regions(const AdaptiveOptions& options, double quantum, PointTree sites, Buffer<Region> regions);
+  Regions(const AdaptiveOptions& options, double quantum, PointTree sites,
+          Buffer<RegionModel> regions);
 
-  /// With the model in the disc's units.
-  [[nodiscard]] Ground ground_at(const Disc& disc) const;
+  /// The model of the nearest probe's region, rescaled to the disc's radius.
+  [[nodiscard]] RegionModel model_at(const Disc& disc) const;
 
   [[nodiscard]] double lowest_cliff() const { return lowest_cliff_; }
 
  private:
   double quantum_;
   double lowest_cliff_;
-  PointTree sites_;  ///< Of the probes. z is an index into regions_.
-  Buffer<Region> regions_;
+  /// The probes' positions, with an index into regions_ as z.
+  PointTree sites_;
+  Buffer<RegionModel> regions_;
 };
 
 }  // namespace nlpum::adaptive

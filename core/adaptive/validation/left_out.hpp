@@ -3,13 +3,14 @@
 
 #include <memory>
 
-#include "adaptive/patchwork/patchwork.hpp"
+#include "adaptive/patch_set/patch_set.hpp"
 #include "base/interpolator.hpp"
 
 namespace nlpum::adaptive {
 
-/// The surface at each position as it would be without the nearest point. Its patches are made
-/// anew, cliffs and ridges included, since a shortcut would let the point vouch for itself.
-std::shared_ptr<const Interpolator> make_left_out_field(std::shared_ptr<const Patchwork> patchwork);
+/// The leave-one-out prediction: the surface at each position as it would be without the nearest
+/// point. The patches are fitted again in full, because the closed-form shortcut would keep the
+/// cliffs and anisotropy that the point helped to choose.
+std::shared_ptr<const Interpolator> make_left_out_field(std::shared_ptr<const PatchSet> patch_set);
 
 }  // namespace nlpum::adaptive

@@ -26,17 +26,18 @@ enum class Kernel {
 
 enum class Weight { kWendland0, kWendland2, kWendland4 };
 
-/// Settings of Method::kPaper. Lengths are shares of the longer side of the points' box.
+/// Settings of Method::kPaper. Lengths are fractions of the longer side of the points' box.
 struct PaperOptions {
   Kernel kernel = Kernel::kMatern2;
   Weight weight = Weight::kWendland2;
-  double shape = 1;         ///< Multiplies distances in the kernel. Above 0.
-  double power = 6;         ///< t in the non-linear weights; 0 is the classical PUM. At least 0.
-  double epsilon = 1e-14;   ///< Added to the smoothness indicator. Above 0.
-  double threshold = 1e-3;  ///< Discs of less weight have no say in finding a jump. In [0, 1).
+  double shape = 1;        ///< Multiplies distances in the kernel. Above 0.
+  double power = 6;        ///< t in the non-linear weights; 0 is the classical PUM. At least 0.
+  double epsilon = 1e-14;  ///< Added to the smoothness indicator. Above 0.
+  /// Discs of less weight are ignored when looking for a jump. In [0, 1).
+  double threshold = 1e-3;
 };
 
-/// Settings of Method::kAdaptive, for those who know more than the points tell. In z units.
+/// Settings of Method::kAdaptive. All are optional, and heights are in z units.
 struct AdaptiveOptions {
   /// Standard deviation of the errors in z. Empty finds it from the data; 0 honours every point.
   std::optional<double> noise{};
@@ -54,7 +55,8 @@ struct AdaptiveOptions {
 struct Options {
   Method method = Method::kAdaptive;
   /// The finest detail wanted, in x and y units: the raster's smaller cell side. The adaptive
-  /// method merges points that crowd into one such cell. 0 merges repeated positions only.
+  /// method merges three or more points that share a square of this side, or of 1/511 of the
+  /// points' extent if that is less. 0 merges repeated positions only.
   double cell_size = 0;
   /// 0 leaves the count to OpenMP. The surface does not depend on it.
   int threads = 0;

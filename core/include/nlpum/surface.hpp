@@ -64,7 +64,7 @@ class Surface {
   [[nodiscard]] bool stream(const Grid& grid, const TileSink& sink) const;
 
  private:
-  friend struct Assembly;
+  friend struct SurfaceFactory;
 
   Surface(std::shared_ptr<const Interpolator> interpolator, int threads);
 

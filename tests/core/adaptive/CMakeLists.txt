@@ -6,7 +6,7 @@ nlpum_add_unit_test(NAME adaptive_test
   SOURCES
     dispatch_test.cpp
     index_test.cpp
-    pieces_test.cpp
+    out_of_core_test.cpp
     solver_test.cpp
     stencil_test.cpp
   LIBRARIES nlpum_test_support Eigen3::Eigen hwy::hwy)

@@ -5,8 +5,8 @@
 #include <Eigen/LU>
 #include <cmath>
 
-#include "adaptive/patch/float_sum.hpp"
-#include "adaptive/stencil/gatherer.hpp"
+#include "adaptive/patch/evaluation.hpp"
+#include "adaptive/stencil/selector.hpp"
 #include "instruction_sets.hpp"
 #include "support/points.hpp"
 
@@ -17,7 +17,7 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 double kernel(const Model& model, double dx, double dy) {
-  const Vector offset = model.stretch.of(dx, dy);
+  const Vector offset = model.anisotropy.of(dx, dy);
   const double t = square(offset.x) + square(offset.y) + square(model.core);
   if (model.family == Family::kPlate) {
     return t > 0 ? t * std::log(t) : 0;
@@ -65,14 +65,14 @@ std::vector<Patch> mixed_patches() {
   test::Random random(5);
   std::vector<Patch> patches(29);
   for (int i = 0; Patch & patch : patches) {
-    const Survey survey(
+    const IndexedInput input(
         PointTree(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke), 0, 1), {}, {});
     patch.site = {{random.uniform(), random.uniform(), i % 4 == 0 ? 0.7 : 0.1}};
-    Gatherer(survey).gather(patch.site, Layout::kScattered, patch.stencil);
+    StencilSelector(input).select(patch.site, Sampling::kScattered, patch.stencil);
     patch.fit.model = {.family = static_cast<Family>(i % 3),
                        .core = i % 2 * 0.2,
                        .nugget = i % 5 == 0 ? 0.1 : 0,
-                       .stretch = i % 7 < 3 ? Stretch{1.25, 0.5, 1} : Stretch{}};
+                       .anisotropy = i % 7 < 3 ? Anisotropy{1.25, 0.5, 1} : Anisotropy{}};
     patch.free = {-1e9, 1e9};
     ++i;
   }

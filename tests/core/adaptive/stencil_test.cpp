@@ -3,15 +3,15 @@
 #include <boost/test/unit_test.hpp>
 
 #include "adaptive/cover/cover.hpp"
-#include "adaptive/stencil/gatherer.hpp"
+#include "adaptive/stencil/selector.hpp"
 #include "support/points.hpp"
 
 namespace nlpum::adaptive {
 
 BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
-  const Survey survey(PointTree(test::track_points(1500, 4, test::franke), 0, 1), {}, {});
-  const PointTree& tree = survey.tree();
-  Gatherer gatherer(survey);
+  const IndexedInput input(PointTree(test::track_points(1500, 4, test::franke), 0, 1), {}, {});
+  const PointTree& tree = input.tree();
+  StencilSelector selector(input);
   Stencil stencil;
   std::vector<Disc> discs;
   Cover(tree, usual_radius(tree))
@@ -19,7 +19,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
                 [&](const Disc& disc, bool /*is_empty*/) { discs.push_back(disc); });
   BOOST_TEST(discs.size() > 100);
   for (const Disc& disc : discs) {
-    gatherer.gather({disc}, Layout::kLines, stencil);
+    selector.select({disc}, Sampling::kLines, stencil);
     int held = 0;
     for (int i = 0; i < stencil.size; ++i) {
       held += square(stencil.x[i]) + square(stencil.y[i]) < 1 ? 1 : 0;
@@ -37,9 +37,9 @@ BOOST_AUTO_TEST_CASE(a_stencil_on_one_track_reaches_the_tracks_on_both_sides) {
       points.push_back({1.0 * step, 60.0 * track, 0});
     }
   }
-  const Survey survey(PointTree(points, 0, 1), {}, {});
+  const IndexedInput input(PointTree(points, 0, 1), {}, {});
   Stencil stencil;
-  Gatherer(survey).gather({{0.3, 0.2, 8}}, Layout::kLines, stencil);
+  StencilSelector(input).select({{0.3, 0.2, 8}}, Sampling::kLines, stencil);
   BOOST_TEST(std::ranges::min(stencil.y) < -7);
   BOOST_TEST(std::ranges::max(stencil.y) > 7);
 }

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+// The tuned constants of fitting, weighting and limiting a patch. Lengths are in disc radii. The
+// relief is the range of all heights, and the usual variance is RegionModel::variance.
+#pragma once
+
+#include "base/extent.hpp"
+
+namespace nlpum::adaptive {
+
+// Refits.
+
+/// A patch with this many times the usual variance also tries the rough kernel, which does not ring
+/// at an outlier or at a cliff that was missed.
+constexpr double kRoughTrialVariance = 2;
+/// The rough kernel is taken if it gains this much log-likelihood.
+constexpr double kRoughLead = 3;
+/// The rough kernel's nugget in a noisy region.
+constexpr double kRoughNoise = 1;
+/// Its nugget elsewhere, which keeps the system solvable when two points almost coincide.
+constexpr double kLeastNugget = 1e-9;
+/// A patch is refitted with a new anisotropy at most this often, and each refit must gain this much
+/// log-likelihood.
+constexpr int kRidgeRefits = 2;
+constexpr double kRidgeLead = 0.01;
+/// The number of refits that steer the nugget towards a known noise level, and the nugget's upper
+/// bound.
+constexpr int kNoiseRefits = 3;
+constexpr double kMostNugget = 1e4;
+/// Rounded heights count as noise where a stencil spans fewer rounding units than this, because
+/// they would otherwise form terraces.
+constexpr double kFewQuanta = 6.5;
+/// Kernels are summed in single precision if the disc's radius exceeds this many cells, and the
+/// bound on the error is below this fraction of the relief.
+constexpr double kWideDisc = 12;
+constexpr double kFloatError = 2e-6;
+
+// The non-linear weight.
+
+/// The exponent t in the weight 1 / variance^t.
+constexpr double kWeightPower = 0.75;
+/// This fraction of the usual variance is added to each variance, so that a nearly exact fit does
+/// not take all the weight.
+constexpr double kVarianceFloor = 0.5;
+/// The weighting fades out for discs with fewer points. They lie mostly over a gap, where the
+/// variance says little, and weighting them would print their outlines on the surface.
+constexpr double kPointsForFullWeighting = 8;
+/// This fraction of the steps' penalty is taken off the logarithm of the weight, so that the
+/// simpler of two patches counts for more.
+constexpr double kStepCostFraction = 0.1;
+/// Errors below this fraction of the relief count as zero, so that rounding does not rank patches.
+constexpr double kNegligibleError = 1e-5;
+
+// Limits on overshoot.
+
+/// A patch may pass its stencil's heights by this fraction of their range.
+constexpr double kLocalMargin = 0.15;
+/// A fit whose errors are below this fraction of that range gets a wider margin, so that it can
+/// reach summits between the points.
+constexpr double kSmoothError = 0.01;
+/// At the rim of a gap a patch's limits are widened. The widening fades out over this range of
+/// multiples of the usual variance, since such a fit may be ringing.
+constexpr Range kRingingVariances{4, 16};
+/// Between contours, a patch stays within the heights of the points up to kBandReach beyond the
+/// nearest one. Its margin is kBandMargin intervals plus kBandSlope times the trend's rise over one
+/// radius.
+constexpr double kBandReach = 1.5;
+constexpr double kBandMargin = 0.5;
+constexpr double kBandSlope = 0.8;
+/// Neither a patch nor the gap fill passes the range of all heights by more than this fraction of
+/// the relief.
+constexpr double kGlobalMargin = 0.1;
+/// Errors below this fraction of the relief mean that the points lie on a plane.
+constexpr double kPlanarError = 1e-7;
+
+// Known faults.
+
+/// The number of viewpoints that are tried in a disc that a fault cuts.
+constexpr int kTrialViewpoints = 24;
+/// Beyond a fault's tip, a patch's weight fades to zero over an angle with this squared sine (30
+/// degrees).
+constexpr double kTipFadeSineSquared = 0.25;
+
+// The standard error.
+
+/// The kriging variance is multiplied by this. The model was chosen to suit the same points, so it
+/// underestimates its errors a little.
+constexpr double kInflation = 1.1;
+/// A further factor for points on tracks or contours.
+constexpr double kLinesInflation = 1.3;
+/// This replaces kInflation where the smoothest kernel was chosen, since such terrain is usually
+/// smoother still.
+constexpr double kSmoothestInflation = 0.3;
+/// The variance is scaled by the leave-one-out errors of the points within this squared radius. The
+/// whole stencil's misfit joins that mean with the weight of this many points.
+constexpr double kCentralRadiusSquared = 1.5;
+constexpr double kPriorPoints = 0.02;
+/// A cliff may really lie this many half-widths of its ramp from where it was traced.
+constexpr double kCliffDoubt = 3;
+
+// Slope, aspect and curvature.
+
+/// The step of the central differences, in usual radii. It is far below any feature of the surface,
+/// and far above rounding.
+constexpr double kDerivativeStep = 0.004;
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: MIT
+#include "adaptive/patch_set/patch_set.hpp"
+
+#include <span>
+#include <vector>
+
+#include "adaptive/cliff/finder.hpp"
+#include "adaptive/fit/anisotropy.hpp"
+#include "adaptive/gap/gap_fraction.hpp"
+#include "adaptive/patch/constants.hpp"
+#include "adaptive/patch/evaluation.hpp"
+#include "adaptive/patch/limits.hpp"
+#include "adaptive/patch/viewpoints.hpp"
+#include "adaptive/region/regions.hpp"
+#include "adaptive/stencil/selector.hpp"
+
+namespace nlpum::adaptive {
+namespace {
+
+/// Takes a group of sites through every stage of fitting. Each thread needs its own.
+class PatchFitter {
+ public:
+  /// A group is large enough to fill the SIMD lanes at each stage, and small enough to stay in the
+  /// cache.
+  static constexpr std::size_t kGroupSize = 128;
+
+  PatchFitter(const IndexedInput& input, const Regions& regions, const Options& options)
+      : input_(input),
+
+        regions_(regions),
+        options_(options),
+        selector_(input),
+        finder_(regions.lowest_cliff()) {}
+
+  /// The patches last until the next call.
+  std::span<const Patch> make(std::span<const Site> sites);
+
+ private:
+  void fit(std::span<Patch* const> patches);
+  [[nodiscard]] double known_noise(const Patch& patch) const;
+  void match_noise();
+  void try_rough_kernel();
+  void follow_ridges();
+
+  template <class Test>
+  void choose(const Test& test);
+  template <class Propose>
+  void keep_better(double lead, const Propose& propose);
+
+  const IndexedInput& input_;
+  const Regions& regions_;
+  const Options& options_;
+  StencilSelector selector_;
+  CliffFinder finder_;
+  std::vector<Patch> patches_;
+  std::vector<Patch*> chosen_;
+  std::vector<RbfFit> rivals_;
+  std::vector<Problem> problems_;
+};
+
+std::span<const Patch> PatchFitter::make(std::span<const Site> sites) {
+  if (patches_.size() != sites.size()) {
+    patches_.resize(sites.size());
+  }
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    Patch& patch = patches_[i];
+    patch.site = sites[i];
+    patch.region = regions_.model_at(patch.site.disc);
+    selector_.select(patch.site, patch.region.sampling, patch.stencil);
+    patch.heights = patch.stencil.z;
+    patch.fit.model = patch.region.model;
+    patch.steps.count = 0;
+    patch.step_cost = 0;
+    patch.confidence = 0;
+    patch.gap_fraction = gap_fraction(input_, patch);
+  }
+  choose([](const Patch&) { return true; });
+  fit(chosen_);
+  fit(finder_.find(patches_));
+  try_rough_kernel();
+  match_noise();
+  follow_ridges();
+  const PointTree& tree = input_.tree();
+  for (Patch& patch : patches_) {
+    if (!input_.barriers().empty() &&
+        patch.fit.variance <= square(kPlanarError * tree.heights().length())) {
+      // A lake or a slope that is enclosed by lines is exactly a plane. The gap fill would only
+      // approximate it, so the patch keeps its weight.
+      patch.gap_fraction = 0;
+    } else if (patch.gap_fraction > 0 && patch.confidence > 0) {
+      patch.gap_fraction = gap_fraction(input_, patch);
+    }
+    set_weight_and_limits(patch, tree.heights(), tree.root().box);
+    patch.in_floats = options_.cell_size > 0 &&
+                      patch.site.disc.radius > kWideDisc * options_.cell_size &&
+                      float_sum_error(patch) < kFloatError * tree.heights().length();
+  }
+  return patches_;
+}
+
+template <class Test>
+void PatchFitter::choose(const Test& test) {
+  chosen_.clear();
+  for (Patch& patch : patches_) {
+    if (test(patch)) {
+      chosen_.push_back(&patch);
+    }
+  }
+}
+
+void PatchFitter::fit(std::span<Patch* const> patches) {
+  problems_.clear();
+  for (Patch* patch : patches) {
+    problems_.push_back({&patch->stencil, &patch->heights, &patch->fit});
+  }
+  solve(problems_);
+}
+
+/// Refits the chosen patches with the proposed models. Those that gain `lead` in log-likelihood
+/// keep the new fit, and stay chosen.
+template <class Propose>
+void PatchFitter::keep_better(double lead, const Propose& propose) {
+  rivals_.resize(kGroupSize);
+  problems_.clear();
+  for (std::size_t i = 0; i < chosen_.size(); ++i) {
+    rivals_[i].model = propose(*chosen_[i]);
+    problems_.push_back({&chosen_[i]->stencil, &chosen_[i]->heights, &rivals_[i]});
+  }
+  solve(problems_);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < chosen_.size(); ++i) {
+    Patch& patch = *chosen_[i];
+    const double price = std::exp(2 * lead / std::max(patch.stencil.freedom(), 1));
+    if (rivals_[i].variance * price < patch.fit.variance) {
+      patch.fit = rivals_[i];
+      chosen_[kept++] = &patch;
+    }
+  }
+  chosen_.resize(kept);
+}
+
+/// Refits badly fitting patches with the rough kernel. This is also the fallback for a patch that
+/// could not be solved.
+void PatchFitter::try_rough_kernel() {
+  choose([](const Patch& patch) {
+    return patch.region.contour_interval > 0
+               ? !patch.fit.solved()
+               : patch.fit.variance > kRoughTrialVariance * patch.region.variance;
+  });
+  keep_better(kRoughLead, [](const Patch& patch) {
+    return Model{.family = Family::kRough,
+                 .nugget = patch.region.noisy ? kRoughNoise : kLeastNugget};
+  });
+}
+
+/// The standard deviation that the user gave. Without one, it is that of the heights' rounding
+/// where the slope is gentle enough for terraces to form, and otherwise 0.
+double PatchFitter::known_noise(const Patch& patch) const {
+  if (patch.stencil.noise >= 0) {
+    return patch.stencil.noise;
+  }
+  const RegionModel& region = patch.region;
+  const bool terraced =
+      region.contour_interval == 0 && patch.stencil.heights.length() < kFewQuanta * region.quantum;
+  return options_.adaptive.noise.value_or(terraced ? region.quantum / std::sqrt(12.0) : 0);
+}
+
+/// A fit implies a noise variance of nugget * misfit / freedom. This steers it to the given one.
+void PatchFitter::match_noise() {
+  choose([&](const Patch& patch) { return patch.fit.misfit > 0 && known_noise(patch) > 0; });
+  for (int round = 0; round < kNoiseRefits; ++round) {
+    keep_better(-1e3, [&](const Patch& patch) {
+      Model model = patch.fit.model;
+      model.nugget = std::min(
+          square(known_noise(patch)) * patch.stencil.freedom() / patch.fit.misfit, kMostNugget);
+      return model;
+    });
+  }
+}
+
+void PatchFitter::follow_ridges() {
+  // Anisotropy along contours would only flatten the surface at each line. At the rim of a gap, the
+  // gap fill follows the ridges instead.
+  choose([](const Patch& patch) {
+    return patch.region.contour_interval == 0 && patch.gap_fraction < 1;
+  });
+  for (int round = 0; round < kRidgeRefits; ++round) {
+    keep_better(kRidgeLead, [](const Patch& patch) {
+      Model model = patch.fit.model;
+      model.anisotropy = estimate_anisotropy(patch.stencil, patch.fit);
+      return model;
+    });
+  }
+}
+
+}  // namespace
+
+PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Options options)
+    : input_(std::move(input)),
+      cover_(input_.tree(), usual_radius),
+      regions_(std::move(regions)),
+      gap_fill_(input_, regions_, usual_radius, options.cell_size),
+      options_(std::move(options)) {}
+
+std::vector<Site> PatchSet::sites(const Cover::Filter& wanted) const {
+  std::vector<Site> sites;
+  cover_.for_each(wanted, [&](const Disc& disc, bool is_empty) {
+    add_viewpoints(input_.barriers(), {.disc = disc, .is_empty = is_empty}, sites);
+  });
+  return sites;
+}
+
+Site PatchSet::site_at(const Point& place) const {
+  return {{place.x, place.y, spacing_at(input_.tree(), place).radius}};
+}
+
+void PatchSet::for_each(std::span<const Site> sites,
+                        const std::function<void(const Patch&)>& use) const {
+  PatchFitter fitter(input_, regions_, options_);
+  for (std::size_t first = 0; first < sites.size(); first += PatchFitter::kGroupSize) {
+    const std::size_t count = std::min(PatchFitter::kGroupSize, sites.size() - first);
+    std::ranges::for_each(fitter.make(sites.subspan(first, count)), std::cref(use));
+  }
+}
+
+}  // namespace nlpum::adaptive

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: MIT
+#include "model/file_storage.hpp"
+
+#include <algorithm>
+
+namespace nlpum::plugin {
+namespace {
+
+struct RunExtremeQuery {
+  Projection::ExtremeQuery query;
+
+  std::vector<Point> operator()(const PointBatch& batch, int /*threads*/) const {
+    return query.answer(batch.points);
+  }
+};
+
+struct Project {
+  Projection projection;
+
+  Done operator()(PointBatch& batch, int /*threads*/) const {
+    projection.apply(batch.points);
+    return {};
+  }
+};
+
+struct NoiseForHeight {
+  Done operator()(PointBatch& batch, int /*threads*/) const {
+    for (std::size_t i = 0; i < batch.points.size(); ++i) batch.points[i].z = batch.noise[i];
+    batch.noise = {};
+    return {};
+  }
+};
+
+struct DropListed {
+  out_of_core::Indices indices;
+
+  Done operator()(PointBatch& batch, int /*threads*/) const {
+    batch.drop_places(indices);
+    return {};
+  }
+};
+
+bool carries_noise(const Cloud& cloud) {
+  return !cloud.parts().empty() && cloud.parts()[0].slice.has_noise;
+}
+
+}  // namespace
+
+PreparedCloud prepare_cloud(Cloud cloud, Options options) {
+  Prepared prepared =
+      prepare({cloud.size(), [&](int /*threads*/) { check_extent(cloud.extent()); },
+               [&](const Projection::ExtremeQuery& query) {
+                 return joined(cloud.ask(RunExtremeQuery{query}));
+               },
+               [&](const Projection& projection) { cloud.change(Project{projection}); }},
+              std::move(options));
+  return {std::move(cloud), std::move(prepared.options), prepared.projection};
+}
+
+void FileStorage::append(Cloud& cloud, std::vector<Point> points) {
+  PointBatch added{std::move(points), {}};
+  added.noise.resize(carries_noise(cloud) ? added.points.size() : 0);
+  cloud.adopt(PartWriter::write(cloud.new_location(), added));
+}
+
+std::vector<FileStorage::BatchRef> FileStorage::batches(const Cloud& cloud) {
+  std::vector<BatchRef> all;
+  all.reserve(cloud.parts().size());
+  for (const Part& part : cloud.parts()) all.push_back({part.slice});
+  return all;
+}
+
+Cloud FileStorage::without(Cloud cloud, const std::vector<out_of_core::Indices>& indices) {
+  cloud.change_each([&](std::size_t i) { return DropListed{indices[i]}; });
+  return cloud;
+}
+
+std::optional<Cloud> FileStorage::noise_of(const Cloud& cloud) {
+  if (!carries_noise(cloud)) return std::nullopt;
+  Cloud deviations = cloud;
+  deviations.change(NoiseForHeight{});
+  return deviations;
+}
+
+StoredTree FileStorage::index(Cloud cloud, double cell_size) {
+  return store_tree(std::move(cloud), cell_size);
+}
+
+std::size_t FileStorage::probes_in_a_task() const {
+  return std::max<std::size_t>(workspace->budget().batch_points / 64, 64);
+}
+
+}  // namespace nlpum::plugin
