@@ -17,6 +17,7 @@ option(NLPUM_BUILD_PLUGIN "Build nlpum_grid and the driver, which need GDAL" ${n
 option(NLPUM_BUILD_TESTS "Build the tests, which need Boost.Test and pytest" OFF)
 option(NLPUM_WERROR "Treat compiler warnings as errors" OFF)
 option(NLPUM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(NLPUM_SANITIZE_THREADS "Build with ThreadSanitizer, which needs Clang" OFF)
 
 include(GNUInstallDirs)
 
@@ -39,6 +40,16 @@ if(NLPUM_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(NLPUM_SANITIZE_THREADS)
+  # ThreadSanitizer cannot see the barriers of GCC's OpenMP runtime, and would report false races.
+  if(NLPUM_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    message(FATAL_ERROR "NLPUM_SANITIZE_THREADS needs Clang, and cannot go with NLPUM_SANITIZE")
+  endif()
+  add_compile_options(-fsanitize=thread)
+  # Linking as C leaves out the sanitizer's operator new, which would clash with nlpum_grid's own.
+  add_link_options(-fsanitize=thread --driver-mode=gcc)
+  string(APPEND CMAKE_CXX_STANDARD_LIBRARIES " -lstdc++ -lm")
 endif()
 
 add_subdirectory(core)

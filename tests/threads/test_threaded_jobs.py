@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: MIT
+"""nlpum_grid reads, filters, indexes and writes on three threads as it does on one."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from las_writer import las_bytes, lattice
+from program import cells, grid, plane, refusal
+
+SMALL = "-outsize 2 2"
+
+
+@pytest.fixture(autouse=True)
+def with_points(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    """The text and LAS files each fill several of their reader's blocks of 256 KiB."""
+    monkeypatch.chdir(tmp_path)
+    x, y = np.random.default_rng(1).uniform(0, 10, (2, 12000)).round(1)  # Many are repeats.
+    np.savetxt("many.xyz", np.column_stack([x, y, plane(x, y)]))
+    Path("many.las").write_bytes(las_bytes(lattice(40), extra_bytes=500))
+    Path("large.las").write_bytes(las_bytes(lattice(600)))
+    y, x = np.divmod(np.arange(100.0), 10)
+    np.savetxt("few.xyz", np.column_stack([x, y, np.sin(x / 3) * y]))
+
+
+def on_threads(count: int) -> dict[str, str]:
+    return os.environ | {"GDAL_NUM_THREADS": str(count), "CPL_TMPDIR": str(Path.cwd())}
+
+
+@pytest.mark.parametrize("arguments", [
+    f"{SMALL} -s_srs EPSG:4326 -t_srs EPSG:3857 -a nlpum:duplicates=median many.xyz",
+    f"{SMALL} -max_memory 100K many.xyz",
+    f"{SMALL} many.las",
+    f"{SMALL} -max_memory 100K -a maximum large.las",  # Its arrays are mapped from files.
+    "-outsize 3100 1 -bands value,slope,distance -a nlpum:mask=hull:outliers=reject few.xyz",
+])
+def test_three_threads_give_the_cells_of_one(arguments: str) -> None:
+    np.testing.assert_array_equal(cells(grid(arguments, "three.tif", env=on_threads(3))),
+                                  cells(grid(arguments, "one.tif", env=on_threads(1))))
+
+
+def test_a_bad_line_stops_all_the_readers_threads() -> None:
+    lines = Path("many.xyz").read_text().splitlines()
+    lines[9000] = "1 2 three"
+    Path("many.xyz").write_text("\n".join(lines))
+    assert "line 9001" in refusal(f"{SMALL} many.xyz", env=on_threads(3))
