@@ -8,36 +8,29 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 # All that the front ends share. It is linked into each of them, and is not installed.
 add_library(nlpum_plugin STATIC
   cloud/cloud.cpp
-  cloud/cloud_builder.cpp
   cloud/part.cpp
   cloud/shuffle.cpp
+  filter/clip_area.cpp
   filter/cloud_loader.cpp
   filter/known_lines.cpp
   filter/longitudes.cpp
-  filter/mark_repeats.cpp
   filter/point_filter.cpp
   filter/repeats.cpp
   filter/reproject.cpp
   filter/sentinels.cpp
   filter/worker_reading.cpp
   job/bands.cpp
-  job/destination.cpp
-  job/fit_scene.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
+  job/layer_job.cpp
+  job/outputs.cpp
+  job/render.cpp
   job/report.cpp
-  job/request_files.cpp
-  job/residual_file.cpp
-  job/scene.cpp
-  job/sketches.cpp
   job/stored_raster.cpp
-  job/trust_files.cpp
   job/validation.cpp
-  job/worker_tiles.cpp
   layout/cutline.cpp
-  layout/grid_choice.cpp
   layout/grid_layout.cpp
-  layout/hull.cpp
+  layout/layout.cpp
   layout/outline.cpp
   model/file_storage.cpp
   model/model.cpp
@@ -53,21 +46,21 @@ add_library(nlpum_plugin STATIC
   options/table.cpp
   options/terrain_flags.cpp
   options/values.cpp
-  platform/pages.cpp
-  read/area.cpp
-  read/common/read_job.cpp
+  platform/file.cpp
+  platform/memory.cpp
+  platform/temporary_folder.cpp
   read/common/read_stats.cpp
-  read/common/vector_layer.cpp
+  read/common/reader.cpp
+  read/gdal/dataset_reader.cpp
+  read/gdal/line_sampler.cpp
+  read/gdal/raster_reader.cpp
+  read/gdal/vector_reader.cpp
   read/las/geo_keys.cpp
   read/las/las_crs.cpp
   read/las/las_file.cpp
   read/las/las_reader.cpp
-  read/line_sampler.cpp
   read/lines/bln_reader.cpp
   read/lines/ogr_lines.cpp
-  read/ogr_reader.cpp
-  read/open.cpp
-  read/raster_reader.cpp
   read/source.cpp
   read/text/block_reader.cpp
   read/text/column_names.cpp
@@ -75,22 +68,19 @@ add_library(nlpum_plugin STATIC
   read/text/dialect.cpp
   read/text/encoding.cpp
   read/text/fields.cpp
-  read/text/input_splits.cpp
   read/text/layout.cpp
   read/text/lines.cpp
   read/text/numbers.cpp
   read/text/packing.cpp
-  read/text/reader.cpp
   read/text/sample.cpp
+  read/text/text_reader.cpp
   support/gdal.cpp
-  support/new_layer.cpp
   support/paths.cpp
   support/simd.cpp
-  support/temporary_folder.cpp
   support/text.cpp
+  support/vector_layer.cpp
   workspace/budget.cpp
   workspace/executor.cpp
-  workspace/file.cpp
   workspace/workspace.cpp
   write/cells.cpp
   write/cliff_file.cpp
@@ -99,6 +89,7 @@ add_library(nlpum_plugin STATIC
   write/preview/relief.cpp
   write/raster_format.cpp
   write/raster_writer.cpp
+  write/residual_file.cpp
   write/staging.cpp)
 # The core's folder is here for base/extent.hpp and out_of_core/out_of_core.hpp.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -39,11 +40,11 @@ class Cloud {
     workspace_ ? use(load(parts_[i].slice)) : use(held_);
   }
 
-  /// A new place for parts of a stored cloud, and the way that they join it.
+  /// A task writes new parts at new_location(), and adopt() then adds them to the stored cloud.
   [[nodiscard]] PartLocation new_location() const;
   void adopt(std::vector<Part> parts);
 
-  /// What the step returns for each batch.
+  /// Runs the step on each batch, and returns the results in order.
   template <class Step>
   auto ask(const Step& step) const {
     if (!workspace_) return std::vector<ResultOf<Step>>(1, step(held_, threads_));
@@ -123,5 +124,29 @@ std::vector<Item> joined(const std::vector<std::vector<Item>>& lists) {
   for (const std::vector<Item>& list : lists) all.insert(all.end(), list.begin(), list.end());
   return all;
 }
+
+/// Collects a cloud while it is read. The points stay in memory up to `most_held`. Beyond that, all
+/// of them go to files.
+class CloudBuilder {
+ public:
+  /// With no workspace, any number are held.
+  CloudBuilder(std::shared_ptr<Workspace> workspace, std::size_t most_held, int threads)
+      : stored_(std::move(workspace)), most_held_(most_held), threads_(threads) {}
+
+  void add(PointBatch batch);
+
+  /// Takes points that an executor has stored. A builder gets either these or batches.
+  void add(std::vector<Part> parts) { stored_.adopt(std::move(parts)); }
+
+  Cloud finish();
+
+ private:
+  Cloud stored_;
+  std::size_t most_held_;
+  int threads_;
+  std::vector<PointBatch> held_;
+  std::size_t count_ = 0;
+  std::optional<PartWriter> writer_;
+};
 
 }  // namespace nlpum::plugin

@@ -7,7 +7,7 @@
 
 #include "base/extent.hpp"
 #include "cloud/point_batch.hpp"
-#include "workspace/file.hpp"
+#include "platform/file.hpp"
 
 namespace nlpum::plugin {
 
@@ -29,7 +29,7 @@ struct Slice {
 PointBatch load(std::span<const Slice> slices);
 inline PointBatch load(const Slice& slice) { return load({&slice, 1}); }
 
-/// A batch that was put away, and what is known of it without reading it.
+/// A batch in a file, with the facts about it that are kept in memory.
 struct Part {
   Slice slice;
   Extent extent;
@@ -49,7 +49,7 @@ class PartWriter {
  public:
   explicit PartWriter(PartLocation location) : location_(std::move(location)) {}
 
-  /// All at once.
+  /// Writes a whole batch, and returns its parts.
   static std::vector<Part> write(const PartLocation& location, const PointBatch& batch);
 
   void add(const PointBatch& batch);

@@ -1,22 +1,33 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::plugin {
 
+/// What lidar records of a point besides its position.
+struct LidarAttributes {
+  std::uint8_t classification = 0;
+  std::uint8_t return_number = 0;
+  std::uint8_t return_count = 0;
+};
+
 /// Points in memory.
 struct PointBatch {
   std::vector<Point> points;
   std::vector<double> noise;  ///< Of each point under -noise_field, or empty.
+  /// Of each point, or empty. They go from a lidar reader as far as the PointFilter.
+  std::vector<LidarAttributes> attributes{};
 
-  /// Removes the points for which `is_dropped` holds, each with its noise. Asks once about each
-  /// point, in order. Returns how many went.
+  /// Removes the points for which `is_dropped` holds, with all that they carry. It is called once
+  /// for each point, in order. Returns how many were removed.
   template <class Predicate>
   std::size_t drop(Predicate is_dropped) {
     const bool has_noise = !noise.empty();
+    const bool has_attributes = !attributes.empty();
     const std::size_t count = points.size();
     std::size_t kept = 0;
     for (std::size_t i = 0; i < count; ++i) {
@@ -24,15 +35,17 @@ struct PointBatch {
       if (kept != i) {
         points[kept] = points[i];
         if (has_noise) noise[kept] = noise[i];
+        if (has_attributes) attributes[kept] = attributes[i];
       }
       ++kept;
     }
     points.resize(kept);
     if (has_noise) noise.resize(kept);
+    if (has_attributes) attributes.resize(kept);
     return count - kept;
   }
 
-  /// The places ascend.
+  /// Removes the points with these indices, which must ascend.
   void drop_places(const std::vector<std::size_t>& places) {
     std::size_t place = 0;
     std::size_t passed = 0;
@@ -50,6 +63,7 @@ struct PointBatch {
     };
     add(points, other.points);
     add(noise, other.noise);
+    add(attributes, other.attributes);
   }
 };
 

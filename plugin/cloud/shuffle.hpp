@@ -14,7 +14,7 @@ struct Bucket {
   std::vector<Slice> slices;
 };
 
-/// Says where a part's points go.
+/// Assigns each point of a part to its bucket.
 struct Partitioner {
   out_of_core::Bins bins;
   Broadcast<std::vector<out_of_core::BinRange>> ranges;
@@ -32,7 +32,7 @@ struct Partitioner {
 
 struct Shuffled {
   Partitioner partitioner;
-  std::vector<Bucket> buckets;     ///< In Z order. Each holds about a batch, or else is one bin.
+  std::vector<Bucket> buckets;  ///< In Morton order. Each holds about a batch, or else is one bin.
   std::vector<Slice> partitioned;  ///< Each part's points, ordered by bucket.
 };
 

@@ -2,11 +2,12 @@
 #include "filter/cloud_loader.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
 #include "filter/worker_reading.hpp"
-#include "read/open.hpp"
+#include "read/source.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -22,7 +23,24 @@ std::string filter_advice(const ReadOptions& options, bool clips) {
   return flags.empty() ? "" : "; check " + join(flags);
 }
 
-}  // namespace
+class CloudLoader {
+ public:
+  CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace);
+  void read(const std::vector<std::string>& paths);
+  void add(const std::string& name, SourcePoints cloud);
+  std::vector<LayerPoints> finish();
+
+ private:
+  void read_alone(const std::vector<std::string>& paths);
+  void close_source(const std::string& path, std::vector<FilterStats> band_stats);
+  ReadJob job_;
+  PointFilter filter_;
+  std::shared_ptr<Workspace> workspace_;
+  std::vector<CloudBuilder> builders_;
+  std::vector<LayerPoints> bands_;
+  std::vector<std::string> paths_;
+  std::vector<std::string> without_crs_;
+};
 
 CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace)
     : job_(std::move(job)),
@@ -70,7 +88,7 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
   for (std::size_t i = 0; i < band_stats.size(); ++i) {
     auto& [read_stats, watch, moved, read, sentinels, kept] = band_stats[i];
     const std::string name = filter_.name_of(path, read_stats);
-    read_stats.tell(name, read > 0);
+    read_stats.publish(name, read > 0);
     watch.warn_if_seen(name);
     LayerPoints& band = bands_[i];
     const auto note = [&](const std::string& text) {
@@ -78,7 +96,7 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     };
     std::ranges::for_each(read_stats.notes, note);
     if (sentinels > 0) note("points skipped by -srcnodata: " + std::to_string(sentinels));
-    moved.tell(name, band.notes);
+    moved.publish(name, band.notes);
     if (kept == 0) note("no points to grid");
     if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
 
@@ -108,6 +126,37 @@ std::vector<LayerPoints> CloudLoader::finish() {
                              filter_advice(job_.options, filter_.clips()));
   }
   return std::move(bands_);
+}
+
+}  // namespace
+
+std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, const ReadJob& job,
+                                      const std::string& label_wkt,
+                                      const std::shared_ptr<Workspace>& workspace) {
+  CloudLoader loader(job, label_wkt, workspace);
+  loader.read(paths);
+  return loader.finish();
+}
+
+std::vector<LayerPoints> take_points(std::vector<Point> points, const ReadJob& job,
+                                     const std::string& label_wkt) {
+  if (!job.options.noise_field.empty()) {
+    throw std::invalid_argument("noise_field names a field of a file, and arrays have none");
+  }
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!std::isfinite(points[i].x) || !std::isfinite(points[i].y) || std::isinf(points[i].z)) {
+      throw std::invalid_argument("point " + std::to_string(i) +
+                                  " is not finite; correct or remove it");
+    }
+  }
+  SourcePoints cloud;
+  cloud.without_value =
+      std::erase_if(points, [](const Point& point) { return std::isnan(point.z); });
+  cloud.points = std::move(points);
+
+  CloudLoader loader(job, label_wkt, nullptr);
+  loader.add("the input", std::move(cloud));
+  return loader.finish();
 }
 
 }  // namespace nlpum::plugin

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cloud/cloud_builder.hpp"
+#include "cloud/cloud.hpp"
 #include "filter/point_filter.hpp"
 
 namespace nlpum::plugin {
@@ -19,32 +19,16 @@ struct LayerPoints {
   std::optional<Grid> grid;        ///< The cells of a raster whose centres are all the points.
 };
 
-/// Makes one cloud for each band from any number of sources, and warns of what they skip.
-class CloudLoader {
- public:
-  /// The job is the pattern for each source. With no workspace, all points are held in memory.
-  CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace);
+/// Reads any number of sources into one cloud for each band, and warns of what they skip. `job` is
+/// the pattern for each source; its dataset, if it has one, stands for the first. `label_wkt` is
+/// the CRS of -a_srs. With no workspace, all points are held in memory. Throws if a band has none.
+std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, const ReadJob& job,
+                                      const std::string& label_wkt,
+                                      const std::shared_ptr<Workspace>& workspace);
 
-  /// The job's dataset, if it has one, stands for the first. An executor shares the reading.
-  void read(const std::vector<std::string>& paths);
-
-  /// Takes points that no reader gave.
-  void add(const std::string& name, SourcePoints cloud);
-
-  /// Throws if a band has no point.
-  std::vector<LayerPoints> finish();
-
- private:
-  void read_alone(const std::vector<std::string>& paths);
-  void close_source(const std::string& path, std::vector<FilterStats> band_stats);
-
-  ReadJob job_;
-  PointFilter filter_;
-  std::shared_ptr<Workspace> workspace_;
-  std::vector<CloudBuilder> builders_;
-  std::vector<LayerPoints> bands_;
-  std::vector<std::string> paths_;
-  std::vector<std::string> without_crs_;
-};
+/// As read_sources(), for points in memory. A point whose z is NaN is skipped with a warning, and
+/// any other that is not finite is an error.
+std::vector<LayerPoints> take_points(std::vector<Point> points, const ReadJob& job,
+                                     const std::string& label_wkt);
 
 }  // namespace nlpum::plugin

@@ -14,14 +14,11 @@
 namespace nlpum::plugin {
 namespace {
 
-LineFile read_lines(const std::string& path, bool needs_z, const Request& request) {
+LineFile read_lines(const std::string& path, bool needs_z, const ReadOptions& options) {
   if (path.empty()) return {};
-  if (!request.is_adaptive()) {
-    throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
-  }
   LineFile file =
       extension_of(path) == "bln" ? read_bln(path, needs_z) : read_ogr_lines(path, needs_z);
-  if (file.crs_wkt.empty() && !request.read.target_crs.empty()) {
+  if (file.crs_wkt.empty() && !options.target_crs.empty()) {
     warn(path + " names no CRS, and is taken to be in that of -t_srs");
   }
   return file;
@@ -44,7 +41,8 @@ std::vector<Line> reprojected(const std::string& path, const LineFile& file,
   return lines;
 }
 
-/// Each segment goes the short way round, and the whole line to the turn that is nearest `centre`.
+/// Makes each segment take the short way round the globe. Then shifts the line by a multiple of 360
+/// degrees, to lie nearest `centre`.
 void unwrap(Line& line, double centre) {
   constexpr double kTurn = 360;
   for (std::size_t i = 1; i < line.size(); ++i) wrap_longitudes({&line[i], 1}, line[i - 1].x);
@@ -73,16 +71,18 @@ std::vector<Line> placed(const std::string& path, const LineFile& file, bool geo
 
 }  // namespace
 
-KnownLines::KnownLines(const Request& request)
-    : faults_path_(request.faults),
-      breaklines_path_(request.breaklines),
-      faults_(read_lines(faults_path_, false, request)),
-      breaklines_(read_lines(breaklines_path_, true, request)) {
-  for (Line& line : breaklines_.lines) scale_heights(breaklines_path_, request.read, line);
+KnownLines::KnownLines(std::string faults_path, std::string breaklines_path,
+                       const ReadOptions& options)
+    : faults_path_(std::move(faults_path)),
+      breaklines_path_(std::move(breaklines_path)),
+      faults_(read_lines(faults_path_, false, options)),
+      breaklines_(read_lines(breaklines_path_, true, options)) {
+  for (Line& line : breaklines_.lines) scale_heights(breaklines_path_, options, line);
 }
 
-void KnownLines::add_to(Options& options, const adaptive::Box& box,
-                        const std::string& crs_wkt) const {
+void KnownLines::add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt) const {
+  if (faults_.lines.empty() && breaklines_.lines.empty()) return;
+  const auto box = cloud.extent().box;
   for (Line& line : placed(faults_path_, faults_, options.geographic, box, crs_wkt)) {
     options.adaptive.faults.push_back(std::move(line));
   }

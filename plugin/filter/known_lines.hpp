@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "base/extent.hpp"
+#include "cloud/cloud.hpp"
 #include "nlpum/options.hpp"
 #include "options/request.hpp"
 #include "read/lines/line_file.hpp"
@@ -14,10 +14,11 @@ namespace nlpum::plugin {
 /// refused before the wait.
 class KnownLines {
  public:
-  explicit KnownLines(const Request& request);
+  /// An empty path gives no lines. Breaklines are scaled as `options` scales the points.
+  KnownLines(std::string faults_path, std::string breaklines_path, const ReadOptions& options);
 
-  /// Adds the lines to `options`, in the CRS and the range of longitudes of the points in `box`.
-  void add_to(Options& options, const adaptive::Box& box, const std::string& crs_wkt) const;
+  /// Adds the lines to `options`, in the CRS and the range of longitudes of the cloud.
+  void add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt) const;
 
  private:
   std::string faults_path_;

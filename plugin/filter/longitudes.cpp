@@ -38,7 +38,7 @@ struct WrapLongitudes {
   }
 };
 
-/// The middle of the range that the longitudes are best seen in.
+/// The centre of a range of 360 degrees whose ends fall where there are no points.
 double natural_centre(const Cloud& cloud, double west, double east) {
   // Points all round the globe keep the range that they came in, whatever small gaps they have.
   constexpr int kLeastGap = 60;
@@ -84,7 +84,7 @@ void join_longitudes(Cloud& cloud, const std::optional<Edges>& raster) {
   const adaptive::Range longitudes = cloud.extent().box.x;
   double centre = natural_centre(cloud, longitudes.low, longitudes.high);
   if (raster) {
-    // The break stays where it is unless it crosses the raster, so that windows agree.
+    // The ends of the range move only if they would fall inside the raster, so that windows agree.
     const double middle = std::midpoint(raster->from, raster->to);
     centre += kTurn * std::round((middle - centre) / kTurn);
     if (std::abs(middle - centre) + std::abs(raster->to - middle) > kHalfTurn) centre = middle;

@@ -38,14 +38,14 @@ PointFilter::PointFilter(const ReadOptions& options, std::string label_wkt, int 
       common_wkt_(crs_of_flag("-t_srs", options.target_crs)),
       area_(options) {}
 
-/// Nothing outside this box of the next source's own coordinates is wanted.
+/// The box that a reader may skip points outside of. There is none if they may yet be reprojected.
 std::optional<Rectangle> PointFilter::wanted() const {
   const bool may_move = !common_wkt_.empty() || is_in_degrees(label_wkt_) || !source_wkt_.empty() ||
                         options_.band_count() > 1;
   return may_move ? std::nullopt : area_.bounds();
 }
 
-void PointFilter::meet_crs(const std::string& wkt) {
+void PointFilter::note_crs(const std::string& wkt) {
   if (common_wkt_.empty()) common_wkt_ = crs_of(wkt);
 }
 
@@ -69,7 +69,7 @@ PointBatch PointFilter::take(const std::string& path, SourcePoints& cloud, Filte
   stats.read += batch.points.size();
   if (options_.nodata) stats.sentinels += drop_sentinels(*options_.nodata, batch);
   stats.watch.look_at(batch.points);
-  meet_crs(cloud.crs_wkt);
+  note_crs(cloud.crs_wkt);
   if (const std::string& wkt = crs_of(cloud.crs_wkt); !wkt.empty()) {
     stats.moved.add(Reprojection{name, wkt, common_wkt_, options_.skip_failures}(batch, threads_));
   } else if (!options_.target_crs.empty()) {
@@ -78,6 +78,7 @@ PointBatch PointFilter::take(const std::string& path, SourcePoints& cloud, Filte
   clip(batch);
   scale_heights(name, options_, batch.points);
   for (double& noise : batch.noise) noise *= std::abs(options_.z_multiply);
+  batch.attributes = std::vector<LidarAttributes>();
   stats.kept += batch.points.size();
   return batch;
 }
@@ -87,7 +88,8 @@ std::vector<FilterStats> PointFilter::read(ReadJob job, const Keep& keep) {
   job.keep = [&](std::size_t band, SourcePoints& cloud) {
     keep(band, take(job.path, cloud, band_stats.at(band)));
   };
-  read_source(job, wanted());
+  job.wanted = wanted();
+  read_source(job);
   return band_stats;
 }
 

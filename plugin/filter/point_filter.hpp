@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "filter/clip_area.hpp"
 #include "filter/reproject.hpp"
 #include "filter/sentinels.hpp"
-#include "read/area.hpp"
 #include "read/source.hpp"
 
 namespace nlpum::plugin {
 
-/// What became of one band's records in one source, or in a split of it.
+/// Counts what was read, dropped and kept for one band of a source, or of a split of it.
 struct FilterStats {
   ReadStats read_stats;
   SentinelWatch watch;
@@ -43,7 +43,7 @@ class PointFilter {
   PointBatch take(const std::string& path, SourcePoints& cloud, FilterStats& stats);
 
   /// Notes a source's own CRS. Without -t_srs, the first that there is becomes the common one.
-  void meet_crs(const std::string& wkt);
+  void note_crs(const std::string& wkt);
 
   /// The CRS that a source with this one of its own is taken to have.
   [[nodiscard]] const std::string& crs_of(const std::string& own_wkt) const {
@@ -68,7 +68,7 @@ class PointFilter {
   std::string label_wkt_;
   std::string source_wkt_;
   std::string common_wkt_;
-  Area area_;
+  ClipArea area_;
 };
 
 /// Applies -z_increase and -z_multiply.

@@ -8,7 +8,7 @@ namespace nlpum::plugin {
 
 /// Returns how many points stand exactly where an earlier one does. For the median, least and
 /// greatest, the first at each position takes that value and the others are dropped. For the mean
-/// nothing changes, since the core takes it.
+/// nothing changes here, because the core averages them itself.
 std::size_t merge_repeats(Cloud& cloud, Duplicates rule);
 
 }  // namespace nlpum::plugin

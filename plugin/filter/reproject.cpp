@@ -36,7 +36,7 @@ std::string name_of(const Crs& crs) {
   return name != nullptr ? name : "an unnamed CRS";
 }
 
-std::string doubt_of_heights(const Crs& from, const Crs& to) {
+std::string height_warning(const Crs& from, const Crs& to) {
   const bool differ = OSRIsVertical(from.get()) != 0 && OSRIsVertical(to.get()) != 0 &&
                       OSRIsSameVertCS(from.get(), to.get()) == 0;
   return differ
@@ -67,7 +67,8 @@ void move_batch(OGRCoordinateTransformationH transform, std::span<Point> points)
 void move_points(const Crs& from, const Crs& to, const std::string& failure, int threads,
                  std::span<Point> points) {
   const std::size_t batches = (points.size() + kBatch - 1) / kBatch;
-  // A transformation serves one thread, and takes as long to make as many batches do to move.
+  // Each thread needs its own transformation, which is slow to create. So a small job uses few
+  // threads.
   const int team = static_cast<int>(std::min<std::size_t>(team_size(threads), batches / 32 + 1));
   std::vector<Transform> transforms;
   for (int i = 0; i < team; ++i) {
@@ -105,8 +106,8 @@ bool is_in_degrees(const std::string& wkt) {
          std::abs(OSRGetAngularUnits(crs.get(), nullptr) - std::numbers::pi / 180) < 1e-9;
 }
 
-void ReprojectionStats::tell(const std::string& name, std::vector<std::string>& notes) const {
-  if (!doubt.empty()) warn(name + ": " + doubt);
+void ReprojectionStats::publish(const std::string& name, std::vector<std::string>& notes) const {
+  if (!warning.empty()) warn(name + ": " + warning);
   if (!route.empty()) notes.push_back(name + ": reprojected " + route);
   if (failed > 0)
     warn(name + ": points skipped that cannot be reprojected: " + std::to_string(failed));
@@ -116,7 +117,7 @@ ReprojectionStats Reprojection::operator()(PointBatch& batch, int threads) const
   if (from_wkt == to_wkt) return {};
   const Crs from = crs_of_wkt(from_wkt);
   const Crs to = crs_of_wkt(to_wkt);
-  ReprojectionStats moved{"", doubt_of_heights(from, to)};
+  ReprojectionStats moved{"", height_warning(from, to)};
   OSRDemoteTo2D(from.get(), nullptr);
   OSRDemoteTo2D(to.get(), nullptr);
   if (OSRIsSame(from.get(), to.get()) != 0) return moved;
@@ -138,7 +139,7 @@ ReprojectionStats Reprojection::operator()(PointBatch& batch, int threads) const
 void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
                PointBatch& vertices) {
   std::vector<std::string> unused;
-  Reprojection{name, from_wkt, to_wkt}(vertices, 1).tell(name, unused);
+  Reprojection{name, from_wkt, to_wkt}(vertices, 1).publish(name, unused);
 }
 
 }  // namespace nlpum::plugin

@@ -16,17 +16,17 @@ bool is_in_degrees(const std::string& wkt);
 
 /// What a Reprojection did.
 struct ReprojectionStats {
-  std::string route;  ///< Empty if the two CRSs are the same on the plane.
-  std::string doubt;  ///< Calls for a warning, if it is not empty.
+  std::string route;    ///< Empty if the two CRSs are the same on the plane.
+  std::string warning;  ///< A warning about the heights, or empty.
   std::size_t failed = 0;
 
   /// Adds what the same Reprojection did to another batch.
   void add(const ReprojectionStats& next) {
-    *this = {next.route, next.doubt, failed + next.failed};
+    *this = {next.route, next.warning, failed + next.failed};
   }
 
   /// Warns, and adds to the notes.
-  void tell(const std::string& name, std::vector<std::string>& notes) const;
+  void publish(const std::string& name, std::vector<std::string>& notes) const;
 };
 
 /// Moves x and y from one CRS to another, if they differ. Values are left as they are. A point with
@@ -40,7 +40,7 @@ struct Reprojection {
   ReprojectionStats operator()(PointBatch& batch, int threads) const;
 };
 
-/// Such a move of the few vertices of lines or polygons, none of which may be skipped.
+/// Reprojects the vertices of lines or polygons. A vertex that fails is an error.
 void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
                PointBatch& vertices);
 

@@ -8,7 +8,7 @@ namespace nlpum::plugin {
 namespace {
 
 /// The same file from any working folder. A connection string or a geometry is left as it is.
-std::string anchored(const std::string& path) {
+std::string absolute_path(const std::string& path) {
   for (const std::string archive : {"/vsizip/", "/vsigzip/", "/vsitar/"}) {
     if (!path.starts_with(archive)) continue;
     const std::string inner = path.substr(archive.size());
@@ -19,16 +19,15 @@ std::string anchored(const std::string& path) {
   return std::filesystem::exists(path, error) ? std::filesystem::absolute(path).string() : path;
 }
 
-/// The part of a ReadJob that can travel.
+/// The part of a ReadJob that can be sent to a worker.
 struct RemoteReadJob {
   std::string path;
   ReadOptions options;
-  std::string destination;
-  std::vector<std::string> side_files;
+  std::vector<std::string> outputs;
   std::size_t batch_points = 0;
 
   [[nodiscard]] ReadJob job(int threads) const {
-    return {path, options, threads, {}, nullptr, destination, side_files, batch_points};
+    return {path, options, threads, {}, nullptr, outputs, batch_points};
   }
 };
 
@@ -60,7 +59,7 @@ struct ReadSplit {
     std::vector<std::string> told_already;
     std::optional<WarningCatcher> catcher(std::in_place, told_already);
     PointFilter filter(remote_job.options, label_wkt, threads);
-    filter.meet_crs(common_wkt);
+    filter.note_crs(common_wkt);
     if (split.first == 0) catcher.reset();
 
     std::vector<PartWriter> writers;
@@ -89,37 +88,37 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
                      const std::function<void(std::size_t, std::vector<Part>)>& keep,
                      const std::function<void(std::size_t, std::vector<FilterStats>)>& close) {
   const auto remote_job = [&](std::size_t source) {
-    RemoteReadJob made{anchored(paths[source]), pattern.options, anchored(pattern.destination),
-                       pattern.side_files, workspace.budget().batch_points};
-    made.options.clip.source = anchored(made.options.clip.source);
-    for (std::string& path : made.side_files) path = anchored(path);
+    RemoteReadJob made{absolute_path(paths[source]), pattern.options, pattern.outputs,
+                       workspace.budget().batch_points};
+    made.options.clip.source = absolute_path(made.options.clip.source);
+    for (std::string& path : made.outputs) path = absolute_path(path);
     return made;
   };
 
-  struct Share {
+  struct SourceSplit {
     std::size_t source;
     InputSplit split;
   };
-  std::vector<Share> shares;
+  std::vector<SourceSplit> splits;
   std::vector<std::string> common_wkts;
   workspace.run(
       paths.size(), [&](std::size_t i) { return PlanSource{remote_job(i)}; },
       [&](std::size_t i, const SourcePlan& plan) {
-        filter.meet_crs(plan.crs_wkt);
+        filter.note_crs(plan.crs_wkt);
         common_wkts.push_back(filter.common_wkt());
-        for (const InputSplit& split : plan.splits) shares.push_back({i, split});
+        for (const InputSplit& split : plan.splits) splits.push_back({i, split});
       });
 
   std::vector<FilterStats> band_stats;
   workspace.run(
-      shares.size(),
+      splits.size(),
       [&](std::size_t i) {
-        const auto& [source, split] = shares[i];
+        const auto& [source, split] = splits[i];
         return ReadSplit{remote_job(source), split, filter.label_wkt(), common_wkts[source],
                          workspace.new_path()};
       },
       [&](std::size_t i, SplitResult read) {
-        const std::size_t source = shares[i].source;
+        const std::size_t source = splits[i].source;
         if (read.fatal_line > 0) {
           const std::size_t above = band_stats.empty() ? 0 : band_stats[0].read_stats.lines;
           throw LineError(paths[source], above + read.fatal_line, read.reason);
@@ -129,10 +128,10 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
           if (!band_stats.empty()) band_stats[band].add(read.band_stats[band]);
         }
         if (band_stats.empty()) band_stats = std::move(read.band_stats);
-        if (i + 1 == shares.size() || shares[i + 1].source != source) {
+        if (i + 1 == splits.size() || splits[i + 1].source != source) {
           close(source, std::exchange(band_stats, {}));
         }
-        report(pattern.progress, static_cast<double>(i + 1) / static_cast<double>(shares.size()));
+        report(pattern.progress, static_cast<double>(i + 1) / static_cast<double>(splits.size()));
       });
 }
 

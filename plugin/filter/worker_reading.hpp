@@ -12,7 +12,8 @@
 namespace nlpum::plugin {
 
 /// Has the workspace's executor read the sources, large ones in splits, as `filter` would. `keep`
-/// gets each band's parts in order, and `close` the counts of each source. `filter` meets every CRS.
+/// gets each band's parts in order, and `close` the counts of each source. `filter` is told of
+/// every CRS.
 void read_on_workers(Workspace& workspace, const ReadJob& pattern,
                      const std::vector<std::string>& paths, PointFilter& filter,
                      const std::function<void(std::size_t, std::vector<Part>)>& keep,

@@ -6,7 +6,6 @@
 #include <numbers>
 #include <utility>
 
-#include "job/gdal_algorithm.hpp"
 #include "job/tile_runs.hpp"
 #include "options/table.hpp"
 #include "write/cells.hpp"
@@ -14,7 +13,7 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr double kFlat = 1e-10;  // A gentler slope is rounding error, and faces nowhere.
+constexpr double kFlat = 1e-10;  // A smaller slope is rounding error, and has no aspect.
 
 template <class Test>
 void overwrite(std::vector<double>& cells, double value, const std::vector<double>& by, Test test) {
@@ -29,11 +28,12 @@ std::vector<BandKind> band_kinds(const Request& request) {
   return request.bands.empty() ? std::vector{BandKind::kValue} : request.bands;
 }
 
-std::vector<std::string> band_descriptions(const Request& request, std::span<const Scene> scenes) {
-  if (request.bands.empty()) return std::vector<std::string>(scenes.size());
+std::vector<std::string> band_descriptions(const Request& request,
+                                           std::span<const LayerJob> layers) {
+  if (request.bands.empty()) return std::vector<std::string>(layers.size());
   std::vector<std::string> names;
-  for (const Scene& scene : scenes) {
-    const std::string prefix = scenes.size() > 1 ? scene.name + "_" : "";
+  for (const LayerJob& layer : layers) {
+    const std::string prefix = layers.size() > 1 ? layer.stats.name + "_" : "";
     for (const BandKind kind : request.bands) {
       names.push_back(prefix + band_names()[static_cast<std::size_t>(kind)]);
     }
@@ -49,17 +49,10 @@ WriteOptions cell_format(const Request& request) {
   return format;
 }
 
-Bands::Bands(const Request& request, Scene& scene)
-    : Bands(scene.fitted ? *scene.fitted : fit_scene(request, scene), scene.options.threads) {
-  gdal_algorithm_ = request.gdal_algorithm;
-  if (!surface_) points_for_gdal_ = scene.cloud.take_held().points;
-  scene.cloud = {};
-}
-
-Bands::Bands(const Fitted& fitted, int threads)
-    : limits_(fitted.limits), outlines_(fitted.outlines.begin(), fitted.outlines.end()) {
-  if (fitted.heights) surface_ = fitted.heights->open(threads);
-  if (fitted.distances) distance_ = fitted.distances->open(threads);
+Bands::Bands(const LayerModel& model, int threads)
+    : limits_(model.limits), outlines_(model.outlines.begin(), model.outlines.end()) {
+  if (model.heights) surface_ = model.heights->open(threads);
+  if (model.distances) distance_ = model.distances->open(threads);
 }
 
 Surface Bands::field(BandKind kind) const {
@@ -94,7 +87,7 @@ std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
   }
   if (is_bounded &&
       (kind == BandKind::kSlope || kind == BandKind::kAspect || kind == BandKind::kCurvature)) {
-    // Where a bound holds the surface, it is flat.
+    // The surface is flat where min or max cuts it off.
     overwrite(cells, kind == BandKind::kAspect ? NAN : 0.0, sampler(field(BandKind::kValue)),
               [&](double z) { return z != limits_.bounded(z); });
   }
@@ -137,28 +130,17 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
   return values;
 }
 
-// A sink runs on one thread at a time, so a band that reads several fields is not made in one.
-bool Bands::stream_in_runs(BandKind kind, const Grid& grid, const TileSink& sink) const {
+bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) const {
+  const bool is_plain = kind != BandKind::kSlope && kind != BandKind::kAspect &&
+                        outlines_.empty() && !limits_.radius && !limits_.min && !limits_.max;
+  if (is_plain) return field(kind).stream(grid, sink);
+  // Masks and bounds need a second field, and computing that inside the sink would use only one
+  // thread. So several tiles are rendered at a time, on all threads, and then passed on.
   const TileRuns runs(grid, TileRuns::kLongest);
   for (std::size_t i = 0; i < runs.size(); ++i) {
     if (!hand_out_tiles(runs[i], render(kind, grid, runs[i]), sink)) return false;
   }
   return true;
-}
-
-bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) {
-  if (kind == BandKind::kValue && !surface_) {
-    return stream_gdal_algorithm(gdal_algorithm_, std::move(points_for_gdal_), grid,
-                                 [&](const Window& tile, std::span<const double> values) {
-                                   if (outlines_.empty()) return sink(tile, values);
-                                   std::vector<double> cells(values.begin(), values.end());
-                                   cut(grid, tile, cells);
-                                   return sink(tile, cells);
-                                 });
-  }
-  const bool is_plain = kind != BandKind::kSlope && kind != BandKind::kAspect &&
-                        outlines_.empty() && !limits_.radius && !limits_.min && !limits_.max;
-  return is_plain ? field(kind).stream(grid, sink) : stream_in_runs(kind, grid, sink);
 }
 
 }  // namespace nlpum::plugin

@@ -9,22 +9,23 @@
 #include <utility>
 
 #include "job/bands.hpp"
-#include "job/destination.hpp"
-#include "job/sketches.hpp"
-#include "job/trust_files.hpp"
-#include "job/worker_tiles.hpp"
+#include "job/outputs.hpp"
+#include "job/render.hpp"
+#include "job/report.hpp"
 #include "layout/grid_layout.hpp"
 #include "nlpum/surface.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
+#include "write/cliff_file.hpp"
+#include "write/preview/preview.hpp"
 #include "write/raster_format.hpp"
 #include "write/raster_writer.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-// Where each stage ends on the progress bar. It says "done" at 1, which only the renamed file
-// deserves.
+// Where each stage ends on the progress bar. The bar says "done" at 1, so it gets there only
+// when the files are in place.
 constexpr double kRead = 0.1;
 constexpr double kReadyToCopy = 0.7;
 constexpr double kWritten = 0.99;
@@ -47,10 +48,77 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-void add_to_summary(const Scene& scene, Summary& summary) {
-  summary.points += scene.points_read;
-  summary.repeats += scene.repeats.value();
-  summary.notes.insert(summary.notes.end(), scene.notes.begin(), scene.notes.end());
+std::vector<FittedLayer> fit_layers(std::vector<LayerJob> jobs, const FitOptions& options) {
+  std::vector<FittedLayer> layers;
+  layers.reserve(jobs.size());
+  for (LayerJob& job : jobs) layers.push_back(fit_layer(std::move(job), options));
+  return layers;
+}
+
+/// Predicts each point from the others, and writes the residuals if there is a file for them.
+std::vector<ErrorStats> validate(std::span<const FittedLayer> layers, const Staging* residual_file,
+                                 const std::string& crs_wkt, bool outliers_are_rejected) {
+  std::vector<ErrorStats> errors;
+  std::vector<Residuals> residuals;
+  for (const FittedLayer& layer : layers) {
+    Validation validation(layer, residual_file != nullptr && !outliers_are_rejected);
+    errors.push_back(validation.errors());
+    residuals.emplace_back(
+        [all = std::move(validation)](const Validation::Use& use) { all.for_each(use); });
+  }
+  if (residual_file != nullptr) write_residuals(*residual_file, crs_wkt, residuals);
+  return errors;
+}
+
+Summary summarise(const RasterShape& shape, std::span<const FittedLayer> layers,
+                  std::span<const ErrorStats> errors) {
+  Summary summary{0, shape.grid, shape.names.size()};
+  for (std::size_t i = 0; i < layers.size(); ++i) {
+    const LayerStats& stats = layers[i].job.stats;
+    summary.points += stats.points_read;
+    summary.repeats += stats.repeats.value();
+    summary.notes.insert(summary.notes.end(), stats.notes.begin(), stats.notes.end());
+    if (errors.empty()) continue;
+    summary.validation.push_back((layers.size() > 1 ? stats.name + ": " : "") +
+                                 describe(errors[i]));
+  }
+  return summary;
+}
+
+/// Renders the layers into the raster, and writes the cliff lines and the preview of the first.
+/// Returns the raster if its format is MEM.
+Dataset write_cells(std::vector<FittedLayer> layers, const RenderOptions& options,
+                    const Layout& layout, const Outputs& outputs, RasterWriter& writer,
+                    const Progress& progress) {
+  const bool is_ours = options.gdal_algorithm.empty();
+  std::vector<CliffLine> cliffs;
+  if ((outputs.cliff_lines || outputs.preview) && is_ours &&
+      layers[0].job.options.method == Method::kAdaptive) {
+    cliffs = layers[0].model.heights.value().open(options.threads).cliff_lines();
+  }
+  std::optional<Preview> preview;
+  if (outputs.preview) preview.emplace(layout.grid, layout.geographic, writer.options().nodata);
+  const auto value = std::ranges::find(options.kinds, BandKind::kValue);
+  const auto shown_band = value == options.kinds.end() ? 0 : value - options.kinds.begin();
+
+  NodataWatch watch(writer.options());
+  const double total = static_cast<double>(layout.grid.columns) * layout.grid.rows *
+                       static_cast<double>(layers.size() * options.kinds.size());
+  const Progress rendering = between(progress, kRead, writer.copies() ? kReadyToCopy : kWritten);
+  double written = 0;
+  render_layers(std::move(layers), options,
+                [&](int band, const Window& tile, std::span<const double> cells) {
+                  writer.write(band, tile, cells);
+                  if (preview && band == shown_band) preview->add(tile, cells);
+                  if (is_ours)
+                    watch.look_at(cells);  // GDAL's algorithms write the nodata value on purpose.
+                  written += static_cast<double>(cells.size());
+                  return rendering(written / total);
+                });
+  watch.warn_if_seen();
+  if (outputs.cliff_lines) write_cliff_file(*outputs.cliff_lines, cliffs, layout.crs_wkt);
+  if (preview) preview->write(*outputs.preview, cliffs);
+  return writer.finish(between(progress, kReadyToCopy, kWritten));
 }
 
 /// Null for a method that needs all the points in memory.
@@ -72,67 +140,37 @@ struct Outcome {
 
 Outcome run(const Request& request, GDALDatasetH source, const Progress& progress,
             Executor* executor) {
-  // Whatever can be refused without the points is refused before the wait for them.
-  Outcome outcome;
-  check_nodata(request.write);
-  check_raster_size(request.grid.x.cells, request.grid.y.cells);
-  const bool writes_file = lower_case(request.write.format) != "mem";
-  if (writes_file) protect_inputs(request);
-  outcome.driver = find_driver(request.write.format, request.destination);
-  if (writes_file) check_destination(request.destination);
-  Sketches sketches(request);
-  TrustFiles trust(request);
-
+  const Outputs outputs = prepare_outputs(request);
   const std::shared_ptr<Workspace> workspace = workspace_for(request, executor);
   Stopwatch stopwatch;
-  std::vector<Scene> scenes = load_scenes(request, between(progress, 0, kRead), source, workspace);
-  stopwatch.lap("read");
-  const std::vector<std::string> names = band_descriptions(request, scenes);
-  const RasterShape shape{scenes[0].grid, static_cast<int>(names.size()), scenes[0].crs_wkt, names};
-  check_raster_size(shape.grid.columns, shape.grid.rows);
-  outcome.summary = {0, shape.grid, names.size()};
-  const WriteOptions format = cell_format(request);
-  NodataWatch watch(format);
-  RasterWriter writer(outcome.driver, request.destination, shape, format);
-  sketches.start(shape.grid, shape.crs_wkt, scenes[0].options.geographic, request.write.nodata);
-  for (Scene& scene : scenes) fit_scene(request, scene);
-  stopwatch.lap("index and regions");
-  outcome.summary.validation = trust.prepare(scenes);
 
-  const double total = static_cast<double>(shape.grid.columns) * shape.grid.rows * shape.bands;
-  const Progress rendering = between(progress, kRead, writer.copies() ? kReadyToCopy : kWritten);
-  double written = 0;
-  int band = 0;
-  for (Scene& scene : scenes) {
-    add_to_summary(scene, outcome.summary);
-    Bands bands(request, scene);
-    if (bands.surface() != nullptr) sketches.trace(*bands.surface());
-    for (const BandKind kind : band_kinds(request)) {
-      const TileSink sink = [&](const Window& tile, std::span<const double> cells) {
-        writer.write(band, tile, cells);
-        sketches.add(band, tile, cells);
-        // GDAL's algorithms write the nodata value on purpose.
-        if (bands.surface() != nullptr) watch.look_at(cells);
-        written += static_cast<double>(cells.size());
-        return rendering(written / total);
-      };
-      if (workspace && workspace->has_executor()) {
-        stream_from_workers(*workspace, *scene.fitted, kind, scene.grid, sink);
-      } else if (!bands.stream(kind, scene.grid, sink)) {
-        throw std::runtime_error("cancelled");
-      }
-      ++band;
-    }
-    scene.fitted.reset();
+  LoadedJob job = load_job(request, between(progress, 0, kRead), source, workspace);
+  const Layout& layout = job.layout;
+  stopwatch.lap("read");
+
+  check_raster_size(layout.grid.columns, layout.grid.rows);
+  const std::vector<std::string> names = band_descriptions(request, job.layers);
+  const RasterShape shape{layout.grid, static_cast<int>(names.size()), layout.crs_wkt, names};
+  RasterWriter writer(outputs.driver, outputs.raster.get(), shape, cell_format(request));
+
+  std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
+  stopwatch.lap("index and regions");
+
+  std::vector<ErrorStats> errors;
+  if (request.wants_validation()) {
+    errors = validate(layers, outputs.residuals.get(), layout.crs_wkt, request.reject_outliers);
   }
-  watch.warn_if_seen();
-  sketches.write();
-  outcome.in_memory = writer.finish(between(progress, kReadyToCopy, kWritten));
-  sketches.commit();
-  trust.commit();
+  if (outputs.report) write_report(*outputs.report, request, layout, layers, errors);
+  if (!request.validate) errors.clear();
+  Summary summary = summarise(shape, layers, errors);
+
+  const RenderOptions rendering{layout.grid, band_kinds(request), request.gdal_algorithm,
+                                thread_count(), workspace.get()};
+  Dataset in_memory = write_cells(std::move(layers), rendering, layout, outputs, writer, progress);
+  outputs.commit();
   stopwatch.lap("fit, blend and write");
   if (progress) progress(1);
-  return outcome;
+  return {std::move(summary), outputs.driver, std::move(in_memory)};
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ Summary grid_to_file(const Request& request, const Progress& progress = {},
                      Executor* executor = nullptr);
 
 /// As grid_to_file(), but returns the raster open: for update, if its format allows. The format may
-/// be MEM, which needs no destination. `source` is as in load_scenes().
+/// be MEM, which needs no destination. `source` is as in load_job().
 Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress = {});
 
 }  // namespace nlpum::plugin

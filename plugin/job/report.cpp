@@ -2,8 +2,10 @@
 #include "job/report.hpp"
 
 #include <cpl_json.h>
+#include <cpl_vsi.h>
 
 #include <array>
+#include <stdexcept>
 
 #include "read/text/encoding.hpp"
 
@@ -39,8 +41,8 @@ CPLJSONArray list_of(const std::vector<std::string>& texts) {
   return list;
 }
 
-CPLJSONObject grid_of(const Scene& scene) {
-  const Grid& grid = scene.grid;
+CPLJSONObject grid_of(const Layout& layout) {
+  const Grid& grid = layout.grid;
   CPLJSONObject object;
   object.Add("columns", grid.columns);
   object.Add("rows", grid.rows);
@@ -48,7 +50,7 @@ CPLJSONObject grid_of(const Scene& scene) {
   for (const double term : {grid.x_origin, grid.x_step, 0.0, grid.y_origin, 0.0, grid.y_step})
     transform.Add(term);
   object.Add("geotransform", transform);
-  add_text(object, "crs", scene.crs_wkt);
+  add_text(object, "crs", layout.crs_wkt);
   return object;
 }
 
@@ -74,37 +76,46 @@ CPLJSONObject choices_of(const Request& request) {
   return object;
 }
 
-CPLJSONObject figures_of(const ErrorStats& figures) {
+CPLJSONObject errors_of(const ErrorStats& errors) {
   CPLJSONObject object;
-  object.Add("rmse", figures.rmse);
-  object.Add("mean_error", figures.mean_error);
-  object.Add("bias", figures.bias);
-  object.Add("percentile_95", figures.percentile_95);
+  object.Add("rmse", errors.rmse);
+  object.Add("mean_error", errors.mean_error);
+  object.Add("bias", errors.bias);
+  object.Add("percentile_95", errors.percentile_95);
   return object;
 }
 
-CPLJSONObject layer_of(const Scene& scene) {
+CPLJSONObject layer_of(const LayerStats& stats) {
   CPLJSONObject object;
-  add_text(object, "name", scene.name);
-  add_count(object, "skipped", scene.skipped);
-  add_count(object, "points", scene.points_read);
-  add_count(object, "repeats", scene.repeats.value());
-  add_count(object, "rejected", scene.outliers.size());
-  object.Add("notes", list_of(scene.notes));
+  add_text(object, "name", stats.name);
+  add_count(object, "skipped", stats.skipped);
+  add_count(object, "points", stats.points_read);
+  add_count(object, "repeats", stats.repeats.value());
+  add_count(object, "rejected", stats.outliers.size());
+  object.Add("notes", list_of(stats.notes));
   return object;
+}
+
+void write_text(const std::string& path, const std::string& staged, const std::string& text) {
+  VSILFILE* file = VSIFOpenL(staged.c_str(), "wb");
+  const bool is_whole =
+      file != nullptr && VSIFWriteL(text.data(), 1, text.size(), file) == text.size();
+  if (file == nullptr || VSIFCloseL(file) != 0 || !is_whole) {
+    throw std::runtime_error("-report: cannot write " + path + "; check that the disk has room");
+  }
 }
 
 }  // namespace
 
-std::string report_text(const Request& request, std::span<const Scene> scenes,
-                        std::span<const Validation> validations) {
+void write_report(const Staging& output, const Request& request, const Layout& layout,
+                  std::span<const FittedLayer> fitted, std::span<const ErrorStats> errors) {
   CPLJSONArray layers;
-  for (std::size_t i = 0; i < scenes.size(); ++i) {
-    CPLJSONObject layer = layer_of(scenes[i]);
-    if (validations.empty()) {
+  for (std::size_t i = 0; i < fitted.size(); ++i) {
+    CPLJSONObject layer = layer_of(fitted[i].job.stats);
+    if (errors.empty()) {
       layer.AddNull("validation");
     } else {
-      layer.Add("validation", figures_of(validations[i].figures()));
+      layer.Add("validation", errors_of(errors[i]));
     }
     layers.Add(layer);
   }
@@ -112,10 +123,11 @@ std::string report_text(const Request& request, std::span<const Scene> scenes,
   root.Add("format_version", kFormatVersion);
   root.Add("sources", list_of(request.sources()));
   add_text(root, "destination", request.destination);
-  root.Add("grid", grid_of(scenes[0]));
+  root.Add("grid", grid_of(layout));
   root.Add("choices", choices_of(request));
   root.Add("layers", layers);
-  return root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n";
+  write_text(output.destination(), output.path(),
+             root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n");
 }
 
 }  // namespace nlpum::plugin

@@ -2,15 +2,14 @@
 #pragma once
 
 #include <span>
-#include <string>
 
 #include "job/validation.hpp"
 
 namespace nlpum::plugin {
 
-/// The JSON of -report, as docs/validation.md lays it out. `validations` is empty, or has one entry
-/// for each scene.
-std::string report_text(const Request& request, std::span<const Scene> scenes,
-                        std::span<const Validation> validations);
+/// Writes the JSON of -report, as docs/validation.md lays it out. `errors` is empty, or has one
+/// entry for each layer.
+void write_report(const Staging& output, const Request& request, const Layout& layout,
+                  std::span<const FittedLayer> fitted, std::span<const ErrorStats> errors);
 
 }  // namespace nlpum::plugin

@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "job/bands.hpp"
-#include "job/worker_tiles.hpp"
+#include "job/render.hpp"
 #include "write/cells.hpp"
 
 namespace nlpum::plugin {
@@ -34,9 +34,12 @@ StoredRaster::StoredRaster(const Request& request, Executor& executor)
   }
   check_nodata(request.write);
   workspace_ = std::make_shared<Workspace>(request, thread_count(), &executor);
-  scenes_ = load_scenes(request, {}, nullptr, workspace_);
-  for (Scene& scene : scenes_)
-    broadcasts_.push_back(workspace_->broadcast(fit_scene(request, scene)));
+  LoadedJob job = load_job(request, {}, nullptr, workspace_);
+  layout_ = job.layout;
+  for (LayerJob& layer : job.layers) {
+    models_.push_back(fit_layer(std::move(layer), fit_options(request, layout_)).model);
+    broadcasts_.push_back(workspace_->broadcast(models_.back()));
+  }
 }
 
 std::string StoredRaster::message(std::size_t band, const Window& window) const {

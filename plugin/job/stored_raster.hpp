@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "job/scene.hpp"
+#include "job/layer_job.hpp"
 
 namespace nlpum::plugin {
 
@@ -16,20 +16,21 @@ class StoredRaster {
   /// The executor is needed only here.
   StoredRaster(const Request& request, Executor& executor);
 
-  [[nodiscard]] const Grid& grid() const { return scenes_[0].grid; }
-  [[nodiscard]] const std::string& crs_wkt() const { return scenes_[0].crs_wkt; }
+  [[nodiscard]] const Grid& grid() const { return layout_.grid; }
+  [[nodiscard]] const std::string& crs_wkt() const { return layout_.crs_wkt; }
   [[nodiscard]] const WriteOptions& format() const { return format_; }
-  [[nodiscard]] std::size_t band_count() const { return scenes_.size() * kinds_.size(); }
+  [[nodiscard]] std::size_t band_count() const { return broadcasts_.size() * kinds_.size(); }
 
-  /// What run_render_task() turns into these cells.
+  /// The task that computes these cells, encoded for run_render_task().
   [[nodiscard]] std::string message(std::size_t band, const Window& window) const;
 
  private:
   std::shared_ptr<Workspace> workspace_;
   WriteOptions format_;
   std::vector<BandKind> kinds_;
-  std::vector<Scene> scenes_;
-  std::vector<Broadcast<Fitted>> broadcasts_;
+  Layout layout_;
+  std::vector<LayerModel> models_;  ///< Their files last as long as they do.
+  std::vector<Broadcast<LayerModel>> broadcasts_;
 };
 
 /// The cells, row by row, as the raster's format() stores them.

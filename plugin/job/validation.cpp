@@ -24,41 +24,41 @@ void take_values(const Surface& surface, const Limits& limits, std::vector<Point
 }
 
 struct PredictLeftOut {
-  Model fit;
+  Model model;
   Limits limits;
 
   Done operator()(PointBatch& batch, int threads) const {
     batch.noise = {};
-    take_values(fit.open(threads).field(Quantity::kLeftOut), limits, batch.points);
+    take_values(model.open(threads).field(Quantity::kLeftOut), limits, batch.points);
     return {};
   }
 };
 
 }  // namespace
 
-Validation::Validation(const Request& request, const Scene& scene)
-    : scene_(scene), predictions_(scene.cloud), blunders_(scene.cloud.batch_count()) {
-  if (scene.cloud.extent().box.side() == 0) {
+Validation::Validation(const FittedLayer& layer, bool mark_outliers)
+    : job_(layer.job), predictions_(job_.cloud), outliers_(job_.cloud.batch_count()) {
+  if (job_.cloud.extent().box.side() == 0) {
     throw std::invalid_argument("-validate and -residuals need points at two positions or more");
   }
-  const Model& fit = scene.fitted.value().heights.value();
-  predictions_.change(PredictLeftOut{fit, request.limits});
-  figures_ = work_out_figures();
-  if (!request.residuals.empty() && !request.reject_outliers) {
-    blunders_ = find_outlier_indices(scene.cloud, scene.options);
+  const Model& model = layer.model.heights.value();
+  predictions_.change(PredictLeftOut{model, layer.model.limits});
+  errors_ = summarise();
+  if (mark_outliers) {
+    outliers_ = find_outlier_indices(job_.cloud, job_.options);
   }
   // A rejected point is no part of the surface, so the surface itself predicts it.
-  for (const Outlier& outlier : scene.outliers) rejected_.push_back(outlier.point);
-  take_values(fit.open(scene.options.threads), request.limits, rejected_);
+  for (const Outlier& outlier : job_.stats.outliers) rejected_.push_back(outlier.point);
+  take_values(model.open(job_.options.threads), layer.model.limits, rejected_);
 }
 
 void Validation::for_each_gridded(const Use& use) const {
-  for (std::size_t b = 0; b < blunders_.size(); ++b) {
-    scene_.cloud.look_at(b, [&](const PointBatch& batch) {
+  for (std::size_t b = 0; b < outliers_.size(); ++b) {
+    job_.cloud.look_at(b, [&](const PointBatch& batch) {
       predictions_.look_at(b, [&](const PointBatch& predicted) {
         for (std::size_t i = 0; i < batch.points.size(); ++i) {
           use({batch.points[i], predicted.points[i].z,
-               std::ranges::binary_search(blunders_[b], i)});
+               std::ranges::binary_search(outliers_[b], i)});
         }
       });
     });
@@ -66,7 +66,7 @@ void Validation::for_each_gridded(const Use& use) const {
 }
 
 void Validation::for_each(const Use& use) const {
-  const std::vector<Outlier>& outliers = scene_.outliers;
+  const std::vector<Outlier>& outliers = job_.stats.outliers;
   std::size_t place = 0;
   std::size_t passed = 0;
   const auto pass_rejected = [&] {
@@ -82,26 +82,25 @@ void Validation::for_each(const Use& use) const {
   pass_rejected();
 }
 
-ErrorStats Validation::work_out_figures() const {
-  ErrorStats figures{scene_.cloud.size()};
-  const auto count = static_cast<double>(figures.points);
+ErrorStats Validation::summarise() const {
+  ErrorStats errors{job_.cloud.size()};
+  const auto count = static_cast<double>(errors.points);
   for_each_gridded([&](const Residual& residual) {
-    figures.rmse = std::hypot(figures.rmse, residual.value());  // Squares could overflow.
-    figures.mean_error += std::abs(residual.value()) / count;
-    figures.bias += residual.value() / count;
+    errors.rmse = std::hypot(errors.rmse, residual.value());  // Squares could overflow.
+    errors.mean_error += std::abs(residual.value()) / count;
+    errors.bias += residual.value() / count;
   });
-  figures.rmse /= std::sqrt(count);
-  figures.percentile_95 =
-      out_of_core::select((95 * figures.points - 1) / 100, [&](const auto& use) {
-        for_each_gridded([&](const Residual& residual) { use(std::abs(residual.value())); });
-      });
-  return figures;
+  errors.rmse /= std::sqrt(count);
+  errors.percentile_95 = out_of_core::select((95 * errors.points - 1) / 100, [&](const auto& use) {
+    for_each_gridded([&](const Residual& residual) { use(std::abs(residual.value())); });
+  });
+  return errors;
 }
 
-std::string describe(const ErrorStats& figures) {
-  return "leave-one-out, " + std::to_string(figures.points) + " points: " +
-         CPLSPrintf("RMSE %.4g, mean error %.4g, bias %.4g, 95th percentile %.4g", figures.rmse,
-                    figures.mean_error, figures.bias, figures.percentile_95);
+std::string describe(const ErrorStats& errors) {
+  return "leave-one-out, " + std::to_string(errors.points) + " points: " +
+         CPLSPrintf("RMSE %.4g, mean error %.4g, bias %.4g, 95th percentile %.4g", errors.rmse,
+                    errors.mean_error, errors.bias, errors.percentile_95);
 }
 
 }  // namespace nlpum::plugin

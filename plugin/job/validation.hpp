@@ -5,18 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "job/scene.hpp"
+#include "job/layer_job.hpp"
+#include "write/residual_file.hpp"
 
 namespace nlpum::plugin {
-
-/// A point, and what the other points predict there.
-struct Residual {
-  Point point;
-  double predicted = 0;
-  bool is_outlier = false;
-
-  [[nodiscard]] double value() const { return point.z - predicted; }
-};
 
 /// Of the residuals of the points that were gridded, in z units.
 struct ErrorStats {
@@ -27,31 +19,31 @@ struct ErrorStats {
   double percentile_95 = 0;  ///< Of the absolute values, by nearest rank.
 };
 
-/// Predicts each point of a scene from the others.
+/// Predicts each point of a layer from the others.
 class Validation {
  public:
   using Use = std::function<void(const Residual&)>;
 
-  /// The scene must be fitted, keep its cloud, and outlive this. Throws if it has one position.
-  Validation(const Request& request, const Scene& scene);
+  /// The layer must have kept its points, and must outlive this. Throws if it has one position.
+  Validation(const FittedLayer& layer, bool mark_outliers);
 
-  [[nodiscard]] const ErrorStats& figures() const { return figures_; }
+  [[nodiscard]] const ErrorStats& errors() const { return errors_; }
 
-  /// Every point in the sources' order, rejected ones too. Outliers are marked under -residuals.
+  /// Every point in the sources' order, rejected ones too.
   void for_each(const Use& use) const;
 
  private:
   void for_each_gridded(const Use& use) const;
-  [[nodiscard]] ErrorStats work_out_figures() const;
+  [[nodiscard]] ErrorStats summarise() const;
 
-  const Scene& scene_;
+  const LayerJob& job_;
   Cloud predictions_;
-  std::vector<std::vector<std::size_t>> blunders_;  ///< In each batch.
+  std::vector<std::vector<std::size_t>> outliers_;  ///< In each batch.
   std::vector<Point> rejected_;                     ///< With the surface's value for z.
-  ErrorStats figures_;
+  ErrorStats errors_;
 };
 
 /// One line for the terminal.
-std::string describe(const ErrorStats& figures);
+std::string describe(const ErrorStats& errors);
 
 }  // namespace nlpum::plugin

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: MIT
+#include "layout/cutline.hpp"
+
 #include <ogr_api.h>
 
 #include <algorithm>
@@ -6,8 +8,7 @@
 #include <stdexcept>
 
 #include "filter/reproject.hpp"
-#include "layout/cutline.hpp"
-#include "read/common/vector_layer.hpp"
+#include "support/vector_layer.hpp"
 
 namespace nlpum::plugin {
 namespace {

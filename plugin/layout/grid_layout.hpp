@@ -14,7 +14,8 @@ Grid lay_out_grid(const GridOptions& options, const adaptive::Box& points);
 /// Warns if the raster lies wholly outside the points' box.
 void warn_if_missed(const Grid& grid, const adaptive::Box& points);
 
-/// Throws if the raster is too large to be meant. One that is computed on demand need not ask.
+/// Throws if the raster is so large that it must be a mistake. The driver skips this check, since
+/// it computes only the blocks that are read.
 void check_raster_size(int columns, int rows);
 
 }  // namespace nlpum::plugin

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "cloud/cloud.hpp"
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 
@@ -31,5 +32,8 @@ class Outline {
   double slack_ = 0;  ///< Rounding must not put a centre that is on an edge outside.
   std::vector<std::vector<Side>> strips_;  ///< The sides that reach into each range of y.
 };
+
+/// The convex hull as a closed, anticlockwise ring. The cloud must have a point.
+Line convex_hull(const Cloud& cloud);
 
 }  // namespace nlpum::plugin

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "model/stored_tree.hpp"
 
-#include <unistd.h>
 #include <algorithm>
 #include <random>
 
 #include "cloud/shuffle.hpp"
-#include "platform/pages.hpp"
+#include "platform/memory.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -14,7 +13,7 @@ namespace {
 /// A file that only this run of the task uses. It is deleted when the run ends.
 File private_file(const PartLocation& location) {
   const std::string path = location.prefix + std::to_string(std::random_device()());
-  return File(path, {nullptr, [path](const void* /*none*/) { unlink(path.c_str()); }});
+  return File::owned(path);
 }
 
 std::vector<Point> points_of(std::vector<Slice> slices) {

@@ -5,7 +5,7 @@
 
 #include "cloud/cloud.hpp"
 #include "out_of_core/out_of_core.hpp"
-#include "workspace/file.hpp"
+#include "platform/file.hpp"
 
 namespace nlpum::plugin {
 

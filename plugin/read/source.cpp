@@ -1,136 +1,141 @@
 // SPDX-License-Identifier: MIT
 #include "read/source.hpp"
 
-#include <cpl_conv.h>
 #include <cpl_string.h>
-#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <array>
 #include <stdexcept>
 
+#include "read/gdal/dataset_reader.hpp"
 #include "read/las/las_reader.hpp"
-#include "read/open.hpp"
-#include "read/text/input_splits.hpp"
-#include "read/text/reader.hpp"
+#include "read/text/text_reader.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-/// A filter that did nothing would let the wrong points through unseen.
-void check_filters(SourceKind kind, const ReadJob& job) {
-  const ReadOptions& options = job.options;
-  if (kind != SourceKind::kVector && !(options.sql + options.where).empty()) {
-    throw std::invalid_argument("-sql and -where cannot filter " + job.path + "; use " +
-                                (kind == SourceKind::kLidar ? "-class or -returns" : "-srcnodata"));
+/// The formats that have readers of their own. Each function returns null for a file of another
+/// format. What none of them takes goes to GDAL's drivers, and last of all to the text reader.
+constexpr std::array kFormats{
+    open_las,
+};
+
+/// In lower case, and cut short if it is very long. Empty if the file cannot be read.
+std::string first_line(const std::string& path) {
+  constexpr std::size_t kMostBytes = 1 << 16;
+  std::string text(kMostBytes, '\0');
+  VSILFILE* file = VSIFOpenL(path.c_str(), "rb");
+  if (file == nullptr) return {};
+  text.resize(VSIFReadL(text.data(), 1, text.size(), file));
+  VSIFCloseL(file);
+  return lower_case(without_byte_order_mark(text.substr(0, text.find_first_of("\r\n"))));
+}
+
+/// OGR finds geometry in a CSV file through a WKT column, or through the types in a .csvt file.
+bool is_csv_with_geometry(const std::string& path) {
+  const CPLStringList names(CSLTokenizeString2(first_line(path).c_str(), ",;\t",
+                                               CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES));
+  for (int i = 0; i < names.size(); ++i) {
+    if (trimmed(names[i]) == "wkt" || STARTS_WITH(names[i], "_wkt")) return true;
   }
-  if (!options.noise_field.empty() && (kind == SourceKind::kLidar || kind == SourceKind::kRaster)) {
+  const std::string types = first_line(CPLResetExtension(path.c_str(), "csvt"));
+  return types.find("coordx") != std::string::npos || types.find("point(") != std::string::npos ||
+         types.find("wkt") != std::string::npos;
+}
+
+bool is_plain_text(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (extension == "csv") return !is_csv_with_geometry(path);
+  // ArcGIS gives its ASCII grids this extension.
+  if (extension == "txt") return !first_line(path).starts_with("ncols ");
+  return has_text_extension(path);
+}
+
+/// Only OGR can run a query, so text goes to its CSV driver.
+std::unique_ptr<Reader> open_text_as_table(const ReadJob& job) {
+  std::vector<std::string> options = job.options.open_options;
+  if (options.empty()) {
+    options = {"AUTODETECT_TYPE=YES", "AUTODETECT_SIZE_LIMIT=0"};
+    if (first_line(job.path).find_first_of(",;\t") == std::string::npos) {
+      options.emplace_back("MERGE_SEPARATOR=YES");
+    }
+  }
+  Dataset table = open_vector("CSV:" + job.path, options);
+  if (!table) throw std::runtime_error("cannot open " + job.path + " as a table for OGR");
+  GDALDatasetH handle = table.get();
+  return dataset_reader(handle, std::move(table));
+}
+
+std::unique_ptr<Reader> open_source(const ReadJob& job) {
+  if (job.dataset != nullptr) return dataset_reader(job.dataset);
+  const ReadOptions& options = job.options;
+  const bool needs_ogr =
+      !options.sql.empty() || !options.where.empty() || !options.open_options.empty();
+  // A pipe can be read only once, so no driver may sniff it.
+  if (is_pipe(job.path)) {
+    if (!needs_ogr) return open_text();
+    throw std::runtime_error("-sql, -where and -oo cannot read the pipe " + job.path +
+                             "; save it to a file");
+  }
+  VSIStatBufL status;
+  const bool exists = VSIStatExL(job.path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0;
+  const bool is_file = exists && !VSI_ISDIR(status.st_mode);
+  for (const auto open : kFormats) {
+    if (auto reader = is_file ? open(job) : nullptr) return reader;
+  }
+  if (!is_file || !is_plain_text(job.path)) {
+    if (auto reader = open_with_gdal(job)) return reader;
+  }
+  if (is_file) return needs_ogr ? open_text_as_table(job) : open_text();
+  throw std::runtime_error("cannot open " + job.path +
+                           (exists ? ": it is a folder with no vector data" : ": no such file"));
+}
+
+/// A filter that did nothing would let the wrong points through unseen.
+void check_filters(const Reader::Supports& supports, const ReadJob& job) {
+  const ReadOptions& options = job.options;
+  if (!supports.queries && !(options.sql + options.where).empty()) {
+    throw std::invalid_argument("-sql and -where cannot filter " + job.path + "; use " +
+                                (supports.classes ? "-class or -returns" : "-srcnodata"));
+  }
+  if (!supports.fields && !options.noise_field.empty()) {
     throw std::invalid_argument(job.path +
                                 " has no fields for -noise_field to name; give noise= in -a");
   }
-  if (kind != SourceKind::kLidar &&
-      (!options.classes.empty() || options.returns != Returns::kAll)) {
+  if (!supports.classes && (!options.classes.empty() || options.returns != Returns::kAll)) {
     warn(job.path + " is not a LAS file, so -class and -returns keep all its points");
   }
 }
 
-/// Longitudes may be a turn away from the box that wants them.
-bool can_filter(OGRLayerH layer) {
-  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
-  return OGR_L_GetGeomType(layer) != wkbNone && (crs == nullptr || OSRIsGeographic(crs) == 0);
-}
-
-/// Each band's number and selection. As in gdal_grid, a layer's CRS goes before that of a query,
-/// so the query is read last.
-std::vector<std::pair<std::size_t, Selection>> selections(const ReadOptions& options) {
-  std::vector<std::pair<std::size_t, Selection>> bands;
-  const std::size_t first_layer = options.band_count() - options.layers.size();
-  for (const std::string& name : options.layers) {
-    bands.emplace_back(first_layer + bands.size(), Selection{name, "", options.where});
-  }
-  if (first_layer > 0) bands.emplace_back(0, Selection{"", options.sql, options.where});
-  return bands;
-}
-
-void read_layers(GDALDatasetH dataset, const ReadJob& job, const std::optional<Rectangle>& box) {
-  const auto bands = selections(job.options);
-  for (std::size_t i = 0; i < bands.size(); ++i) {
-    const Selection& selection = bands[i].second;
-    const VectorLayer layer(dataset, job.path, selection);
-    // This only lets an index skip features. A caller's own layer keeps the filter that it has.
-    if (box && job.dataset == nullptr && selection.sql.empty() && can_filter(layer.get())) {
-      OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
+void protect_files(const Reader& reader, const ReadJob& job) {
+  if (job.outputs.empty()) return;
+  for (const std::string& file : reader.files()) {
+    refuse_to_replace(file, job.outputs[0]);
+    for (const std::string& path : job.outputs) {
+      if (!is_same_file(file, path)) continue;
+      throw std::invalid_argument(path + " is part of the source " + job.path +
+                                  "; write to another name");
     }
-    ReadJob part = job;
-    part.progress = part_of(job.progress, i, bands.size());
-    part.keep = [&](std::size_t /*band*/, SourcePoints& cloud) { job.keep(bands[i].first, cloud); };
-    SourcePoints rest = read_layer(layer, part);
-    part.keep(0, rest);
   }
-}
-
-bool is_csv(GDALDatasetH dataset) {
-  GDALDriverH driver = GDALGetDatasetDriver(dataset);
-  return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), "CSV");
 }
 
 }  // namespace
 
-SourcePlan plan_source(const ReadJob& job) {
-  constexpr std::uint64_t kBytesPerLine = 28;
-  const OpenSource opened = open_source(job);
-  if (opened.kind == SourceKind::kText)
-    return {"", split_text(job.path, job.most_points * kBytesPerLine)};
-  if (opened.kind == SourceKind::kLidar) return plan_las(job);
-  SourcePlan plan{"", {InputSplit{}}};
-  if (opened.kind == SourceKind::kRaster) {
-    plan.crs_wkt = crs_to_wkt(GDALGetSpatialRef(opened.dataset));
-    return plan;
-  }
-  for (const auto& [band, selection] : selections(job.options)) {
-    if (plan.crs_wkt.empty())
-      plan.crs_wkt = layer_crs(VectorLayer(opened.dataset, job.path, selection).get());
-  }
-  return plan;
+SourcePlan plan_source(const ReadJob& job) { return open_source(job)->plan(job); }
+
+void read_source(const ReadJob& job) {
+  const std::unique_ptr<Reader> reader = open_source(job);
+  check_filters(reader->supports(), job);
+  protect_files(*reader, job);
+  reader->read(job);
 }
 
-void read_source(const ReadJob& job, const std::optional<Rectangle>& wanted) {
-  const OpenSource opened = open_source(job);
-  check_filters(opened.kind, job);
-  GDALDatasetH dataset = opened.dataset;
-  if (dataset != nullptr && !(job.destination.empty() && job.side_files.empty())) {
-    const CPLStringList files(GDALGetFileList(dataset));
-    for (int i = 0; i < files.size(); ++i) {
-      refuse_to_replace(files[i], job.destination);
-      for (const std::string& path : job.side_files) {
-        if (!is_same_file(files[i], path)) continue;
-        throw std::invalid_argument(path + " is part of the source " + job.path +
-                                    "; write to another name");
-      }
-    }
-  }
-  if (job.options.decimal != Decimal::kAuto && dataset != nullptr && is_csv(dataset)) {
-    throw std::invalid_argument("-decimal cannot be used on " + job.path +
-                                ", which OGR reads for its geometry or for -sql, -where or -oo; "
-                                "save it with decimal points");
-  }
-  if (opened.kind == SourceKind::kVector) return read_layers(dataset, job, wanted);
-
-  // Such a source has one layer, which -l may name several times.
-  ReadJob only = job;
-  only.keep = [&](std::size_t /*band*/, SourcePoints& cloud) {
-    for (std::size_t band = 1; band < job.options.band_count(); ++band) {
-      SourcePoints copy = cloud;
-      job.keep(band, copy);
-    }
-    job.keep(0, cloud);
-  };
-  SourcePoints rest = opened.kind == SourceKind::kRaster  ? read_raster(dataset, only)
-                      : opened.kind == SourceKind::kLidar ? read_las(only)
-                                                          : read_text(only);
-  only.keep(0, rest);
+bool is_pipe(const std::string& path) {
+  VSIStatBufL status;
+  return path == "-" || (VSIStatExL(path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0 &&
+                         !VSI_ISDIR(status.st_mode) && !VSI_ISREG(status.st_mode));
 }
 
 bool has_text_extension(const std::string& path) {

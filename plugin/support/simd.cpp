@@ -24,16 +24,16 @@ void use_at_best(InstructionSet set) {
   hwy::GetChosenTarget().Update(supported_sets() & ~(set - 1));
 }
 
-struct Loan {
+struct SharedChoice {
   std::mutex mutex;
   std::condition_variable ended;
   InstructionSet set = 0;
-  int borrowers = 0;
+  int users = 0;
 };
 
-Loan& current_loan() {
-  static Loan loan;
-  return loan;
+SharedChoice& shared_choice() {
+  static SharedChoice choice;
+  return choice;
 }
 
 }  // namespace
@@ -54,25 +54,25 @@ InstructionSet best_instructions() {
 
 void limit_simd() { use_at_best(best_instructions()); }
 
-BorrowedInstructions::BorrowedInstructions(InstructionSet wanted) : wanted_(wanted) {
+ScopedInstructionSet::ScopedInstructionSet(InstructionSet wanted) : wanted_(wanted) {
   const InstructionSet set = std::max(wanted_, own_);
-  Loan& loan = current_loan();
-  std::unique_lock lock(loan.mutex);
-  loan.ended.wait(lock, [&] { return loan.borrowers == 0 || loan.set == set; });
-  loan.set = set;
-  ++loan.borrowers;
+  SharedChoice& choice = shared_choice();
+  std::unique_lock lock(choice.mutex);
+  choice.ended.wait(lock, [&] { return choice.users == 0 || choice.set == set; });
+  choice.set = set;
+  ++choice.users;
   use_at_best(set);
 }
 
-BorrowedInstructions::~BorrowedInstructions() {
-  Loan& loan = current_loan();
-  const std::lock_guard lock(loan.mutex);
-  if (--loan.borrowers > 0) return;
+ScopedInstructionSet::~ScopedInstructionSet() {
+  SharedChoice& choice = shared_choice();
+  const std::lock_guard lock(choice.mutex);
+  if (--choice.users > 0) return;
   use_at_best(own_);
-  loan.ended.notify_all();
+  choice.ended.notify_all();
 }
 
-std::string BorrowedInstructions::limit_needed() const {
+std::string ScopedInstructionSet::limit_needed() const {
   if (own_ <= wanted_) return "";
   return own_ <= HWY_AVX2 ? "avx2" : "baseline";
 }

@@ -19,13 +19,13 @@ InstructionSet best_instructions();
 void limit_simd();
 
 /// Makes the core use another process's set, or the best that this one has if that is worse.
-/// Waits for the threads that have borrowed a different one.
-class BorrowedInstructions {
+/// Waits for the threads that use a different one.
+class ScopedInstructionSet {
  public:
-  explicit BorrowedInstructions(InstructionSet wanted);
-  BorrowedInstructions(const BorrowedInstructions&) = delete;
-  BorrowedInstructions& operator=(const BorrowedInstructions&) = delete;
-  ~BorrowedInstructions();
+  explicit ScopedInstructionSet(InstructionSet wanted);
+  ScopedInstructionSet(const ScopedInstructionSet&) = delete;
+  ScopedInstructionSet& operator=(const ScopedInstructionSet&) = delete;
+  ~ScopedInstructionSet();
 
   /// The NLPUM_SIMD with which the other process would agree with this one; empty if it does.
   [[nodiscard]] std::string limit_needed() const;

@@ -2,12 +2,11 @@
 #include "workspace/budget.hpp"
 
 #include <cpl_vsi.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 #include <string>
+
+#include "platform/memory.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -21,27 +20,7 @@ constexpr std::size_t kThreadBytes = 8 * kMega;
 constexpr std::size_t kBytesPerBatchPoint = 128;
 constexpr std::size_t kLeastBatch = 1024;
 
-/// The least limit on the process's cgroup and those above it, in either version's layout.
-std::size_t least_limit(std::size_t least) {
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool is_unified = line.starts_with("0::");
-    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
-    const std::filesystem::path root = is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    for (auto group = std::filesystem::path(line.substr(line.rfind(':') + 1)).relative_path();;
-         group = group.parent_path()) {
-      std::size_t limit = 0;
-      if (std::ifstream(root / group / (is_unified ? "memory.max" : "memory.limit_in_bytes")) >>
-          limit) {
-        least = std::min(least, limit);
-      }
-      if (group.empty()) break;
-    }
-  }
-  return least;
-}
-
-/// At the peak of a run in memory.
+/// The bytes that each point takes at the peak of a run in memory.
 std::size_t bytes_per_held_point(const Request& request) {
   std::size_t bytes = 64;
   if (request.wants_distances()) bytes += 32;
@@ -79,8 +58,7 @@ std::size_t expected_points(const Request& request) {
 }  // namespace
 
 std::size_t memory_cap(const Request& request) {
-  const auto installed = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  return request.max_memory ? *request.max_memory : least_limit(installed) / 2;
+  return request.max_memory ? *request.max_memory : usable_memory() / 2;
 }
 
 Budget own_budget(const Request& request, int threads) {

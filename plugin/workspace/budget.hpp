@@ -9,8 +9,8 @@ namespace nlpum::plugin {
 
 /// How a job shares out its memory.
 struct Budget {
-  std::size_t held_points = 0;   ///< So many can be gridded in memory.
-  std::size_t batch_points = 0;  ///< Beyond that, so many are worked on at a time.
+  std::size_t held_points = 0;   ///< The most that are gridded in memory.
+  std::size_t batch_points = 0;  ///< The size of a batch, where there are more.
   std::size_t page_bytes = 0;    ///< For the pages of the stored index.
 };
 
@@ -19,7 +19,7 @@ std::size_t memory_cap(const Request& request);
 
 Budget own_budget(const Request& request, int threads);
 
-/// For each of the `tasks` that an executor runs at once. Nothing is held.
+/// The budget of each of the `tasks` that an executor runs at once. All points go to files.
 Budget worker_budget(const Request& request, std::size_t tasks);
 
 }  // namespace nlpum::plugin

@@ -42,17 +42,17 @@ std::map<std::string, TaskRunner>& task_runners() {
   return runners;
 }
 
-/// A worker's threads go on to serve other jobs.
-class BorrowedConfiguration {
+/// Sets a job's configuration on this thread for one task, since the thread also serves other jobs.
+class ScopedConfiguration {
  public:
-  explicit BorrowedConfiguration(const std::vector<std::string>& options) {
+  explicit ScopedConfiguration(const std::vector<std::string>& options) {
     CPLStringList list;
     for (const std::string& option : options) list.AddString(option.c_str());
     CPLSetThreadLocalConfigOptions(list.List());
   }
-  BorrowedConfiguration(const BorrowedConfiguration&) = delete;
-  BorrowedConfiguration& operator=(const BorrowedConfiguration&) = delete;
-  ~BorrowedConfiguration() { CPLSetThreadLocalConfigOptions(own_.List()); }
+  ScopedConfiguration(const ScopedConfiguration&) = delete;
+  ScopedConfiguration& operator=(const ScopedConfiguration&) = delete;
+  ~ScopedConfiguration() { CPLSetThreadLocalConfigOptions(own_.List()); }
 
  private:
   CPLStringList own_{CPLGetThreadLocalConfigOptions()};
@@ -71,9 +71,9 @@ void decode_and_run(std::string_view bytes, int threads, Reply& reply) {
                              "; unless the job is closed, set CPL_TMPDIR to a folder that all "
                              "machines share");
   }
-  const BorrowedInstructions instructions(message.instructions);
+  const ScopedInstructionSet instructions(message.instructions);
   reply.simd_limit = instructions.limit_needed();
-  const BorrowedConfiguration configuration(message.configuration);
+  const ScopedConfiguration configuration(message.configuration);
   reply.result = runner->second(message.task, threads);
 }
 

@@ -12,7 +12,8 @@
 
 namespace nlpum::plugin {
 
-/// Processes that see the same files as this one, and answer messages with run_encoded_task().
+/// Runs tasks in worker processes. They see the same files as this process, and pass each message
+/// to run_encoded_task().
 class Executor {
  public:
   Executor() = default;
@@ -39,7 +40,7 @@ using TaskRunner = std::string (*)(std::string_view task, int threads);
 /// Returns the name.
 const char* register_task(const char* name, TaskRunner runner);
 
-/// Using it anywhere makes the type known to every process of this build, as that starts.
+/// Using this name anywhere registers the task type at start-up, in every process of the build.
 template <class Task>
 inline const char* const task_name = register_task(typeid(Task).name(),
                                                    [](std::string_view task, int threads) {

@@ -28,7 +28,8 @@ constexpr std::size_t field_count() {
   }
 }
 
-/// Found by the compiler, so that a new option cannot be left behind on its way to a worker.
+/// Ties all fields of a struct. The compiler counts them, so a new option reaches the workers
+/// without being listed here.
 template <class Struct>
 auto fields_of(Struct& value) {
 #define NLPUM_TIE(count, ...)                       \

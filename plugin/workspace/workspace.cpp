@@ -2,7 +2,6 @@
 #include "workspace/workspace.hpp"
 
 #include <cpl_conv.h>
-#include <unistd.h>
 
 #include <filesystem>
 #include <system_error>
@@ -10,7 +9,7 @@
 namespace nlpum::plugin {
 namespace {
 
-/// Unless told of a better place, other machines are likeliest to see where the raster goes.
+/// Without CPL_TMPDIR, the raster's folder is the one that other machines are likeliest to share.
 std::string shared_scratch(const Request& request) {
   namespace fs = std::filesystem;
   std::string given = CPLGetConfigOption("CPL_TMPDIR", "");
@@ -56,9 +55,6 @@ const std::string& Workspace::folder() {
 
 std::string Workspace::new_path() { return folder() + "/" + std::to_string(paths_++) + "_"; }
 
-File Workspace::own(const std::string& path) {
-  return File(path, std::shared_ptr<const void>(
-                        nullptr, [path, folder = folder_](const void*) { unlink(path.c_str()); }));
-}
+File Workspace::own(const std::string& path) { return File::owned(path, folder_); }
 
 }  // namespace nlpum::plugin

@@ -5,15 +5,28 @@
 #include <string>
 #include <vector>
 
-#include "support/temporary_folder.hpp"
+#include "platform/file.hpp"
+#include "platform/temporary_folder.hpp"
 #include "workspace/budget.hpp"
 #include "workspace/executor.hpp"
-#include "workspace/file.hpp"
 
 namespace nlpum::plugin {
 
-/// Where a job keeps points that are not in memory, and who works on them: this process, or an
-/// executor. One thread at a time may use it.
+/// A value that many tasks need. It is written to a file once, and each task carries only the
+/// name of that file.
+template <class Value>
+struct Broadcast {
+  File file;
+
+  void save(const Value& value) const {
+    const std::string bytes = pack(value);
+    file.write(0, std::as_bytes(std::span(bytes)));
+  }
+  [[nodiscard]] Value load() const { return unpack<Value>(file.read_all()); }
+};
+
+/// The temporary folder for points that do not fit in memory. It also runs the tasks that work on
+/// them, in this process or through an executor. One thread at a time may use it.
 class Workspace {
  public:
   /// Starts the executor, which must outlive every call of run().
@@ -23,10 +36,11 @@ class Workspace {
   [[nodiscard]] bool has_executor() const { return executor_ != nullptr; }
   [[nodiscard]] std::size_t tasks_at_once() const { return tasks_at_once_; }
 
-  /// A path that no other starts with. The first makes the folder.
+  /// Returns a new path in the folder, which is no prefix of any other. The first call creates the
+  /// folder.
   std::string new_path();
 
-  /// A file there, which goes with its last copy.
+  /// A file in the folder, which is deleted with the last copy of the result.
   File own(const std::string& path);
   File new_file() { return own(new_path()); }
 

@@ -7,10 +7,9 @@
 #include <array>
 #include <stdexcept>
 
-#include "read/common/vector_layer.hpp"
-#include "support/new_layer.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
+#include "support/vector_layer.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -53,21 +52,6 @@ bool holds_other_data(const std::string& path) {
   return shape == nullptr || OGR_G_GetDimension(shape) != 1;
 }
 
-GDALDriverH checked_driver(const std::string& path) {
-  const Format& format = format_of(path);
-  register_all_drivers();
-  GDALDriverH driver = GDALGetDriverByName(format.driver);
-  if (driver == nullptr) {
-    throw std::invalid_argument("cannot write " + path + ": this GDAL has no driver " +
-                                format.driver + "; choose another extension");
-  }
-  if (holds_other_data(path)) {
-    throw std::invalid_argument("-cliff_lines would replace " + path +
-                                ", which holds more than lines; give another name, or delete it");
-  }
-  return driver;
-}
-
 /// `fields` are the indices of kCliffFields, or none.
 bool add_cliff(OGRLayerH layer, std::span<const int> fields, const CliffLine& cliff) {
   const std::array values{cliff.height, cliff.length, cliff.confidence};
@@ -84,18 +68,32 @@ bool add_cliff(OGRLayerH layer, std::span<const int> fields, const CliffLine& cl
 
 }  // namespace
 
-CliffFile::CliffFile(const std::string& path)
-    : path_(path), driver_(checked_driver(path)), staging_(path) {}
+void check_cliff_file(const std::string& path) {
+  const Format& format = format_of(path);
+  register_all_drivers();
+  GDALDriverH driver = GDALGetDriverByName(format.driver);
+  if (driver == nullptr) {
+    throw std::invalid_argument("cannot write " + path + ": this GDAL has no driver " +
+                                format.driver + "; choose another extension");
+  }
+  if (holds_other_data(path)) {
+    throw std::invalid_argument("-cliff_lines would replace " + path +
+                                ", which holds more than lines; give another name, or delete it");
+  }
+}
 
-void CliffFile::write(std::span<const CliffLine> cliffs, const std::string& crs_wkt) const {
-  const Format& format = format_of(path_);
-  const std::string failure = "cannot write " + path_;
-  if (crs_wkt.empty() && extension_of(path_) == "kml") {
+void write_cliff_file(const Staging& output, std::span<const CliffLine> cliffs,
+                      const std::string& crs_wkt) {
+  const std::string& path = output.destination();
+  const Format& format = format_of(path);
+  const std::string failure = "cannot write " + path;
+  if (crs_wkt.empty() && extension_of(path) == "kml") {
     throw std::invalid_argument(failure + ": KML needs the points' CRS; give -a_srs");
   }
 
   const ErrorTrap trap;
-  Dataset file(GDALCreate(driver_, staging_.path().c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+  Dataset file(GDALCreate(GDALGetDriverByName(format.driver), output.path().c_str(), 0, 0, 0,
+                          GDT_Unknown, nullptr));
   trap.check(failure, file != nullptr);
   OGRLayerH layer = create_layer(file.get(), "cliffs", wkbLineString, crs_wkt, format.layer_option);
   trap.check(failure, layer != nullptr);
@@ -111,11 +109,6 @@ void CliffFile::write(std::span<const CliffLine> cliffs, const std::string& crs_
   trap.check(failure, OGR_L_CommitTransaction(layer) == OGRERR_NONE);
   file.reset();
   trap.check(failure);
-}
-
-void CliffFile::commit() const {
-  remove_optional_parts(path_);
-  staging_.commit();
 }
 
 }  // namespace nlpum::plugin

@@ -47,15 +47,17 @@ int CPL_STDCALL relay_progress(double done, const char* /*message*/, void* liste
 
 }  // namespace
 
-RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const RasterShape& shape,
+RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const RasterShape& shape,
                            const WriteOptions& options)
-    : driver_(driver), options_(options), failure_("cannot write " + path) {
+    : driver_(driver),
+      options_(options),
+      failure_("cannot write " + (output != nullptr ? output->destination() : "the raster")),
+      staging_(output) {
   const bool is_direct = writes_tiles(driver);
   GDALDriverH first_driver = is_direct ? driver : GDALGetDriverByName("GTiff");
   CPLStringList list = to_list(options.creation_options);
-  std::string first_path = path;
-  if (!is_named(driver, "MEM")) {
-    staging_.emplace(path);
+  std::string first_path;
+  if (staging_ != nullptr) {
     if (list.FetchBool("APPEND_SUBDATASET", false)) staging_->start_from_destination();
     first_path = is_direct ? staging_->path() : staging_->scratch_path();
   }
@@ -96,7 +98,7 @@ RasterWriter::RasterWriter(GDALDriverH driver, const std::string& path, const Ra
 }
 
 RasterWriter::~RasterWriter() {
-  // An unfinished raster is about to be deleted, so its troubles in closing interest nobody.
+  // An unfinished raster is about to be deleted, so errors in closing it are ignored.
   const ErrorTrap trap;
   dataset_.reset();
 }
@@ -150,7 +152,6 @@ Dataset RasterWriter::finish(const Progress& progress) {
   }
   dataset_.reset();
   trap.check(failure_);
-  staging_->commit();
   return nullptr;
 }
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <gdal.h>
+
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -10,10 +13,33 @@
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
-#include "write/cache_room.hpp"
 #include "write/staging.hpp"
 
 namespace nlpum::plugin {
+
+/// While it lives, GDAL's block cache is large enough for the blocks that `rows` rows of the band
+/// touch. A smaller one would write or read each of them again for every tile or scan line.
+class CacheRoom {
+ public:
+  CacheRoom(GDALRasterBandH band, int rows) {
+    int block_columns = 0;
+    int block_rows = 0;
+    GDALGetBlockSize(band, &block_columns, &block_rows);
+    const bool is_aligned = rows % block_rows == 0 || block_rows % rows == 0;
+    const GIntBig down = (rows - 1) / block_rows + (is_aligned ? 1 : 2);
+    const GIntBig across = (GDALGetRasterBandXSize(band) - 1) / block_columns + 1;
+    const GIntBig bytes = across * down * block_columns * block_rows *
+                          GDALGetDataTypeSizeBytes(GDALGetRasterDataType(band));
+    // GDAL counts its own records too.
+    GDALSetCacheMax64(std::max(before_, bytes + bytes / 8));
+  }
+  CacheRoom(const CacheRoom&) = delete;
+  CacheRoom& operator=(const CacheRoom&) = delete;
+  ~CacheRoom() { GDALSetCacheMax64(before_); }
+
+ private:
+  GIntBig before_ = GDALGetCacheMax64();
+};
 
 struct RasterShape {
   Grid grid;
@@ -22,11 +48,12 @@ struct RasterShape {
   std::vector<std::string> names{};  ///< Of the bands. An empty one is not written.
 };
 
-/// Writes a raster from the tiles of Surface::stream. The file at `path` changes only in finish().
+/// Writes a raster from the tiles of Surface::stream.
 /// A format that can only be copied gets a GeoTIFF first. One thread at a time may use it.
 class RasterWriter {
  public:
-  RasterWriter(GDALDriverH driver, const std::string& path, const RasterShape& shape,
+  /// `output` must outlive it, and is null for the format MEM.
+  RasterWriter(GDALDriverH driver, const Staging* output, const RasterShape& shape,
                const WriteOptions& options);
   RasterWriter(const RasterWriter&) = delete;
   RasterWriter& operator=(const RasterWriter&) = delete;
@@ -35,8 +62,10 @@ class RasterWriter {
   /// Bands count from 0.
   void write(int band, const Window& tile, std::span<const double> cells);
 
-  /// Closes the file and puts it in place. A MEM raster has no file, and is returned instead.
+  /// Completes and closes the file. A MEM raster has no file, and is returned instead.
   Dataset finish(const Progress& progress = {});
+
+  [[nodiscard]] const WriteOptions& options() const { return options_; }
 
   /// Whether finish() has the whole raster to copy.
   [[nodiscard]] bool copies() const;
@@ -49,7 +78,7 @@ class RasterWriter {
   GDALDriverH driver_;
   WriteOptions options_;
   std::string failure_;  ///< How each error message starts.
-  std::optional<Staging> staging_;
+  const Staging* staging_;
   std::optional<CacheRoom> cache_room_;
   Dataset dataset_;
   bool tile_is_block_ = false;

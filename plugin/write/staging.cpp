@@ -4,14 +4,13 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
-#include <sys/resource.h>
 
 #include <cerrno>
 #include <filesystem>
-#include <fstream>
 #include <stdexcept>
 #include <utility>
 
+#include "platform/file.hpp"
 #include "support/gdal.hpp"
 #include "support/paths.hpp"
 
@@ -32,30 +31,9 @@ bool can_rename(const std::string& path) {
   return !path.starts_with("/vsi") || path.starts_with("/vsimem/");
 }
 
-/// Some drivers, XYZ for one, miss a failure of their last write. So if there is no room for more,
-/// the files may be cut short. Returns the cause as an errno value, or 0.
-int lack_of_room(const std::string& folder, const std::string& trial_path) {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
-      if (entry.is_regular_file() && entry.file_size() >= limit.rlim_cur) return EFBIG;
-    }
-  }
-  constexpr std::size_t kDiskBlock = 4096;
-  errno = 0;
-  std::ofstream(trial_path) << std::string(kDiskBlock, ' ');
-  return errno == ENOSPC || errno == EDQUOT ? errno : 0;
-}
-
 }  // namespace
 
 bool is_standard_output(const std::string& path) { return path == "/vsistdout/"; }
-
-void check_destination(const std::string& path) {
-  if (is_standard_output(path)) return;
-  require_regular_file("DEST", path);
-  if (can_rename(path)) const Staging trial(path);
-}
 
 Staging::Staging(std::string destination)
     : destination_(std::move(destination)),
@@ -79,6 +57,8 @@ void Staging::start_from_destination() const {
 void Staging::commit() const {
   const std::string& folder = folder_->path();
   if (!folder.starts_with("/vsi")) {
+    // Some drivers, XYZ for one, miss a failure of their last write. So if there is no room for
+    // more, the files may be cut short.
     errno = lack_of_room(folder, scratch_path() + ".room");
     if (errno != 0) fail_to_write(destination_);
   }
@@ -93,6 +73,7 @@ void Staging::commit() const {
     if (!renames_) return copy_file(from, to);
     if (VSIRename(from.c_str(), to.c_str()) != 0) fail_to_write(to);
   };
+  remove_optional_parts(destination_);
   // The old raster's statistics, overviews and mask would be taken for the new one's.
   for (const char* suffix : {".aux.xml", ".ovr", ".msk"}) {
     VSIUnlink((destination_ + suffix).c_str());

@@ -4,26 +4,24 @@
 #include <optional>
 #include <string>
 
-#include "support/temporary_folder.hpp"
+#include "platform/temporary_folder.hpp"
 
 namespace nlpum::plugin {
 
 bool is_standard_output(const std::string& path);
 
-/// Throws if `path` names something that a raster must not replace, such as a folder or a device,
-/// or lies in a folder that cannot be written.
-void check_destination(const std::string& path);
-
-/// A temporary folder beside the destination, where a raster is built under its final name.
+/// A temporary folder beside the destination, where an output is built under its final name.
 ///
-/// A folder, because some formats write several files that refer to each other by name. Whatever
-/// is not committed goes with it. Where files cannot be renamed, as in /vsizip/, the folder is
-/// among the system's temporary files, and they are copied.
+/// It is a folder because some formats write several files that refer to each other by name.
+/// Whatever is not committed is deleted with it. Where files cannot be renamed, as in /vsizip/, the
+/// folder is among the system's temporary files, and they are copied.
 class Staging {
  public:
   explicit Staging(std::string destination);
 
-  /// Where to build the raster.
+  [[nodiscard]] const std::string& destination() const { return destination_; }
+
+  /// Where to build the file.
   [[nodiscard]] std::string path() const { return folder_->path() + "/" + name_; }
 
   /// A place for a file that is never committed.

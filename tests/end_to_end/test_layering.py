@@ -33,11 +33,12 @@ plugin/workspace
 plugin/cloud
 plugin/read/common plugin/model
 plugin/read/las plugin/read/lines plugin/read/text plugin/write
-plugin/read plugin/write/preview
+plugin/read/gdal plugin/write/preview
+plugin/read
 plugin/filter
 plugin/layout
 plugin/job
-plugin/front_ends/cli/spill plugin/front_ends/driver
+plugin/front_ends/driver
 plugin/front_ends/cli plugin/front_ends/hook
 plugin/front_ends/python
 """
@@ -78,3 +79,9 @@ def test_the_core_includes_no_gdal_or_io_header() -> None:
 
 def test_the_pattern_finds_the_gdal_headers_of_the_program() -> None:
     assert FORBIDDEN.search((ROOT / "plugin/support/gdal.hpp").read_text())
+
+
+def test_system_calls_are_made_in_one_folder() -> None:
+    system = re.compile(r'#include <(sys/.*|unistd.h|fcntl.h|malloc.h|csignal)>|"/proc/')
+    assert {path.parent for path in sources("core", "plugin")
+            if system.search(path.read_text())} == {ROOT / "plugin/platform"}

@@ -8,7 +8,7 @@ LIBRARIES := $(shell gdal-config --libs) -lhwy
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
-READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/read_job.cpp)
+READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/reader.cpp plugin/platform/memory.cpp)
 FUZZERS := $(addprefix $(BUILD)/,las options recipe text)
 
 all: $(FUZZERS)

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "harness.hpp"
-#include "read/source.hpp"
+#include "read/common/reader.hpp"
 
 namespace nlpum::fuzz {
 

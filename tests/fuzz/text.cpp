@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "point_file.hpp"
-#include "read/text/reader.hpp"
+#include "read/text/text_reader.hpp"
 
 void nlpum::fuzz::try_input(std::string& input) {
   try_reader(plugin::read_text, input, {});

@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "fixtures.hpp"
-#include "job/scene.hpp"
+#include "job/layer_job.hpp"
 #include "options/parse.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
@@ -26,19 +26,19 @@ struct Files {
   }
 };
 
-Scene load_scene(const Request& request) { return load_scenes(request)[0]; }
+LayerJob load_layer(const Request& request) { return load_job(request).layers[0]; }
 
 }  // namespace
 
 BOOST_FIXTURE_TEST_SUITE(job, Files)
 
 BOOST_AUTO_TEST_CASE(the_surface_is_told_the_smaller_cell_side) {
-  BOOST_TEST(load_scene(request("-txe 8 0 -tye 0 8 -outsize 16 4")).options.cell_size == 0.5);
-  BOOST_TEST(load_scene(request("-tr 2 0.25")).options.cell_size == 0.25);
+  BOOST_TEST(load_layer(request("-txe 8 0 -tye 0 8 -outsize 16 4")).options.cell_size == 0.5);
+  BOOST_TEST(load_layer(request("-tr 2 0.25")).options.cell_size == 0.25);
 }
 
 BOOST_AUTO_TEST_CASE(a_cell_size_alone_puts_the_edges_on_its_multiples) {
-  const Grid grid = load_scene(request("-tr 0.1 2")).grid;
+  const Grid grid = load_job(request("-tr 0.1 2")).layout.grid;
   BOOST_TEST(grid.x_origin == 0.3, boost::test_tools::tolerance(1e-12));
   BOOST_TEST(grid.x_step == 0.1);
   BOOST_TEST(grid.columns == 92);
@@ -50,7 +50,7 @@ BOOST_AUTO_TEST_CASE(a_cell_size_alone_puts_the_edges_on_its_multiples) {
 BOOST_AUTO_TEST_CASE(gdal_num_threads_sets_the_thread_count) {
   const auto threads_for = [&](const char* setting) {
     const CPLConfigOptionSetter scope("GDAL_NUM_THREADS", setting, false);
-    return load_scene(request("-q")).options.threads;
+    return load_layer(request("-q")).options.threads;
   };
   BOOST_TEST(threads_for("3") == 3);
   BOOST_TEST(threads_for("") == team_size(0));
@@ -82,12 +82,21 @@ BOOST_AUTO_TEST_CASE(cancelling_leaves_only_the_earlier_files) {
 }
 
 BOOST_AUTO_TEST_CASE(points_in_memory_are_skipped_clipped_and_scaled) {
-  const Scene scene = make_scene(parse_settings({{"spat", "0,0,2,2"}, {"z_multiply", "3"}}),
-                                 {{0, 0, 1}, {1, 1, NAN}, {2, 2, 2}, {3, 3, 3}});
-  BOOST_TEST_REQUIRE(scene.cloud.held().points.size() == 2U);
-  BOOST_TEST(scene.cloud.held().points[1].z == 6);
-  BOOST_TEST(scene.grid.y_origin == 2);
-  BOOST_TEST(contains(error_of([] { make_scene({}, {{NAN, 0, 0}}); }), "point 0 is not finite"));
+  const LoadedJob job = load_points(parse_settings({{"spat", "0,0,2,2"}, {"z_multiply", "3"}}),
+                                    {{0, 0, 1}, {1, 1, NAN}, {2, 2, 2}, {3, 3, 3}});
+  BOOST_TEST_REQUIRE(job.layers[0].cloud.held().points.size() == 2U);
+  BOOST_TEST(job.layers[0].cloud.held().points[1].z == 6);
+  BOOST_TEST(job.layout.grid.y_origin == 2);
+  BOOST_TEST(contains(error_of([] { load_points({}, {{NAN, 0, 0}}); }), "point 0 is not finite"));
+}
+
+BOOST_AUTO_TEST_CASE(lidar_attributes_stay_with_their_points) {
+  PointBatch batch;
+  batch.append({{{0, 0, 1}, {0, 0, 2}, {0, 0, 3}}, {}, {{2, 1, 1}, {7, 1, 2}, {9, 2, 2}}}, 0, 3);
+  batch.drop([](const Point& point) { return point.z == 2; });
+  BOOST_TEST_REQUIRE(batch.attributes.size() == 2U);
+  BOOST_TEST(batch.attributes[1].classification == 9);
+  BOOST_TEST(batch.attributes[1].return_number == 2);
 }
 
 BOOST_AUTO_TEST_CASE(an_open_source_gives_an_open_raster) {

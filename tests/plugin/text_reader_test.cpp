@@ -7,7 +7,7 @@
 #include "read/source.hpp"
 #include "read/text/block_reader.hpp"
 #include "read/text/fields.hpp"
-#include "read/text/reader.hpp"
+#include "read/text/text_reader.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {

@@ -6,7 +6,7 @@
 
 #include "fixtures.hpp"
 #include "read/source.hpp"
-#include "read/text/reader.hpp"
+#include "read/text/text_reader.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {

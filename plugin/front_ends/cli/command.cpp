@@ -12,13 +12,14 @@
 #include <new>
 #include <optional>
 
-#include "front_ends/cli/heap.hpp"
-#include "front_ends/cli/signals.hpp"
-#include "front_ends/cli/spill/spill.hpp"
 #include "job/job.hpp"
 #include "options/help.hpp"
 #include "options/parse.hpp"
+#include "platform/memory.hpp"
+#include "platform/signals.hpp"
+#include "platform/spill.hpp"
 #include "support/text.hpp"
+#include "workspace/budget.hpp"
 #include "write/staging.hpp"
 
 namespace nlpum::plugin {
@@ -69,6 +70,15 @@ std::optional<std::vector<std::string>> after_general_flags(const std::vector<st
   return std::vector<std::string>(argv + 1, argv + count);
 }
 
+/// These settings hold for the whole process, so a program may make them but a library may not.
+void fit_process_to_cap(std::size_t cap) {
+  // Otherwise each tile's buffers would go back to the system, and be faulted in again.
+  keep_freed_blocks(kLargeArray);
+  if (CPLGetConfigOption("GDAL_CACHEMAX", nullptr) == nullptr) {
+    GDALSetCacheMax64(std::min(GDALGetCacheMax64(), static_cast<GIntBig>(cap / 8)));
+  }
+}
+
 void print_report(const Request& request, const Summary& summary) {
   const auto& [points, grid, bands, repeats, notes, validation] = summary;
   for (const std::string& note : notes) std::puts(note.c_str());
@@ -82,7 +92,7 @@ void print_report(const Request& request, const Summary& summary) {
   for (const std::string& line : validation) std::puts(line.c_str());
 }
 
-void grid_and_tell(const Request& request, Executor* executor) {
+void grid_and_print(const Request& request, Executor* executor) {
   if (request.quiet || is_standard_output(request.destination)) {
     std::FILE* const out = is_standard_output(request.destination) ? stderr : stdout;
     for (const std::string& line : grid_to_file(request, {}, executor).validation) {
@@ -109,8 +119,8 @@ int run_command(const Program& program, const std::vector<std::string>& words,
     } else if (request.show_version) {
       std::printf("nlpum %s, GDAL %s\n", NLPUM_VERSION, GDALVersionInfo("RELEASE_NAME"));
     } else {
-      fit_process_to_cap(request);
-      grid_and_tell(request, prepare(request).get());
+      fit_process_to_cap(memory_cap(request));
+      grid_and_print(request, prepare(request).get());
     }
     return 0;
   } catch (const SpillError& error) {

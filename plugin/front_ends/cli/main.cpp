@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "front_ends/cli/command.hpp"
-#include "front_ends/cli/spill/spill.hpp"
+#include "platform/spill.hpp"
 #include "workspace/workspace.hpp"
 
 int main(int argc, char** argv) {

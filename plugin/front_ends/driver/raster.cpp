@@ -25,15 +25,16 @@ Grid halved(const Grid& grid) {
 
 std::unique_ptr<Raster> Raster::open(const std::string& name, const OpenRequest& opened) {
   plugin::check_nodata(opened.request.write);
-  std::vector<plugin::Scene> scenes = plugin::load_scenes(opened.request);
-  const plugin::Scene& first = scenes.at(0);
-  auto raster = std::make_unique<Raster>(name, first.grid, first.crs_wkt);
-  for (Grid grid = first.grid; std::max(grid.columns, grid.rows) > Surface::kTileSide;) {
+  plugin::LoadedJob job = plugin::load_job(opened.request);
+  const plugin::Layout& layout = job.layout;
+  auto raster = std::make_unique<Raster>(name, layout.grid, layout.crs_wkt);
+  for (Grid grid = layout.grid; std::max(grid.columns, grid.rows) > Surface::kTileSide;) {
     grid = halved(grid);
-    raster->overviews_.push_back(std::make_unique<Raster>(name, grid, first.crs_wkt));
+    raster->overviews_.push_back(std::make_unique<Raster>(name, grid, layout.crs_wkt));
   }
-  const std::vector<std::string> names = plugin::band_descriptions(opened.request, scenes);
-  for (plugin::Scene& scene : scenes) raster->add_bands(opened.request, std::move(scene));
+  const std::vector<std::string> names = plugin::band_descriptions(opened.request, job.layers);
+  for (plugin::LayerJob& layer : job.layers)
+    raster->add_bands(opened.request, layout, std::move(layer));
   for (int band = 0; band < raster->nBands; ++band) {
     raster->GetRasterBand(band + 1)->SetDescription(names[band].c_str());
   }
@@ -57,10 +58,12 @@ Raster::Raster(const std::string& name, const Grid& grid, const std::string& crs
   if (!crs_wkt.empty()) crs_.importFromWkt(crs_wkt.c_str());
 }
 
-void Raster::add_bands(const plugin::Request& request, plugin::Scene scene) {
-  const std::string points = std::to_string(scene.cloud.size());
-  const std::string layer = scene.name;
-  const auto surface = std::make_shared<LazySurface>(request, std::move(scene));
+void Raster::add_bands(const plugin::Request& request, const plugin::Layout& layout,
+                       plugin::LayerJob job) {
+  const std::string points = std::to_string(job.cloud.size());
+  const std::string layer = job.stats.name;
+  const auto surface =
+      std::make_shared<LazySurface>(std::move(job), plugin::fit_options(request, layout));
   const plugin::WriteOptions cells = plugin::cell_format(request);
   for (const plugin::BandKind kind : plugin::band_kinds(request)) {
     const auto attach = [&](Raster& raster) {

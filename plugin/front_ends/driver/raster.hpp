@@ -8,12 +8,12 @@
 #include <string>
 #include <vector>
 
-#include "front_ends/driver/lazy_surface.hpp"
+#include "front_ends/driver/band.hpp"
 #include "front_ends/driver/open_request.hpp"
 
 namespace nlpum::driver {
 
-/// A read-only dataset with bands for each scene. It keeps no .aux.xml file, whose statistics
+/// A read-only dataset with bands for each layer. It keeps no .aux.xml file, whose statistics
 /// would outlive a change to the points.
 class Raster final : public GDALDataset {
  public:
@@ -26,7 +26,8 @@ class Raster final : public GDALDataset {
   [[nodiscard]] const OGRSpatialReference* GetSpatialRef() const override;
 
  private:
-  void add_bands(const plugin::Request& request, plugin::Scene scene);
+  void add_bands(const plugin::Request& request, const plugin::Layout& layout,
+                 plugin::LayerJob job);
 
   Grid grid_;
   OGRSpatialReference crs_;

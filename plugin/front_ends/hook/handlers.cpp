@@ -28,7 +28,8 @@ struct Job {
   void* progress_data = nullptr;
 };
 
-/// Callers hold real options of GDAL's, whose layout is private, and our jobs are filed under them.
+/// A caller gets a real GDALGridOptions, whose layout is private. Its address is the key to our
+/// job.
 struct Jobs {
   std::mutex mutex;
   std::map<const GDALGridOptions*, Job> by_options;

@@ -5,7 +5,7 @@
 
 #include "front_ends/python/module.hpp"
 #include "job/bands.hpp"
-#include "job/scene.hpp"
+#include "job/layer_job.hpp"
 #include "options/parse.hpp"
 #include "write/cells.hpp"
 
@@ -55,16 +55,22 @@ std::vector<Point> points_of(const Array& x, const Array& y, const Array& z) {
   return points;
 }
 
+/// Takes the points out of the job.
+Bands fit_bands(const Request& request, LoadedJob& job) {
+  return {fit_layer(std::move(job.layers[0]), fit_options(request, job.layout)).model,
+          thread_count()};
+}
+
 py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Settings& settings) {
   Request request;
-  Scene scene;
+  LoadedJob job;
   run_released([&] {
     request = parse(settings);
     check_nodata(request.write);
-    scene = make_scene(request, points_of(x, y, z));
+    job = load_points(request, points_of(x, y, z));
   });
 
-  const Grid& grid = scene.grid;
+  const Grid& grid = job.layout.grid;
   const WriteOptions format = cell_format(request);
   const std::vector<BandKind> kinds = band_kinds(request);
   py::array cells(numpy_type(format.type),
@@ -75,7 +81,7 @@ py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Sett
   run_released([&] {
     SignalWatch signals;
     NodataWatch watch(format);
-    Bands bands(request, scene);
+    const Bands bands = fit_bands(request, job);
     for (const BandKind kind : kinds) {
       std::ignore =
           bands.stream(kind, grid, [&](const Window& tile, std::span<const double> values) {
@@ -112,10 +118,10 @@ std::unique_ptr<FittedBands> fit(const Array& x, const Array& y, const Array& z,
     const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0 ||
                            request.grid.auto_cell_size || !request.grid.like.empty();
     if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}};
-    Scene scene = make_scene(request, points_of(x, y, z));
-    if (!has_cells) scene.options.cell_size = 0;
+    LoadedJob job = load_points(request, points_of(x, y, z));
+    if (!has_cells) job.layers[0].options.cell_size = 0;
     surface =
-        std::make_unique<FittedBands>(FittedBands{Bands(request, scene), band_kinds(request)});
+        std::make_unique<FittedBands>(FittedBands{fit_bands(request, job), band_kinds(request)});
   });
   return surface;
 }

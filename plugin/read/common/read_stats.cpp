@@ -22,7 +22,7 @@ void ReadStats::add(const ReadStats& next) {
   classes |= next.classes;
 }
 
-void ReadStats::tell(const std::string& source, bool gave_points) {
+void ReadStats::publish(const std::string& source, bool gave_points) {
   const auto warn_of = [&](std::size_t count, const char* what, const std::string& more = "") {
     if (count > 0) warn(source + ": " + what + ": " + std::to_string(count) + more);
   };

@@ -11,7 +11,7 @@
 
 namespace nlpum::plugin {
 
-/// What a reader found besides the points. Every record is a point, or is in one of the counts.
+/// What a reader found besides the points. Every record either becomes a point or is counted here.
 struct ReadStats {
   std::string crs_wkt;  ///< Empty if the source names no CRS.
   std::string name;     ///< Of the layer.
@@ -34,7 +34,7 @@ struct ReadStats {
   void add(const ReadStats& next);
 
   /// Warns of what was skipped, and adds what was left out on purpose to the notes.
-  void tell(const std::string& source, bool gave_points);
+  void publish(const std::string& source, bool gave_points);
 };
 
 /// Points as they were read: all finite, in the source's order.

@@ -21,40 +21,36 @@ constexpr int kMostThreads = 8;                              // More only queue 
 
 using Classes = std::bitset<256>;
 
-struct Attributes {
-  int return_number = 0;
-  int return_count = 0;
-  std::size_t classification = 0;
-  bool is_withheld = false;
-};
-
-Attributes attributes_of(const char* record, const LasHeader& header) {
-  const int returns = load<std::uint8_t>(record + 14);
+/// LAS 1.0 has no flags, and gives their whole byte to the class.
+bool is_withheld(const char* record, const LasHeader& header) {
   const unsigned flags = load<std::uint8_t>(record + 15);
-  if (header.format >= 6) {
-    return {returns & 0xF, returns >> 4, load<std::uint8_t>(record + 16), (flags & 0x4) != 0};
-  }
-  // LAS 1.0 has no flags, and gives the whole byte to the class.
-  if (header.minor_version == 0) return {returns & 0x7, (returns >> 3) & 0x7, flags, false};
-  return {returns & 0x7, (returns >> 3) & 0x7, flags & 0x1F, (flags & 0x80) != 0};
+  return header.format >= 6 ? (flags & 0x4) != 0 : header.minor_version > 0 && (flags & 0x80) != 0;
+}
+
+LidarAttributes attributes_of(const char* record, const LasHeader& header) {
+  const auto bits = [&](int byte, int first, int count) {
+    return static_cast<std::uint8_t>((load<std::uint8_t>(record + byte) >> first) &
+                                     ((1 << count) - 1));
+  };
+  if (header.format >= 6) return {bits(16, 0, 8), bits(14, 0, 4), bits(14, 4, 4)};
+  return {bits(15, 0, header.minor_version == 0 ? 8 : 5), bits(14, 0, 3), bits(14, 3, 3)};
 }
 
 /// A point whose returns are not numbered is the only one of its pulse.
-bool is_among(Returns wanted, const Attributes& point) {
+bool is_among(Returns wanted, const LidarAttributes& point) {
   if (wanted == Returns::kFirst) return point.return_number <= 1;
-  return wanted == Returns::kAll || std::max(point.return_number, 1) >= point.return_count;
+  return wanted == Returns::kAll || std::max<int>(point.return_number, 1) >= point.return_count;
 }
 
-struct LasBlock {
+struct LasBlock : PointBatch {
   std::string bytes;
-  std::vector<Point> points;
   std::size_t withheld = 0;
   Classes classes_seen;
 };
 
-class LasReader {
+class LasDecoder {
  public:
-  explicit LasReader(const ReadJob& job)
+  explicit LasDecoder(const ReadJob& job)
       : job_(job),
         file_(job.path),
         header_(file_.header()),
@@ -89,26 +85,28 @@ class LasReader {
 
   void decode(LasBlock& block) const {
     block.points.clear();
+    block.attributes.clear();
     block.withheld = 0;
     for (std::size_t start = 0; start < block.bytes.size(); start += header_.point_bytes) {
       const char* record = &block.bytes[start];
-      const Attributes point = attributes_of(record, header_);
-      if (point.is_withheld) {
+      if (is_withheld(record, header_)) {
         ++block.withheld;
         continue;
       }
+      const LidarAttributes point = attributes_of(record, header_);
       block.classes_seen[point.classification] = true;
       if (!classes_[point.classification] || !is_among(job_.options.returns, point)) continue;
       const auto along = [&](std::size_t axis) {
         return load<std::int32_t>(record + 4 * axis) * header_.scale[axis] + header_.offset[axis];
       };
       block.points.push_back({along(0), along(1), along(2)});
+      block.attributes.push_back(point);
     }
   }
 
   void hand_in(const LasBlock& block) {
     const std::size_t records = block.bytes.size() / header_.point_bytes;
-    cloud_.points.insert(cloud_.points.end(), block.points.begin(), block.points.end());
+    cloud_.append(block, 0, block.points.size());
     cloud_.withheld += block.withheld;
     cloud_.unwanted += records - block.withheld - block.points.size();
     cloud_.classes |= block.classes_seen;
@@ -128,6 +126,24 @@ class LasReader {
   SourcePoints cloud_;
 };
 
+class LasReader final : public SingleLayerReader {
+ public:
+  [[nodiscard]] Supports supports() const override { return {.classes = true}; }
+
+  SourcePlan plan(const ReadJob& job) override {
+    LasFile file(job.path);
+    SourcePlan plan{read_las_crs(file), {}};
+    for (std::uint64_t first = 0; first == 0 || first < file.header().point_count;
+         first += job.most_points) {
+      plan.splits.push_back({first, first + job.most_points});
+    }
+    return plan;
+  }
+
+ private:
+  SourcePoints read_points(const ReadJob& job) override { return read_las(job); }
+};
+
 }  // namespace
 
 bool is_las(const std::string& path) {
@@ -145,26 +161,16 @@ bool is_las(const std::string& path) {
          start.starts_with("LASF") && start.back() == 1;
 }
 
-SourcePlan plan_las(const ReadJob& job) {
-  LasFile file(job.path);
-  SourcePlan plan{read_las_crs(file), {}};
-  for (std::uint64_t first = 0; first == 0 || first < file.header().point_count;
-       first += job.most_points) {
-    plan.splits.push_back({first, first + job.most_points});
-  }
-  return plan;
+std::unique_ptr<Reader> open_las(const ReadJob& job) {
+  return is_las(job.path) ? std::make_unique<LasReader>() : nullptr;
 }
 
 SourcePoints read_las(const ReadJob& job) {
   const ReadOptions& options = job.options;
-  if (!options.sql.empty() || !options.where.empty()) {
-    throw std::invalid_argument(job.path +
-                                ": -sql and -where cannot filter lidar; use -class and -returns");
-  }
   if (!options.z_field.empty() && lower_case(options.z_field) != "z") {
     throw std::invalid_argument(job.path + ": only the z of lidar is read; leave out -zfield");
   }
-  return LasReader(job).read();
+  return LasDecoder(job).read();
 }
 
 }  // namespace nlpum::plugin

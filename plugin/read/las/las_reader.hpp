@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "read/common/read_job.hpp"
+#include "read/common/reader.hpp"
 
 namespace nlpum::plugin {
 
@@ -14,6 +14,7 @@ bool is_las(const std::string& path);
 /// points are left out, and counted. Throws for LAZ.
 SourcePoints read_las(const ReadJob& job);
 
-SourcePlan plan_las(const ReadJob& job);
+/// Null unless is_las().
+std::unique_ptr<Reader> open_las(const ReadJob& job);
 
 }  // namespace nlpum::plugin

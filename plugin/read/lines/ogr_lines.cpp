@@ -6,9 +6,9 @@
 #include <memory>
 #include <stdexcept>
 
-#include "read/common/vector_layer.hpp"
 #include "read/lines/line_file.hpp"
 #include "support/text.hpp"
+#include "support/vector_layer.hpp"
 
 namespace nlpum::plugin {
 namespace {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "read/common/portion.hpp"
+#include "read/common/reader.hpp"
 #include "read/text/encoding.hpp"
 
 namespace nlpum::plugin {
@@ -60,5 +60,9 @@ class BlockReader {
   bool started_ = false;
   bool ended_ = false;
 };
+
+/// Cuts a text file between records, about every `bytes`. One that is packed, or in UTF-16 or
+/// UTF-32, can only be read from its start, and stays whole.
+std::vector<InputSplit> split_text(const std::string& path, std::uint64_t bytes);
 
 }  // namespace nlpum::plugin

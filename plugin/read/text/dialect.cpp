@@ -38,9 +38,10 @@ struct Evidence {
 
 char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
 
-/// For a file in which every number with a mark has three digits after it.
-char mark_by_habit(const Evidence& column, const std::vector<Evidence>& all, char separator,
-                   std::string& doubt) {
+/// Guesses the decimal mark from the separator and from padding, for a file in which every mark has
+/// three digits after it.
+char guess_mark(const Evidence& column, const std::vector<Evidence>& all, char separator,
+                std::string& warning) {
   const char seen = column.ambiguous.find('.') != std::string_view::npos ? '.' : ',';
   // A program that writes 640 and 1,230 side by side is not padding decimals.
   const bool is_grouped = std::ranges::any_of(all, [](const Evidence& e) {
@@ -55,9 +56,9 @@ char mark_by_habit(const Evidence& column, const std::vector<Evidence>& all, cha
     throw std::invalid_argument(ambiguity_message(column.ambiguous));
   }
   const char mark = is_grouped ? other_mark(seen) : seen;
-  doubt = in_quotes(column.ambiguous) + " was read as " +
-          to_text(read_number(column.ambiguous, mark).value_or(0)) +
-          "; if that is wrong, give -decimal " + (mark == '.' ? "comma" : "point");
+  warning = in_quotes(column.ambiguous) + " was read as " +
+            to_text(read_number(column.ambiguous, mark).value_or(0)) +
+            "; if that is wrong, give -decimal " + (mark == '.' ? "comma" : "point");
   return mark;
 }
 
@@ -106,7 +107,7 @@ char detect_separator(const std::vector<std::string_view>& lines) {
 
 std::vector<char> detect_marks(const std::vector<Fields>& rows,
                                const std::vector<std::size_t>& columns, char separator,
-                               std::string& doubt) {
+                               std::string& warning) {
   std::vector<Evidence> evidence(columns.size());
   int points = 0;
   int commas = 0;
@@ -126,7 +127,7 @@ std::vector<char> detect_marks(const std::vector<Fields>& rows,
     } else if (column.ambiguous.empty()) {
       marks.push_back(0);
     } else {
-      marks.push_back(mark_by_habit(column, evidence, separator, doubt));
+      marks.push_back(guess_mark(column, evidence, separator, warning));
     }
   }
   return marks;

@@ -14,10 +14,11 @@ namespace nlpum::plugin {
 char detect_separator(const std::vector<std::string_view>& lines);
 
 /// The decimal mark of each of `columns`, or 0 where the rows hold nothing but whole numbers. Sets
-/// `doubt` if that rests on habit, and throws std::invalid_argument if not even habit settles it.
+/// `warning` to a warning if that is a guess, and throws std::invalid_argument if there is no
+/// ground for one.
 std::vector<char> detect_marks(const std::vector<Fields>& rows,
                                const std::vector<std::size_t>& columns, char separator,
-                               std::string& doubt);
+                               std::string& warning);
 
 /// Whether a field such as "1,234" is a number under both marks, but not the same one.
 bool is_ambiguous(std::string_view field);

@@ -105,7 +105,7 @@ class Detector {
     }
     layout_.least_columns = names.size();
     if (header_ || options_.columns.empty()) return;
-    // A column that is mostly empty is a column still.
+    // -columns may name a trailing column that is mostly empty.
     for (const SampleLine& other : lines_) {
       if (layout_.separator != ' ' && sample_.is_like_most(other)) {
         names.resize(std::clamp(other.fields.size(), width_, kMostColumns));
@@ -138,7 +138,7 @@ class Detector {
       if (!lines_[i].is_comment) rows.push_back(lines_[i].fields);
     }
     try {
-      layout_.marks = detect_marks(rows, layout_.columns, layout_.separator, layout_.doubt);
+      layout_.marks = detect_marks(rows, layout_.columns, layout_.separator, layout_.warning);
     } catch (const std::invalid_argument& error) {
       throw LayoutError(layout_.lines_above, error.what());
     }

@@ -23,7 +23,7 @@ struct TextLayout {
   std::string header;                ///< The line itself, which comes again in joined files.
   std::size_t lines_above = 0;       ///< Before the first point.
   std::size_t title_lines = 0;       ///< Those of them that are no comment, header or blank.
-  std::string doubt;                 ///< Calls for a warning, if it is not empty.
+  std::string warning;               ///< Calls for a warning, if it is not empty.
   std::optional<double> nodata;      ///< A point with this value needs no noise.
 };
 

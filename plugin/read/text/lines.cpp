@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t kNoise = 3;  // Its place among the columns that are read.
 
-/// Decides on every line that the quick scan turns down.
+/// Parses the lines that QuickScan rejects, and says what is wrong with a bad one.
 class CarefulParser {
  public:
   CarefulParser(const TextLayout& layout, ParsedLines& parsed)

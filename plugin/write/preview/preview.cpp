@@ -15,20 +15,13 @@ constexpr int kLongerSide = 1000;
 constexpr double kCliffWidth = 2.5;
 constexpr Colour kCliffColour{220, 20, 40, 255};
 
-const std::string& checked(const std::string& path) {
-  if (extension_of(path) != "png") {
-    throw std::invalid_argument("-preview writes PNG only; end " + path + " in .png");
-  }
-  return path;
-}
-
 /// A cell lies in one bin or across two. Giving it whole to one would stripe the shading.
-struct Split {
+struct BinShare {
   int first = 0;
   double share = 1;  ///< In the first bin. The rest is in the next.
 };
 
-Split split_cell(int cell, int cells, int bins, bool mirrored) {
+BinShare share_of_cell(int cell, int cells, int bins, bool mirrored) {
   const std::int64_t start = static_cast<std::int64_t>(mirrored ? cells - 1 - cell : cell) * bins;
   const std::int64_t room = std::min<std::int64_t>(cells - start % cells, bins);
   return {static_cast<int>(start / cells), static_cast<double>(room) / bins};
@@ -36,11 +29,8 @@ Split split_cell(int cell, int cells, int bins, bool mirrored) {
 
 }  // namespace
 
-Preview::Preview(const std::string& path) : path_(checked(path)), staging_(path) {}
-
-void Preview::start(const Grid& grid, bool geographic, std::optional<double> nodata) {
-  grid_ = grid;
-  nodata_ = nodata;
+Preview::Preview(const Grid& grid, bool geographic, std::optional<double> nodata)
+    : grid_(grid), nodata_(nodata) {
   const double latitude = geographic ? grid.y(grid.rows / 2) * std::numbers::pi / 180 : 0;
   const double shape =
       std::abs(grid.x_step / grid.y_step * std::cos(latitude)) * grid.columns / grid.rows;
@@ -56,14 +46,14 @@ void Preview::start(const Grid& grid, bool geographic, std::optional<double> nod
 }
 
 void Preview::add(const Window& tile, std::span<const double> cells) {
-  std::vector<Split> across(tile.columns);
+  std::vector<BinShare> across(tile.columns);
   for (int i = 0; i < tile.columns; ++i) {
-    across[i] = split_cell(tile.column + i, grid_.columns, sums_.columns, grid_.x_step < 0);
+    across[i] = share_of_cell(tile.column + i, grid_.columns, sums_.columns, grid_.x_step < 0);
   }
   auto cell = cells.begin();
   for (int row = tile.row; row < tile.row + tile.rows; ++row) {
-    const Split y = split_cell(row, grid_.rows, sums_.rows, grid_.y_step > 0);
-    for (const Split& x : across) {
+    const BinShare y = share_of_cell(row, grid_.rows, sums_.rows, grid_.y_step > 0);
+    for (const BinShare& x : across) {
       const double height = *cell++;
       if (!std::isfinite(height) || height == nodata_) continue;
       const auto give = [&](int east, int south, double weight) {
@@ -80,7 +70,7 @@ void Preview::add(const Window& tile, std::span<const double> cells) {
   }
 }
 
-void Preview::write(std::span<const CliffLine> cliffs) {
+void Preview::write(const Staging& output, std::span<const CliffLine> cliffs) {
   Relief means = std::move(sums_);
   for (std::size_t i = 0; i < weights_.size(); ++i) {
     means.heights[i] = weights_[i] > 0 ? means.heights[i] / weights_[i] : NAN;
@@ -96,7 +86,7 @@ void Preview::write(std::span<const CliffLine> cliffs) {
     }
     picture.draw(line, kCliffWidth, kCliffColour);
   }
-  picture.write_png(staging_.path(), path_);
+  picture.write_png(output.path(), output.destination());
 }
 
 }  // namespace nlpum::plugin

@@ -13,21 +13,16 @@
 namespace nlpum::plugin {
 
 /// The picture of -preview. It averages tiles as they pass, so its memory is bounded whatever the
-/// raster's size. Nothing changes at its path before commit().
+/// raster's size.
 class Preview {
  public:
-  /// Throws if the path cannot be written, or is not that of a PNG file.
-  explicit Preview(const std::string& path);
+  /// Cells that are NaN or `nodata` will be transparent.
+  Preview(const Grid& grid, bool geographic, std::optional<double> nodata);
 
-  /// Comes before any tile. Cells that are NaN or `nodata` will be transparent.
-  void start(const Grid& grid, bool geographic, std::optional<double> nodata);
   void add(const Window& tile, std::span<const double> cells);
-  void write(std::span<const CliffLine> cliffs);
-  void commit() const { staging_.commit(); }
+  void write(const Staging& output, std::span<const CliffLine> cliffs);
 
  private:
-  std::string path_;
-  Staging staging_;
   Grid grid_;
   std::optional<double> nodata_;
   int columns_ = 0;  ///< Of the picture.

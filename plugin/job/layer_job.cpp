@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: MIT
+#include "job/layer_job.hpp"
+
+#include <cpl_conv.h>
+#include <cpl_multiproc.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "filter/known_lines.hpp"
+#include "filter/repeats.hpp"
+#include "job/outputs.hpp"
+#include "layout/outline.hpp"
+#include "options/values.hpp"
+#include "support/simd.hpp"
+#include "support/text.hpp"
+#include "support/threads.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+LayoutOptions layout_options(const Request& request) {
+  const ReadOptions& read = request.read;
+  return {.grid = request.grid,
+          .cutline = request.cutline,
+          .source = request.source.empty() ? "the input" : request.source,
+          .crs_is_given = !(request.crs + read.source_crs + read.target_crs).empty(),
+          .crs_is_label = !request.crs.empty(),
+          .skip_failures = read.skip_failures};
+}
+
+KnownLines read_known_lines(const Request& request) {
+  if (!request.is_adaptive() && !(request.faults + request.breaklines).empty()) {
+    throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
+  }
+  return {request.faults, request.breaklines, request.read};
+}
+
+Options surface_options(Options options, const Layout& layout) {
+  options.threads = thread_count();
+  options.geographic = layout.geographic;
+  options.cell_size = std::min(std::abs(layout.grid.x_step), std::abs(layout.grid.y_step));
+  return options;
+}
+
+struct CleaningOptions {
+  Duplicates duplicates = Duplicates::kMean;
+  bool reject_outliers = false;
+  bool name_layer = false;  ///< Whether notes must say which layer they are about.
+};
+
+LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions& options) {
+  Cloud& cloud = points.cloud;
+  LayerStats stats{points.name, cloud.size(), {}, points.skipped, std::move(points.notes)};
+  // Counting repeats sorts a stored cloud. The fit sorts it anyway, so it counts where it can.
+  const bool fit_counts_repeats = cloud.workspace() && options.duplicates == Duplicates::kMean &&
+                                  !options.reject_outliers && surface.adaptive.breaklines.empty();
+  if (!fit_counts_repeats) stats.repeats = merge_repeats(cloud, options.duplicates);
+  if (options.reject_outliers) {
+    stats.outliers = reject_outliers(cloud, surface);
+    stats.notes.push_back((options.name_layer ? stats.name + ": " : "") +
+                          "outliers left out: " + std::to_string(stats.outliers.size()));
+  }
+  return {std::move(cloud), std::move(surface), std::move(stats)};
+}
+
+LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
+                         std::vector<LayerPoints> bands) {
+  LoadedJob job{lay_out(layout_options(request), bands), {}};
+  const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
+  for (LayerPoints& band : bands) {
+    Options surface = surface_options(request.surface, job.layout);
+    lines.add_to(surface, band.cloud, job.layout.crs_wkt);
+    job.layers.push_back(clean_layer(std::move(band), std::move(surface), cleaning));
+  }
+  return job;
+}
+
+}  // namespace
+
+int thread_count() {
+  constexpr int kMostThreads = 1024;
+  const std::string setting = CPLGetConfigOption("GDAL_NUM_THREADS", "");
+  if (setting.empty()) return team_size(0);
+  if (lower_case(setting) == "all_cpus") return CPLGetNumCPUs();
+  try {
+    return whole_number(setting, 1, kMostThreads);
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument(std::string("GDAL_NUM_THREADS, if not ALL_CPUS: ") + error.what());
+  }
+}
+
+LoadedJob load_job(const Request& request, const Progress& progress, GDALDatasetH source,
+                   const std::shared_ptr<Workspace>& workspace) {
+  limit_simd();
+  const KnownLines lines = read_known_lines(request);
+  std::vector<std::string> paths = request.sources();
+  if (source != nullptr) paths[0] = GDALGetDescription(source);
+  if (source != nullptr && paths[0].empty()) paths[0] = "the source";
+  ReadJob job{"", request.read, thread_count(), progress, source, output_paths(request)};
+  job.options.follow_lines = request.is_adaptive();
+  return prepare_layers(request, lines,
+                        read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace));
+}
+
+LoadedJob load_points(const Request& request, std::vector<Point> points) {
+  limit_simd();
+  const KnownLines lines = read_known_lines(request);
+  const ReadJob job{"", request.read, thread_count()};
+  return prepare_layers(request, lines,
+                        take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs)));
+}
+
+FitOptions fit_options(const Request& request, const Layout& layout) {
+  return {.limits = request.limits,
+          .cutline = layout.cutline,
+          .heights = request.gdal_algorithm.empty(),
+          .distances = request.wants_distances(),
+          .keep_points = request.wants_validation() || !request.gdal_algorithm.empty()};
+}
+
+FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
+  LayerModel model{{}, {}, options.limits, {}};
+  if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
+  if (options.limits.hull) model.outlines.push_back({convex_hull(job.cloud)});
+  if (options.distances) model.distances = Model::distances(job.cloud, job.options);
+  if (options.heights) {
+    model.heights =
+        Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);
+    if (!job.stats.repeats) job.stats.repeats = model.heights->repeats();
+  }
+  return {std::move(model), std::move(job)};
+}
+
+}  // namespace nlpum::plugin

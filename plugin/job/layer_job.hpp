@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "layout/layout.hpp"
+#include "model/model.hpp"
+#include "model/outliers.hpp"
+#include "options/request.hpp"
+#include "support/gdal.hpp"
+
+namespace nlpum::plugin {
+
+/// What became of one layer's points, for the summary and the report.
+struct LayerStats {
+  std::string name;             ///< Empty for text and for points in memory.
+  std::size_t points_read = 0;  ///< Before repeated positions were merged.
+  /// How many of those stand where an earlier one does. fit_layer() counts them if this is empty.
+  std::optional<std::size_t> repeats;
+  std::size_t skipped = 0;  ///< Records that had no usable position or value.
+  std::vector<std::string> notes;
+  std::vector<Outlier> outliers{};  ///< Those that outliers=reject took out of the cloud.
+};
+
+/// One layer's points, and the options of the surface that is to be fitted to them.
+struct LayerJob {
+  Cloud cloud;
+  Options options;
+  LayerStats stats;
+};
+
+/// There is one layer for each -l, after that of -sql, and at least one.
+struct LoadedJob {
+  Layout layout;
+  std::vector<LayerJob> layers;
+};
+
+/// GDAL_NUM_THREADS, or else OpenMP's own count.
+int thread_count();
+
+/// Runs the stages before the fit: it reads and filters the sources, lays out the raster, and
+/// merges repeats and rejects outliers. With no workspace, all points are held in memory.
+///
+/// An open dataset as `source` is read in place of request.source. It stays the caller's, and keeps
+/// the filters that the caller set, unless -where replaces them.
+LoadedJob load_job(const Request& request, const Progress& progress = {},
+                   GDALDatasetH source = nullptr,
+                   const std::shared_ptr<Workspace>& workspace = nullptr);
+
+/// As load_job(), for points in memory. They are clipped and scaled as a file's are.
+LoadedJob load_points(const Request& request, std::vector<Point> points);
+
+struct FitOptions {
+  Limits limits;
+  std::vector<Line> cutline;
+  bool heights = true;  ///< False for one of GDAL's algorithms, which fits nothing.
+  bool distances = false;
+  bool keep_points = false;
+};
+
+FitOptions fit_options(const Request& request, const Layout& layout);
+
+/// Everything that the cells of one layer are computed from. That of a stored cloud can be sent to
+/// workers.
+struct LayerModel {
+  std::optional<Model> heights;
+  std::optional<Model> distances;
+  Limits limits;
+  std::vector<std::vector<Line>> outlines;  ///< The rings of each area that cells must lie in.
+};
+
+struct FittedLayer {
+  LayerModel model;
+  LayerJob job;  ///< Its cloud is empty, unless keep_points was set.
+};
+
+FittedLayer fit_layer(LayerJob job, const FitOptions& options);
+
+}  // namespace nlpum::plugin

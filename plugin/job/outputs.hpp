@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <memory>
+
+#include "options/request.hpp"
+#include "write/staging.hpp"
+
+namespace nlpum::plugin {
+
+/// Where a run builds each file that it was asked for. The others are null.
+struct Outputs {
+  GDALDriverH driver = nullptr;
+  std::unique_ptr<Staging> raster;  ///< Null for the format MEM.
+  std::unique_ptr<Staging> cliff_lines;
+  std::unique_ptr<Staging> preview;
+  std::unique_ptr<Staging> residuals;
+  std::unique_ptr<Staging> report;
+
+  /// Moves the finished files into place. Nothing changes at their paths before this.
+  void commit() const;
+};
+
+/// Refuses whatever can be refused before the points are read, such as an output that would replace
+/// an input. A new flag that names a file must be added to the lists in outputs.cpp.
+Outputs prepare_outputs(const Request& request);
+
+/// DEST, which is empty if the raster has no file, and then every file that is written beside it.
+std::vector<std::string> output_paths(const Request& request);
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: MIT
+#include "layout/layout.hpp"
+
+#include <cpl_string.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "filter/longitudes.hpp"
+#include "filter/repeats.hpp"
+#include "filter/reproject.hpp"
+#include "layout/cutline.hpp"
+#include "layout/grid_layout.hpp"
+#include "layout/outline.hpp"
+#include "read/gdal/dataset_reader.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+/// The step of a square lattice that has as many positions in the same hull, by Pick's theorem:
+/// count - 1 = area / step^2 + perimeter / (2 step). It holds for points in a line, too.
+double mean_spacing(Cloud& cloud) {
+  const std::size_t positions = cloud.size() - merge_repeats(cloud, Duplicates::kMean);
+  const Line ring = convex_hull(cloud);
+  double area = 0;
+  double half_perimeter = 0;
+  for (std::size_t i = 1; i < ring.size(); ++i) {
+    const Point& a = ring[i - 1];
+    const Point& b = ring[i];
+    area += (a.x - b.x) * (a.y + b.y - 2 * ring[0].y) / 2;
+    half_perimeter += std::hypot(a.x - b.x, a.y - b.y) / 2;
+  }
+  const auto gaps = static_cast<double>(positions - 1);
+  return (half_perimeter + std::sqrt(half_perimeter * half_perimeter + 4 * area * gaps)) /
+         (2 * gaps);
+}
+
+/// The greatest of 1, 2 and 5 times a power of ten that is not above `size`.
+double rounded_down(double size) {
+  size *= 1 + 1e-6;  // A lattice's own step must survive rounding errors.
+  const int exponent = static_cast<int>(std::floor(std::log10(size)));
+  const double power = std::pow(10.0, std::abs(exponent));
+  const auto scaled = [&](double digit) { return exponent < 0 ? digit / power : digit * power; };
+  return scaled(5) <= size ? scaled(5) : scaled(scaled(2) <= size ? 2 : 1);
+}
+
+/// Whether the clouds are in degrees, and can be gridded as such.
+bool is_geographic(const std::vector<LayerPoints>& bands, bool crs_is_given) {
+  if (!is_in_degrees(bands[0].crs_wkt)) return false;
+  for (const LayerPoints& band : bands) {
+    const std::optional<Point> stray = first_off_globe(band.cloud);
+    if (!stray) continue;
+    const std::string fault = "the CRS is in degrees, but x = " + to_text(stray->x) +
+                              ", y = " + to_text(stray->y) + " is no longitude and latitude";
+    // GeoJSON claims degrees whatever it holds, so only a CRS that the user gave is binding.
+    if (crs_is_given) {
+      throw std::invalid_argument(fault + "; check the CRS, or swap x and y with -columns");
+    }
+    warn(fault + ", so distances are taken as planar; give the true CRS with -s_srs");
+    return false;
+  }
+  return true;
+}
+
+/// A raster that is the only source keeps its cells, unless others are asked for.
+bool keeps_cells(const GridOptions& options, const LayerPoints& band) {
+  const auto is_free = [](const AxisOptions& axis) {
+    return !axis.edges && axis.cells == 0 && axis.cell_size == 0;
+  };
+  return band.grid && !options.auto_cell_size && is_free(options.x) && is_free(options.y);
+}
+
+/// The grid of -like. The points move into its CRS, or take it on if they have none.
+Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
+  const std::string name = "-like " + options.grid.like;
+  const Dataset raster = open_raster(options.grid.like);
+  if (!raster) throw std::runtime_error("cannot open " + name + "; give a raster");
+  std::array<double, 6> to_map{};
+  if (GDALGetGeoTransform(raster.get(), to_map.data()) != CE_None || to_map[2] != 0 ||
+      to_map[4] != 0 || !std::isnormal(to_map[1]) || !std::isnormal(to_map[5])) {
+    throw std::runtime_error(name + " is rotated or has no geotransform; run gdalwarp on it first");
+  }
+  OGRSpatialReferenceH crs = GDALGetSpatialRef(raster.get());
+  if (crs != nullptr && !options.crs_is_label) {
+    const std::string wkt = crs_to_wkt(crs);
+    const std::string& source = options.source;
+    for (LayerPoints& band : bands) {
+      if (!band.crs_wkt.empty() && band.crs_wkt != wkt) {
+        const Reprojection move{source, band.crs_wkt, wkt, options.skip_failures};
+        ReprojectionStats moved;
+        for (const ReprojectionStats& batch : band.cloud.change(move)) moved.add(batch);
+        moved.publish(source, band.notes);
+      }
+      if (band.cloud.size() == 0) {
+        throw std::runtime_error(
+            join({source, "has no point in the CRS of", name + "; check -s_srs"}, " "));
+      }
+      band.crs_wkt = wkt;
+    }
+  }
+  return {to_map[0],
+          to_map[3],
+          to_map[1],
+          to_map[5],
+          GDALGetRasterXSize(raster.get()),
+          GDALGetRasterYSize(raster.get())};
+}
+
+/// Fills in the cell size of -tr auto, if that was asked for, and notes it.
+GridOptions with_cell_size(GridOptions options, LayerPoints& band) {
+  if (!options.auto_cell_size) return options;
+  const double spacing = mean_spacing(band.cloud);
+  if (!std::isnormal(spacing)) {
+    throw std::invalid_argument("-tr auto needs points at two positions or more; give the size");
+  }
+  const double size = rounded_down(spacing / 2);
+  options.x.cell_size = size;
+  options.y.cell_size = size;
+  band.notes.push_back("-tr auto: cells of " + to_text(size) + ", for points about " +
+                       CPLSPrintf("%.3g", spacing) + " apart");
+  return options;
+}
+
+}  // namespace
+
+Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
+  const GridOptions& asked = options.grid;
+  std::optional<Grid> grid;
+  if (!asked.like.empty()) grid = copy_grid(options, bands);
+  const std::string& crs_wkt = bands[0].crs_wkt;
+  const bool geographic = is_geographic(bands, options.crs_is_given);
+  std::vector<Line> cutline;
+  if (!options.cutline.empty()) cutline = read_cutline(options.cutline, crs_wkt, geographic);
+  if (!grid && keeps_cells(asked, bands[0])) grid = bands[0].grid;
+  for (LayerPoints& band : bands) {
+    if (geographic) {
+      join_longitudes(band.cloud,
+                      grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : asked.x.edges);
+    }
+    const auto box = band.cloud.extent().box;
+    if (!grid) grid = lay_out_grid(with_cell_size(asked, band), box);
+    if (asked.x.edges || asked.y.edges || !asked.like.empty()) warn_if_missed(*grid, box);
+  }
+  return {grid.value(), crs_wkt, geographic, std::move(cutline)};
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "filter/cloud_loader.hpp"
+
+namespace nlpum::plugin {
+
+struct LayoutOptions {
+  GridOptions grid;
+  std::string cutline;        ///< The path of -cutline.
+  std::string source;         ///< How messages name the points.
+  bool crs_is_given = false;  ///< By -a_srs, -s_srs or -t_srs.
+  bool crs_is_label = false;  ///< By -a_srs, which the CRS of -like does not override.
+  bool skip_failures = false;
+};
+
+/// Where the raster's cells lie. All its bands share it.
+struct Layout {
+  Grid grid;
+  std::string crs_wkt;
+  bool geographic = false;  ///< Whether x and y are gridded as longitude and latitude.
+  std::vector<Line> cutline;
+};
+
+/// Chooses the raster's cells and CRS. The points are moved to match: into the CRS of -like, and
+/// into the raster's range of longitudes.
+Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands);
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "read/common/reader.hpp"
+#include "support/vector_layer.hpp"
+
+namespace nlpum::plugin {
+
+/// Reads a dataset that GDAL has opened: every vertex of its layers or, if it has no layer, the
+/// centre of every valid cell. It stays the caller's, unless `owner` holds it.
+std::unique_ptr<Reader> dataset_reader(GDALDatasetH dataset, Dataset owner = {});
+
+/// Null if no driver knows the format.
+std::unique_ptr<Reader> open_with_gdal(const ReadJob& job);
+
+/// Null if no driver knows the format. Text of x, y and z does not count as a raster.
+Dataset open_raster(const std::string& path, const std::vector<std::string>& open_options = {});
+
+/// Reads the centre of every valid cell of one band.
+SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job);
+
+/// Reads every vertex of a layer, or the x and y columns of one that has no geometry. Under
+/// follow_lines, the points between the vertices come after all of those.
+SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job);
+
+}  // namespace nlpum::plugin

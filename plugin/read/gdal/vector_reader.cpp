@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: MIT
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <stdexcept>
+
+#include "read/gdal/dataset_reader.hpp"
+#include "read/gdal/line_sampler.hpp"
+#include "read/text/columns.hpp"
+#include "support/text.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+std::vector<std::string> field_names(OGRFeatureDefnH fields) {
+  std::vector<std::string> names(OGR_FD_GetFieldCount(fields));
+  int index = 0;
+  for (std::string& name : names) name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, index++));
+  return names;
+}
+
+std::string field_advice(OGRFeatureDefnH fields, const std::string& flag = "-zfield") {
+  const std::vector<std::string> names = field_names(fields);
+  if (names.empty()) return "the layer has no field for " + flag + " to name";
+  return "give " + flag + " with one of: " + join(names);
+}
+
+/// NaN if the value is missing. OGR's own conversion would turn any text into 0.
+double field_value(OGRFeatureH feature, int field) {
+  if (OGR_F_IsFieldSetAndNotNull(feature, field) == 0) return NAN;
+  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+  if (type == OFTReal || type == OFTInteger || type == OFTInteger64) {
+    return OGR_F_GetFieldAsDouble(feature, field);
+  }
+  const std::string_view text = trimmed(OGR_F_GetFieldAsString(feature, field));
+  const std::string word = lower_case(text);
+  if (word.empty() || word == "na" || word == "n/a" || word == "null") return NAN;
+  if (const std::optional<double> number = to_number(text)) return *number;
+  throw std::invalid_argument("the value " + in_quotes(text) +
+                              " is not a number; correct it, or set it to null");
+}
+
+void add_point(const Point& point, SourcePoints& cloud) {
+  if (!std::isfinite(point.x) || !std::isfinite(point.y) || std::isinf(point.z)) {
+    throw std::invalid_argument("a coordinate or value is not finite; correct or remove it");
+  }
+  if (std::isnan(point.z)) {
+    ++cloud.without_value;
+  } else {
+    cloud.points.push_back(point);
+  }
+}
+
+void add_vertices(OGRGeometryH geometry, std::optional<double> value, SourcePoints& cloud) {
+  const int parts = OGR_G_GetGeometryCount(geometry);
+  for (int i = 0; i < parts; ++i) add_vertices(OGR_G_GetGeometryRef(geometry, i), value, cloud);
+  if (parts > 0 || OGR_G_IsEmpty(geometry) != 0) return;
+
+  const int vertices = OGR_G_GetPointCount(geometry);
+  for (int i = 0; i < vertices; ++i) {
+    Point point;
+    OGR_G_GetPoint(geometry, i, &point.x, &point.y, &point.z);
+    point.z = value.value_or(point.z);
+    add_point(point, cloud);
+  }
+}
+
+void add_feature(OGRFeatureH feature, int field, SourcePoints& cloud) {
+  OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+  if (geometry == nullptr || OGR_G_IsEmpty(geometry) != 0) {
+    ++cloud.without_geometry;
+  } else if (field >= 0) {
+    add_vertices(geometry, field_value(feature, field), cloud);
+  } else if (OGR_G_Is3D(geometry) != 0) {
+    add_vertices(geometry, std::nullopt, cloud);
+  } else {
+    throw std::invalid_argument("the geometry has no z; " +
+                                field_advice(OGR_F_GetDefnRef(feature)));
+  }
+}
+
+using Columns = std::array<std::size_t, 3>;
+
+/// The fields that hold x, y and z, in a layer that has no geometry.
+std::optional<Columns> coordinate_fields(OGRFeatureDefnH fields, const ReadJob& job) {
+  const bool are_named = !job.options.columns.empty();
+  if (!are_named && OGR_FD_GetGeomFieldCount(fields) > 0) return std::nullopt;
+  const std::vector<std::string> names = field_names(fields);
+  const bool had_no_header = names.size() == 3 && names[0] == "field_1";
+  if (!are_named && !had_no_header && !names_x_and_y(names)) {
+    throw std::runtime_error(job.path + " gives no geometry, and no fields named x and y, among: " +
+                             join(names) + "; give -columns");
+  }
+  try {
+    const std::vector<std::size_t> columns = choose_columns(names, job.options);
+    return std::array{columns[0], columns[1], columns[2]};
+  } catch (const std::invalid_argument& error) {
+    throw std::runtime_error(job.path + ": " + error.what());
+  }
+}
+
+void add_row(OGRFeatureH feature, const Columns& columns, SourcePoints& cloud) {
+  const auto value = [&](int axis) {
+    return field_value(feature, static_cast<int>(columns[axis]));
+  };
+  add_point({value(0), value(1), value(2)}, cloud);
+}
+
+/// -1 for an empty name.
+int field_index(OGRFeatureDefnH fields, const std::string& name, const std::string& flag,
+                const ReadJob& job) {
+  if (name.empty()) return -1;
+  const int field = OGR_FD_GetFieldIndex(fields, name.c_str());
+  if (field >= 0) return field;
+  throw std::runtime_error(job.path + " has no field " + in_quotes(name) + "; " +
+                           field_advice(fields, flag));
+}
+
+/// Gives the feature's noise to the points that it has just added.
+void add_noise(OGRFeatureH feature, int field, const ReadOptions& options, SourcePoints& cloud) {
+  if (cloud.noise.size() == cloud.points.size()) return;
+  const double noise = field_value(feature, field);
+  const auto is_sentinel = [&](const Point& point) { return point.z == options.nodata; };
+  const auto added = std::span(cloud.points).subspan(cloud.noise.size());
+  const bool is_usable = std::isfinite(noise) && noise >= 0;
+  if (!is_usable && !std::ranges::all_of(added, is_sentinel)) {
+    throw std::invalid_argument(
+        "the noise is " + in_quotes(OGR_F_GetFieldAsString(feature, field)) +
+        ", not a standard deviation of 0 or more; correct it, or give -skipfailures");
+  }
+  cloud.noise.resize(cloud.points.size(), noise);
+}
+
+std::optional<double> feature_value(OGRFeatureH feature, int field) {
+  return field < 0 ? std::nullopt : std::optional(field_value(feature, field));
+}
+
+/// Reads the layer again, for the points between the vertices. `skipped` counts from 0, and
+/// ascends.
+void add_along_lines(const VectorLayer& layer, const LineSampler& sampler, int field,
+                     int noise_field, std::span<const GIntBig> skipped, const ReadJob& job,
+                     SourcePoints& cloud) {
+  GIntBig done = 0;
+  OGR_L_ResetReading(layer.get());
+  for (; const Feature feature = layer.next(); ++done) {
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(feature.get());
+    if (geometry == nullptr || std::ranges::binary_search(skipped, done)) continue;
+    sampler.sample(geometry, feature_value(feature.get(), field), [&](const Point& point) {
+      cloud.points.push_back(point);
+      if (noise_field >= 0) cloud.noise.push_back(field_value(feature.get(), noise_field));
+      ++cloud.along_lines;
+      job.hand_over_if_full(cloud);
+    });
+  }
+  if (done == 0) {
+    warn(job.path +
+         " cannot be read twice, so its lines count only at their vertices; save it as a file");
+  }
+}
+
+}  // namespace
+
+SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
+  constexpr GIntBig kFeaturesPerReport = 4096;
+  const ErrorTrap trap;
+  OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
+  const std::optional<Columns> columns = coordinate_fields(fields, job);
+  const int field = field_index(fields, job.options.z_field, "-zfield", job);
+  const int noise_field = field_index(fields, job.options.noise_field, "-noise_field", job);
+
+  SourcePoints cloud;
+  cloud.crs_wkt = layer_crs(layer.get());
+  cloud.name = OGR_L_GetName(layer.get());
+  const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
+  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer.get());
+  LineSampler sampler(job.options.nodata, crs != nullptr && OSRIsGeographic(crs) != 0);
+  std::vector<GIntBig> skipped;
+  GIntBig done = 0;
+  OGR_L_ResetReading(layer.get());
+  while (const Feature feature = layer.next()) {
+    const std::size_t before = cloud.points.size();
+    try {
+      if (columns) {
+        add_row(feature.get(), *columns, cloud);
+      } else {
+        add_feature(feature.get(), field, cloud);
+      }
+      if (noise_field >= 0) add_noise(feature.get(), noise_field, job.options, cloud);
+      if (job.options.follow_lines && !columns && cloud.points.size() > before + 1) {
+        sampler.measure(OGR_F_GetGeometryRef(feature.get()), feature_value(feature.get(), field));
+      }
+    } catch (const std::invalid_argument& error) {
+      const std::string fault =
+          "feature " + std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what();
+      if (!job.options.skip_failures) throw std::runtime_error(job.path + ", " + fault);
+      cloud.points.resize(before);
+      skipped.push_back(done);
+      if (cloud.bad_records++ == 0) cloud.first_failure = fault;
+    }
+    job.hand_over_if_full(cloud);
+    if (++done % kFeaturesPerReport == 0) {
+      report(job.progress,
+             total < done ? 0 : static_cast<double>(done) / static_cast<double>(total));
+    }
+  }
+  // A damaged file ends the loop just as a whole one does.
+  trap.check("cannot read " + job.path);
+  if (sampler.has_long_segments()) {
+    add_along_lines(layer, sampler, field, noise_field, skipped, job, cloud);
+    trap.check("cannot read " + job.path);
+  }
+  return cloud;
+}
+
+}  // namespace nlpum::plugin

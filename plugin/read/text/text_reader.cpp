@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: MIT
+#include "read/text/text_reader.hpp"
+
+#include <cpl_conv.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "read/common/blocks_in_order.hpp"
+#include "read/text/block_reader.hpp"
+#include "read/text/columns.hpp"
+#include "read/text/fields.hpp"
+#include "read/text/lines.hpp"
+#include "support/text.hpp"
+#include "support/threads.hpp"
+
+namespace nlpum::plugin {
+namespace {
+
+struct TextBlock {
+  std::vector<char> buffer;
+  std::string_view text;
+  ParsedLines parsed;
+
+  [[nodiscard]] bool is_whole() const { return text.back() == '\n'; }
+};
+
+class TextParser {
+ public:
+  explicit TextParser(const ReadJob& job) : job_(job), blocks_(job.path) {}
+
+  SourcePoints read() {
+    constexpr int kMostThreads = 16;  // Beyond this they only queue for the file.
+    if (!read_first_block()) return std::move(cloud_);
+    read_blocks_in_order<TextBlock>(
+        std::min(team_size(job_.threads), kMostThreads),
+        [&](TextBlock& block) { return !(block.text = blocks_.next(block.buffer)).empty(); },
+        [&](TextBlock& block) {
+          if (!block.is_whole()) return;
+          parse_lines(block.text, layout_, job_.options.skip_failures, block.parsed);
+        },
+        [&](const TextBlock& block) {
+          if (!block.is_whole()) refuse_long_line(0);
+          hand_in(block.parsed, block.text.size());
+        });
+    return std::move(cloud_);
+  }
+
+ private:
+  /// `line` counts from the first that has not been handed in.
+  [[noreturn]] void fail(std::size_t line, const std::string& reason) const {
+    throw LineError(job_.path, cloud_.lines + line + 1, reason);
+  }
+
+  /// Joins blocks until they show the layout, since comments may fill the first. Returns the text
+  /// after the header.
+  std::string_view settle_layout(std::string& start) {
+    std::vector<char> buffer;
+    std::string_view block;
+    do {
+      // The last comments are kept, for they may name the columns.
+      std::string_view kept = start;
+      for (; kept.size() > BlockReader::kBlockBytes / 4; ++cloud_.lines) take_line(kept);
+      block = blocks_.next(buffer);
+      bytes_ += block.size();
+      start = std::string(kept).append(block);
+      const bool is_whole = block.empty() || block.back() == '\n';
+      try {
+        // Even an endless line is worth a look: the file may not be text at all.
+        if (is_whole || block.find('\0') != std::string_view::npos) {
+          layout_ = detect_layout(start, job_.options);
+        }
+      } catch (const LayoutError& error) {
+        fail(error.line, error.what());
+      }
+      if (!is_whole) refuse_long_line(std::count(start.begin(), start.end(), '\n'));
+    } while (layout_.columns.empty() && !block.empty());
+
+    std::string_view text = start;
+    for (std::size_t i = 0; i < layout_.lines_above; ++i, ++cloud_.lines) take_line(text);
+    bytes_ -= text.size();
+    return text;
+  }
+
+  [[noreturn]] void refuse_long_line(std::size_t line) const {
+    fail(line, "the line is longer than " + std::to_string(BlockReader::kBlockBytes >> 10) +
+                   " KiB; write one point on each line");
+  }
+
+  /// Returns whether more blocks may follow.
+  bool read_first_block() {
+    std::string start;
+    const std::string_view block = settle_layout(start);
+    if (layout_.columns.empty()) return false;
+    std::string note = describe_columns(layout_.names, layout_.columns);
+    if (layout_.title_lines > 0) {
+      note += "; lines of titles or units: " + std::to_string(layout_.title_lines);
+    }
+    cloud_.notes.push_back(note);
+    if (!layout_.warning.empty()) warn(job_.path + ": " + layout_.warning);
+
+    if (const InputSplit& split = job_.split; split != InputSplit{}) {
+      // Every split finds the layout in the same first lines, but only the first counts them.
+      blocks_.seek({std::max(split.first, bytes_), std::max(split.end, bytes_)});
+      if (split.first > 0) cloud_.lines = 0;
+      job_.reserve(static_cast<double>(job_.most_points), cloud_);
+      return true;
+    }
+    ParsedLines parsed;
+    parse_lines(block, layout_, job_.options.skip_failures, parsed);
+    const double blocks = static_cast<double>(blocks_.file_bytes()) / BlockReader::kBlockBytes;
+    job_.reserve(1.25 * blocks * static_cast<double>(parsed.points.size()), cloud_);
+    hand_in(parsed, block.size());
+    return !blocks_.ended();
+  }
+
+  void hand_in(const ParsedLines& parsed, std::size_t bytes) {
+    if (parsed.bad_lines > 0 && !job_.options.skip_failures) {
+      fail(parsed.first_bad_line, parsed.error + "; correct the line, or give -skipfailures");
+    }
+    if (parsed.bad_lines > 0 && cloud_.bad_records == 0) {
+      cloud_.first_bad_line = cloud_.lines + parsed.first_bad_line + 1;
+      cloud_.first_failure = parsed.error;
+    }
+    cloud_.bad_records += parsed.bad_lines;
+    cloud_.commented_points += parsed.commented_points;
+    cloud_.lines += parsed.lines;
+    cloud_.points.insert(cloud_.points.end(), parsed.points.begin(), parsed.points.end());
+    cloud_.noise.insert(cloud_.noise.end(), parsed.noise.begin(), parsed.noise.end());
+    cloud_.without_value += parsed.without_value;
+    job_.hand_over_if_full(cloud_);
+    bytes_ += bytes;
+    const auto total = static_cast<double>(blocks_.file_bytes());
+    report(job_.progress, total > 0 ? std::min(static_cast<double>(bytes_) / total, 1.0) : 0);
+  }
+
+  const ReadJob& job_;
+  TextLayout layout_;
+  BlockReader blocks_;
+  std::uint64_t bytes_ = 0;  ///< Above the first line that has not been handed in.
+  SourcePoints cloud_;
+};
+
+class TextReader final : public SingleLayerReader {
+ public:
+  [[nodiscard]] Supports supports() const override { return {.fields = true}; }
+
+  SourcePlan plan(const ReadJob& job) override {
+    constexpr std::uint64_t kBytesPerLine = 28;
+    return {"", split_text(job.path, job.most_points * kBytesPerLine)};
+  }
+
+ private:
+  SourcePoints read_points(const ReadJob& job) override { return read_text(job); }
+};
+
+}  // namespace
+
+std::unique_ptr<Reader> open_text() { return std::make_unique<TextReader>(); }
+
+SourcePoints read_text(const ReadJob& job) {
+  // OGR names a text file's one layer after the file, and scripts pass that name.
+  const std::string layer = CPLGetBasename(job.path.c_str());
+  for (const std::string& wanted : job.options.layers) {
+    if (lower_case(wanted) == lower_case(layer)) continue;
+    throw std::runtime_error(job.path + " has no layer " + in_quotes(wanted) +
+                             "; leave out -l for a text file");
+  }
+  return TextParser(job).read();
+}
+
+}  // namespace nlpum::plugin
