@@ -158,7 +158,7 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) { r.limits.min = finite_number(v[0]); }},
       {"max", "NUMBER", "", "Higher values of the surface are lowered to this.",
        [](Request& r, Values v) { r.limits.max = finite_number(v[0]); }},
-      {"outliers", "keep|reject", "keep", "reject leaves out isolated blunders, and counts them.",
+      {"outliers", "keep|reject", "keep", "reject leaves out isolated outliers, and counts them.",
        [](Request& r, Values v) {
          r.reject_outliers = choice(v[0], {"keep", "reject"}) == 1;
        }},
