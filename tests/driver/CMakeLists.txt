@@ -24,6 +24,8 @@ if(NLPUM_SANITIZE)
     LD_PRELOAD=${preloads} ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0)
   # The hook finds the driver through $ORIGIN, which the runtime's own dlopen() resolves wrongly.
   list(REMOVE_ITEM suites hook)
+  # A report ends the process, so it would be lost if pytest captured the file descriptors.
+  list(APPEND environment PYTEST_ADDOPTS=--capture=sys)
 endif()
 
 nlpum_add_pytest_suites(SUITES ${suites} ENVIRONMENT ${environment})

@@ -31,7 +31,7 @@ def run(arguments: str, program: Path = PROGRAM, **options: Any
 def grid(arguments: str, dest: str = "out.tif", **options: Any) -> gdal.Dataset:
     """Runs a command that must succeed with no warning, and opens its raster."""
     result = run(f"-q {arguments} {dest}", **options)
-    assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+    assert (result.returncode, result.stdout, result.stderr) == (0, "", ""), result.stderr
     return gdal.Open(dest)
 
 
@@ -40,7 +40,7 @@ def refusal(arguments: str, dest: str = "out.tif", program: Path = PROGRAM, **op
     Path(dest).write_text("an earlier raster")
     before = sorted(Path().iterdir())
     result = run(f"{arguments} {dest}", program, **options)
-    assert result.returncode == 1
+    assert result.returncode == 1, result.stderr
     assert result.stderr.splitlines()[-1].startswith(f"{program.name}: error: "), result.stderr
     assert Path(dest).read_text() == "an earlier raster"
     assert sorted(Path().iterdir()) == before

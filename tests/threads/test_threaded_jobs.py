@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 """nlpum_grid reads, filters, indexes and writes on three threads as it does on one."""
 
-import os
 from pathlib import Path
 
 import numpy as np
@@ -17,16 +16,13 @@ SMALL = "-outsize 2 2"
 def with_points(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     """The text and LAS files each fill several of their reader's blocks of 256 KiB."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CPL_TMPDIR", str(tmp_path))
     x, y = np.random.default_rng(1).uniform(0, 10, (2, 12000)).round(1)  # Many are repeats.
     np.savetxt("many.xyz", np.column_stack([x, y, plane(x, y)]))
     Path("many.las").write_bytes(las_bytes(lattice(40), extra_bytes=500))
     Path("large.las").write_bytes(las_bytes(lattice(600)))
     y, x = np.divmod(np.arange(100.0), 10)
     np.savetxt("few.xyz", np.column_stack([x, y, np.sin(x / 3) * y]))
-
-
-def on_threads(count: int) -> dict[str, str]:
-    return os.environ | {"GDAL_NUM_THREADS": str(count), "CPL_TMPDIR": str(Path.cwd())}
 
 
 @pytest.mark.parametrize("arguments", [
@@ -37,12 +33,13 @@ def on_threads(count: int) -> dict[str, str]:
     "-outsize 3100 1 -bands value,slope,distance -a nlpum:mask=hull:outliers=reject few.xyz",
 ])
 def test_three_threads_give_the_cells_of_one(arguments: str) -> None:
-    np.testing.assert_array_equal(cells(grid(arguments, "three.tif", env=on_threads(3))),
-                                  cells(grid(arguments, "one.tif", env=on_threads(1))))
+    three, one = (cells(grid(f"--config GDAL_NUM_THREADS {count} {arguments}", f"{count}.tif"))
+                  for count in (3, 1))
+    np.testing.assert_array_equal(three, one)
 
 
 def test_a_bad_line_stops_all_the_readers_threads() -> None:
     lines = Path("many.xyz").read_text().splitlines()
     lines[9000] = "1 2 three"
     Path("many.xyz").write_text("\n".join(lines))
-    assert "line 9001" in refusal(f"{SMALL} many.xyz", env=on_threads(3))
+    assert "line 9001" in refusal(f"--config GDAL_NUM_THREADS 3 {SMALL} many.xyz")
