@@ -18,7 +18,7 @@ namespace {
 
 /// The formats that have readers of their own. Each function returns null for a file of another
 /// format. What none of them takes goes to GDAL's drivers, and last of all to the text reader.
-constexpr std::array kFormats{
+constexpr std::array kReaders{
     open_las,
 };
 
@@ -82,7 +82,7 @@ std::unique_ptr<Reader> open_source(const ReadJob& job) {
   VSIStatBufL status;
   const bool exists = VSIStatExL(job.path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0;
   const bool is_file = exists && !VSI_ISDIR(status.st_mode);
-  for (const auto open : kFormats) {
+  for (const auto open : kReaders) {
     if (auto reader = is_file ? open(job) : nullptr) return reader;
   }
   if (!is_file || !is_plain_text(job.path)) {
