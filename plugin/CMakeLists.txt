@@ -32,6 +32,7 @@ add_library(nlpum_plugin STATIC
   layout/grid_layout.cpp
   layout/layout.cpp
   layout/outline.cpp
+  layout/strays.cpp
   model/file_storage.cpp
   model/model.cpp
   model/outliers.cpp
@@ -74,6 +75,7 @@ add_library(nlpum_plugin STATIC
   read/text/packing.cpp
   read/text/sample.cpp
   read/text/text_reader.cpp
+  support/crs.cpp
   support/gdal.cpp
   support/paths.cpp
   support/simd.cpp

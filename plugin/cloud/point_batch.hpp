@@ -13,6 +13,8 @@ struct LidarAttributes {
   std::uint8_t classification = 0;
   std::uint8_t return_number = 0;
   std::uint8_t return_count = 0;
+
+  [[nodiscard]] bool is_noise() const { return classification == 7 || classification == 18; }
 };
 
 /// Points in memory.

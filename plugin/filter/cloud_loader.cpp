@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "filter/longitudes.hpp"
 #include "filter/worker_reading.hpp"
 #include "read/source.hpp"
 #include "support/text.hpp"
@@ -33,6 +34,8 @@ class CloudLoader {
  private:
   void read_alone(const std::vector<std::string>& paths);
   void close_source(const std::string& path, std::vector<FilterStats> band_stats);
+  void warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const;
+
   ReadJob job_;
   PointFilter filter_;
   std::shared_ptr<Workspace> workspace_;
@@ -40,6 +43,8 @@ class CloudLoader {
   std::vector<LayerPoints> bands_;
   std::vector<std::string> paths_;
   std::vector<std::string> without_crs_;
+  std::string named_for_degrees_;
+  std::vector<std::string> spare_fields_;
 };
 
 CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace)
@@ -86,9 +91,10 @@ void CloudLoader::add(const std::string& name, SourcePoints cloud) {
 void CloudLoader::close_source(const std::string& path, std::vector<FilterStats> band_stats) {
   paths_.push_back(path);
   for (std::size_t i = 0; i < band_stats.size(); ++i) {
-    auto& [read_stats, watch, moved, read, sentinels, kept] = band_stats[i];
+    auto& [read_stats, watch, moved, read, sentinels, kept, noise_points, conversion] =
+        band_stats[i];
     const std::string name = filter_.name_of(path, read_stats);
-    read_stats.publish(name, read > 0);
+    read_stats.publish(name, read);
     watch.warn_if_seen(name);
     LayerPoints& band = bands_[i];
     const auto note = [&](const std::string& text) {
@@ -97,6 +103,14 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     std::ranges::for_each(read_stats.notes, note);
     if (sentinels > 0) note("points skipped by -srcnodata: " + std::to_string(sentinels));
     moved.publish(name, band.notes);
+    if (!conversion.empty()) note(conversion);
+    if (noise_points > 0 && job_.options.classes.empty()) {
+      warn(name + ": points of the noise classes, 7 and 18, were gridded: " +
+           std::to_string(noise_points) +
+           "; list the classes to keep with -class, such as -class 2 for the ground");
+    }
+    if (read_stats.names_degrees && named_for_degrees_.empty()) named_for_degrees_ = name;
+    if (spare_fields_.empty()) spare_fields_ = read_stats.spare_fields;
     if (kept == 0) note("no points to grid");
     if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
 
@@ -109,6 +123,19 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
   }
 }
 
+void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const {
+  if (band.heights.length() == 0 && band.cloud.size() > 1 && !spare_fields_.empty()) {
+    warn("every point has z = " + to_text(band.heights.low) +
+         "; if the values are in a field, give -zfield with one of: " + join(spare_fields_));
+  }
+  if (!named_for_degrees_.empty() && band.crs_wkt.empty() && is_on_globe({box.x.low, box.y.low}) &&
+      is_on_globe({box.x.high, box.y.high})) {
+    warn(named_for_degrees_ +
+         " seems to hold longitudes and latitudes, but has no CRS, so distances are taken as "
+         "planar; give -s_srs EPSG:4326");
+  }
+}
+
 std::vector<LayerPoints> CloudLoader::finish() {
   if (paths_.size() > 1 && !filter_.common_wkt().empty()) {
     for (const std::string& name : without_crs_) {
@@ -118,8 +145,14 @@ std::vector<LayerPoints> CloudLoader::finish() {
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     LayerPoints& band = bands_[i];
     band.cloud = builders_[i].finish();
-    band.crs_wkt = filter_.raster_wkt();
-    if (band.cloud.size() > 0) continue;
+    band.units = filter_.raster_units();
+    band.crs_wkt = with_vertical_unit(filter_.raster_wkt(), band.units);
+    if (band.cloud.size() > 0) {
+      const Extent extent = band.cloud.extent();
+      band.heights = extent.heights;
+      warn_if_suspect(band, extent.box);
+      continue;
+    }
     const std::string name = paths_.size() > 1 ? "the set of sources" : paths_[0];
     throw std::runtime_error(name + (bands_.size() > 1 ? ", layer " + band.name : "") +
                              " holds no points to grid" +

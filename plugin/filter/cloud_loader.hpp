@@ -17,6 +17,8 @@ struct LayerPoints {
   std::vector<std::string> notes;  ///< What the readers did, for the report.
   std::size_t skipped = 0;         ///< Records that had no usable position or value.
   std::optional<Grid> grid;        ///< The cells of a raster whose centres are all the points.
+  Units units;
+  adaptive::Range heights;
 };
 
 /// Reads any number of sources into one cloud for each band, and warns of what they skip. `job` is

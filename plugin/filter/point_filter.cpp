@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "filter/longitudes.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 
@@ -18,6 +19,7 @@ void FilterStats::add(const FilterStats& next) {
   read += next.read;
   sentinels += next.sentinels;
   kept += next.kept;
+  noise_points += next.noise_points;
 }
 
 void scale_heights(const std::string& name, const ReadOptions& options, std::span<Point> points) {
@@ -36,7 +38,10 @@ PointFilter::PointFilter(const ReadOptions& options, std::string label_wkt, int 
       label_wkt_(std::move(label_wkt)),
       source_wkt_(crs_of_flag("-s_srs", options.source_crs)),
       common_wkt_(crs_of_flag("-t_srs", options.target_crs)),
-      area_(options) {}
+      area_(options) {
+  // A -z_multiply beside such a -t_srs is taken to be the conversion itself.
+  if (std::abs(options.z_multiply) == 1) common_units_ = vertical_units(common_wkt_);
+}
 
 /// The box that a reader may skip points outside of. There is none if they may yet be reprojected.
 std::optional<Rectangle> PointFilter::wanted() const {
@@ -45,8 +50,52 @@ std::optional<Rectangle> PointFilter::wanted() const {
   return may_move ? std::nullopt : area_.bounds();
 }
 
-void PointFilter::note_crs(const std::string& wkt) {
+Units PointFilter::units_of(const std::string& own_wkt, const Units& own) const {
+  Units units = vertical_units(source_wkt_);
+  if (units.z_name.empty()) units = own.z_name.empty() ? vertical_units(own_wkt) : own;
+  units.xy_metres = own.xy_metres;
+  return units;
+}
+
+void PointFilter::note_source(const std::string& wkt, const Units& units) {
   if (common_wkt_.empty()) common_wkt_ = crs_of(wkt);
+  const double xy_metres = common_units_.xy_metres > 0 ? common_units_.xy_metres : units.xy_metres;
+  if (common_units_.z_name.empty()) common_units_ = units_of(wkt, units);
+  common_units_.xy_metres = xy_metres;
+}
+
+void PointFilter::share(const std::string& common_wkt, const Units& common_units) {
+  common_wkt_ = common_wkt;
+  common_units_ = common_units;
+}
+
+Units PointFilter::raster_units() const {
+  Units units = vertical_units(label_wkt_);
+  if (units.z_name.empty() && !options_.target_crs.empty()) units = vertical_units(common_wkt_);
+  if (units.z_name.empty()) {
+    const double factor = std::abs(options_.z_multiply);
+    // Adding to a length moves its datum, but adding to a temperature may change its unit.
+    const bool is_same = factor == 1 && (common_units_.z_metres > 0 || options_.z_increase == 0);
+    units = is_same ? common_units_ : units_of_length(common_units_.z_metres / factor);
+  }
+  units.xy_metres = common_units_.xy_metres;
+  return units;
+}
+
+void PointFilter::convert_heights(const Units& from, PointBatch& batch, FilterStats& stats) const {
+  const Units& to = common_units_;
+  if (from.z_name.empty() || lower_case(from.z_name) == lower_case(to.z_name)) return;
+  if (from.z_metres == 0 || to.z_metres == 0) {
+    stats.read_stats.warnings.push_back(
+        "its values are in " + in_quotes(from.z_name) + ", which cannot be converted to the " +
+        in_quotes(to.z_name) + " of the others; convert them first");
+    return;
+  }
+  const double factor = from.z_metres / to.z_metres;
+  if (std::abs(factor - 1) < 1e-9) return;
+  for (Point& point : batch.points) point.z *= factor;
+  for (double& noise : batch.noise) noise *= factor;
+  stats.conversion = "z converted from " + from.z_name + " to " + to.z_name;
 }
 
 std::string PointFilter::name_of(const std::string& path, const ReadStats& read_stats) const {
@@ -69,15 +118,17 @@ PointBatch PointFilter::take(const std::string& path, SourcePoints& cloud, Filte
   stats.read += batch.points.size();
   if (options_.nodata) stats.sentinels += drop_sentinels(*options_.nodata, batch);
   stats.watch.look_at(batch.points);
-  note_crs(cloud.crs_wkt);
+  note_source(cloud.crs_wkt, cloud.units);
   if (const std::string& wkt = crs_of(cloud.crs_wkt); !wkt.empty()) {
     stats.moved.add(Reprojection{name, wkt, common_wkt_, options_.skip_failures}(batch, threads_));
   } else if (!options_.target_crs.empty()) {
     throw std::invalid_argument(name + " names no CRS for -t_srs to start from; give -s_srs");
   }
   clip(batch);
+  convert_heights(units_of(cloud.crs_wkt, cloud.units), batch, stats);
   scale_heights(name, options_, batch.points);
   for (double& noise : batch.noise) noise *= std::abs(options_.z_multiply);
+  stats.noise_points += std::ranges::count_if(batch.attributes, &LidarAttributes::is_noise);
   batch.attributes = std::vector<LidarAttributes>();
   stats.kept += batch.points.size();
   return batch;

@@ -20,12 +20,14 @@ struct FilterStats {
   std::size_t read = 0;
   std::size_t sentinels = 0;
   std::size_t kept = 0;
+  std::size_t noise_points = 0;  ///< Those of the kept ones that lidar classes as noise.
+  std::string conversion{};      ///< The change of the unit of z, if there was one.
 
   /// Adds the stats of the next split.
   void add(const FilterStats& next);
 };
 
-/// Screens, reprojects, clips and scales points, a batch at a time and in their order.
+/// Screens, reprojects, clips, converts and scales points, a batch at a time and in their order.
 ///
 /// Between the readers and the core, points are dropped only here, for a sentinel, a failed
 /// reprojection or the clip area, by merge_repeats(), and as outliers.
@@ -36,14 +38,21 @@ class PointFilter {
   /// `label_wkt` is the CRS of -a_srs, if any. Throws if a CRS or the clip area is bad.
   PointFilter(const ReadOptions& options, std::string label_wkt, int threads);
 
-  /// Reads the job's source, and hands its points to `keep`. Returns a stats for each band.
+  /// Reads the job's source, and hands its points to `keep`. Returns the counts for each band.
   std::vector<FilterStats> read(ReadJob job, const Keep& keep);
 
   /// Takes the points out of a cloud that comes from `path`.
   PointBatch take(const std::string& path, SourcePoints& cloud, FilterStats& stats);
 
-  /// Notes a source's own CRS. Without -t_srs, the first that there is becomes the common one.
-  void note_crs(const std::string& wkt);
+  /// Notes a source's own CRS and units. Without -t_srs, the first of each becomes the common one.
+  void note_source(const std::string& wkt, const Units& units);
+
+  /// Takes over the common CRS and units of another filter.
+  void share(const std::string& common_wkt, const Units& common_units);
+
+  /// Those of z after -z_multiply.
+  [[nodiscard]] Units raster_units() const;
+  [[nodiscard]] const Units& common_units() const { return common_units_; }
 
   /// The CRS that a source with this one of its own is taken to have.
   [[nodiscard]] const std::string& crs_of(const std::string& own_wkt) const {
@@ -61,6 +70,8 @@ class PointFilter {
 
  private:
   [[nodiscard]] std::optional<Rectangle> wanted() const;
+  [[nodiscard]] Units units_of(const std::string& own_wkt, const Units& own) const;
+  void convert_heights(const Units& from, PointBatch& batch, FilterStats& stats) const;
   void clip(PointBatch& batch) const;
 
   ReadOptions options_;
@@ -68,6 +79,7 @@ class PointFilter {
   std::string label_wkt_;
   std::string source_wkt_;
   std::string common_wkt_;
+  Units common_units_;
   ClipArea area_;
 };
 

@@ -12,6 +12,7 @@
 #include <span>
 #include <stdexcept>
 
+#include "support/crs.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
@@ -19,17 +20,9 @@
 namespace nlpum::plugin {
 namespace {
 
-using Crs = std::unique_ptr<void, decltype(&OSRRelease)>;
 using Transform = std::unique_ptr<void, decltype(&OCTDestroyCoordinateTransformation)>;
 
 constexpr std::size_t kBatch = 1024;
-
-Crs crs_of_wkt(const std::string& wkt) {
-  Crs crs(OSRNewSpatialReference(wkt.c_str()), OSRRelease);
-  if (!crs) throw std::runtime_error("cannot use the CRS " + in_quotes(wkt) + "; give -s_srs");
-  OSRSetAxisMappingStrategy(crs.get(), OAMS_TRADITIONAL_GIS_ORDER);
-  return crs;
-}
 
 std::string name_of(const Crs& crs) {
   const char* name = OSRGetName(crs.get());
@@ -37,8 +30,14 @@ std::string name_of(const Crs& crs) {
 }
 
 std::string height_warning(const Crs& from, const Crs& to) {
+  // PointFilter converts units, so only the datum and the direction of the axis count.
+  const auto differ_in = [&](const char* node, int child) {
+    const char* first = OSRGetAttrValue(from.get(), node, child);
+    const char* second = OSRGetAttrValue(to.get(), node, child);
+    return first != nullptr && second != nullptr && !EQUAL(first, second);
+  };
   const bool differ = OSRIsVertical(from.get()) != 0 && OSRIsVertical(to.get()) != 0 &&
-                      OSRIsSameVertCS(from.get(), to.get()) == 0;
+                      (differ_in("VERT_DATUM", 0) || differ_in("VERT_CS|AXIS", 1));
   return differ
              ? "the heights of " + name_of(from) + " are not converted to those of " + name_of(to)
              : "";

@@ -4,15 +4,15 @@
 #include <span>
 #include <string>
 
-#include "base/extent.hpp"
 #include "cloud/point_batch.hpp"
+#include "filter/extremes.hpp"
 
 namespace nlpum::plugin {
 
 /// Drops the points whose value is `nodata`, and returns how many.
 std::size_t drop_sentinels(double nodata, PointBatch& batch);
 
-/// Looks out for a value such as -9999 that lies far from all the others.
+/// Looks out for a value far from all the others that is a usual nodata value, or is repeated.
 class SentinelWatch {
  public:
   void look_at(std::span<const Point> points);
@@ -20,10 +20,8 @@ class SentinelWatch {
   void warn_if_seen(const std::string& name) const;
 
  private:
-  adaptive::Range all_;
-  adaptive::Range plain_;  ///< Of the values that are no common mark.
-  std::size_t at_least_ = 0;
-  std::size_t at_most_ = 0;
+  Extremes values_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace nlpum::plugin

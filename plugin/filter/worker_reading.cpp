@@ -53,13 +53,14 @@ struct ReadSplit {
   InputSplit split;
   std::string label_wkt;
   std::string common_wkt;
+  Units common_units;
   std::string prefix;
 
   SplitResult operator()(int threads) const {
     std::vector<std::string> told_already;
     std::optional<WarningCatcher> catcher(std::in_place, told_already);
     PointFilter filter(remote_job.options, label_wkt, threads);
-    filter.note_crs(common_wkt);
+    filter.share(common_wkt, common_units);
     if (split.first == 0) catcher.reset();
 
     std::vector<PartWriter> writers;
@@ -101,10 +102,12 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
   };
   std::vector<SourceSplit> splits;
   std::vector<std::string> common_wkts;
+  std::vector<Units> common_units;
   workspace.run(
       paths.size(), [&](std::size_t i) { return PlanSource{remote_job(i)}; },
       [&](std::size_t i, const SourcePlan& plan) {
-        filter.note_crs(plan.crs_wkt);
+        filter.note_source(plan.crs_wkt, plan.units);
+        common_units.push_back(filter.common_units());
         common_wkts.push_back(filter.common_wkt());
         for (const InputSplit& split : plan.splits) splits.push_back({i, split});
       });
@@ -114,8 +117,9 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
       splits.size(),
       [&](std::size_t i) {
         const auto& [source, split] = splits[i];
-        return ReadSplit{remote_job(source), split, filter.label_wkt(), common_wkts[source],
-                         workspace.new_path()};
+        return ReadSplit{remote_job(source),   split,
+                         filter.label_wkt(),   common_wkts[source],
+                         common_units[source], workspace.new_path()};
       },
       [&](std::size_t i, SplitResult read) {
         const std::size_t source = splits[i].source;

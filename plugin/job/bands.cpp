@@ -8,6 +8,7 @@
 
 #include "job/tile_runs.hpp"
 #include "options/table.hpp"
+#include "support/text.hpp"
 #include "write/cells.hpp"
 
 namespace nlpum::plugin {
@@ -41,6 +42,19 @@ std::vector<std::string> band_descriptions(const Request& request,
   return names;
 }
 
+std::string band_unit(BandKind kind, const std::string& z_unit) {
+  return kind == BandKind::kValue || kind == BandKind::kError || kind == BandKind::kCliff ? z_unit
+                                                                                          : "";
+}
+
+std::string mask_names(const Request& request) {
+  std::vector<std::string> names;
+  if (!request.cutline.empty()) names.push_back("-cutline " + request.cutline);
+  if (request.limits.hull) names.emplace_back("mask=hull");
+  if (request.limits.radius) names.push_back("radius=" + to_text(*request.limits.radius));
+  return join(names, " and ");
+}
+
 WriteOptions cell_format(const Request& request) {
   WriteOptions format = request.write;
   const bool has_blanks = request.limits.radius || request.limits.hull ||
@@ -50,7 +64,9 @@ WriteOptions cell_format(const Request& request) {
 }
 
 Bands::Bands(const LayerModel& model, int threads)
-    : limits_(model.limits), outlines_(model.outlines.begin(), model.outlines.end()) {
+    : limits_(model.limits),
+      axes_(model.axes),
+      outlines_(model.outlines.begin(), model.outlines.end()) {
   if (model.heights) surface_ = model.heights->open(threads);
   if (model.distances) distance_ = model.distances->open(threads);
 }
@@ -81,8 +97,9 @@ std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
   if (kind == BandKind::kValue && is_bounded) {
     for (double& cell : cells) cell = limits_.bounded(cell);
   } else if (kind == BandKind::kSlope) {
-    for (double& cell : cells) cell = std::atan(cell) * (180 / std::numbers::pi);
+    for (double& cell : cells) cell = std::atan(cell * axes_.z_scale) * (180 / std::numbers::pi);
   } else if (kind == BandKind::kAspect) {
+    for (double& cell : cells) cell = axes_.true_aspect(cell);
     overwrite(cells, NAN, sampler(field(BandKind::kSlope)), [](double s) { return s < kFlat; });
   }
   if (is_bounded &&

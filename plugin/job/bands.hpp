@@ -20,6 +20,12 @@ std::vector<BandKind> band_kinds(const Request& request);
 std::vector<std::string> band_descriptions(const Request& request,
                                            std::span<const LayerJob> layers);
 
+/// The unit of a band, given that of z. It is empty for a band that is not in z units.
+std::string band_unit(BandKind kind, const std::string& z_unit);
+
+/// The masks that were asked for, as the user typed them, or an empty string.
+std::string mask_names(const Request& request);
+
 /// request.write, with a nodata value if cells can be blank and none was given.
 WriteOptions cell_format(const Request& request);
 
@@ -48,6 +54,7 @@ class Bands {
   [[nodiscard]] std::vector<double> sample(BandKind kind, const Sampler& sampler) const;
 
   Limits limits_;
+  Axes axes_;
   std::vector<Outline> outlines_;
   std::optional<Surface> surface_;
   std::optional<Surface> distance_;

@@ -48,6 +48,15 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
+RasterShape shape_of(const Request& request, const LoadedJob& job) {
+  const std::vector<std::string> names = band_descriptions(request, job.layers);
+  RasterShape shape{job.layout.grid, static_cast<int>(names.size()), job.layout.crs_wkt, names};
+  const std::vector<BandKind> kinds = band_kinds(request);
+  for (std::size_t i = 0; i < names.size(); ++i)
+    shape.units.push_back(band_unit(kinds[i % kinds.size()], job.layout.z_unit));
+  return shape;
+}
+
 std::vector<FittedLayer> fit_layers(std::vector<LayerJob> jobs, const FitOptions& options) {
   std::vector<FittedLayer> layers;
   layers.reserve(jobs.size());
@@ -76,6 +85,8 @@ Summary summarise(const RasterShape& shape, std::span<const FittedLayer> layers,
   for (std::size_t i = 0; i < layers.size(); ++i) {
     const LayerStats& stats = layers[i].job.stats;
     summary.points += stats.points_read;
+    summary.lowest = std::min(summary.lowest, stats.heights.low);
+    summary.highest = std::max(summary.highest, stats.heights.high);
     summary.repeats += stats.repeats.value();
     summary.notes.insert(summary.notes.end(), stats.notes.begin(), stats.notes.end());
     if (errors.empty()) continue;
@@ -89,7 +100,7 @@ Summary summarise(const RasterShape& shape, std::span<const FittedLayer> layers,
 /// Returns the raster if its format is MEM.
 Dataset write_cells(std::vector<FittedLayer> layers, const RenderOptions& options,
                     const Layout& layout, const Outputs& outputs, RasterWriter& writer,
-                    const Progress& progress) {
+                    const std::string& masks, const Progress& progress) {
   const bool is_ours = options.gdal_algorithm.empty();
   std::vector<CliffLine> cliffs;
   if ((outputs.cliff_lines || outputs.preview) && is_ours &&
@@ -101,7 +112,7 @@ Dataset write_cells(std::vector<FittedLayer> layers, const RenderOptions& option
   const auto value = std::ranges::find(options.kinds, BandKind::kValue);
   const auto shown_band = value == options.kinds.end() ? 0 : value - options.kinds.begin();
 
-  NodataWatch watch(writer.options());
+  CellWatch watch(writer.options());
   const double total = static_cast<double>(layout.grid.columns) * layout.grid.rows *
                        static_cast<double>(layers.size() * options.kinds.size());
   const Progress rendering = between(progress, kRead, writer.copies() ? kReadyToCopy : kWritten);
@@ -116,6 +127,7 @@ Dataset write_cells(std::vector<FittedLayer> layers, const RenderOptions& option
                   return rendering(written / total);
                 });
   watch.warn_if_seen();
+  if (is_ours) watch.warn_if_all_blank(masks);
   if (outputs.cliff_lines) write_cliff_file(*outputs.cliff_lines, cliffs, layout.crs_wkt);
   if (preview) preview->write(*outputs.preview, cliffs);
   return writer.finish(between(progress, kReadyToCopy, kWritten));
@@ -149,8 +161,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   stopwatch.lap("read");
 
   check_raster_size(layout.grid.columns, layout.grid.rows);
-  const std::vector<std::string> names = band_descriptions(request, job.layers);
-  const RasterShape shape{layout.grid, static_cast<int>(names.size()), layout.crs_wkt, names};
+  const RasterShape shape = shape_of(request, job);
   RasterWriter writer(outputs.driver, outputs.raster.get(), shape, cell_format(request));
 
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
@@ -166,7 +177,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
   const RenderOptions rendering{layout.grid, band_kinds(request), request.gdal_algorithm,
                                 thread_count(), workspace.get()};
-  Dataset in_memory = write_cells(std::move(layers), rendering, layout, outputs, writer, progress);
+  Dataset in_memory = write_cells(std::move(layers), rendering, layout, outputs, writer,
+                                  mask_names(request), progress);
   outputs.commit();
   stopwatch.lap("fit, blend and write");
   if (progress) progress(1);

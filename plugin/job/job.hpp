@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,8 @@ struct Summary {
   std::size_t repeats = 0;
   std::vector<std::string> notes{};
   std::vector<std::string> validation{};  ///< The lines of -validate.
+  double lowest = HUGE_VAL;               ///< Of the points' z.
+  double highest = -HUGE_VAL;
 };
 
 /// Grids the sources into the destination, which changes only if all goes well. An executor does

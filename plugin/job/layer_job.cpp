@@ -27,7 +27,8 @@ LayoutOptions layout_options(const Request& request) {
           .source = request.source.empty() ? "the input" : request.source,
           .crs_is_given = !(request.crs + read.source_crs + read.target_crs).empty(),
           .crs_is_label = !request.crs.empty(),
-          .skip_failures = read.skip_failures};
+          .skip_failures = read.skip_failures,
+          .z_is_negated = read.z_multiply < 0};
 }
 
 KnownLines read_known_lines(const Request& request) {
@@ -52,7 +53,8 @@ struct CleaningOptions {
 
 LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions& options) {
   Cloud& cloud = points.cloud;
-  LayerStats stats{points.name, cloud.size(), {}, points.skipped, std::move(points.notes)};
+  LayerStats stats{points.name,   cloud.size(), {}, points.skipped, std::move(points.notes),
+                   points.heights};
   // Counting repeats sorts a stored cloud. The fit sorts it anyway, so it counts where it can.
   const bool fit_counts_repeats = cloud.workspace() && options.duplicates == Duplicates::kMean &&
                                   !options.reject_outliers && surface.adaptive.breaklines.empty();
@@ -115,13 +117,14 @@ LoadedJob load_points(const Request& request, std::vector<Point> points) {
 FitOptions fit_options(const Request& request, const Layout& layout) {
   return {.limits = request.limits,
           .cutline = layout.cutline,
+          .axes = layout.axes,
           .heights = request.gdal_algorithm.empty(),
           .distances = request.wants_distances(),
           .keep_points = request.wants_validation() || !request.gdal_algorithm.empty()};
 }
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
-  LayerModel model{{}, {}, options.limits, {}};
+  LayerModel model{{}, {}, options.limits, {}, options.axes};
   if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
   if (options.limits.hull) model.outlines.push_back({convex_hull(job.cloud)});
   if (options.distances) model.distances = Model::distances(job.cloud, job.options);

@@ -17,6 +17,7 @@ struct LayerStats {
   std::optional<std::size_t> repeats;
   std::size_t skipped = 0;  ///< Records that had no usable position or value.
   std::vector<std::string> notes;
+  adaptive::Range heights{};        ///< Of the points.
   std::vector<Outlier> outliers{};  ///< Those that outliers=reject took out of the cloud.
 };
 
@@ -51,6 +52,7 @@ LoadedJob load_points(const Request& request, std::vector<Point> points);
 struct FitOptions {
   Limits limits;
   std::vector<Line> cutline;
+  Axes axes;
   bool heights = true;  ///< False for one of GDAL's algorithms, which fits nothing.
   bool distances = false;
   bool keep_points = false;
@@ -65,6 +67,7 @@ struct LayerModel {
   std::optional<Model> distances;
   Limits limits;
   std::vector<std::vector<Line>> outlines;  ///< The rings of each area that cells must lie in.
+  Axes axes;
 };
 
 struct FittedLayer {

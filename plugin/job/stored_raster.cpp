@@ -16,7 +16,7 @@ struct RenderCells {
 
   std::string operator()(int threads) const {
     const std::vector<double> cells = render(threads);
-    NodataWatch watch(format);
+    CellWatch watch(format);
     watch.look_at(cells);
     watch.warn_if_seen();
     std::string bytes(cells.size() * GDALGetDataTypeSizeBytes(format.type), '\0');

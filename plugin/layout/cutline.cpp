@@ -63,10 +63,10 @@ void add_layer(OGRLayerH layer, const std::string& name, const std::string& crs_
                std::vector<Line>& rings) {
   Polygons polygons;
   PointBatch& cloud = polygons.vertices;
-  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
-  const std::string own_wkt = crs != nullptr ? crs_to_wkt(crs) : "";
+  const std::string own_wkt = layer_crs(layer);
   const bool moves = !own_wkt.empty() && !crs_wkt.empty() && own_wkt != crs_wkt;
-  while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
+  const bool swap_axes = has_swapped_axes(OGR_L_GetSpatialRef(layer));
+  while (const Feature feature = next_feature(layer, swap_axes)) {
     add_polygons(OGR_F_GetGeometryRef(feature.get()), name, moves, polygons);
   }
   if (moves && !cloud.points.empty()) reproject(name, own_wkt, crs_wkt, cloud);

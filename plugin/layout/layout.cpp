@@ -15,6 +15,7 @@
 #include "layout/cutline.hpp"
 #include "layout/grid_layout.hpp"
 #include "layout/outline.hpp"
+#include "layout/strays.hpp"
 #include "read/gdal/dataset_reader.hpp"
 #include "support/text.hpp"
 
@@ -74,6 +75,16 @@ bool keeps_cells(const GridOptions& options, const LayerPoints& band) {
   return band.grid && !options.auto_cell_size && is_free(options.x) && is_free(options.y);
 }
 
+void warn_if_metres(const GridOptions& options, const adaptive::Box& points) {
+  constexpr double kLeastSuspect = 0.1;  // Few would ask for cells of less than 10 cm.
+  constexpr double kFewestCells = 3;
+  const double size = std::min(options.x.cell_size, options.y.cell_size);
+  if (size < kLeastSuspect || points.side() >= kFewestCells * size || points.side() == 0) return;
+  warn("-tr " + to_text(size) + " is in degrees here, and the points span only " +
+       CPLSPrintf("%.3g", points.side()) +
+       "; for cells in metres, give -t_srs with a projected CRS");
+}
+
 /// The grid of -like. The points move into its CRS, or take it on if they have none.
 Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
   const std::string name = "-like " + options.grid.like;
@@ -84,9 +95,8 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
       to_map[4] != 0 || !std::isnormal(to_map[1]) || !std::isnormal(to_map[5])) {
     throw std::runtime_error(name + " is rotated or has no geotransform; run gdalwarp on it first");
   }
-  OGRSpatialReferenceH crs = GDALGetSpatialRef(raster.get());
-  if (crs != nullptr && !options.crs_is_label) {
-    const std::string wkt = crs_to_wkt(crs);
+  const std::string wkt = source_crs(GDALGetSpatialRef(raster.get()));
+  if (!wkt.empty() && !options.crs_is_label) {
     const std::string& source = options.source;
     for (LayerPoints& band : bands) {
       if (!band.crs_wkt.empty() && band.crs_wkt != wkt) {
@@ -99,7 +109,7 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
         throw std::runtime_error(
             join({source, "has no point in the CRS of", name + "; check -s_srs"}, " "));
       }
-      band.crs_wkt = wkt;
+      band.crs_wkt = with_vertical_unit(wkt, band.units);
     }
   }
   return {to_map[0],
@@ -142,10 +152,16 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
                       grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : asked.x.edges);
     }
     const auto box = band.cloud.extent().box;
+    if (!grid && !(asked.x.edges && asked.y.edges)) warn_of_strays(band.cloud);
+    if (!grid && geographic) warn_if_metres(asked, box);
     if (!grid) grid = lay_out_grid(with_cell_size(asked, band), box);
+    if (asked.is_unused) continue;
     if (asked.x.edges || asked.y.edges || !asked.like.empty()) warn_if_missed(*grid, box);
   }
-  return {grid.value(), crs_wkt, geographic, std::move(cutline)};
+  const Units& units = bands[0].units;
+  Axes axes = axes_of(crs_wkt, units, geographic);
+  if (options.z_is_negated) axes.z_is_depth = false;
+  return {grid.value(), crs_wkt, geographic, std::move(cutline), units.z_name, axes};
 }
 
 }  // namespace nlpum::plugin

@@ -12,6 +12,7 @@ struct LayoutOptions {
   bool crs_is_given = false;  ///< By -a_srs, -s_srs or -t_srs.
   bool crs_is_label = false;  ///< By -a_srs, which the CRS of -like does not override.
   bool skip_failures = false;
+  bool z_is_negated = false;  ///< By -z_multiply, which turns depths into heights.
 };
 
 /// Where the raster's cells lie. All its bands share it.
@@ -20,6 +21,8 @@ struct Layout {
   std::string crs_wkt;
   bool geographic = false;  ///< Whether x and y are gridded as longitude and latitude.
   std::vector<Line> cutline;
+  std::string z_unit;  ///< Empty if no source declares one.
+  Axes axes;
 };
 
 /// Chooses the raster's cells and CRS. The points are moved to match: into the CRS of -like, and

@@ -90,6 +90,7 @@ struct GridOptions {
   bool aligned = false;  ///< Whether given edges, too, move out to multiples of the cell size.
   bool auto_cell_size = false;  ///< Whether the points' spacing sets the cell size.
   std::string like{};           ///< A raster whose grid and CRS are copied.
+  bool is_unused = false;       ///< Whether a surface is wanted, and no raster will be made.
 };
 
 /// Where the surface has values, and between which.

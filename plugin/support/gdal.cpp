@@ -42,12 +42,6 @@ std::string crs_to_wkt(const std::string& description) {
   return crs_to_wkt(crs.get());
 }
 
-std::string layer_crs(OGRLayerH layer) {
-  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
-  const char* name = crs == nullptr ? nullptr : OSRGetName(crs);
-  return name != nullptr && STARTS_WITH_CI(name, "undefined") ? "" : crs_to_wkt(crs);
-}
-
 std::string crs_to_wkt(OGRSpatialReferenceH crs) {
   if (crs == nullptr) return {};
   const std::array<const char*, 2> format{"FORMAT=WKT2", nullptr};

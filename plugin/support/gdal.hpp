@@ -31,9 +31,6 @@ std::string crs_to_wkt(const std::string& description);
 
 std::string crs_to_wkt(OGRSpatialReferenceH crs);
 
-/// As WKT. Empty if the layer has none, which a GeoPackage says with an "Undefined" one.
-std::string layer_crs(OGRLayerH layer);
-
 struct DatasetCloser {
   void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
 };

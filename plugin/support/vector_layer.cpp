@@ -32,11 +32,20 @@ OGRLayerH choose_layer(GDALDatasetH dataset, const std::string& path, const Sele
 Dataset open_vector(const std::string& path, const std::vector<std::string>& open_options) {
   register_all_drivers();
   CPLStringList list;
+  // The GML driver would leave a schema beside the source. The @ spares other drivers a warning.
+  if (extension_of(path) == "gml" || extension_of(path) == "xml") list.AddString("@WRITE_GFS=NO");
   for (const std::string& option : open_options) list.AddString(option.c_str());
   const ErrorTrap trap;
   Dataset dataset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, nullptr, list.List(), nullptr));
   if (!dataset) trap.check("cannot open " + path);
   return dataset;
+}
+
+Feature next_feature(OGRLayerH layer, bool swap_axes) {
+  Feature feature(OGR_L_GetNextFeature(layer), OGR_F_Destroy);
+  OGRGeometryH geometry = feature && swap_axes ? OGR_F_GetGeometryRef(feature.get()) : nullptr;
+  if (geometry != nullptr) OGR_G_SwapXY(geometry);
+  return feature;
 }
 
 VectorLayer::VectorLayer(GDALDatasetH dataset, const std::string& path, const Selection& selection)
@@ -58,6 +67,7 @@ VectorLayer::VectorLayer(GDALDatasetH dataset, const std::string& path, const Se
                  OGR_L_SetAttributeFilter(layer_, selection.where.c_str()) == OGRERR_NONE);
     }
     OGR_L_ResetReading(layer_);
+    swap_axes_ = has_swapped_axes(OGR_L_GetSpatialRef(layer_));
   } catch (...) {
     release();
     throw;

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "support/crs.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {
@@ -16,6 +17,9 @@ using Feature = std::unique_ptr<void, decltype(&OGR_F_Destroy)>;
 
 /// Null if no driver knows the format. Throws if one does, and fails.
 Dataset open_vector(const std::string& path, const std::vector<std::string>& open_options = {});
+
+/// The next feature, or null. `swap_axes` is has_swapped_axes() of the layer's CRS.
+Feature next_feature(OGRLayerH layer, bool swap_axes);
 
 /// Which features of a dataset to read, and the flags that said so, for messages.
 struct Selection {
@@ -36,7 +40,7 @@ class VectorLayer {
   ~VectorLayer() { release(); }
 
   [[nodiscard]] OGRLayerH get() const { return layer_; }
-  [[nodiscard]] Feature next() const { return {OGR_L_GetNextFeature(layer_), OGR_F_Destroy}; }
+  [[nodiscard]] Feature next() const { return next_feature(layer_, swap_axes_); }
 
  private:
   void release();
@@ -45,6 +49,7 @@ class VectorLayer {
   OGRLayerH layer_ = nullptr;
   bool is_result_;
   bool is_filtered_;
+  bool swap_axes_ = false;
 };
 
 /// A layer whose x is east whatever its CRS says. `crs_wkt` may be empty. Null if it fails.

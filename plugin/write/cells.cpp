@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "write/cells.hpp"
 
+#include <cpl_string.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -52,7 +54,30 @@ double default_nodata(GDALDataType type) {
   return GDALDataTypeIsSigned(type) != 0 ? -std::ldexp(1.0, bits - 1) : std::ldexp(1.0, bits) - 1;
 }
 
-void NodataWatch::look_at(std::span<const double> cells) {
+void CellWatch::look_at(std::span<const double> cells) {
+  has_value_ =
+      has_value_ || std::ranges::any_of(cells, [](double cell) { return !std::isnan(cell); });
+  look_for_nodata(cells);
+  if (options_.type == GDT_Float64 || cells.empty()) return;
+  double low = 0;
+  double high = 0;
+  for (const double cell : cells) {
+    low = cell < low ? cell : low;
+    high = cell > high ? cell : high;
+  }
+  for (const double end : {low, high}) {
+    if (!fits(std::round(end), options_.type) && std::abs(end) > std::abs(clamped_.value_or(0)))
+      clamped_ = end;
+  }
+}
+
+void CellWatch::warn_if_all_blank(const std::string& masks) const {
+  if (has_value_ || masks.empty()) return;
+  warn("every cell is blank, since none lies within " + masks +
+       "; check the mask's CRS and units, and the extent");
+}
+
+void CellWatch::look_for_nodata(std::span<const double> cells) {
   if (seen_ || !options_.nodata || std::isnan(*options_.nodata)) return;
   const GDALDataType type = GDALGetNonComplexDataType(options_.type);
   constexpr std::size_t kBatch = 1024;
@@ -75,7 +100,12 @@ void NodataWatch::look_at(std::span<const double> cells) {
   }
 }
 
-void NodataWatch::warn_if_seen() {
+void CellWatch::warn_if_seen() {
+  if (clamped_ && !std::exchange(warned_of_clamping_, true)) {
+    warn(std::string("values such as ") + CPLSPrintf("%g", *clamped_) + " do not fit -ot " +
+         GDALGetDataTypeName(options_.type) +
+         ", and were clamped to its range; give a wider -ot, or scale them with -z_multiply");
+  }
   if (!seen_ || std::exchange(warned_, true)) return;
   warn("some real cells equal the nodata value " + to_text(options_.nodata.value_or(NAN)) +
        ", and will read as missing; choose another with nodata=, or a wider -ot");

@@ -20,20 +20,28 @@ void check_nodata(const WriteOptions& options);
 /// NaN, or for integers the end of the type's range that real cells are least likely to reach.
 double default_nodata(GDALDataType type);
 
-/// Looks out for real cells that would be stored as the nodata value.
-class NodataWatch {
+/// Looks out for real cells that would be stored as the nodata value, or that the type cannot hold.
+class CellWatch {
  public:
-  explicit NodataWatch(WriteOptions options) : options_(std::move(options)) {}
+  explicit CellWatch(WriteOptions options) : options_(std::move(options)) {}
 
   void look_at(std::span<const double> cells);
 
-  /// Warns if one was seen, but only once.
+  /// Warns of what was seen, but only once of each kind.
   void warn_if_seen();
 
+  /// For a whole raster. Warns if `masks`, which names them, left no cell.
+  void warn_if_all_blank(const std::string& masks) const;
+
  private:
+  void look_for_nodata(std::span<const double> cells);
+
   WriteOptions options_;
   bool seen_ = false;
   bool warned_ = false;
+  bool has_value_ = false;
+  std::optional<double> clamped_;  ///< The largest such value.
+  bool warned_of_clamping_ = false;
 };
 
 /// Tags the band, in the way that its type calls for.

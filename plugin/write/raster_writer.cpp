@@ -94,6 +94,12 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
     GDALRasterBandH band = GDALGetRasterBand(dataset.get(), ++number);
     if (!name.empty()) GDALSetDescription(band, name.c_str());
   }
+  for (std::size_t i = 0; i < shape.units.size(); ++i) {
+    if (shape.units[i].empty()) continue;
+    const ErrorTrap not_every_format_has_units;
+    GDALSetRasterUnitType(GDALGetRasterBand(dataset.get(), static_cast<int>(i + 1)),
+                          shape.units[i].c_str());
+  }
   dataset_ = std::move(dataset);
 }
 

@@ -46,6 +46,7 @@ struct RasterShape {
   int bands = 1;
   std::string crs_wkt;
   std::vector<std::string> names{};  ///< Of the bands. An empty one is not written.
+  std::vector<std::string> units{};  ///< Likewise.
 };
 
 /// Writes a raster from the tiles of Surface::stream.

@@ -80,7 +80,7 @@ void fit_process_to_cap(std::size_t cap) {
 }
 
 void print_report(const Request& request, const Summary& summary) {
-  const auto& [points, grid, bands, repeats, notes, validation] = summary;
+  const auto& [points, grid, bands, repeats, notes, validation, lowest, highest] = summary;
   for (const std::string& note : notes) std::puts(note.c_str());
   const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
   std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s", request.destination.c_str(),
@@ -88,7 +88,7 @@ void print_report(const Request& request, const Summary& summary) {
               points == 1 ? "" : "s");
   if (repeats > 0)
     std::printf(", of which %zu repeat%s a position", repeats, repeats == 1 ? "s" : "");
-  std::putchar('\n');
+  std::printf("; z from %g to %g\n", lowest, highest);
   for (const std::string& line : validation) std::puts(line.c_str());
 }
 

@@ -22,12 +22,13 @@ int until_multiple(int start, int left, int step) { return std::min(left, step -
 }  // namespace
 
 Band::Band(std::shared_ptr<LazySurface> surface, plugin::BandKind kind, const Grid& grid,
-           plugin::WriteOptions cells)
+           plugin::WriteOptions cells, std::string unit)
     : surface_(std::move(surface)),
       kind_(kind),
       grid_(grid),
       cells_(std::move(cells)),
-      watch_(cells_) {
+      watch_(cells_),
+      unit_(std::move(unit)) {
   eDataType = cells_.type;
   nBlockXSize = kSide;
   nBlockYSize = kSide;

@@ -42,7 +42,7 @@ class LazySurface {
 class Band final : public GDALRasterBand {
  public:
   Band(std::shared_ptr<LazySurface> surface, plugin::BandKind kind, const Grid& grid,
-       plugin::WriteOptions cells);
+       plugin::WriteOptions cells, std::string unit);
 
   /// The overview stays its dataset's.
   void add_overview(GDALRasterBand* overview) { overviews_.push_back(overview); }
@@ -52,6 +52,7 @@ class Band final : public GDALRasterBand {
   double GetNoDataValue(int* has_nodata) override;
   int64_t GetNoDataValueAsInt64(int* has_nodata) override;
   uint64_t GetNoDataValueAsUInt64(int* has_nodata) override;
+  const char* GetUnitType() override { return unit_.c_str(); }
   GDALColorInterp GetColorInterpretation() override { return GCI_GrayIndex; }
 
  protected:
@@ -73,7 +74,8 @@ class Band final : public GDALRasterBand {
   plugin::BandKind kind_;
   Grid grid_;
   plugin::WriteOptions cells_;
-  plugin::NodataWatch watch_;
+  plugin::CellWatch watch_;
+  std::string unit_;
   std::vector<GDALRasterBand*> overviews_;
 };
 

@@ -67,7 +67,9 @@ void Raster::add_bands(const plugin::Request& request, const plugin::Layout& lay
   const plugin::WriteOptions cells = plugin::cell_format(request);
   for (const plugin::BandKind kind : plugin::band_kinds(request)) {
     const auto attach = [&](Raster& raster) {
-      auto* band = new Band(surface, kind, raster.grid_, cells);  // SetBand() takes ownership.
+      // SetBand() takes ownership.
+      auto* band =
+          new Band(surface, kind, raster.grid_, cells, plugin::band_unit(kind, layout.z_unit));
       raster.SetBand(raster.nBands + 1, band);
       return band;
     };

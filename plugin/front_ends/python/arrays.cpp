@@ -80,7 +80,7 @@ py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Sett
   const py::ssize_t cell_bytes = cells.itemsize();
   run_released([&] {
     SignalWatch signals;
-    NodataWatch watch(format);
+    CellWatch watch(format);
     const Bands bands = fit_bands(request, job);
     for (const BandKind kind : kinds) {
       std::ignore =
@@ -96,6 +96,7 @@ py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Sett
       first += grid.rows * row_bytes;
     }
     watch.warn_if_seen();
+    watch.warn_if_all_blank(mask_names(request));
   });
   return py::make_tuple(cells, geotransform(grid));
 }
@@ -117,7 +118,7 @@ std::unique_ptr<FittedBands> fit(const Array& x, const Array& y, const Array& z,
     const AxisOptions& axis = request.grid.x;
     const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0 ||
                            request.grid.auto_cell_size || !request.grid.like.empty();
-    if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}};
+    if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}, .is_unused = true};
     LoadedJob job = load_points(request, points_of(x, y, z));
     if (!has_cells) job.layers[0].options.cell_size = 0;
     surface =

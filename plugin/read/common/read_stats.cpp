@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "read/common/read_stats.hpp"
 
+#include <algorithm>
+
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
@@ -20,9 +22,14 @@ void ReadStats::add(const ReadStats& next) {
   withheld += next.withheld;
   unwanted += next.unwanted;
   classes |= next.classes;
+  short_lines += next.short_lines;
+  promised += next.promised;
+  for (const std::string& warning : next.warnings) {
+    if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+  }
 }
 
-void ReadStats::publish(const std::string& source, bool gave_points) {
+void ReadStats::publish(const std::string& source, std::size_t points) {
   const auto warn_of = [&](std::size_t count, const char* what, const std::string& more = "") {
     if (count > 0) warn(source + ": " + what + ": " + std::to_string(count) + more);
   };
@@ -31,11 +38,19 @@ void ReadStats::publish(const std::string& source, bool gave_points) {
   warn_of(without_geometry, "features skipped for an empty or missing geometry");
   const std::string line = lines > 0 ? "line " + std::to_string(first_bad_line) + ": " : "";
   warn_of(bad_records, "unreadable records skipped", "; the first is " + line + first_failure);
+  warn_of(short_lines, "lines with fewer numbers than the others",
+          "; if one lacks x, y or z, later columns were read in its place, so check them");
+  for (const std::string& warning : warnings) warn((source + ": ").append(warning));
+  const std::size_t records = points + without_value + bad_records;
+  if (promised > 0 && promised != records) {
+    warn(source + ": it states a count of " + std::to_string(promised) + " points, but holds " +
+         std::to_string(records) + "; if it was cut short, copy it again");
+  }
 
   if (along_lines > 0) notes.push_back("points added along lines: " + std::to_string(along_lines));
   if (withheld > 0) notes.push_back("withheld points left out: " + std::to_string(withheld));
   if (unwanted == 0) return;
-  if (gave_points) {
+  if (points > 0) {
     notes.push_back("points left out by -class and -returns: " + std::to_string(unwanted));
     return;
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cloud/point_batch.hpp"
+#include "support/crs.hpp"
 
 namespace nlpum::plugin {
 
@@ -29,12 +30,19 @@ struct ReadStats {
   /// Facts for the report, such as the columns that were used. -q hides them.
   std::vector<std::string> notes;
   std::optional<Grid> grid;  ///< The cells whose centres the points are, if a raster gave them.
+  Units units;               ///< Those that it declares apart from its CRS.
+  /// Numeric fields that -zfield could name, if the reader chose the values itself.
+  std::vector<std::string> spare_fields;
+  bool names_degrees = false;   ///< Whether its columns are named for longitude and latitude.
+  std::size_t short_lines = 0;  ///< Lines of text with fewer numbers than most.
+  std::size_t promised = 0;     ///< The sum of the counts of points that a text file states.
+  std::vector<std::string> warnings;
 
   /// Adds the counts of the same source's next split.
   void add(const ReadStats& next);
 
   /// Warns of what was skipped, and adds what was left out on purpose to the notes.
-  void publish(const std::string& source, bool gave_points);
+  void publish(const std::string& source, std::size_t points);
 };
 
 /// Points as they were read: all finite, in the source's order.

@@ -50,6 +50,7 @@ struct ReadJob {
 struct SourcePlan {
   std::string crs_wkt;             ///< The first that read_source() would come upon.
   std::vector<InputSplit> splits;  ///< Of about job.most_points each, if the source can be cut.
+  Units units{};
 };
 
 /// One open source. Each format has a subclass, which `read/source.cpp` lists.

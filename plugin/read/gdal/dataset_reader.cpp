@@ -4,6 +4,7 @@
 #include <cpl_string.h>
 #include <ogr_srs_api.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace nlpum::plugin {
@@ -12,7 +13,8 @@ namespace {
 /// A layer in degrees is not filtered, since its longitudes may differ from the box's by 360.
 bool can_filter(OGRLayerH layer) {
   OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
-  return OGR_L_GetGeomType(layer) != wkbNone && (crs == nullptr || OSRIsGeographic(crs) == 0);
+  return OGR_L_GetGeomType(layer) != wkbNone && (crs == nullptr || OSRIsGeographic(crs) == 0) &&
+         !has_swapped_axes(crs);
 }
 
 /// Each band's number and selection. As in gdal_grid, a layer's CRS goes before that of a query,
@@ -45,9 +47,28 @@ void read_layers(GDALDatasetH dataset, const ReadJob& job) {
   }
 }
 
-bool is_csv(GDALDatasetH dataset) {
+bool has_driver(GDALDatasetH dataset, const char* name) {
   GDALDriverH driver = GDALGetDatasetDriver(dataset);
-  return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), "CSV");
+  return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), name);
+}
+
+/// GDAL shows a GPX file as five layers, and keeps the heights in a field.
+ReadJob with_gpx_defaults(GDALDatasetH dataset, ReadJob job) {
+  if (!has_driver(dataset, "GPX") || !job.options.sql.empty()) return job;
+  ReadOptions& options = job.options;
+  if (options.layers.empty()) {
+    options.sql =
+        "SELECT * FROM waypoints UNION ALL SELECT * FROM route_points UNION ALL SELECT * FROM "
+        "track_points";
+  }
+  const auto has_heights = [](const std::string& layer) {
+    return layer != "routes" && layer != "tracks";
+  };
+  if (options.z_field.empty() && options.columns.empty() &&
+      std::ranges::all_of(options.layers, has_heights)) {
+    options.z_field = "ele";
+  }
+  return job;
 }
 
 std::vector<std::string> files_of(GDALDatasetH dataset) {
@@ -64,7 +85,7 @@ class VectorReader final : public Reader {
 
   SourcePlan plan(const ReadJob& job) override {
     SourcePlan plan = Reader::plan(job);
-    for (const auto& [band, selection] : selections(job.options)) {
+    for (const auto& [band, selection] : selections(with_gpx_defaults(dataset_, job).options)) {
       if (!plan.crs_wkt.empty()) break;
       plan.crs_wkt = layer_crs(VectorLayer(dataset_, job.path, selection).get());
     }
@@ -72,12 +93,12 @@ class VectorReader final : public Reader {
   }
 
   void read(const ReadJob& job) override {
-    if (job.options.decimal != Decimal::kAuto && is_csv(dataset_)) {
+    if (job.options.decimal != Decimal::kAuto && has_driver(dataset_, "CSV")) {
       throw std::invalid_argument("-decimal cannot be used on " + job.path +
                                   ", which OGR reads for its geometry or for -sql, -where or -oo; "
                                   "save it with decimal points");
     }
-    read_layers(dataset_, job);
+    read_layers(dataset_, with_gpx_defaults(dataset_, job));
   }
 
  private:
@@ -91,9 +112,7 @@ class RasterReader final : public SingleLayerReader {
 
   [[nodiscard]] std::vector<std::string> files() const override { return files_of(dataset_); }
 
-  SourcePlan plan(const ReadJob& /*job*/) override {
-    return {crs_to_wkt(GDALGetSpatialRef(dataset_)), {InputSplit{}}};
-  }
+  SourcePlan plan(const ReadJob& job) override { return plan_raster(dataset_, job); }
 
  private:
   SourcePoints read_points(const ReadJob& job) override { return read_raster(dataset_, job); }

@@ -16,6 +16,8 @@ std::unique_ptr<Reader> open_with_gdal(const ReadJob& job);
 /// Null if no driver knows the format. Text of x, y and z does not count as a raster.
 Dataset open_raster(const std::string& path, const std::vector<std::string>& open_options = {});
 
+SourcePlan plan_raster(GDALDatasetH raster, const ReadJob& job);
+
 /// Reads the centre of every valid cell of one band.
 SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job);
 

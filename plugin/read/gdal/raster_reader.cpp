@@ -15,6 +15,22 @@ namespace {
 constexpr double kMostCells = 1e10;
 constexpr int kMostPerRead = 1 << 16;
 
+/// Null if there is none. GDAL's own masks heed it only for some cell types and band counts.
+GDALRasterBandH alpha_band(GDALDatasetH raster) {
+  const int count = GDALGetRasterCount(raster);
+  GDALRasterBandH last = count > 1 ? GDALGetRasterBand(raster, count) : nullptr;
+  return last != nullptr && GDALGetRasterColorInterpretation(last) == GCI_AlphaBand ? last
+                                                                                    : nullptr;
+}
+
+/// Before 3.7, GDAL gives signed bytes as unsigned ones, and says so only in the metadata.
+bool holds_signed_bytes(GDALRasterBandH band) {
+  if (GDALGetRasterDataType(band) != GDT_Byte) return false;
+  const CPLErrorHandlerPusher later_versions_warn(CPLQuietErrorHandler);
+  const char* type = GDALGetMetadataItem(band, "PIXELTYPE", "IMAGE_STRUCTURE");
+  return type != nullptr && EQUAL(type, "SIGNEDBYTE");
+}
+
 GDALRasterBandH choose_band(GDALDatasetH raster, const ReadJob& job) {
   const int count = GDALGetRasterCount(raster);
   if (count == 0) {
@@ -23,7 +39,9 @@ GDALRasterBandH choose_band(GDALDatasetH raster, const ReadJob& job) {
                              (part != nullptr ? std::string("; name a part, as in ") + part : ""));
   }
   const std::string& wanted = job.options.z_field;
-  if (count == 1) return GDALGetRasterBand(raster, 1);
+  const bool is_only_band = count == 1 || (count == 2 && wanted.empty() &&
+                                           alpha_band(raster) == GDALGetRasterBand(raster, 2));
+  if (is_only_band) return GDALGetRasterBand(raster, 1);
   for (int i = 1; i <= count && !wanted.empty(); ++i) {
     GDALRasterBandH band = GDALGetRasterBand(raster, i);
     if (wanted == std::to_string(i) || EQUAL(wanted.c_str(), GDALGetDescription(band))) return band;
@@ -49,6 +67,13 @@ Dataset open_raster(const std::string& path, const std::vector<std::string>& ope
   return raster;
 }
 
+SourcePlan plan_raster(GDALDatasetH raster, const ReadJob& job) {
+  const char* unit = GDALGetRasterUnitType(choose_band(raster, job));
+  return {source_crs(GDALGetSpatialRef(raster)),
+          {InputSplit{}},
+          units_named(unit != nullptr ? unit : "")};
+}
+
 SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job) {
   GDALRasterBandH band = choose_band(raster, job);
   const int columns = GDALGetRasterXSize(raster);
@@ -62,15 +87,24 @@ SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job) {
     warn(job.path + " has no geotransform, so x counts columns and y counts rows from the bottom");
     to_map = {0, 1, 0, static_cast<double>(rows), 0, -1};
   }
+  if (has_swapped_axes(GDALGetSpatialRef(raster)))
+    std::rotate(to_map.begin(), to_map.begin() + 3, to_map.end());
+  GDALRasterBandH alpha = alpha_band(raster) != band ? alpha_band(raster) : nullptr;
+  const bool is_signed = holds_signed_bytes(band);
+  int has_nodata = 0;
+  const double nodata = GDALGetRasterNoDataValue(band, &has_nodata);
   const double scale = GDALGetRasterScale(band, nullptr);
   const double offset = GDALGetRasterOffset(band, nullptr);
 
   SourcePoints cloud;
-  cloud.crs_wkt = crs_to_wkt(GDALGetSpatialRef(raster));
+  const SourcePlan plan = plan_raster(raster, job);
+  cloud.crs_wkt = plan.crs_wkt;
+  cloud.units = plan.units;
   const ErrorTrap trap;
   const std::string failure = "cannot read " + job.path;
   std::vector<double> values(std::min(columns, kMostPerRead));
   std::vector<GByte> is_valid(values.size());
+  std::vector<double> opacity(values.size(), 1);
   std::size_t holes = 0;
   for (int row = 0; row < rows; ++row) {
     for (int first = 0, count = 0; first < columns; first += count) {
@@ -81,7 +115,11 @@ SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job) {
       };
       read(band, values.data(), GDT_Float64);
       read(GDALGetMaskBand(band), is_valid.data(), GDT_Byte);
+      if (alpha != nullptr) read(alpha, opacity.data(), GDT_Float64);
       for (int i = 0; i < count; ++i) {
+        if (is_signed && values[i] > INT8_MAX) values[i] -= 256;
+        if (!(opacity[i] > 0) || (is_signed && has_nodata != 0 && values[i] == nodata))
+          is_valid[i] = 0;
         Point point{.z = values[i] * scale + offset};
         if (is_valid[i] == 0 || !std::isfinite(point.z) || values[i] == job.options.nodata) {
           ++holes;

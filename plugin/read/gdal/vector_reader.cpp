@@ -134,6 +134,38 @@ void add_noise(OGRFeatureH feature, int field, const ReadOptions& options, Sourc
   cloud.noise.resize(cloud.points.size(), noise);
 }
 
+std::vector<std::string> numeric_fields(OGRFeatureDefnH fields) {
+  std::vector<std::string> names;
+  for (int i = 0; i < OGR_FD_GetFieldCount(fields); ++i) {
+    OGRFieldDefnH field = OGR_FD_GetFieldDefn(fields, i);
+    const OGRFieldType type = OGR_Fld_GetType(field);
+    const bool is_number = type == OFTReal || type == OFTInteger || type == OFTInteger64;
+    if (is_number && OGR_Fld_GetSubType(field) != OFSTBoolean)
+      names.emplace_back(OGR_Fld_GetNameRef(field));
+  }
+  return names;
+}
+
+/// The drivers for CAD drawings give a text as a point, with a field Text and the style of a label.
+bool is_label(OGRFeatureH feature) {
+  const char* style = OGR_F_GetStyleString(feature);
+  return style != nullptr && STARTS_WITH(style, "LABEL(");
+}
+
+/// A label's position is where its text is drawn, and is seldom on the ground. So labels count only
+/// in a drawing that holds nothing else.
+void settle_labels(std::vector<Point> labels, bool has_other_points, SourcePoints& cloud) {
+  if (labels.empty()) return;
+  if (has_other_points) {
+    cloud.notes.push_back("text labels left out: " + std::to_string(labels.size()));
+    return;
+  }
+  cloud.warnings.emplace_back(
+      "it holds only text labels, so their own z is used; if the texts are the heights, give "
+      "-zfield Text");
+  cloud.points = std::move(labels);
+}
+
 std::optional<double> feature_value(OGRFeatureH feature, int field) {
   return field < 0 ? std::nullopt : std::optional(field_value(feature, field));
 }
@@ -175,8 +207,15 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   cloud.crs_wkt = layer_crs(layer.get());
   cloud.name = OGR_L_GetName(layer.get());
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
-  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer.get());
-  LineSampler sampler(job.options.nodata, crs != nullptr && OSRIsGeographic(crs) != 0);
+  if (field < 0 && !columns) cloud.spare_fields = numeric_fields(fields);
+  const std::string& given_crs = job.options.source_crs;
+  const std::string wkt = given_crs.empty() ? cloud.crs_wkt : crs_to_wkt(given_crs);
+  LineSampler sampler(job.options.nodata,
+                      !wkt.empty() && OSRIsGeographic(crs_of_wkt(wkt).get()) != 0);
+  const bool may_hold_labels =
+      field < 0 && !columns && noise_field < 0 && OGR_FD_GetFieldIndex(fields, "Text") >= 0;
+  std::vector<Point> labels;
+  bool has_other_points = false;
   std::vector<GIntBig> skipped;
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
@@ -188,6 +227,11 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
       } else {
         add_feature(feature.get(), field, cloud);
       }
+      if (may_hold_labels && cloud.points.size() == before + 1 && is_label(feature.get())) {
+        labels.push_back(cloud.points.back());
+        cloud.points.pop_back();
+      }
+      has_other_points = has_other_points || cloud.points.size() > before;
       if (noise_field >= 0) add_noise(feature.get(), noise_field, job.options, cloud);
       if (job.options.follow_lines && !columns && cloud.points.size() > before + 1) {
         sampler.measure(OGR_F_GetGeometryRef(feature.get()), feature_value(feature.get(), field));
@@ -208,6 +252,7 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   }
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
+  settle_labels(std::move(labels), has_other_points, cloud);
   if (sampler.has_long_segments()) {
     add_along_lines(layer, sampler, field, noise_field, skipped, job, cloud);
     trap.check("cannot read " + job.path);

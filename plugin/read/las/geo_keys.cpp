@@ -24,8 +24,11 @@ constexpr std::uint16_t kTextTag = 34737;
 
 constexpr std::uint16_t kModelKey = 1024;
 constexpr std::uint16_t kGeographicKey = 2048;
+constexpr std::uint16_t kSemiMajorAxisKey = 2057;
 constexpr std::uint16_t kProjectedKey = 3072;
 constexpr std::uint16_t kVerticalKey = 4096;
+constexpr std::uint16_t kLinearUnitKey = 3076;
+constexpr std::uint16_t kVerticalUnitKey = 4099;
 constexpr std::uint16_t kUserDefined = 32767;
 
 struct Key {
@@ -106,6 +109,34 @@ std::string make_tiff(const Directory& directory, const GeoKeys& keys) {
 
 }  // namespace
 
+Units geo_keys_to_units(const GeoKeys& keys) {
+  const Directory directory = read_directory(keys);
+  const auto unit_at = [&](std::uint16_t id) {
+    const auto key = directory.find(id);
+    return key != directory.end() && key->second.tag == 0 ? units_of_code(key->second.value)
+                                                          : Units{};
+  };
+  Units units = unit_at(kVerticalUnitKey);
+  units.xy_metres = unit_at(kLinearUnitKey).z_metres;
+  return units;
+}
+
+bool name_no_crs(const GeoKeys& keys) {
+  // The keys for a geographic CRS, a datum, an ellipsoid, a projected CRS and a projection.
+  constexpr std::array<std::uint16_t, 6> kDefining{kGeographicKey, 2050, 2056,
+                                                   kProjectedKey,  3074, 3075};
+  const Directory directory = read_directory(keys);
+  // ESRI's programs put a whole definition into a citation.
+  return !directory.empty() && keys.text.find('[') == std::string::npos &&
+         std::ranges::none_of(kDefining,
+                              [&](std::uint16_t id) {
+                                const auto key = directory.find(id);
+                                return key != directory.end() && key->second.value != 0 &&
+                                       key->second.value != kUserDefined;
+                              }) &&
+         !directory.contains(kSemiMajorAxisKey);
+}
+
 std::string geo_keys_to_wkt(const GeoKeys& keys) {
   const Directory directory = read_directory(keys);
   if (directory.empty()) return {};
@@ -124,7 +155,7 @@ std::string geo_keys_to_wkt(const GeoKeys& keys) {
   const std::array<const char*, 1> no_siblings{nullptr};
   const Dataset raster(
       GDALOpenEx(path.c_str(), GDAL_OF_RASTER, drivers.data(), nullptr, no_siblings.data()));
-  return raster ? crs_to_wkt(GDALGetSpatialRef(raster.get())) : "";
+  return raster ? source_crs(GDALGetSpatialRef(raster.get())) : "";
 }
 
 }  // namespace nlpum::plugin

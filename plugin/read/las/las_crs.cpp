@@ -78,21 +78,26 @@ std::string interpret(const CrsRecords& found, bool as_wkt) {
 
 }  // namespace
 
-std::string read_las_crs(LasFile& file) {
+LasCrs read_las_crs(LasFile& file) {
   CrsRecords found;
   bool is_whole = true;
   for (const bool extended : {false, true}) is_whole = collect(file, extended, found) && is_whole;
   // Writers with no CRS to give leave an empty string, or a directory of no keys.
   const bool has_wkt = found.wkt.find('[') != std::string::npos;
-  const bool has_keys = found.keys.directory.find_first_not_of('\0', 8) != std::string::npos;
+  const bool has_keys = found.keys.directory.find_first_not_of('\0', 8) != std::string::npos &&
+                        !name_no_crs(found.keys);
+  const Units units = geo_keys_to_units(found.keys);
   for (const bool as_wkt : {file.header().prefers_wkt, !file.header().prefers_wkt}) {
     if (!(as_wkt ? has_wkt : has_keys)) continue;
-    if (std::string wkt = interpret(found, as_wkt); !wkt.empty()) return wkt;
+    const std::string wkt = interpret(found, as_wkt);
+    if (wkt.empty()) continue;
+    if (source_crs(crs_of_wkt(wkt).get()).empty()) return {"", units};
+    return {wkt, as_wkt && vertical_units(wkt).z_metres > 0 ? Units{} : units};
   }
   if (has_wkt || has_keys || !is_whole) {
     warn(file.path() + ": the records that give the CRS are unreadable; name it with -s_srs");
   }
-  return {};
+  return {"", units};
 }
 
 }  // namespace nlpum::plugin

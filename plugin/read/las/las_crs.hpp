@@ -4,10 +4,16 @@
 #include <string>
 
 #include "read/las/las_file.hpp"
+#include "support/crs.hpp"
 
 namespace nlpum::plugin {
 
-/// The WKT of the CRS in the file's records, or an empty string. Warns if they are unreadable.
-std::string read_las_crs(LasFile& file);
+struct LasCrs {
+  std::string wkt;  ///< Empty if the file names no CRS.
+  Units units;
+};
+
+/// Warns if the records that give the CRS are unreadable.
+LasCrs read_las_crs(LasFile& file);
 
 }  // namespace nlpum::plugin

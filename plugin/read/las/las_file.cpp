@@ -76,9 +76,9 @@ void LasFile::read_layout(const std::string& bytes) {
   }
   const int major_version = load<std::uint8_t>(&bytes[24]);
   header_.minor_version = load<std::uint8_t>(&bytes[25]);
-  if (major_version != 1 || header_.minor_version > 4) {
+  if (major_version != 1 || header_.minor_version > 5) {
     fail("LAS " + std::to_string(major_version) + "." + std::to_string(header_.minor_version) +
-         " is not known; export the file as LAS 1.0 to 1.4");
+         " is not known; export the file as LAS 1.0 to 1.5");
   }
   const std::string format = "point format " + std::to_string(header_.format);
   if (std::cmp_greater_equal(header_.format, kPointBytes.size())) {
@@ -92,11 +92,11 @@ void LasFile::read_layout(const std::string& bytes) {
   header_.prefers_wkt = (load<std::uint16_t>(&bytes[6]) & 0x10) != 0 || header_.format >= 6;
   header_.records = {load<std::uint16_t>(&bytes[94]), load<std::uint32_t>(&bytes[100])};
   header_.points_start = load<std::uint32_t>(&bytes[96]);
-  if (header_.records.start < (header_.minor_version == 4 ? kBytesOf14 : kBytesOf10) ||
+  if (header_.records.start < (header_.minor_version >= 4 ? kBytesOf14 : kBytesOf10) ||
       header_.points_start < header_.records.start) {
     fail(std::string("the header gives an impossible size or start of the points") + kCure);
   }
-  if (header_.minor_version == 4) {
+  if (header_.minor_version >= 4) {
     header_.extended_records = {load<std::uint64_t>(&bytes[235]), load<std::uint32_t>(&bytes[243])};
   }
 }
@@ -113,7 +113,17 @@ void LasFile::read_scales(const std::string& bytes) {
 
 void LasFile::read_count(const std::string& bytes) {
   std::uint64_t count = load<std::uint32_t>(&bytes[107]);
-  if (header_.minor_version == 4) count = std::max(count, load<std::uint64_t>(&bytes[247]));
+  if (header_.minor_version >= 4) {
+    // In LAS 1.4, a legacy count that is not 0 is the one to trust, unless it has overflowed.
+    const auto wide = load<std::uint64_t>(&bytes[247]);
+    const bool is_legacy =
+        count > 0 && (wide == 0 || (header_.minor_version == 4 && wide <= UINT32_MAX));
+    if (is_legacy && wide > 0 && wide != count) {
+      warn(path_ + ": the header gives two counts of points, " + std::to_string(count) + " and " +
+           std::to_string(wide) + "; the first is used, unless `lasinfo -repair` corrects it");
+    }
+    if (!is_legacy) count = wide;
+  }
   header_.point_count = count;
 
   // Waveforms and extended records may follow the points.

@@ -63,7 +63,9 @@ class LasDecoder {
 
   SourcePoints read() {
     cloud_.name = CPLGetBasename(job_.path.c_str());
-    cloud_.crs_wkt = read_las_crs(file_);
+    const LasCrs crs = read_las_crs(file_);
+    cloud_.crs_wkt = crs.wkt;
+    cloud_.units = crs.units;
     job_.reserve(static_cast<double>(count_), cloud_);
     const bool is_small = count_ * header_.point_bytes <= kBlockBytes;
     read_blocks_in_order<LasBlock>(
@@ -132,7 +134,8 @@ class LasReader final : public SingleLayerReader {
 
   SourcePlan plan(const ReadJob& job) override {
     LasFile file(job.path);
-    SourcePlan plan{read_las_crs(file), {}};
+    const LasCrs crs = read_las_crs(file);
+    SourcePlan plan{crs.wkt, {}, crs.units};
     for (std::uint64_t first = 0; first == 0 || first < file.header().point_count;
          first += job.most_points) {
       plan.splits.push_back({first, first + job.most_points});

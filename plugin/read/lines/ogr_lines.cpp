@@ -85,7 +85,8 @@ LineFile read_ogr_lines(const std::string& path, bool needs_z) {
   LineFile found{{}, layer_crs(layer)};
   std::size_t skipped = 0;
   const ErrorTrap trap;
-  while (const Feature feature{OGR_L_GetNextFeature(layer), OGR_F_Destroy}) {
+  const bool swap_axes = has_swapped_axes(OGR_L_GetSpatialRef(layer));
+  while (const Feature feature = next_feature(layer, swap_axes)) {
     OGRGeometryH shape = OGR_F_GetGeometryRef(feature.get());
     const Geometry straight(shape == nullptr ? nullptr : OGR_G_GetLinearGeometry(shape, 0, nullptr),
                             OGR_G_DestroyGeometry);
