@@ -63,18 +63,27 @@ add_library(nlpum_plugin STATIC
   read/lines/bln_reader.cpp
   read/lines/ogr_lines.cpp
   read/source.cpp
+  read/text/angles.cpp
+  read/text/axis_names.cpp
   read/text/block_reader.cpp
   read/text/column_names.cpp
   read/text/columns.cpp
   read/text/dialect.cpp
   read/text/encoding.cpp
   read/text/fields.cpp
+  read/text/geosoft.cpp
+  read/text/gslib.cpp
   read/text/layout.cpp
   read/text/lines.cpp
   read/text/numbers.cpp
   read/text/packing.cpp
+  read/text/pcd.cpp
+  read/text/petrel.cpp
+  read/text/preamble.cpp
+  read/text/row_filter.cpp
   read/text/sample.cpp
   read/text/text_reader.cpp
+  read/text/zmap.cpp
   support/crs.cpp
   support/gdal.cpp
   support/paths.cpp

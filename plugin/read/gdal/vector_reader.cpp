@@ -208,6 +208,8 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   cloud.name = OGR_L_GetName(layer.get());
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
   if (field < 0 && !columns) cloud.spare_fields = numeric_fields(fields);
+  if (columns)
+    cloud.names_degrees = names_degrees(field_names(fields), {columns->begin(), columns->end()});
   const std::string& given_crs = job.options.source_crs;
   const std::string wkt = given_crs.empty() ? cloud.crs_wkt : crs_to_wkt(given_crs);
   LineSampler sampler(job.options.nodata,

@@ -13,6 +13,12 @@ namespace nlpum::plugin {
 /// The fields of a line that is taken for a header, in UTF-8.
 std::vector<std::string> column_names(std::string_view line, char separator);
 
+/// For a header between spaces that has more words than the table's `width`. Returns that many
+/// names if it can tell which words belong together, as in "Point ID", and otherwise `words`.
+std::vector<std::string> with_spaced_names(std::string_view line,
+                                           const std::vector<std::string>& words,
+                                           std::size_t width);
+
 /// Those with exactly this name; or else with it in any letter case; or else with a unit after it.
 std::vector<std::size_t> columns_named(const std::vector<std::string>& header,
                                        const std::string& name);
@@ -22,7 +28,9 @@ std::vector<std::size_t> columns_of_axis(const std::vector<std::string>& header,
 
 bool names_x_and_y(const std::vector<std::string>& header);
 
-/// How many of x, y, z and the names in the options a line holds, if it is taken for a header.
-int count_known_names(const std::vector<std::string>& header, const ReadOptions& options);
+/// How many of x, y, z and the names in the options a line holds, if it is taken for a header. In
+/// a line that may be prose, a name counts only if it starts with the word for its axis.
+int count_known_names(const std::vector<std::string>& header, const ReadOptions& options,
+                      bool may_be_prose = true);
 
 }  // namespace nlpum::plugin

@@ -5,6 +5,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "read/text/axis_names.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -55,6 +56,19 @@ Places usual_columns(const Names& header, const std::string& z_field) {
     found[axis] = columns_of_axis(header, axis);
   }
   if (!z_field.empty()) found[2] = {given_column(header, z_field, "-zfield")};
+  if (only_three) {
+    // A weak likeness to z yields to one to x or y. An axis that alone has no name takes the column
+    // that is left.
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      if (found[axis].size() == 1 && z_field.empty()) std::erase(found[2], found[axis][0]);
+    }
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const Places& other = found[1 - axis];
+      if (!found[axis].empty() || other.size() != 1 || found[2].size() > 1) continue;
+      const std::size_t z = found[2].empty() ? 2 : found[2][0];
+      if (z != other[0]) found[axis] = {3 - z - other[0]};
+    }
+  }
 
   Places columns;
   for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -97,6 +111,10 @@ std::size_t choose_noise_column(const Names& header, const ReadOptions& options,
         "-noise_field names the column of x, y or z; give it one of its own");
   }
   return column;
+}
+
+bool names_degrees(const Names& header, const Places& columns) {
+  return names_angle(header[columns[0]]) && names_angle(header[columns[1]]);
 }
 
 std::string describe_columns(const Names& header, const Places& columns) {

@@ -24,6 +24,9 @@ inline std::string column_role(std::size_t index) {
   return index < 3 ? std::string(1, "xyz"[index]) : "the noise";
 }
 
+/// Whether the columns for x and y are named for longitude and latitude.
+bool names_degrees(const std::vector<std::string>& header, const std::vector<std::size_t>& columns);
+
 /// Says which columns were chosen, for the report.
 std::string describe_columns(const std::vector<std::string>& header,
                              const std::vector<std::size_t>& columns);

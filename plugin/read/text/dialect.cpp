@@ -81,7 +81,7 @@ char detect_separator(const std::vector<std::string_view>& lines) {
   // The later ones also turn up inside the fields of the earlier ones.
   constexpr std::array kSeparators{';', '|', '\t', ',', ' '};
   std::array<std::size_t, kSeparators.size()> votes{};
-  const auto is_numeric = [](std::string_view f) { return starts_as_number(f) || is_missing(f); };
+  const auto is_numeric = [](std::string_view f) { return starts_as_value(f) || is_missing(f); };
   Fields fields;
   for (const std::string_view line : lines) {
     split_fields(line, ' ', fields);

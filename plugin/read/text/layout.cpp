@@ -2,8 +2,11 @@
 #include "read/text/layout.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <utility>
 
+#include "read/text/angles.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/dialect.hpp"
 #include "read/text/encoding.hpp"
@@ -19,19 +22,29 @@ using Names = std::vector<std::string>;
 /// Finds the header and the first point among the lines of a sample, and reads the layout off them.
 class Detector {
  public:
-  Detector(const Sample& sample, const ReadOptions& options)
+  Detector(const Sample& sample, const ReadOptions& options, const Preamble& preamble)
       : options_(options), sample_(sample), lines_(sample.lines()), width_(sample.width()) {
     layout_.separator = sample.separator();
+    layout_.has_cut_angles = sample.has_cut_angles();
+    layout_.preamble = preamble;
   }
 
   TextLayout detect() {
     if (lines_.empty()) return layout_;
-    find_header_and_first_point();
+    if (layout_.preamble.names.empty()) {
+      find_header_and_first_point();
+    } else {
+      while (first_ < lines_.size() && lines_[first_].is_comment) ++first_;
+    }
+    for (std::size_t i = first_; i < lines_.size(); ++i) {
+      if (!lines_[i].is_comment && lines_[i].numbers >= 2) rows_.push_back(&lines_[i].fields);
+    }
     const SampleLine& shown =
         header_ ? lines_[*header_] : lines_[std::min(first_, lines_.size() - 1)];
     try {
       name_columns(shown);
       layout_.columns = choose_columns(layout_.names, options_);
+      find_angles();
       if (!options_.noise_field.empty()) {
         layout_.columns.push_back(choose_noise_column(layout_.names, options_, layout_.columns));
         layout_.nodata = options_.nodata;
@@ -39,14 +52,12 @@ class Detector {
     } catch (const std::invalid_argument& error) {
       throw LayoutError(shown.number, error.what());
     }
-    layout_.least_columns = std::max(layout_.least_columns, std::ranges::max(layout_.columns) + 1);
     if (header_) skip_units_row();
     layout_.lines_above = first_ < lines_.size() ? lines_[first_].number : sample_.line_count();
     for (std::size_t i = 0; i < first_; ++i) {
       if (!lines_[i].is_comment && i != header_) ++layout_.title_lines;
     }
-    const std::size_t last = layout_.names.size() - 1;
-    layout_.ends_in_words = layout_.separator == ' ' && std::ranges::max(layout_.columns) < last;
+    measure_rows();
     choose_marks();
     return layout_;
   }
@@ -58,14 +69,17 @@ class Detector {
     for (std::size_t i = 0; i < lines_.size() && !sample_.is_like_most(lines_[i]); ++i) {
       const SampleLine& line = lines_[i];
       const Names names = sample_.names_of(line);
-      const int known = count_known_names(names, options_);
+      const bool is_full = std::ranges::count(names, "") == 0;
+      const bool is_as_wide = is_full && (names.size() == width_ || names.size() + 1 == width_);
+      const int known = count_known_names(names, options_, !is_as_wide || line.is_comment);
       const bool fits = names.size() >= width_ && filled_width(line.fields) <= names.size() &&
                         (names.size() == width_ || width_ == 0 || layout_.separator != ' ');
       if (line.is_comment && (known < 2 || names.size() != width_)) continue;
       if (known < 2 && (!fits || sample_.may_be_point(line) || names.size() < 3)) continue;
       // Prose may speak of "x and y".
-      if (!fits && layout_.separator == ' ' && names.size() > width_ + 1) continue;
-      const bool is_full = std::ranges::count(names, "") == 0;
+      if (!fits && layout_.separator == ' ' &&
+          names.size() > std::max(width_ + 1, sample_.widest()))
+        continue;
       const int score = 8 * known + (fits ? 4 : 0) + (line.is_comment ? 0 : 2) + (is_full ? 1 : 0);
       // Of two lines with no known name, the second is likely the units.
       if (score < best || (score == best && known < 2)) continue;
@@ -91,9 +105,11 @@ class Detector {
       while (names.size() > std::max<std::size_t>(width_, 3) && names.back().empty()) {
         names.pop_back();
       }
+      fit_names_to_rows();
     } else {
-      names.resize(width_);
+      names = layout_.preamble.names;
     }
+    if (!header_ || names.size() >= 3) names.resize(std::max(names.size(), width_));
     if (names.size() > kMostColumns) {
       throw std::invalid_argument("there are more than " + std::to_string(kMostColumns) +
                                   " columns; write one point on each line");
@@ -103,15 +119,92 @@ class Detector {
           "expected x, y and z between commas, semicolons, tabs, bars or spaces, but found " +
           in_quotes(as_utf8(unpadded(line.text))));
     }
-    layout_.least_columns = names.size();
-    if (header_ || options_.columns.empty()) return;
-    // -columns may name a trailing column that is mostly empty.
-    for (const SampleLine& other : lines_) {
-      if (layout_.separator != ' ' && sample_.is_like_most(other)) {
-        names.resize(std::clamp(other.fields.size(), width_, kMostColumns));
-        break;
+    // -columns may number a column at the end that most points leave out.
+    if (!options_.columns.empty())
+      names.resize(std::clamp(sample_.widest(), names.size(), kMostColumns));
+  }
+
+  void fit_names_to_rows() {
+    Names& names = layout_.names;
+    if (names.size() + 1 == width_ && has_row_names()) names.insert(names.begin(), "");
+    if (layout_.separator != ' ' || rows_.empty() || names.size() <= sample_.widest()) return;
+    constexpr std::array<std::string_view, 7> kOftenEmpty{"d",    "desc",    "description", "code",
+                                                          "note", "comment", "remarks"};
+    if (names.size() == sample_.widest() + 1 &&
+        std::ranges::count(kOftenEmpty, lower_case(names.back())) > 0)
+      return;
+    // Some names have spaces inside, and nothing shows which.
+    if (options_.columns.empty() && width_ > 3) {
+      throw std::invalid_argument("the header has " + std::to_string(names.size()) + " words for " +
+                                  std::to_string(width_) +
+                                  " columns; give -columns with the numbers of x, y and z");
+    }
+    names.assign(width_, "");
+  }
+
+  /// R writes a name before each row, and none in the header above them. Otherwise it is the last
+  /// column that has no name.
+  bool has_row_names() {
+    bool all_are_text = true;
+    bool all_rise = true;
+    std::size_t previous = 0;
+    for (const Fields* row : rows_) {
+      const std::optional<std::size_t> number = count_on(row->front());
+      all_are_text = all_are_text && !is_number(row->front()) && !starts_as_value(row->front());
+      all_rise = all_rise && number && *number > std::exchange(previous, *number);
+    }
+    const std::string_view line = unpadded(lines_[std::min(first_, lines_.size() - 1)].text);
+    if (all_are_text || (line.starts_with('"') &&
+                         std::ranges::count(line, '"') < static_cast<std::ptrdiff_t>(2 * width_)))
+      return true;
+    if (!all_rise || count_on(rows_[0]->front()) != 1) return false;
+    if (options_.columns.empty() && previous != rows_.size()) {
+      layout_.warning =
+          "the first column has no name, and is taken to number the rows; if it does not, give "
+          "-columns";
+    }
+    return true;
+  }
+
+  /// A hemisphere says which column is the latitude, where no name does.
+  void find_angles() {
+    std::array<std::optional<std::size_t>, 2> stated;
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const std::size_t column = layout_.columns[axis];
+      std::size_t angles = 0;
+      for (const Fields* row : rows_) {
+        if (column >= row->size() || is_number((*row)[column])) continue;
+        const std::optional<Angle> angle = read_angle((*row)[column]);
+        if (!angle) continue;
+        angles += angle->is_marked ? rows_.size() : 1;
+        stated[axis] = angle->axis();
+      }
+      layout_.is_angle[axis] = 2 * angles > rows_.size();
+    }
+    const bool is_by_position = options_.columns.empty() && !names_x_and_y(layout_.names);
+    if (is_by_position && stated[0] == 1 && stated[1] == 0)
+      std::swap(layout_.columns[0], layout_.columns[1]);
+  }
+
+  void measure_rows() {
+    constexpr std::size_t kRowsPerOddOne = 20;
+    const std::size_t last = std::ranges::max(layout_.columns);
+    layout_.width = std::max(width_, last + 1);
+    layout_.is_numeric.assign(layout_.names.size(), true);
+    std::map<std::size_t, std::size_t> tails;
+    for (const Fields* row : rows_) {
+      ++tails[numbers_after(*row, last)];
+      for (std::size_t i = 0; i < std::min(row->size(), layout_.names.size()); ++i) {
+        if (!is_number((*row)[i]) && !is_missing((*row)[i])) layout_.is_numeric[i] = false;
       }
     }
+    if (tails.empty()) return;
+    const auto usual =
+        std::ranges::max_element(tails, {}, [](const auto& tail) { return tail.second; });
+    layout_.spare_numbers = usual->first;
+    const std::size_t odd = rows_.size() - usual->second;
+    layout_.is_ragged = (odd > 1 && odd * kRowsPerOddOne > rows_.size()) ||
+                        (header_ && layout_.names.size() > width_);
   }
 
   void skip_units_row() {
@@ -119,7 +212,7 @@ class Detector {
     const Fields& fields = lines_[first_].fields;
     const auto is_unit = [&](std::size_t column) {
       return column >= fields.size() ||
-             !(starts_as_number(fields[column]) || is_spreadsheet_error(fields[column]));
+             !(starts_as_value(fields[column]) || is_spreadsheet_error(fields[column]));
     };
     if (std::ranges::all_of(layout_.columns, is_unit) && !std::ranges::all_of(fields, is_missing) &&
         lines_[first_].numbers == 0) {
@@ -149,13 +242,18 @@ class Detector {
   const std::vector<SampleLine>& lines_;
   std::size_t width_;
   std::optional<std::size_t> header_;
-  std::size_t first_ = 0;  ///< The first point. Both are indices into lines_.
+  std::size_t first_ = 0;            ///< The first point. Both are indices into lines_.
+  std::vector<const Fields*> rows_;  ///< The lines from there on that may be points.
   TextLayout layout_;
 };
 
 void refuse_binary(std::string_view text) {
-  if (text.starts_with("\x1F\x8B") || text.starts_with("PK\3\4")) {
-    throw LayoutError(0, "this is compressed; unpack it, or give a file named .gz or .zip");
+  if (text.starts_with("\x1F\x8B") || text.starts_with("PK\3\4") ||
+      text.starts_with("\xFD"
+                       "7zXZ") ||
+      text.starts_with("BZh91AY")) {
+    throw LayoutError(0,
+                      "this is compressed; unpack it, or give a file named .gz, .xz, .bz2 or .zip");
   }
   // One stray NUL in a note does not make a file binary.
   if (std::ranges::count(text.substr(0, 1024), '\0') > 1 ||
@@ -166,10 +264,27 @@ void refuse_binary(std::string_view text) {
 
 }  // namespace
 
-TextLayout detect_layout(std::string_view text, const ReadOptions& options) {
+std::size_t numbers_after(const Fields& fields, std::size_t column) {
+  std::size_t end = column + 1;
+  for (const std::size_t width = filled_width(fields);
+       end < width && (is_number(fields[end]) || is_missing(fields[end]));)
+    ++end;
+  return end - column - 1;
+}
+
+TextLayout detect_layout(std::string_view text, const std::string& path,
+                         const ReadOptions& options) {
+  // -columns says that the user knows where the numbers are.
+  if (const std::string format = structured_format(text);
+      !format.empty() && options.columns.empty()) {
+    throw LayoutError(
+        0, "this is " + format +
+               ", in which nlpum finds no table of points; export them as CSV, LAS or PLY");
+  }
   refuse_binary(text);
-  const Sample sample(text, options);
-  return Detector(sample, options).detect();
+  const Preamble preamble = read_preamble(text, path);
+  const Sample sample(text, options, preamble);
+  return Detector(sample, options, preamble).detect();
 }
 
 }  // namespace nlpum::plugin

@@ -4,10 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "read/common/nodata_value.hpp"
+#include "read/text/angles.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/encoding.hpp"
 #include "read/text/numbers.hpp"
 #include "read/text/quick_scan.hpp"
+#include "read/text/row_filter.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -18,8 +21,13 @@ constexpr std::size_t kNoise = 3;  // Its place among the columns that are read.
 /// Parses the lines that QuickScan rejects, and says what is wrong with a bad one.
 class CarefulParser {
  public:
-  CarefulParser(const TextLayout& layout, ParsedLines& parsed)
-      : layout_(layout), parsed_(parsed), numbers_(layout.columns.size()) {}
+  CarefulParser(const TextLayout& layout, const std::string& where, ParsedLines& parsed)
+      : layout_(layout),
+        parsed_(parsed),
+        last_(std::ranges::max(layout.columns)),
+        numbers_(layout.columns.size()) {
+    if (!where.empty()) filter_.emplace(where, layout);
+  }
 
   /// Takes one record off `rest`. Returns what is wrong with it, if anything.
   std::string parse(std::string_view& rest) {
@@ -30,10 +38,21 @@ class CarefulParser {
       return {};
     }
     if (filled_width(fields_) == 0 || unpadded(line) == layout_.header) return {};
+    const Preamble& preamble = layout_.preamble;
+    if (preamble.is_marker != nullptr && preamble.is_marker(line)) {
+      if (preamble.has_count_lines) parsed_.promised += count_on(line).value_or(0);
+      return {};
+    }
     if (!is_closed) join_quoted_lines(line, rest);
+    if (layout_.has_cut_angles) join_angles(fields_);
     if (!has_right_width() && !is_three_aligned_fields(line)) {
-      return "expected " + std::to_string(layout_.names.size()) + " columns but found " +
+      return "expected " + std::to_string(layout_.width) + " columns but found " +
              std::to_string(fields_.size()) + " in " + in_quotes(as_utf8(unpadded(line)));
+    }
+    try {
+      if (filter_ && !filter_->keeps(fields_)) return {};
+    } catch (const std::invalid_argument& error) {
+      return error.what();
     }
     for (std::size_t i = 0; i < numbers_.size(); ++i) {
       if (std::string error = read_field(i); !error.empty()) return error;
@@ -51,16 +70,23 @@ class CarefulParser {
       }
       parsed_.noise.push_back(noise);
     }
+    if (is_short()) ++parsed_.short_lines;
     parsed_.points.push_back(point);
     return {};
   }
 
  private:
+  /// Fields after the last one that is read do not matter. But in a table whose lines are all
+  /// alike, one number too many shows that a stray separator has shifted the columns.
   [[nodiscard]] bool has_right_width() const {
-    const std::size_t columns = layout_.names.size();
-    if (fields_.size() < layout_.least_columns) return false;
-    return filled_width(fields_) <= columns ||
-           (layout_.ends_in_words && !starts_as_number(fields_[columns - 1]));
+    if (fields_.size() <= last_) return false;
+    return layout_.is_ragged ||
+           filled_width(fields_) <= std::max(layout_.width, layout_.names.size()) ||
+           numbers_after(fields_, last_) <= layout_.spare_numbers;
+  }
+
+  [[nodiscard]] bool is_short() const {
+    return !layout_.is_ragged && fields_.size() <= last_ + layout_.spare_numbers;
   }
 
   [[nodiscard]] bool holds_point() const {
@@ -106,7 +132,18 @@ class CarefulParser {
     }
     std::optional<double> number = read_number(field, mark);
     if (!number && seen == 0) number = read_number(field, other);
-    numbers_[index] = number.value_or(NAN);
+    if (const auto angle =
+            !number && index < 2 && layout_.is_angle[index] ? read_angle(field) : std::nullopt) {
+      if (angle->axis() == 1 - index) {
+        return column_role(index) + " is " + in_quotes(as_utf8(field)) + ", which is a " +
+               (index == 0 ? "latitude" : "longitude");
+      }
+      number = angle->degrees;
+    }
+    const std::optional<double>& null_value = layout_.preamble.null_value;
+    numbers_[index] = number && null_value && NodataValue(*null_value).matches(*number)
+                          ? NAN
+                          : number.value_or(NAN);
     if (number ? !std::isinf(*number) : is_missing(field)) return {};
     const std::string what = column_role(index) + " is " + in_quotes(as_utf8(field));
     if (number || !is_number(field)) return what + ", not a finite number";
@@ -118,20 +155,23 @@ class CarefulParser {
 
   const TextLayout& layout_;
   ParsedLines& parsed_;
+  std::size_t last_;  ///< The last column that is read.
+  std::optional<RowFilter> filter_;
   Fields fields_;
   std::vector<double> numbers_;  ///< One for each column that is used; NaN if it is missing.
 };
 
 }  // namespace
 
-void parse_lines(std::string_view block, const TextLayout& layout, bool skip_failures,
+void parse_lines(std::string_view block, const TextLayout& layout, const ReadOptions& options,
                  ParsedLines& parsed) {
   parsed.points.clear();
   parsed.noise.clear();
   parsed.lines = parsed.without_value = parsed.commented_points = parsed.bad_lines = 0;
+  parsed.short_lines = parsed.promised = 0;
 
   QuickScan quick(layout);
-  CarefulParser careful(layout, parsed);
+  CarefulParser careful(layout, options.where, parsed);
   const std::size_t x = layout.columns[0];
   const std::size_t y = layout.columns[1];
   const std::size_t z = layout.columns[2];
@@ -139,7 +179,7 @@ void parse_lines(std::string_view block, const TextLayout& layout, bool skip_fai
   const std::size_t noise = layout.columns.back();
   const char* const end = block.data() + block.size();
   for (const char* at = block.data(); at != end; ++parsed.lines) {
-    const char* next = quick.scan(at, end);
+    const char* next = options.where.empty() ? quick.scan(at, end) : nullptr;
     if (next != nullptr && (!has_noise || quick.number(noise) >= 0)) {
       if (has_noise) parsed.noise.push_back(quick.number(noise));
       parsed.points.push_back({quick.number(x), quick.number(y), quick.number(z)});
@@ -153,7 +193,7 @@ void parse_lines(std::string_view block, const TextLayout& layout, bool skip_fai
     if (error.empty() || parsed.bad_lines++ > 0) continue;
     parsed.first_bad_line = line;
     parsed.error = std::move(error);
-    if (!skip_failures) return;
+    if (!options.skip_failures) return;
   }
 }
 

@@ -17,14 +17,16 @@ struct ParsedLines {
   std::size_t lines = 0;
   std::size_t without_value = 0;
   std::size_t commented_points = 0;  ///< Comments that would be points but for their first field.
+  std::size_t short_lines = 0;       ///< Points with fewer numbers after them than most.
+  std::size_t promised = 0;          ///< The sum of the lines that count points.
   std::size_t bad_lines = 0;
   std::size_t first_bad_line = 0;  ///< From 0.
   std::string error;               ///< What is wrong with that one.
 };
 
 /// Parses a block that ends in '\n' into `parsed`, whose storage is reused. Stops at the first bad
-/// line, unless `skip_failures` is set.
-void parse_lines(std::string_view block, const TextLayout& layout, bool skip_failures,
+/// line, unless the options skip failures.
+void parse_lines(std::string_view block, const TextLayout& layout, const ReadOptions& options,
                  ParsedLines& parsed);
 
 }  // namespace nlpum::plugin

@@ -5,6 +5,7 @@
 #include <array>
 #include <string>
 
+#include "read/text/angles.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -82,10 +83,16 @@ bool starts_as_number(std::string_view field) {
   return first != std::string_view::npos && is_digit(field[first]);
 }
 
+bool starts_as_value(std::string_view field) {
+  if (starts_as_number(field)) return true;
+  const std::optional<Angle> angle = read_angle(field);
+  return angle && (angle->is_marked || field.find('.') != std::string_view::npos);
+}
+
 bool is_missing(std::string_view field) {
-  constexpr std::array<std::string_view, 13> kWords{"",     "na",  "n/a",   "#n/a", "#nv",
-                                                    "<na>", "nan", "-nan",  "+nan", "null",
-                                                    "none", "\\n", "nodata"};
+  constexpr std::array<std::string_view, 14> kWords{"",     "*",    "na",  "n/a",   "#n/a",
+                                                    "#nv",  "<na>", "nan", "-nan",  "+nan",
+                                                    "null", "none", "\\n", "nodata"};
   return field.size() <= 6 && std::ranges::count(kWords, lower_case(field)) > 0;
 }
 

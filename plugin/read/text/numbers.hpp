@@ -16,6 +16,9 @@ bool is_number(std::string_view field);
 /// True of a damaged number too, such as "12m".
 bool starts_as_number(std::string_view field);
 
+/// Also true of an angle that starts with its hemisphere.
+bool starts_as_value(std::string_view field);
+
 /// Whether the field is empty, or one of the words for "no value".
 bool is_missing(std::string_view field);
 

@@ -17,7 +17,8 @@ class QuickScan {
   explicit QuickScan(const TextLayout& layout)
       : separator_(layout.separator),
         tab_(separator_ == '\t' ? ' ' : '\t'),
-        cells_(layout.names.size()) {
+        is_usable_(!layout.has_cut_angles && !layout.preamble.null_value),
+        cells_(layout.width) {
     for (std::size_t i = 0; i < layout.columns.size(); ++i) {
       const char mark = layout.marks[i] != 0 ? layout.marks[i] : usual_mark(separator_);
       cells_[layout.columns[i]].mark = mark;
@@ -84,7 +85,7 @@ class QuickScan {
 
   char separator_;
   char tab_;  ///< Pads fields, unless it separates them.
-  bool is_usable_ = true;
+  bool is_usable_;
   std::vector<Cell> cells_;
 };
 

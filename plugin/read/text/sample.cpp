@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "read/text/angles.hpp"
 #include "read/text/column_names.hpp"
 #include "read/text/dialect.hpp"
 #include "read/text/numbers.hpp"
@@ -16,10 +17,14 @@ constexpr std::size_t kSampleLines = 1000;
 
 }  // namespace
 
-Sample::Sample(std::string_view text, const ReadOptions& options) {
+Sample::Sample(std::string_view text, const ReadOptions& options, const Preamble& preamble)
+    : may_join_angles_(options.columns.empty()) {
   std::vector<std::string_view> content;
   for (; !text.empty() && content.size() < kSampleLines; ++line_count_) {
     const std::string_view line = take_line(text);
+    if (line_count_ < preamble.lines ||
+        (preamble.is_marker != nullptr && preamble.is_marker(line) && !is_comment(line)))
+      continue;
     if (unpadded(line).find_first_not_of(",;|\t\" ") == std::string_view::npos) continue;
     lines_.push_back({line, line_count_, is_comment(line)});
     if (!lines_.back().is_comment) content.push_back(line);
@@ -43,12 +48,22 @@ void Sample::cut_at(char separator) {
   separator_ = separator;
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> shapes;
   std::size_t most = 0;
+  widest_ = 0;
+  has_cut_angles_ = false;
   for (SampleLine& line : lines_) {
     if (line.is_comment) continue;
     split_fields(line.text, separator, line.fields);
-    line.numbers = std::ranges::count_if(line.fields, starts_as_number);
+    // Numbers given to -columns count the pieces of "12 34 56 N", unless it has a degree sign.
+    if (separator == ' ' &&
+        (may_join_angles_ || line.text.find('\xB0') != std::string_view::npos)) {
+      const std::size_t pieces = line.fields.size();
+      join_angles(line.fields);
+      has_cut_angles_ = has_cut_angles_ || line.fields.size() < pieces;
+    }
+    line.numbers = std::ranges::count_if(line.fields, starts_as_value);
     if (line.numbers < 2 || line.fields.size() < 3) continue;
     const std::size_t width = std::max<std::size_t>(table_width(line.fields), 3);
+    widest_ = std::max(widest_, filled_width(line.fields));
     const std::size_t count = ++shapes[{width, line.numbers}];
     if (count <= most) continue;
     most = count;
@@ -60,13 +75,15 @@ void Sample::cut_at(char separator) {
 /// Between spaces, the words at the end of a line are one description.
 std::size_t Sample::table_width(const Fields& fields) const {
   std::size_t width = filled_width(fields);
-  const auto is_word = [](std::string_view f) { return !starts_as_number(f) && !is_missing(f); };
+  const auto is_word = [](std::string_view f) { return !starts_as_value(f) && !is_missing(f); };
   while (separator_ == ' ' && width > 4 && is_word(fields[width - 2])) --width;
   return width;
 }
 
 std::vector<std::string> Sample::names_of(const SampleLine& line) const {
   std::vector<std::string> names = column_names(line.text, separator_);
+  if (separator_ == ' ' && names.size() > width_)
+    return with_spaced_names(line.text, names, width_);
   if (names.size() >= std::max<std::size_t>(width_, 3)) return names;
   for (const char separator : {',', ';', '\t', ' '}) {
     std::vector<std::string> others = column_names(line.text, separator);

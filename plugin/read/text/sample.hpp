@@ -7,6 +7,7 @@
 
 #include "options/request.hpp"
 #include "read/text/fields.hpp"
+#include "read/text/preamble.hpp"
 
 namespace nlpum::plugin {
 
@@ -22,7 +23,7 @@ struct SampleLine {
 /// of a line is taken for that of a point. It refers to the text, which must outlive it.
 class Sample {
  public:
-  Sample(std::string_view text, const ReadOptions& options);
+  Sample(std::string_view text, const ReadOptions& options, const Preamble& preamble);
 
   /// Without the empty ones. There are none if all are comments.
   [[nodiscard]] const std::vector<SampleLine>& lines() const { return lines_; }
@@ -31,6 +32,11 @@ class Sample {
   [[nodiscard]] char separator() const { return separator_; }
   /// The columns of a point; 0 if no line could be one.
   [[nodiscard]] std::size_t width() const { return width_; }
+
+  /// The most columns that any point has.
+  [[nodiscard]] std::size_t widest() const { return widest_; }
+  /// Whether angles are written with spaces inside, in a table that spaces divide too.
+  [[nodiscard]] bool has_cut_angles() const { return has_cut_angles_; }
 
   /// A header need not use the separator of the points, as in "# x y z".
   [[nodiscard]] std::vector<std::string> names_of(const SampleLine& line) const;
@@ -48,7 +54,10 @@ class Sample {
   std::size_t line_count_ = 0;
   char separator_ = ' ';
   std::size_t width_ = 0;
+  std::size_t widest_ = 0;
   std::size_t numbers_ = 0;
+  bool may_join_angles_;
+  bool has_cut_angles_ = false;
 };
 
 }  // namespace nlpum::plugin

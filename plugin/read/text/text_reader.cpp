@@ -4,14 +4,18 @@
 #include <cpl_conv.h>
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 #include <utility>
 
 #include "read/common/blocks_in_order.hpp"
+#include "read/text/axis_names.hpp"
 #include "read/text/block_reader.hpp"
 #include "read/text/columns.hpp"
+#include "read/text/encoding.hpp"
 #include "read/text/fields.hpp"
 #include "read/text/lines.hpp"
+#include "read/text/row_filter.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
 
@@ -26,28 +30,48 @@ struct TextBlock {
   [[nodiscard]] bool is_whole() const { return text.back() == '\n'; }
 };
 
+bool is_row_of_totals(std::string_view line, char separator) {
+  constexpr std::array<std::string_view, 14> kWords{
+      "total",  "totals",     "grand total", "sum",    "average", "mean",  "summe",
+      "gesamt", "mittelwert", "somme",       "totale", "suma",    "итого", "合计"};
+  Fields fields;
+  split_fields(line, separator, fields);
+  return std::ranges::any_of(fields, [&](std::string_view field) {
+    return std::ranges::count(kWords, folded(field.substr(0, field.find(':')))) > 0;
+  });
+}
+
 class TextParser {
  public:
   explicit TextParser(const ReadJob& job) : job_(job), blocks_(job.path) {}
 
   SourcePoints read() {
     constexpr int kMostThreads = 16;  // Beyond this they only queue for the file.
-    if (!read_first_block()) return std::move(cloud_);
+    if (!read_first_block()) return finish();
     read_blocks_in_order<TextBlock>(
         std::min(team_size(job_.threads), kMostThreads),
         [&](TextBlock& block) { return !(block.text = blocks_.next(block.buffer)).empty(); },
         [&](TextBlock& block) {
           if (!block.is_whole()) return;
-          parse_lines(block.text, layout_, job_.options.skip_failures, block.parsed);
+          parse_lines(block.text, layout_, job_.options, block.parsed);
         },
         [&](const TextBlock& block) {
           if (!block.is_whole()) refuse_long_line(0);
-          hand_in(block.parsed, block.text.size());
+          hand_in(block.parsed, block.text);
         });
-    return std::move(cloud_);
+    return finish();
   }
 
  private:
+  SourcePoints finish() {
+    if (job_.split.end == InputSplit{}.end && is_row_of_totals(last_line_, layout_.separator)) {
+      cloud_.warnings.push_back(
+          "the last line, " + in_quotes(as_utf8(last_line_)) +
+          ", looks like a row of totals, and was read as a point; delete it if it is");
+    }
+    return std::move(cloud_);
+  }
+
   /// `line` counts from the first that has not been handed in.
   [[noreturn]] void fail(std::size_t line, const std::string& reason) const {
     throw LineError(job_.path, cloud_.lines + line + 1, reason);
@@ -69,7 +93,7 @@ class TextParser {
       try {
         // Even an endless line is worth a look: the file may not be text at all.
         if (is_whole || block.find('\0') != std::string_view::npos) {
-          layout_ = detect_layout(start, job_.options);
+          layout_ = detect_layout(start, job_.path, job_.options);
         }
       } catch (const LayoutError& error) {
         fail(error.line, error.what());
@@ -78,7 +102,12 @@ class TextParser {
     } while (layout_.columns.empty() && !block.empty());
 
     std::string_view text = start;
-    for (std::size_t i = 0; i < layout_.lines_above; ++i, ++cloud_.lines) take_line(text);
+    const bool counts =
+        layout_.preamble.has_count_lines && job_.split.first == 0 && job_.options.where.empty();
+    for (std::size_t i = 0; i < layout_.lines_above; ++i, ++cloud_.lines) {
+      const std::string_view line = take_line(text);
+      if (counts) cloud_.promised += count_on(line).value_or(0);
+    }
     bytes_ -= text.size();
     return text;
   }
@@ -98,6 +127,19 @@ class TextParser {
       note += "; lines of titles or units: " + std::to_string(layout_.title_lines);
     }
     cloud_.notes.push_back(note);
+    cloud_.names_degrees = names_degrees(layout_.names, layout_.columns) ||
+                           (layout_.is_angle[0] && layout_.is_angle[1]);
+    for (std::size_t i = 0;
+         job_.options.z_field.empty() && job_.options.columns.empty() && i < layout_.names.size();
+         ++i) {
+      const bool is_spare = layout_.is_numeric[i] && std::ranges::count(layout_.columns, i) == 0;
+      if (is_spare && !layout_.names[i].empty()) cloud_.spare_fields.push_back(layout_.names[i]);
+    }
+    try {
+      if (!job_.options.where.empty()) const RowFilter trial(job_.options.where, layout_);
+    } catch (const std::invalid_argument& error) {
+      throw std::invalid_argument(job_.path + ": " + error.what());
+    }
     if (!layout_.warning.empty()) warn(job_.path + ": " + layout_.warning);
 
     if (const InputSplit& split = job_.split; split != InputSplit{}) {
@@ -108,14 +150,14 @@ class TextParser {
       return true;
     }
     ParsedLines parsed;
-    parse_lines(block, layout_, job_.options.skip_failures, parsed);
+    parse_lines(block, layout_, job_.options, parsed);
     const double blocks = static_cast<double>(blocks_.file_bytes()) / BlockReader::kBlockBytes;
     job_.reserve(1.25 * blocks * static_cast<double>(parsed.points.size()), cloud_);
-    hand_in(parsed, block.size());
+    hand_in(parsed, block);
     return !blocks_.ended();
   }
 
-  void hand_in(const ParsedLines& parsed, std::size_t bytes) {
+  void hand_in(const ParsedLines& parsed, std::string_view text) {
     if (parsed.bad_lines > 0 && !job_.options.skip_failures) {
       fail(parsed.first_bad_line, parsed.error + "; correct the line, or give -skipfailures");
     }
@@ -125,12 +167,16 @@ class TextParser {
     }
     cloud_.bad_records += parsed.bad_lines;
     cloud_.commented_points += parsed.commented_points;
+    cloud_.short_lines += parsed.short_lines;
+    if (job_.options.where.empty()) cloud_.promised += parsed.promised;
     cloud_.lines += parsed.lines;
     cloud_.points.insert(cloud_.points.end(), parsed.points.begin(), parsed.points.end());
     cloud_.noise.insert(cloud_.noise.end(), parsed.noise.begin(), parsed.noise.end());
     cloud_.without_value += parsed.without_value;
     job_.hand_over_if_full(cloud_);
-    bytes_ += bytes;
+    bytes_ += text.size();
+    text = text.substr(0, text.find_last_not_of(",;| \t\r\n") + 1);
+    if (!text.empty()) last_line_ = text.substr(text.find_last_of("\r\n") + 1);
     const auto total = static_cast<double>(blocks_.file_bytes());
     report(job_.progress, total > 0 ? std::min(static_cast<double>(bytes_) / total, 1.0) : 0);
   }
@@ -139,12 +185,13 @@ class TextParser {
   TextLayout layout_;
   BlockReader blocks_;
   std::uint64_t bytes_ = 0;  ///< Above the first line that has not been handed in.
+  std::string last_line_;
   SourcePoints cloud_;
 };
 
 class TextReader final : public SingleLayerReader {
  public:
-  [[nodiscard]] Supports supports() const override { return {.fields = true}; }
+  [[nodiscard]] Supports supports() const override { return {.queries = true, .fields = true}; }
 
   SourcePlan plan(const ReadJob& job) override {
     constexpr std::uint64_t kBytesPerLine = 28;

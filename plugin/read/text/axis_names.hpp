@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+// The words that name x, y and z, in the major languages.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace nlpum::plugin {
+
+/// How surely a column's name stands for an axis. A surer one wins.
+enum Likeness {
+  kNotAxis,
+  kStartsAsAxis,  ///< As "z_error" does. It counts only among three columns.
+  kHoldsLetter,   ///< "Local_N" beside "Local_E", or "gps_z".
+  kHoldsWord,     ///< "GPS_Lat" or "decimalLatitude".
+  kRareName,      ///< "Norte" or "широта".
+  kBareLetter,    ///< "e", "n" and "h", which mean other things too.
+  kUsualName,
+};
+
+/// Axes count from 0 for x. A name that says north is never x, even if it is "X (north)".
+Likeness likeness(const std::vector<std::string>& header, std::size_t column, std::size_t axis);
+
+/// Whether the first word of the name, units aside, is one for the axis.
+bool starts_as_axis(const std::string& name, std::size_t axis);
+
+/// Whether the name holds a word for longitude or latitude.
+bool names_angle(const std::string& name);
+
+/// In lower case, for Latin-1 and Cyrillic letters too.
+std::string folded(std::string_view name);
+
+}  // namespace nlpum::plugin
