@@ -20,6 +20,7 @@ add_library(nlpum STATIC
   paper/patch.cpp
   surface/checks.cpp
   surface/evaluate.cpp
+  surface/globe.cpp
   surface/prepare.cpp
   surface/projection.cpp
   surface/surface.cpp

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: MIT
 find_package(GDAL 3.5 REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED)
 # Debian ships fast_float without its CMake package.
@@ -33,6 +36,7 @@ add_library(nlpum_plugin STATIC
   layout/layout.cpp
   layout/outline.cpp
   layout/strays.cpp
+  model/charts.cpp
   model/file_storage.cpp
   model/model.cpp
   model/outliers.cpp
@@ -52,6 +56,9 @@ add_library(nlpum_plugin STATIC
   platform/temporary_folder.cpp
   read/common/read_stats.cpp
   read/common/reader.cpp
+  read/formats/landxml.cpp
+  read/formats/netcdf_points.cpp
+  read/formats/ply.cpp
   read/gdal/dataset_reader.cpp
   read/gdal/line_sampler.cpp
   read/gdal/raster_reader.cpp
@@ -95,12 +102,16 @@ add_library(nlpum_plugin STATIC
   workspace/workspace.cpp
   write/cells.cpp
   write/cliff_file.cpp
+  write/commit.cpp
+  write/format_quirks.cpp
   write/preview/picture.cpp
   write/preview/preview.cpp
   write/preview/relief.cpp
   write/raster_format.cpp
   write/raster_writer.cpp
+  write/read_back.cpp
   write/residual_file.cpp
+  write/sidecars.cpp
   write/staging.cpp)
 # The core's folder is here for base/extent.hpp and out_of_core/out_of_core.hpp.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
@@ -115,7 +126,7 @@ set_source_files_properties(workspace/executor.cpp PROPERTIES INCLUDE_DIRECTORIE
 target_include_directories(nlpum_plugin SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
-  PRIVATE OpenMP::OpenMP_CXX hwy::hwy)
+  PRIVATE OpenMP::OpenMP_CXX hwy::hwy BZip2::BZip2 EXPAT::EXPAT LibLZMA::LibLZMA)
 set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
 # Parsing these would take half of the build's time.
 target_precompile_headers(nlpum_plugin PRIVATE

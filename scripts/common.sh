@@ -4,7 +4,8 @@
 
 # Installs the packages that every build needs, and those named, where they are missing.
 install_packages() {
-  local wanted=(g++ cmake ninja-build libgdal-dev libeigen3-dev libhwy-dev libfast-float-dev "$@")
+  local wanted=(g++ cmake ninja-build libgdal-dev libeigen3-dev libhwy-dev libfast-float-dev
+    libbz2-dev libexpat1-dev liblzma-dev "$@")
   if ! command -v apt-get >/dev/null; then
     echo "No apt-get here; assuming the equivalents of: ${wanted[*]}" >&2
     return

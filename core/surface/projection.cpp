@@ -44,8 +44,6 @@ bool lie_on_a_plane(const Projection::Ask& ask, const Point& south, const Point&
   return off_plane(query, query.answer(ask(query))[0]) <= tolerance;
 }
 
-constexpr double kMetresPerDegree = 111'195;
-
 class GeographicInterpolator final : public Interpolator {
  public:
   GeographicInterpolator(std::shared_ptr<const Interpolator> projected, Projection projection,
@@ -78,8 +76,7 @@ class GeographicInterpolator final : public Interpolator {
   }
 
   [[nodiscard]] std::shared_ptr<const Interpolator> field(Quantity quantity) const override {
-    const int power = quantity == Quantity::kSlope ? -1 : quantity == Quantity::kCurvature ? -2 : 0;
-    return make_geographic(projected_->field(quantity), projection_, power);
+    return make_geographic(projected_->field(quantity), projection_, length_power_of(quantity));
   }
 
   [[nodiscard]] std::vector<CliffLine> cliff_lines() const override {
@@ -126,6 +123,11 @@ Projection::Projection(const Ask& ask) {
   if (widest < kNarrowBand * narrowest || lie_on_a_plane(ask, ends[0], ends[1])) {
     even_shrinkage_ = (widest + narrowest) / 2;
   }
+}
+
+bool Projection::is_plane(const Ask& ask) {
+  const std::vector<Point> ends = ExtremeQuery{}.answer(ask({}));
+  return ends[0].y == ends[1].y || lie_on_a_plane(ask, ends[0], ends[1]);
 }
 
 double Projection::shrinkage(double latitude) const {

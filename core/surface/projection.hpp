@@ -11,6 +11,13 @@
 
 namespace nlpum {
 
+constexpr double kMetresPerDegree = 111'195;
+
+/// The power of a length in the unit of a quantity, apart from z.
+constexpr int length_power_of(Quantity quantity) {
+  return quantity == Quantity::kSlope ? -1 : quantity == Quantity::kCurvature ? -2 : 0;
+}
+
 /// Rescales latitudes so that distances within a patch are true, while rows and columns stay
 /// straight.
 ///
@@ -39,6 +46,9 @@ class Projection {
   [[nodiscard]] double shrinkage(double latitude) const;
   [[nodiscard]] double northing(double latitude) const;
   [[nodiscard]] double latitude(double northing) const;
+
+  /// Whether the points lie on a plane in degrees.
+  static bool is_plane(const Ask& ask);
 
   /// Projects in place. Throws if a y lies beyond a pole.
   void apply(std::span<Point> points) const;

@@ -89,6 +89,15 @@ Surface SurfaceFactory::distances(adaptive::PointTree tree,
   return {projection ? make_geographic(field, *projection, 1) : field, threads};
 }
 
+Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,
+                              int length_power) {
+  Charts interpolators;
+  std::ranges::transform(charts, interpolators.begin(), [](const std::optional<Surface>& chart) {
+    return chart ? chart->interpolator_ : nullptr;
+  });
+  return {make_globe(std::move(interpolators), length_power), charts[kGreenwich].value().threads_};
+}
+
 Surface Surface::field(Quantity quantity) const {
   check_quantity(quantity);
   return {interpolator_->field(quantity), threads_};

@@ -6,6 +6,7 @@
 
 #include "adaptive/patch_set/patch_set.hpp"
 #include "nlpum/surface.hpp"
+#include "surface/globe.hpp"
 #include "surface/projection.hpp"
 
 namespace nlpum {
@@ -16,6 +17,10 @@ struct SurfaceFactory {
                          const std::optional<Projection>& projection);
   static Surface distances(adaptive::PointTree tree, const std::optional<Projection>& projection,
                            int threads);
+
+  /// Joins a surface for each chart into one of longitudes and latitudes. See make_globe().
+  static Surface globe(const std::array<std::optional<Surface>, kChartCount>& charts,
+                       int length_power);
 };
 
 }  // namespace nlpum

@@ -103,6 +103,7 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     std::ranges::for_each(read_stats.notes, note);
     if (sentinels > 0) note("points skipped by -srcnodata: " + std::to_string(sentinels));
     moved.publish(name, band.notes);
+    band.files.insert(band.files.end(), read_stats.files.begin(), read_stats.files.end());
     if (!conversion.empty()) note(conversion);
     if (noise_points > 0 && job_.options.classes.empty()) {
       warn(name + ": points of the noise classes, 7 and 18, were gridded: " +

@@ -17,6 +17,7 @@ struct LayerPoints {
   std::vector<std::string> notes;  ///< What the readers did, for the report.
   std::size_t skipped = 0;         ///< Records that had no usable position or value.
   std::optional<Grid> grid;        ///< The cells of a raster whose centres are all the points.
+  std::vector<std::string> files;  ///< Those that the sources are made of.
   Units units;
   adaptive::Range heights;
 };

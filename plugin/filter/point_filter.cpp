@@ -140,7 +140,8 @@ std::vector<FilterStats> PointFilter::read(ReadJob job, const Keep& keep) {
     keep(band, take(job.path, cloud, band_stats.at(band)));
   };
   job.wanted = wanted();
-  read_source(job);
+  std::vector<std::string> files = read_source(job);
+  band_stats[0].read_stats.files = std::move(files);
   return band_stats;
 }
 

@@ -23,11 +23,10 @@ std::string absolute_path(const std::string& path) {
 struct RemoteReadJob {
   std::string path;
   ReadOptions options;
-  std::vector<std::string> outputs;
   std::size_t batch_points = 0;
 
   [[nodiscard]] ReadJob job(int threads) const {
-    return {path, options, threads, {}, nullptr, outputs, batch_points};
+    return {path, options, threads, {}, nullptr, batch_points};
   }
 };
 
@@ -89,10 +88,9 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
                      const std::function<void(std::size_t, std::vector<Part>)>& keep,
                      const std::function<void(std::size_t, std::vector<FilterStats>)>& close) {
   const auto remote_job = [&](std::size_t source) {
-    RemoteReadJob made{absolute_path(paths[source]), pattern.options, pattern.outputs,
+    RemoteReadJob made{absolute_path(paths[source]), pattern.options,
                        workspace.budget().batch_points};
     made.options.clip.source = absolute_path(made.options.clip.source);
-    for (std::string& path : made.outputs) path = absolute_path(path);
     return made;
   };
 

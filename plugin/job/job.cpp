@@ -162,6 +162,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
   check_raster_size(layout.grid.columns, layout.grid.rows);
   const RasterShape shape = shape_of(request, job);
+  const std::vector<std::string> inputs = protected_files(request, job.files);
+  try_format(outputs.driver, request.destination, shape, cell_format(request), inputs);
   RasterWriter writer(outputs.driver, outputs.raster.get(), shape, cell_format(request));
 
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
@@ -179,7 +181,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
                                 thread_count(), workspace.get()};
   Dataset in_memory = write_cells(std::move(layers), rendering, layout, outputs, writer,
                                   mask_names(request), progress);
-  outputs.commit();
+  outputs.commit(inputs);
   stopwatch.lap("fit, blend and write");
   if (progress) progress(1);
   return {std::move(summary), outputs.driver, std::move(in_memory)};

@@ -10,7 +10,6 @@
 
 #include "filter/known_lines.hpp"
 #include "filter/repeats.hpp"
-#include "job/outputs.hpp"
 #include "layout/outline.hpp"
 #include "options/values.hpp"
 #include "support/simd.hpp"
@@ -69,7 +68,7 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
 
 LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
                          std::vector<LayerPoints> bands) {
-  LoadedJob job{lay_out(layout_options(request), bands), {}};
+  LoadedJob job{lay_out(layout_options(request), bands), {}, bands[0].files};
   const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
   for (LayerPoints& band : bands) {
     Options surface = surface_options(request.surface, job.layout);
@@ -100,7 +99,7 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
   std::vector<std::string> paths = request.sources();
   if (source != nullptr) paths[0] = GDALGetDescription(source);
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
-  ReadJob job{"", request.read, thread_count(), progress, source, output_paths(request)};
+  ReadJob job{"", request.read, thread_count(), progress, source};
   job.options.follow_lines = request.is_adaptive();
   return prepare_layers(request, lines,
                         read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace));

@@ -32,6 +32,7 @@ struct LayerJob {
 struct LoadedJob {
   Layout layout;
   std::vector<LayerJob> layers;
+  std::vector<std::string> files;  ///< Those that the sources are made of.
 };
 
 /// GDAL_NUM_THREADS, or else OpenMP's own count.

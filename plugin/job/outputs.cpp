@@ -15,8 +15,10 @@
 #include "support/text.hpp"
 #include "write/cells.hpp"
 #include "write/cliff_file.hpp"
+#include "write/commit.hpp"
 #include "write/raster_format.hpp"
 #include "write/residual_file.hpp"
+#include "write/sidecars.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -25,6 +27,13 @@ Dataset try_to_open(const std::string& path, unsigned kind) {
   register_all_drivers();
   const ErrorTrap ignored;
   return Dataset(GDALOpenEx(path.c_str(), kind, nullptr, nullptr, nullptr));
+}
+
+void refuse_to_replace(const std::string& input, const std::string& destination) {
+  if (is_same_file(input, containing_file(destination)) && !destination.starts_with("/vsizip/")) {
+    throw std::invalid_argument(destination +
+                                " is both SOURCE and DEST; give the raster another name");
+  }
 }
 
 bool is_added_to(const WriteOptions& options) {
@@ -78,18 +87,25 @@ void refuse_overlap(const std::string& flag, const std::string& path, const std:
   }
 }
 
-/// The raster of -like is left out, because DEST may replace it.
+/// The inputs, their parts and the archives that hold them. The raster of -like is left out,
+/// because DEST may replace it.
 std::vector<std::string> input_paths(const Request& request) {
   std::vector<std::string> paths = request.sources();
   paths.insert(paths.end(),
                {request.read.clip.source, request.cutline, request.faults, request.breaklines});
-  return paths;
+  std::vector<std::string> files;
+  for (const std::string& path : paths) {
+    for (const std::string& part : parts_of(containing_file(path))) {
+      if (part == path || file_exists(part)) files.push_back(part);
+    }
+  }
+  return files;
 }
 
 /// Throws unless the file is a regular one, which the run uses for nothing else.
 void check_side_file(const Request& request, const std::string& flag, const std::string& path) {
   std::vector<std::string> others = input_paths(request);
-  others.insert(others.end(), {request.grid.like, request.destination});
+  others.insert(others.end(), {containing_file(request.grid.like), request.destination});
   for (const SideFile& file : kSideFiles) {
     if (file.flag != flag) others.push_back(request.*file.path);
   }
@@ -157,13 +173,30 @@ std::unique_ptr<Staging> stage(const std::string& path) {
 
 }  // namespace
 
-std::vector<std::string> output_paths(const Request& request) {
-  std::vector<std::string> paths{writes_file(request) ? request.destination : ""};
-  for (const SideFile& file : kSideFiles) {
-    const std::vector<std::string> parts = parts_of(request.*file.path);
-    paths.insert(paths.end(), parts.begin(), parts.end());
+std::vector<std::string> protected_files(const Request& request,
+                                         std::vector<std::string> source_files) {
+  std::vector<std::string> files = std::move(source_files);
+  const auto add = [&](const std::vector<std::string>& more) {
+    files.insert(files.end(), more.begin(), more.end());
+  };
+  for (const std::string& path :
+       {request.read.clip.source, request.cutline, request.faults, request.breaklines})
+    add(files_of_dataset(path));
+  if (!is_same_file(request.grid.like, request.destination))
+    add(files_of_dataset(request.grid.like));
+  for (std::string& file : files) file = containing_file(file);
+  for (const std::string& file : files) {
+    if (writes_file(request)) refuse_to_replace(file, request.destination);
+    for (const SideFile& side : kSideFiles) {
+      for (const std::string& part : parts_of(request.*side.path)) {
+        if (is_same_file(file, part))
+          throw std::invalid_argument(
+              part + " is part of the source or of another input; write to another name");
+      }
+    }
   }
-  return paths;
+  add(input_paths(request));
+  return files;
 }
 
 Outputs prepare_outputs(const Request& request) {
@@ -183,10 +216,11 @@ Outputs prepare_outputs(const Request& request) {
           stage(request.report)};
 }
 
-void Outputs::commit() const {
-  for (const auto* file : {&raster, &cliff_lines, &preview, &residuals, &report}) {
-    if (*file) (*file)->commit();
-  }
+void Outputs::commit(const std::vector<std::string>& inputs) const {
+  std::vector<const Staging*> files{cliff_lines.get(), preview.get(), residuals.get(), report.get(),
+                                    raster.get()};
+  std::erase(files, nullptr);
+  commit_together(files, inputs);
 }
 
 }  // namespace nlpum::plugin

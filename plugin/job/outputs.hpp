@@ -17,15 +17,17 @@ struct Outputs {
   std::unique_ptr<Staging> residuals;
   std::unique_ptr<Staging> report;
 
-  /// Moves the finished files into place. Nothing changes at their paths before this.
-  void commit() const;
+  /// Moves the finished files into place, all or none. Nothing changes at their paths before this.
+  void commit(const std::vector<std::string>& inputs) const;
 };
 
 /// Refuses whatever can be refused before the points are read, such as an output that would replace
 /// an input. A new flag that names a file must be added to the lists in outputs.cpp.
 Outputs prepare_outputs(const Request& request);
 
-/// DEST, which is empty if the raster has no file, and then every file that is written beside it.
-std::vector<std::string> output_paths(const Request& request);
+/// Every file that the run has read, given those that the sources turned out to be made of. Throws
+/// if an output is one of them.
+std::vector<std::string> protected_files(const Request& request,
+                                         std::vector<std::string> source_files);
 
 }  // namespace nlpum::plugin

@@ -3,16 +3,10 @@
 
 #include <algorithm>
 
+#include "model/charts.hpp"
+
 namespace nlpum::plugin {
 namespace {
-
-struct RunExtremeQuery {
-  Projection::ExtremeQuery query;
-
-  std::vector<Point> operator()(const PointBatch& batch, int /*threads*/) const {
-    return query.answer(batch.points);
-  }
-};
 
 struct Project {
   Projection projection;
@@ -47,13 +41,10 @@ bool carries_noise(const Cloud& cloud) {
 }  // namespace
 
 PreparedCloud prepare_cloud(Cloud cloud, Options options) {
-  Prepared prepared =
-      prepare({cloud.size(), [&](int /*threads*/) { check_extent(cloud.extent()); },
-               [&](const Projection::ExtremeQuery& query) {
-                 return joined(cloud.ask(RunExtremeQuery{query}));
-               },
-               [&](const Projection& projection) { cloud.change(Project{projection}); }},
-              std::move(options));
+  Prepared prepared = prepare(
+      {cloud.size(), [&](int /*threads*/) { check_extent(cloud.extent()); }, extremes_of(cloud),
+       [&](const Projection& projection) { cloud.change(Project{projection}); }},
+      std::move(options));
   return {std::move(cloud), std::move(prepared.options), prepared.projection};
 }
 

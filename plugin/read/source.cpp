@@ -7,10 +7,11 @@
 #include <array>
 #include <stdexcept>
 
+#include "read/formats/formats.hpp"
 #include "read/gdal/dataset_reader.hpp"
 #include "read/las/las_reader.hpp"
+#include "read/text/packing.hpp"
 #include "read/text/text_reader.hpp"
-#include "support/paths.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -20,16 +21,15 @@ namespace {
 /// format. What none of them takes goes to GDAL's drivers, and last of all to the text reader.
 constexpr std::array kReaders{
     open_las,
+    open_landxml,
+    open_netcdf_points,
+    open_ply,
 };
 
 /// In lower case, and cut short if it is very long. Empty if the file cannot be read.
 std::string first_line(const std::string& path) {
   constexpr std::size_t kMostBytes = 1 << 16;
-  std::string text(kMostBytes, '\0');
-  VSILFILE* file = VSIFOpenL(path.c_str(), "rb");
-  if (file == nullptr) return {};
-  text.resize(VSIFReadL(text.data(), 1, text.size(), file));
-  VSIFCloseL(file);
+  const std::string text = first_bytes(path, kMostBytes);
   return lower_case(without_byte_order_mark(text.substr(0, text.find_first_of("\r\n"))));
 }
 
@@ -53,6 +53,17 @@ bool is_plain_text(const std::string& path) {
   return has_text_extension(path);
 }
 
+/// The text reader evaluates -where itself, unless that needs row numbers or the types in a .csvt.
+bool needs_ogr_table(const ReadJob& job) {
+  const ReadOptions& options = job.options;
+  if (!options.sql.empty() || !options.open_options.empty()) return true;
+  if (options.where.empty()) return false;
+  const CPLStringList words(CSLTokenizeString2(options.where.c_str(), " ()<>=!%+-*/,", 0));
+  const bool numbers_rows =
+      words.FindString("fid") >= 0 && first_line(job.path).find("fid") == std::string::npos;
+  return numbers_rows || !first_line(CPLResetExtension(job.path.c_str(), "csvt")).empty();
+}
+
 /// Only OGR can run a query, so text goes to its CSV driver.
 std::unique_ptr<Reader> open_text_as_table(const ReadJob& job) {
   std::vector<std::string> options = job.options.open_options;
@@ -71,12 +82,10 @@ std::unique_ptr<Reader> open_text_as_table(const ReadJob& job) {
 std::unique_ptr<Reader> open_source(const ReadJob& job) {
   if (job.dataset != nullptr) return dataset_reader(job.dataset);
   const ReadOptions& options = job.options;
-  const bool needs_ogr =
-      !options.sql.empty() || !options.where.empty() || !options.open_options.empty();
   // A pipe can be read only once, so no driver may sniff it.
   if (is_pipe(job.path)) {
-    if (!needs_ogr) return open_text();
-    throw std::runtime_error("-sql, -where and -oo cannot read the pipe " + job.path +
+    if (options.sql.empty() && options.open_options.empty()) return open_text();
+    throw std::runtime_error("-sql and -oo cannot read the pipe " + job.path +
                              "; save it to a file");
   }
   VSIStatBufL status;
@@ -88,7 +97,7 @@ std::unique_ptr<Reader> open_source(const ReadJob& job) {
   if (!is_file || !is_plain_text(job.path)) {
     if (auto reader = open_with_gdal(job)) return reader;
   }
-  if (is_file) return needs_ogr ? open_text_as_table(job) : open_text();
+  if (is_file) return needs_ogr_table(job) ? open_text_as_table(job) : open_text();
   throw std::runtime_error("cannot open " + job.path +
                            (exists ? ": it is a folder with no vector data" : ": no such file"));
 }
@@ -109,27 +118,24 @@ void check_filters(const Reader::Supports& supports, const ReadJob& job) {
   }
 }
 
-void protect_files(const Reader& reader, const ReadJob& job) {
-  if (job.outputs.empty()) return;
-  for (const std::string& file : reader.files()) {
-    refuse_to_replace(file, job.outputs[0]);
-    for (const std::string& path : job.outputs) {
-      if (!is_same_file(file, path)) continue;
-      throw std::invalid_argument(path + " is part of the source " + job.path +
-                                  "; write to another name");
-    }
-  }
+ReadJob unpacked(ReadJob job) {
+  if (job.dataset == nullptr && !is_pipe(job.path)) job.path = packed_dataset(job.path);
+  return job;
 }
 
 }  // namespace
 
-SourcePlan plan_source(const ReadJob& job) { return open_source(job)->plan(job); }
+SourcePlan plan_source(const ReadJob& given) {
+  const ReadJob job = unpacked(given);
+  return open_source(job)->plan(job);
+}
 
-void read_source(const ReadJob& job) {
+std::vector<std::string> read_source(const ReadJob& given) {
+  const ReadJob job = unpacked(given);
   const std::unique_ptr<Reader> reader = open_source(job);
   check_filters(reader->supports(), job);
-  protect_files(*reader, job);
   reader->read(job);
+  return reader->files();
 }
 
 bool is_pipe(const std::string& path) {
@@ -140,15 +146,10 @@ bool is_pipe(const std::string& path) {
 
 bool has_text_extension(const std::string& path) {
   constexpr std::array<std::string_view, 4> kExtensions{"xyz", "txt", "csv", "tsv"};
-  const std::string name = extension_of(path) == "gz" ? CPLGetBasename(path.c_str()) : path;
+  const std::string last = extension_of(path);
+  const std::string name =
+      last == "gz" || last == "xz" || last == "bz2" ? CPLGetBasename(path.c_str()) : path;
   return std::ranges::count(kExtensions, extension_of(name)) > 0;
-}
-
-void refuse_to_replace(const std::string& input, const std::string& destination) {
-  if (is_same_file(input, destination)) {
-    throw std::invalid_argument(destination +
-                                " is both SOURCE and DEST; give the raster another name");
-  }
 }
 
 }  // namespace nlpum::plugin

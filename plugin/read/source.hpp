@@ -5,19 +5,16 @@
 
 namespace nlpum::plugin {
 
-/// Picks the reader for one source and runs it.
-void read_source(const ReadJob& job);
+/// Picks the reader for one source and runs it. Returns the files that it was made of.
+std::vector<std::string> read_source(const ReadJob& given);
 
 /// Picks the reader and asks for its plan, which reads no point.
-SourcePlan plan_source(const ReadJob& job);
+SourcePlan plan_source(const ReadJob& given);
 
 /// Whether the source can be read only once, and only by this process.
 bool is_pipe(const std::string& path);
 
 /// Whether the name ends as those of text files of points do.
 bool has_text_extension(const std::string& path);
-
-/// Throws if the two paths name one file.
-void refuse_to_replace(const std::string& input, const std::string& destination);
 
 }  // namespace nlpum::plugin

@@ -48,11 +48,44 @@ std::vector<std::string> parts_of(const std::string& path) {
   return parts;
 }
 
-void remove_optional_parts(const std::string& path) {
-  if (!is_shapefile(path)) return;
-  for (const char* extension : kOptionalParts) {
-    VSIUnlink(CPLResetExtension(path.c_str(), extension));
+std::string containing_file(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (fs::exists(path, ignored)) return path;
+  std::string inner = path;
+  for (const std::string_view prefix :
+       {"/vsizip/", "/vsigzip/", "/vsitar/", "/vsi7z/", "/vsirar/", "/vsisubfile/"}) {
+    if (!path.starts_with(prefix)) continue;
+    inner = path.substr(prefix == "/vsisubfile/" ? path.find(',') + 1 : prefix.size());
+    if (inner.starts_with('{')) inner = inner.substr(1, inner.rfind('}') - 1);
+    inner = containing_file(inner.starts_with("vsi") && !fs::exists(inner, ignored) ? '/' + inner
+                                                                                    : inner);
+    for (fs::path part = inner; part.has_relative_path(); part = part.parent_path()) {
+      if (fs::exists(part, ignored)) return fs::is_directory(part, ignored) ? inner : part.string();
+    }
+    return inner;
   }
+  if (path.find(':') == std::string::npos) return path;
+  for (std::string piece : split(path, ':')) {
+    std::erase(piece, '"');
+    if (fs::is_regular_file(piece, ignored)) return piece;
+  }
+  return path;
+}
+
+std::string link_target(const std::string& path) {
+  constexpr int kMostLinks = 40;
+  std::filesystem::path target = path;
+  std::error_code error;
+  for (int i = 0; i < kMostLinks && std::filesystem::is_symlink(target, error); ++i) {
+    target = target.parent_path() / std::filesystem::read_symlink(target, error);
+  }
+  return target;
+}
+
+bool file_exists(const std::string& path) {
+  VSIStatBufL status;
+  return VSIStatExL(path.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0;
 }
 
 void require_regular_file(const std::string& role, const std::string& path) {

@@ -69,7 +69,11 @@ bool is_named(GDALDriverH driver, const char* name) {
   return EQUAL(GDALGetDriverShortName(driver), name);
 }
 
-bool writes_tiles(GDALDriverH driver) { return !property(driver, GDAL_DCAP_CREATE).empty(); }
+bool writes_tiles(GDALDriverH driver) {
+  // These turn nodata into Surfer's own blank only when they copy.
+  return !property(driver, GDAL_DCAP_CREATE).empty() && !is_named(driver, "GSBG") &&
+         !is_named(driver, "GS7BG");
+}
 
 std::string type_advice(GDALDriverH driver, GDALDataType type) {
   const std::string listed = property(driver, GDAL_DMD_CREATIONDATATYPES);

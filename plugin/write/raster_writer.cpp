@@ -5,9 +5,13 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "nlpum/surface.hpp"
+#include "support/text.hpp"
 #include "write/cells.hpp"
+#include "write/commit.hpp"
+#include "write/format_quirks.hpp"
 #include "write/raster_format.hpp"
 
 namespace nlpum::plugin {
@@ -36,6 +40,12 @@ void add_geotiff_defaults(const RasterShape& shape, CPLStringList& list) {
   }
 }
 
+/// False for the formats that are known to keep everything, and for a raster that joins others.
+bool is_in_doubt(GDALDriverH driver, const WriteOptions& options) {
+  return !is_named(driver, "GTiff") && !is_named(driver, "COG") && !is_named(driver, "MEM") &&
+         !to_list(options.creation_options).FetchBool("APPEND_SUBDATASET", false);
+}
+
 int CPL_STDCALL relay_progress(double done, const char* /*message*/, void* listener) noexcept {
   const Progress& progress = *static_cast<const Progress*>(listener);
   try {
@@ -50,12 +60,14 @@ int CPL_STDCALL relay_progress(double done, const char* /*message*/, void* liste
 RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const RasterShape& shape,
                            const WriteOptions& options)
     : driver_(driver),
-      options_(options),
+      options_(suit_to_format(driver, options)),
       failure_("cannot write " + (output != nullptr ? output->destination() : "the raster")),
-      staging_(output) {
+      staging_(output),
+      shape_(shape) {
+  if (is_in_doubt(driver, options)) read_back_.emplace();
   const bool is_direct = writes_tiles(driver);
   GDALDriverH first_driver = is_direct ? driver : GDALGetDriverByName("GTiff");
-  CPLStringList list = to_list(options.creation_options);
+  CPLStringList list = to_list(options_.creation_options);
   std::string first_path;
   if (staging_ != nullptr) {
     if (list.FetchBool("APPEND_SUBDATASET", false)) staging_->start_from_destination();
@@ -72,6 +84,11 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
   trap.check(failure_ + type_advice(first_driver, options.type), dataset != nullptr);
   int block_columns = 0;
   GDALRasterBandH first_band = GDALGetRasterBand(dataset.get(), 1);
+  // Some drivers make bytes of a type that they lack, and say nothing.
+  const GDALDataType made = GDALGetRasterDataType(first_band);
+  trap.check(failure_ + ": the format cannot hold the type " + GDALGetDataTypeName(options.type) +
+                 type_advice(driver, options.type),
+             GDALDataTypeIsInteger(made) == 0 || GDALDataTypeUnion(made, options.type) == made);
   GDALGetBlockSize(first_band, &block_columns, &block_rows_);
   const bool tiles_fill_blocks = kSide % block_columns == 0 && kSide % block_rows_ == 0;
   // Most formats are copied a scan line at a time.
@@ -85,9 +102,10 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
   if (!shape.crs_wkt.empty()) {
     trap.check(failure_, GDALSetProjection(dataset.get(), shape.crs_wkt.c_str()) == CE_None);
   }
-  for (int band = 1; options.nodata && band <= shape.bands; ++band) {
-    trap.check(failure_,
-               set_nodata(GDALGetRasterBand(dataset.get(), band), *options.nodata) == CE_None);
+  for (int band = 1; options_.nodata && band <= shape.bands; ++band) {
+    // GeoPackage reports a failure here although it succeeds. A real one shows in the read-back.
+    const ErrorTrap ignored;
+    set_nodata(GDALGetRasterBand(dataset.get(), band), *options_.nodata);
   }
   int number = 0;
   for (const std::string& name : shape.names) {
@@ -111,6 +129,7 @@ RasterWriter::~RasterWriter() {
 
 void RasterWriter::write(int band, const Window& tile, std::span<const double> cells) {
   const ErrorTrap trap;
+  if (read_back_ && band == 0) read_back_->look_at(tile, cells);
   GDALRasterBandH target = GDALGetRasterBand(dataset_.get(), band + 1);
   const CPLErr status =
       tile_is_block_ ? write_block(target, tile, cells) : write_through_cache(target, tile, cells);
@@ -158,7 +177,37 @@ Dataset RasterWriter::finish(const Progress& progress) {
   }
   dataset_.reset();
   trap.check(failure_);
+  staging_->check_room();
+  mend_file(driver_, *staging_, options_);
+  if (read_back_)
+    read_back_->warn_of_losses(driver_, *staging_, shape_.grid, shape_.crs_wkt, options_.type);
   return nullptr;
+}
+
+void try_format(GDALDriverH driver, const std::string& path, RasterShape shape,
+                const WriteOptions& options, const std::vector<std::string>& kept) {
+  constexpr int kTrialSide = 16;
+  if (!is_in_doubt(driver, options)) return;
+  const Window all{0, 0, std::min(shape.grid.columns, kTrialSide),
+                   std::min(shape.grid.rows, kTrialSide)};
+  shape.grid.columns = all.columns;
+  shape.grid.rows = all.rows;
+  std::vector<double> cells(static_cast<std::size_t>(all.columns) * all.rows);
+  std::iota(cells.begin(), cells.end(), 0);
+  const Staging trial(path);
+  try {
+    std::vector<std::string> warned_again_later;
+    const WarningCatcher catcher(warned_again_later);
+    RasterWriter writer(driver, &trial, shape, options);
+    for (int band = 0; band < shape.bands; ++band) writer.write(band, all, cells);
+    writer.finish();
+  } catch (const std::runtime_error& error) {
+    // Any other failure may be due to the trial's size, which some formats fix.
+    const std::string reason = lower_case(CPLString(error.what()).replaceAll(path, ""));
+    if (!type_advice(driver, options.type).empty() || reason.find("type") != std::string::npos)
+      throw;
+  }
+  check_commit(trial, kept);
 }
 
 }  // namespace nlpum::plugin

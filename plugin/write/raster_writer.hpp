@@ -13,6 +13,7 @@
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
+#include "write/read_back.hpp"
 #include "write/staging.hpp"
 
 namespace nlpum::plugin {
@@ -85,6 +86,13 @@ class RasterWriter {
   bool tile_is_block_ = false;
   int block_rows_ = 0;
   std::vector<std::byte> block_;
+  RasterShape shape_;
+  std::optional<ReadBack> read_back_;
 };
+
+/// Writes a few cells in the format, to learn before any real one is computed whether it can hold
+/// the cell type, and whether its sidecars would replace one of `kept`. Throws if either fails.
+void try_format(GDALDriverH driver, const std::string& path, RasterShape shape,
+                const WriteOptions& options, const std::vector<std::string>& kept);
 
 }  // namespace nlpum::plugin

@@ -17,7 +17,13 @@
 namespace nlpum::plugin {
 namespace {
 
-[[noreturn]] void fail_to_write(const std::string& path) {
+bool can_rename(const std::string& path) {
+  return !path.starts_with("/vsi") || path.starts_with("/vsimem/");
+}
+
+}  // namespace
+
+void fail_to_write(const std::string& path) {
   const std::string reason = VSIStrerror(errno);
   throw std::runtime_error("cannot write " + path + ": " + reason);
 }
@@ -27,22 +33,18 @@ void copy_file(const std::string& from, const std::string& to) {
   trap.check("cannot write " + to, CPLCopyFile(to.c_str(), from.c_str()) == 0);
 }
 
-bool can_rename(const std::string& path) {
-  return !path.starts_with("/vsi") || path.starts_with("/vsimem/");
-}
-
-}  // namespace
+std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
 bool is_standard_output(const std::string& path) { return path == "/vsistdout/"; }
 
 Staging::Staging(std::string destination)
     : destination_(std::move(destination)),
       name_(CPLGetFilename(destination_.c_str())),
-      parent_(destination_.substr(0, destination_.size() - name_.size())),
       renames_(can_rename(destination_)) {
   if (name_.empty()) name_ = "raster";
   try {
-    folder_.emplace(renames_ ? parent_ : (std::filesystem::temp_directory_path() / "").string());
+    folder_.emplace(renames_ ? folder_of(link_target(destination_))
+                             : (std::filesystem::temp_directory_path() / "").string());
   } catch (const std::system_error& error) {
     errno = error.code().value();
     fail_to_write(destination_);
@@ -54,40 +56,38 @@ void Staging::start_from_destination() const {
   if (VSIStatL(destination_.c_str(), &status) == 0) copy_file(destination_, path());
 }
 
-void Staging::commit() const {
-  const std::string& folder = folder_->path();
-  if (!folder.starts_with("/vsi")) {
-    // Some drivers, XYZ for one, miss a failure of their last write. So if there is no room for
-    // more, the files may be cut short.
-    errno = lack_of_room(folder, scratch_path() + ".room");
-    if (errno != 0) fail_to_write(destination_);
-  }
-  if (is_standard_output(destination_)) return copy_file(path(), destination_);
-  // A signal waits for local files to be whole, but not for an upload, which a server discards.
-  auto lock = hold_temporary_folders();
-  if (!renames_ && !destination_.starts_with("/vsizip/") &&
-      !destination_.starts_with("/vsigzip/")) {
-    lock.unlock();
-  }
-  const auto move_file = [&](const std::string& from, const std::string& to) {
-    if (!renames_) return copy_file(from, to);
-    if (VSIRename(from.c_str(), to.c_str()) != 0) fail_to_write(to);
-  };
-  remove_optional_parts(destination_);
-  // The old raster's statistics, overviews and mask would be taken for the new one's.
-  for (const char* suffix : {".aux.xml", ".ovr", ".msk"}) {
-    VSIUnlink((destination_ + suffix).c_str());
-  }
+std::vector<std::string> Staging::names() const {
+  const std::string target = link_target(destination_);
+  return target == destination_ ? std::vector{destination_} : std::vector{destination_, target};
+}
 
-  const CPLStringList files(VSIReadDir(folder.c_str()));
+std::vector<Staging::Move> Staging::moves() const {
+  std::vector<Move> all;
+  const std::string stem = CPLGetBasename(name_.c_str());
+  const CPLStringList files(is_standard_output(destination_) ? nullptr
+                                                             : VSIReadDir(folder_->path().c_str()));
   for (int i = 0; i < files.size(); ++i) {
     const std::string file = files[i];
-    const std::string staged = (folder + '/').append(file);
-    if (file != "." && file != ".." && file != name_ && !staged.starts_with(scratch_path())) {
-      move_file(staged, parent_ + file);
+    const std::string staged = (folder_->path() + '/').append(file);
+    if (file == "." || file == ".." || file == name_ || staged.starts_with(scratch_path()))
+      continue;
+    for (const std::string& home : names()) {
+      const std::string renamed =
+          file.starts_with(name_)  ? CPLGetFilename(home.c_str()) + file.substr(name_.size())
+          : file.starts_with(stem) ? CPLGetBasename(home.c_str()) + file.substr(stem.size())
+                                   : file;
+      all.push_back({staged, link_target(folder_of(home) + renamed)});
     }
   }
-  move_file(path(), destination_);
+  all.push_back({path(), link_target(destination_)});
+  return all;
+}
+
+void Staging::check_room() const {
+  if (folder_->path().starts_with("/vsi")) return;
+  // Some drivers, XYZ for one, miss a failure of their last write.
+  errno = lack_of_room(folder_->path(), scratch_path() + ".room");
+  if (errno != 0) fail_to_write(destination_);
 }
 
 }  // namespace nlpum::plugin

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "platform/temporary_folder.hpp"
 
@@ -30,15 +31,36 @@ class Staging {
   /// Copies the destination, if there is one, to path(), for a driver that adds to a file.
   void start_from_destination() const;
 
-  /// Renames the files into place, the raster itself last. Throws if the disk is full.
-  void commit() const;
+  struct Move {
+    std::string from;
+    std::string to;
+  };
+
+  /// Where each finished file goes, the main one last. A symbolic link at the destination is
+  /// followed, and the other files then go both beside the link and beside its target.
+  [[nodiscard]] std::vector<Move> moves() const;
+
+  /// The destination, and its target too if it is a symbolic link.
+  [[nodiscard]] std::vector<std::string> names() const;
+
+  [[nodiscard]] bool renames() const { return renames_; }
+
+  /// Throws if the disk is full, since a file may then be cut short.
+  void check_room() const;
 
  private:
   std::string destination_;
   std::string name_;
-  std::string parent_;  ///< Empty, or ending in a separator.
   bool renames_;
   std::optional<TemporaryFolder> folder_;
 };
+
+/// The folder of a path: empty, or ending in a separator.
+std::string folder_of(const std::string& path);
+
+/// Throws with the reason in errno.
+[[noreturn]] void fail_to_write(const std::string& path);
+
+void copy_file(const std::string& from, const std::string& to);
 
 }  // namespace nlpum::plugin

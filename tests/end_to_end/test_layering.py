@@ -33,7 +33,7 @@ plugin/workspace
 plugin/cloud
 plugin/read/common plugin/model
 plugin/read/las plugin/read/lines plugin/read/text plugin/write
-plugin/read/gdal plugin/write/preview
+plugin/read/formats plugin/read/gdal plugin/write/preview
 plugin/read
 plugin/filter
 plugin/layout

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-add_library(nlpum_dataset_spec STATIC connection_string.cpp nlpum_file.cpp)
+add_library(nlpum_dataset_spec STATIC connection_string.cpp nlpum_file.cpp read_only.cpp)
 target_link_libraries(nlpum_dataset_spec PUBLIC nlpum_plugin)
 
 add_library(gdal_NLPUM MODULE band.cpp open_request.cpp raster.cpp register.cpp)

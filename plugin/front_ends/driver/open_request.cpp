@@ -11,6 +11,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "front_ends/driver/read_only.hpp"
 #include "options/parse.hpp"
 #include "support/text.hpp"
 
@@ -116,6 +117,7 @@ OpenRequest read_open_request(const std::string& name, CSLConstList open_options
   refuse_raster_source(opened.request.grid.like);
   opened.request.source = opened.spec.source;
   opened.request.more_sources = opened.spec.more_sources;
+  check_read_only(opened.request);
   return opened;
 }
 

@@ -25,6 +25,8 @@ Grid halved(const Grid& grid) {
 
 std::unique_ptr<Raster> Raster::open(const std::string& name, const OpenRequest& opened) {
   plugin::check_nodata(opened.request.write);
+  // GDAL would otherwise leave a note of the size beside a large .gz file.
+  const CPLConfigOptionSetter no_note("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO", false);
   plugin::LoadedJob job = plugin::load_job(opened.request);
   const plugin::Layout& layout = job.layout;
   auto raster = std::make_unique<Raster>(name, layout.grid, layout.crs_wkt);

@@ -37,6 +37,8 @@ struct ReadStats {
   std::size_t short_lines = 0;  ///< Lines of text with fewer numbers than most.
   std::size_t promised = 0;     ///< The sum of the counts of points that a text file states.
   std::vector<std::string> warnings;
+  std::vector<std::string>
+      files;  ///< Those that the source is made of, which no output may replace.
 
   /// Adds the counts of the same source's next split.
   void add(const ReadStats& next);

@@ -2,6 +2,8 @@
 #include "read/common/reader.hpp"
 
 #include <algorithm>
+#include <cerrno>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <new>
@@ -27,6 +29,38 @@ void ReadJob::reserve(double expected, SourcePoints& cloud) const {
   }
   // Faulting in small pages would take a good part of the time that parsing does.
   prefer_huge_pages(cloud.points.data(), cloud.points.capacity() * sizeof(Point));
+}
+
+InputFile open_input(const std::string& path) {
+  InputFile file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+  if (!file) throw std::runtime_error("cannot open " + path + ": " + VSIStrerror(errno));
+  return file;
+}
+
+std::string first_bytes(const std::string& path, std::size_t count) {
+  const InputFile file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+  std::string bytes(count, '\0');
+  bytes.resize(file ? VSIFReadL(bytes.data(), 1, count, file.get()) : 0);
+  return bytes;
+}
+
+void add_checked(const Point& point, SourcePoints& cloud) {
+  if (std::isinf(point.x) || std::isinf(point.y) || std::isinf(point.z)) {
+    throw std::invalid_argument("a coordinate or value is not finite");
+  }
+  if (std::isnan(point.x) || std::isnan(point.y) || std::isnan(point.z)) {
+    ++cloud.without_value;
+  } else {
+    cloud.points.push_back(point);
+  }
+}
+
+void fail_record(const ReadJob& job, const std::string& place, const std::string& reason,
+                 SourcePoints& cloud) {
+  const std::string fault = place + ": " + reason;
+  if (!job.options.skip_failures)
+    throw std::runtime_error(job.path + ", " + fault + "; correct it, or give -skipfailures");
+  if (cloud.bad_records++ == 0) cloud.first_failure = fault;
 }
 
 void SingleLayerReader::read(const ReadJob& job) {

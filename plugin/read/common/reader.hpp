@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cpl_vsi.h>
+
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -30,8 +32,6 @@ struct ReadJob {
   int threads = 0;  ///< 0 leaves the count to OpenMP.
   Progress progress{};
   GDALDatasetH dataset = nullptr;  ///< If given, it is read, and `path` only names it in messages.
-  /// The files that the run will replace, DEST first. None may be a part of the source.
-  std::vector<std::string> outputs{};
   /// A reader that holds this many points calls `keep`, which takes them out of the cloud.
   std::size_t most_points = std::numeric_limits<std::size_t>::max() / 2;
   std::function<void(std::size_t band, SourcePoints& cloud)> keep{};
@@ -52,6 +52,21 @@ struct SourcePlan {
   std::vector<InputSplit> splits;  ///< Of about job.most_points each, if the source can be cut.
   Units units{};
 };
+
+using InputFile = std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)>;
+
+/// Throws if the file cannot be opened.
+InputFile open_input(const std::string& path);
+
+/// Up to `count` bytes from the start of a file, or none if it cannot be read.
+std::string first_bytes(const std::string& path, std::size_t count);
+
+/// Adds a point, or counts it if a number is NaN. Throws std::invalid_argument if one is infinite.
+void add_checked(const Point& point, SourcePoints& cloud);
+
+/// Throws the failure of one record, at `place` in the file, or counts it under -skipfailures.
+void fail_record(const ReadJob& job, const std::string& place, const std::string& reason,
+                 SourcePoints& cloud);
 
 /// One open source. Each format has a subclass, which `read/source.cpp` lists.
 class Reader {

@@ -12,7 +12,7 @@
 #include <map>
 #include <vector>
 
-#include "read/las/bytes.hpp"
+#include "read/common/bytes.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {

@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-#include "read/las/bytes.hpp"
+#include "read/common/bytes.hpp"
 #include "read/las/geo_keys.hpp"
 #include "support/gdal.hpp"
 

@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "read/las/bytes.hpp"
+#include "read/common/bytes.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {

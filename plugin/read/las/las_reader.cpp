@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "read/common/blocks_in_order.hpp"
-#include "read/las/bytes.hpp"
+#include "read/common/bytes.hpp"
 #include "read/las/las_crs.hpp"
 #include "read/las/las_file.hpp"
 #include "support/text.hpp"

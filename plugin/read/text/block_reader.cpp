@@ -49,10 +49,12 @@ BlockReader::BlockReader(std::string path) : path_(std::move(path)) {
   const std::string unpacked = unpacked_path(path_);
   file_.reset(VSIFOpenL(unpacked.c_str(), "rb"));
   if (!file_) throw std::runtime_error("cannot open " + path_ + ": " + VSIStrerror(errno));
+  decompressor_ = Decompressor::open(unpacked, file_.get());
   // To learn the size of these, GDAL would read them to the end.
   const bool is_stream = unpacked.starts_with("/vsigzip/") || unpacked.starts_with("/vsistdin");
   VSIStatBufL status;
-  if (!is_stream && VSIStatL(unpacked.c_str(), &status) == 0) file_bytes_ = status.st_size;
+  if (!is_stream && !decompressor_ && VSIStatL(unpacked.c_str(), &status) == 0)
+    file_bytes_ = status.st_size;
   is_packed_ = unpacked.starts_with("/vsizip/") || unpacked.starts_with("/vsitar/");
 }
 
@@ -66,6 +68,7 @@ void BlockReader::seek(const InputSplit& split) {
 }
 
 std::size_t BlockReader::read_bytes(char* to, std::size_t most) {
+  if (decompressor_) return decompressor_->read(to, most);
   const ErrorTrap trap;
   most = std::min(most, bytes_left_);
   std::size_t size = 0;

@@ -11,6 +11,7 @@
 
 #include "read/common/reader.hpp"
 #include "read/text/encoding.hpp"
+#include "read/text/packing.hpp"
 
 namespace nlpum::plugin {
 
@@ -51,6 +52,7 @@ class BlockReader {
 
   std::string path_;
   std::unique_ptr<VSILFILE, Closer> file_;
+  std::unique_ptr<Decompressor> decompressor_;
   std::uint64_t file_bytes_ = 0;
   std::uint64_t bytes_left_ = InputSplit{}.end;
   bool is_packed_ = false;
