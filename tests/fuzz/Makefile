@@ -4,17 +4,18 @@ CXX := clang++
 SANITIZERS := address,undefined
 CXXFLAGS := -std=c++20 -O1 -gline-tables-only -fopenmp -fno-sanitize-recover=all \
   -Iplugin -Icore -Icore/include $(shell gdal-config --cflags)
-LIBRARIES := $(shell gdal-config --libs) -lhwy
+LIBRARIES := $(shell gdal-config --libs) -lhwy -lbz2 -lexpat -llzma
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
 READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/reader.cpp plugin/platform/memory.cpp)
-FUZZERS := $(addprefix $(BUILD)/,las options recipe text)
+FUZZERS := $(addprefix $(BUILD)/,formats las options recipe text)
 
 all: $(FUZZERS)
+$(BUILD)/formats: $(READING) $(call objects,plugin/read/text/*.cpp $(addprefix plugin/read/formats/,landxml.cpp ply.cpp))
 $(BUILD)/las: $(READING) $(call objects,plugin/read/las/*.cpp)
 $(BUILD)/options: $(OPTIONS)
-$(BUILD)/recipe: $(OPTIONS) $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp))
+$(BUILD)/recipe: $(OPTIONS) $(READING) $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp read_only.cpp))
 $(BUILD)/text: $(READING) $(call objects,plugin/read/text/*.cpp)
 
 $(FUZZERS): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(call objects,plugin/support/*.cpp)

@@ -12,8 +12,8 @@ namespace nlpum::fuzz {
 
 /// Runs a reader on a file in memory. Whatever points it gives must be finite.
 inline void try_reader(plugin::SourcePoints (*read)(const plugin::ReadJob&), std::string& contents,
-                       const plugin::ReadOptions& options) {
-  const plugin::ReadJob job{.path = "/vsimem/points", .options = options, .threads = 1};
+                       const plugin::ReadOptions& options, const std::string& name = "points") {
+  const plugin::ReadJob job{.path = "/vsimem/" + name, .options = options, .threads = 1};
   VSIFCloseL(VSIFileFromMemBuffer(job.path.c_str(), reinterpret_cast<GByte*>(contents.data()),
                                   contents.size(), FALSE));
   allow_refusal([&] {

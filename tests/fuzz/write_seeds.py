@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 """Writes valid inputs for each fuzzer to start from, under the folder that is given."""
 
+import bz2
 import gzip
+import lzma
 import re
 import struct
 import sys
@@ -16,9 +18,22 @@ def text_seeds() -> list[bytes]:
     files = ["x,y,z\n0,0,1\n1,0,NA\n0,1e3,-2.5\n",
              'Survey\r\n"Easting";Northing;depth\r\nm;m;m\r\n"1.234,5";2,5;3\r\n',
              "# made up\n> segment\n1 2 3\n\n4\t5\t6\n",
-             "1|20.5|30.5|4|tree\r2|21|31|5|rock\r"]
-    return [gzip.compress(files[0].encode()),
+             "1|20.5|30.5|4|tree\r2|21|31|5|rock\r",
+             "GPS_Lat Local_E z\n1° 2' 3\" N 4d5m6sW 7\n", "1\n1 2 3 4\n", "t\n3\nx\ny\nz\n1 2 3\n",
+             "VERSION 1\nBEGIN HEADER\nX\nY\nFLOAT,Z\nEND HEADER\n1 2 3\n",
+             "!\n@F, DATA\nX,1\nY,2\nZ,3,3,1,1,1,,-9\n@\n1 2 3\n", "/ X Y Z\nLine 1\n1 2 *\n",
+             "FIELDS x y z\nCOUNT 1 1 1\nDATA ascii\n1 2 3\n", '"x" "y" "z"\n"1" 1 2 3\n']
+    return [gzip.compress(files[0].encode()), lzma.compress(files[0].encode()),
+            bz2.compress(files[0].encode()),
             *(text.encode(code) for text in files for code in ("utf-8", "utf-8-sig", "utf-16"))]
+
+
+def format_seeds() -> list[bytes]:
+    ply = (b"ply\nformat %s 1.0\nelement face 1\nproperty list uchar int v\nelement vertex 1\n"
+           b"property float x\nproperty short y\nproperty uchar z\nend_header\n")
+    return [ply % b"ascii" + b"1 0\n1 2 3\n", ply % b"binary_big_endian" + bytes(8),
+            b'<LandXML><Metric linearUnit="meter"/><CoordinateSystem epsgCode="4326"/>'
+            b'<CgPoint>1 2</CgPoint><Surface name="a"><P>1 2 3</P></Surface></LandXML>']
 
 
 def las_seeds() -> list[bytes]:
@@ -39,12 +54,13 @@ def option_seeds() -> list[bytes]:
 
 def recipe_seeds() -> list[bytes]:
     return [(ROOT / "tests/driver/version_1/plane.nlpum").read_bytes(),
+            b"WITH a(b) AS (SELECT 'c' FROM d /* e */) SELECT * FROM a; -- f",
             b'NLPUM:tr=2,2:a_srs=EPSG:4326:where="a=""b""":"in.csv"']
 
 
 if __name__ == "__main__":
     for name, inputs in {"text": text_seeds(), "las": las_seeds(), "options": option_seeds(),
-                         "recipe": recipe_seeds()}.items():
+                         "formats": format_seeds(), "recipe": recipe_seeds()}.items():
         folder = Path(sys.argv[1], name)
         folder.mkdir(parents=True, exist_ok=True)
         for number, contents in enumerate(inputs):
