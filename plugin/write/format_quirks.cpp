@@ -31,7 +31,7 @@ constexpr double kSurferBlank = 1.701410009187828e38;
 constexpr std::array kFormatBlanks{Blank{"GSAG", GDT_Unknown, kSurferBlank},
                                    Blank{"GSBG", GDT_Unknown, kSurferBlank},
                                    Blank{"GS7BG", GDT_Unknown, kSurferBlank},
-                                   Blank{"ZMap", GDT_Unknown, 1e30},
+                                   Blank{"ZMap", GDT_Unknown, -99999},
                                    Blank{"GPKG", GDT_Unknown, std::numeric_limits<float>::lowest()},
                                    Blank{"GRIB", GDT_Unknown, -99999},
                                    Blank{"ISIS3", GDT_Float32, -3.4028226550889045e38},

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The NLPUM driver, as GDAL's own programs and bindings use it."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -206,3 +207,30 @@ def test_side_files_are_refused() -> None:
     write_plane()
     with pytest.raises(RuntimeError, match="run nlpum_grid -report"):
         gdal.Open("NLPUM:report=out.json:plane.csv")
+
+
+@pytest.mark.parametrize("line", [
+    "sql = VACUUM INTO 'made.db'", "sql = /* SELECT */ ATTACH 'made.db' AS b",
+    "sql = SELECT * FROM a; VACUUM INTO 'made.db'", "where = 1); VACUUM INTO 'made.db'; --",
+    "oo = PRELUDE_STATEMENTS=VACUUM INTO 'made.db'", "source = query.vrt",
+    "sql = WITH c(n) AS (SELECT 1 UNION ALL SELECT n FROM c) SELECT * FROM a, c",
+    "source = pipe.csv", "source = /vsigzip/pipe.csv", "cutline = pipe.csv", "faults = /dev/zero",
+    "source = /vsistdin/"])
+def test_opening_changes_no_file_and_cannot_hang(line: str) -> None:
+    write_layers()
+    os.mkfifo("pipe.csv")
+    Path("query.vrt").write_text(
+        '<OGRVRTDataSource><OGRVRTLayer name="a"><SrcDataSource>two.gpkg</SrcDataSource>'
+        "<SrcSQL>VACUUM INTO 'made.db'</SrcSQL></OGRVRTLayer></OGRVRTDataSource>")
+    Path("a.nlpum").write_text(f"nlpum 1\nsource = two.gpkg\n{line}\n")
+    before = sorted(Path().iterdir())
+    result = subprocess.run(["gdalinfo", "a.nlpum"], capture_output=True, text=True, timeout=60)
+    assert "SELECT" in result.stderr or "not a regular file" in result.stderr
+    assert sorted(Path().iterdir()) == before
+
+
+def test_a_query_that_reads_is_run() -> None:
+    write_layers()
+    Path("a.nlpum").write_text("nlpum 1\nsource = two.gpkg\nsql = WITH geom AS (SELECT fid, geom "
+                               "FROM a WHERE 'into;' <> '') SELECT geom FROM geom;\n")
+    assert_same(gdal.Open("a.nlpum"), grid("-l a two.gpkg"))

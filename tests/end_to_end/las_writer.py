@@ -59,7 +59,7 @@ def pack_records(records: Sequence[Record], length_code: str) -> bytes:
 def las_bytes(cloud: Cloud, minor: int = 2, point_format: int = 1, extra_bytes: int = 0,
               records: Sequence[Record] = (), extended: Sequence[Record] = (),
               wkt_bit: bool = False) -> bytes:
-    header = bytearray({3: 235, 4: 375}.get(minor, 227))
+    header = bytearray({3: 235, 4: 375, 5: 393}.get(minor, 227))
     size, count = POINT_BYTES[point_format] + extra_bytes, len(cloud.xyz)
     before = pack_records(records, "H") + (b"\xDD\xCC" if minor == 0 else b"")
     points = point_records(cloud, minor, point_format, size)
@@ -68,7 +68,7 @@ def las_bytes(cloud: Cloud, minor: int = 2, point_format: int = 1, extra_bytes: 
     struct.pack_into("<HIIBHI", header, 94, len(header), start, len(records), point_format, size,
                      count if point_format < 6 else 0)
     struct.pack_into("<6d", header, 131, *SCALE, *OFFSET)
-    if minor == 4:
+    if minor >= 4:
         struct.pack_into("<QIQ", header, 235, start + len(points), len(extended), count)
     return bytes(header) + before + points + pack_records(extended, "Q")
 

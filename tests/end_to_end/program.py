@@ -35,6 +35,13 @@ def grid(arguments: str, dest: str = "out.tif", **options: Any) -> gdal.Dataset:
     return gdal.Open(dest)
 
 
+def warning(arguments: str, dest: str = "out.tif") -> str:
+    """Runs a command that must succeed with a warning, and returns that."""
+    result = run(f"-q {arguments} {dest}")
+    assert result.returncode == 0 and ": warning: " in result.stderr, result.stderr
+    return result.stderr
+
+
 def refusal(arguments: str, dest: str = "out.tif", program: Path = PROGRAM, **options: Any) -> str:
     """Runs a command that must fail and change no file, and returns its message."""
     Path(dest).write_text("an earlier raster")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from program import cells, centres, grid, plane, write_plane
+from program import cells, centres, grid, plane, run, write_plane
 
 
 @pytest.fixture(autouse=True)
@@ -63,8 +63,9 @@ def test_the_papers_method_and_its_keys_change_the_cells() -> None:
 @pytest.mark.parametrize("value, kind, stored", [(-2.6, "Int16", -3), (300, "Byte", 255)])
 def test_integers_are_rounded_and_clamped(size: int, value: float, kind: str, stored: int) -> None:
     Path("one.xyz").write_text(f"1 1 {value}\n")
-    raster = grid(f"-txe 0 2 -tye 0 2 -outsize {size} {size} -ot {kind} one.xyz")
-    assert (cells(raster) == stored).all()
+    result = run(f"-txe 0 2 -tye 0 2 -outsize {size} {size} -ot {kind} one.xyz out.tif")
+    assert ("warning" in result.stderr) == (value > 255)
+    assert (cells(gdal.Open("out.tif")) == stored).all()
 
 
 @pytest.mark.parametrize("kind, nodata", [("Float32", "nan"), ("Byte", "255"), ("Int64", "-9")])

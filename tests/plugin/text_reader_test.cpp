@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
+#include <cpl_string.h>
+
 #include <algorithm>
+#include <array>
 #include <boost/test/unit_test.hpp>
+#include <cmath>
 #include <random>
 
 #include "fixtures.hpp"
@@ -69,6 +73,119 @@ BOOST_AUTO_TEST_CASE(every_spelling_gives_the_same_points) {
        }) {
     BOOST_TEST(same(read(text).points, {{1, 2, 3}, {4, -5, 0.5}}), text);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_name_decides_its_axis) {
+  for (const std::string names :
+       {"GPS_Lat,GPS_Lon,Depth", "decimalLatitude,decimalLongitude,v", "Local_N,Local_E,Local_Z",
+        "gpslat,gpslon,v", "X (North),Y (East),Z", "X(N),Y(E),H", "Pos [lat],Pos [lon],v",
+        "Norte,Este,Cota", "Breite,Länge,Wert", "Широта,Долгота,Высота", "纬度,经度,高程",
+        "UTM33N_Y,UTM33N_X,v", "Northing,other,v"}) {
+    BOOST_TEST(same(read(names + "\n2,1,3\n-5,4,0.5\n").points, {{1, 2, 3}, {4, -5, 0.5}}), names);
+  }
+  BOOST_TEST(same(read("Lat_err,GPS_Lat,GPS_Lon,n_fixes,z_error,GPS_Alt\n9,2,1,9,9,3\n").points,
+                  {{1, 2, 3}}));
+}
+
+BOOST_AUTO_TEST_CASE(every_kind_of_header_gives_the_same_random_points) {
+  const std::vector<std::pair<std::string, std::string>> kinds{
+      {"50\n", "X Y Z"},
+      {"Wells\n4\nid\nNorthing\nEasting\nElevation\n", "N Y X Z"},
+      {"# Petrel Points with attributes\nVERSION 1\nBEGIN HEADER\nSTRING,Well\nX\nY\nZ\nEND "
+       "HEADER\n",
+       "\"a N\" X Y Z"},
+      {"! made up\n@FILE, DATA, 80, 1\nY (NORTHING), 2, 2, 1, 1, 15\nX (EASTING), 1, 1, 1, 16, 30\n"
+       "Z VALUE, 3, 3, 1, 31, 45, , -7777\n@\n1 1 -7777\n",
+       "Y X Z"},
+      {"/ survey\n/ FID Y X ALT\n/==== == == ==\nLine 10\n1 1 1 *\n//Flight 2\nTie 20\n",
+       "N Y X Z"},
+      {"VERSION .7\nFIELDS z x y rgb\nCOUNT 1 1 1 1\nPOINTS 50\nDATA ascii\n", "Z X Y N"},
+      {"\"y\" \"x\" \"z\"\n", "\"N\" Y X Z"},
+      {"y x z\n", "N Y X Z"},
+      {"x,y,z\n", "X,Y,Z,N"},
+      {"x,y,z,note,more\n", "X,Y,Z"},
+      {"Point ID E N H\n", "PN X Y Z"},
+      {"Well top  North  East  Depth\n", "PN Y X Z"}};
+  for (unsigned seed = 0; seed < 5; ++seed) {
+    std::mt19937_64 random(seed);
+    std::uniform_real_distribution<double> spread(-1000, 1000);
+    std::vector<Point> points(50);
+    for (Point& point : points) point = {spread(random), spread(random), spread(random)};
+    for (const auto& kind : kinds) {
+      std::string text = kind.first;
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        text += CPLString(kind.second)
+                    .replaceAll('N', std::to_string(i + 1))
+                    .replaceAll('X', to_text(points[i].x))
+                    .replaceAll('Y', to_text(points[i].y))
+                    .replaceAll('Z', to_text(points[i].z)) +
+                '\n';
+      }
+      BOOST_TEST(same(read(text).points, points), kind.first);
+      BOOST_TEST(
+          read_text({MemoryFile("points.txt", text).path(), {.where = "z > 0"}}).points.size() ==
+              static_cast<std::size_t>(
+                  std::ranges::count_if(points, [](const Point& p) { return p.z > 0; })),
+          kind.first);
+      BOOST_TEST(contains(error_of([&] {
+                            read(text + CPLString(kind.second).replaceAll("Z", "1O1") + '\n');
+                          }),
+                          "line"),
+                 kind.first);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(count_lines_are_added_up) {
+  const MemoryFile file("scans.pts", "2\n1 2 3 -9 0 0 0\n4 5 6 -9 0 0 0\n2\n7 8 9 -9 0 0 0\n");
+  const SourcePoints cloud = read_text({file.path()});
+  BOOST_TEST(same(cloud.points, {{1, 2, 3}, {4, 5, 6}, {7, 8, 9}}));
+  BOOST_TEST(cloud.promised == 4U);
+}
+
+BOOST_AUTO_TEST_CASE(fields_after_the_last_in_use_do_not_matter) {
+  BOOST_TEST(read("x,y,z,code\n1,2,3\n1,2,3,a\n1,2,3,tree,12,oak\n1,2,3,,\n").points.size() == 4U);
+  BOOST_TEST(read("x y z\n1 2 3\n1 2 3 4\n1 2 3 4 5\n1 2 3\n1 2 3 see notes\n").points.size() ==
+             5U);
+  BOOST_TEST(read("x y z i\n" + repeated("1 2 3 4\n", 9) + "1 3 4\n").short_lines == 1U);
+  BOOST_TEST(contains(error_of([] { read("Well top x y z gr\na 1 2 3 4\n"); }), "-columns"));
+}
+
+BOOST_AUTO_TEST_CASE(random_angles_are_read_in_every_spelling) {
+  std::mt19937 random(1);
+  for (const std::string spelling : {"D°M'S\"H", "HD°M′S″", "D° M' S\" H", "DdMmSsH", "D:M:SH",
+                                     "D M S H", "H D M S", "D-M-SH"}) {
+    for (const char separator : {',', ' '}) {
+      std::string text;
+      std::vector<Point> points(20);
+      for (Point& point : points) {
+        const auto angle = [&](const char* hemispheres, double& degrees) {
+          const std::array<std::size_t, 4> parts{random() % 90, random() % 60, random() % 240,
+                                                 random() % 2};
+          const double seconds = static_cast<double>(parts[2]) / 4;
+          degrees =
+              (parts[3] == 0 ? 1 : -1) *
+              (static_cast<double>(parts[0]) + static_cast<double>(parts[1]) / 60 + seconds / 3600);
+          return std::string(CPLString(spelling)
+                                 .replaceAll('D', std::to_string(parts[0]))
+                                 .replaceAll('M', std::to_string(parts[1]))
+                                 .replaceAll('S', to_text(seconds))
+                                 .replaceAll('H', hemispheres[parts[3]]));
+        };
+        text += angle("NS", point.y) + separator;
+        text += angle("EW", point.x) + separator + "0\n";
+      }
+      const auto is_near = [](const Point& a, const Point& b) {
+        return std::hypot(a.x - b.x, a.y - b.y) < 1e-12;
+      };
+      std::vector<Point> found;
+      BOOST_TEST(error_of([&] { found = read(text).points; }) == "");
+      BOOST_TEST(std::ranges::equal(found, points, is_near), text);
+    }
+  }
+  BOOST_TEST(same(read("x,y,z\n-0°30',12:15:00,1\n").points, {{-0.5, 12.25, 1}}));
+  BOOST_TEST(contains(error_of([] { read("x,y,z\n1°,2°,3\n1°60',2°,3\n"); }), "line 3"));
+  BOOST_TEST(contains(error_of([] { read("x,y,z\n1,2,3\n4,5,6\n7,8N,9\n"); }), "line 4"));
 }
 
 BOOST_AUTO_TEST_CASE(zfield_picks_the_column) {

@@ -154,3 +154,9 @@ def test_masked_bands_are_the_programs(tmp_path: Path) -> None:
 def test_side_files_are_refused() -> None:
     with pytest.raises(ValueError, match="run nlpum_grid -preview"):
         nlpum.grid(X, Y, Z, preview="out.png")
+
+
+@pytest.mark.filterwarnings("error")
+def test_points_on_one_line_draw_no_warning() -> None:
+    x = np.arange(100.0, 110)
+    assert nlpum.Surface(x, 0 * x + 50, 2 * x)(104.5, 50) == pytest.approx(209)

@@ -90,6 +90,11 @@ Words all_words(const std::string& given) {
   const auto is_small = [&](std::size_t i) { return name[i] >= 'a' && name[i] <= 'z'; };
   std::string spaced;
   for (std::size_t i = 0; i < name.size(); ++i) {
+    // The N of "UTM33N_X" is a hemisphere. That of "UTM33N" alone, or of "WGS84N", is the axis.
+    const bool is_hemisphere = i > 0 && name[i] == 'N' && name[i - 1] >= '0' &&
+                               name[i - 1] <= '9' && !is_small(i + 1) &&
+                               (i + 1 < name.size() || name.find_first_of("XYxy") < i);
+    if (is_hemisphere) continue;
     if (i > 0 && is_capital(i) && (is_small(i - 1) || (is_capital(i - 1) && is_small(i + 1))))
       spaced += ' ';
     spaced +=

@@ -59,11 +59,19 @@ Names with_spaced_names(std::string_view line, const Names& words, std::size_t w
   std::erase(names, "");
   if (names.size() == width) return names;
 
-  constexpr std::array<std::string_view, 10> kSecondWords{"id",     "no",   "no.", "nr", "nr.",
-                                                          "number", "name", "m",   "ft", "coord"};
+  constexpr std::array<std::string_view, 3> kAfterAxis{"m", "ft", "coord"};
+  constexpr std::array<std::string_view, 7> kAfterOthers{"id",  "no",     "no.", "nr",
+                                                         "nr.", "number", "name"};
   names.clear();
   for (const std::string& word : words) {
-    if (!names.empty() && std::ranges::count(kSecondWords, lower_case(word)) > 0) {
+    const auto is_among = [&](const auto& list) {
+      return !names.empty() && std::ranges::count(list, lower_case(word)) > 0;
+    };
+    const auto follows_axis = [&] {
+      return std::ranges::any_of(std::array{0, 1, 2},
+                                 [&](int axis) { return starts_as_axis(names.back(), axis); });
+    };
+    if (is_among(kAfterAxis) || (is_among(kAfterOthers) && !follows_axis())) {
       names.back().append(" ").append(word);
     } else {
       names.push_back(word);
