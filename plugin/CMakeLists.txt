@@ -53,6 +53,7 @@ add_library(nlpum_plugin STATIC
   options/values.cpp
   platform/file.cpp
   platform/memory.cpp
+  platform/shared_library.cpp
   platform/temporary_folder.cpp
   read/common/read_stats.cpp
   read/common/reader.cpp
@@ -63,10 +64,14 @@ add_library(nlpum_plugin STATIC
   read/gdal/line_sampler.cpp
   read/gdal/raster_reader.cpp
   read/gdal/vector_reader.cpp
+  read/las/copc.cpp
   read/las/geo_keys.cpp
   read/las/las_crs.cpp
   read/las/las_file.cpp
   read/las/las_reader.cpp
+  read/las/laszip.cpp
+  read/las/laz_file.cpp
+  read/las/point_blocks.cpp
   read/lines/bln_reader.cpp
   read/lines/ogr_lines.cpp
   read/source.cpp
@@ -91,6 +96,7 @@ add_library(nlpum_plugin STATIC
   read/text/sample.cpp
   read/text/text_reader.cpp
   read/text/zmap.cpp
+  read/tile_set.cpp
   support/crs.cpp
   support/gdal.cpp
   support/paths.cpp
@@ -127,6 +133,26 @@ target_include_directories(nlpum_plugin SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR}
 target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy BZip2::BZip2 EXPAT::EXPAT LibLZMA::LibLZMA)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+find_package(LASzip MODULE)
+# LASzip's header puts all of std in the global namespace.
+set_source_files_properties(read/las/laszip.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(LASzip_FOUND)
+  # It is loaded by its path. A run path to a conda environment would bring in that one's libgomp too.
+  file(REAL_PATH ${LASzip_LIBRARY} laszip_path)
+  string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" laszip_major_path ${laszip_path})
+  if(EXISTS ${laszip_major_path})
+    set(laszip_path ${laszip_major_path})
+  endif()
+  set_source_files_properties(read/las/laszip.cpp PROPERTIES
+    COMPILE_DEFINITIONS NLPUM_LASZIP="${laszip_path}" COMPILE_OPTIONS -idirafter${LASzip_INCLUDE_DIR})
+  set(NLPUM_LASZIP ${laszip_path} PARENT_SCOPE)
+else()
+  message(STATUS "Building without LAZ: docs/installing.md says how to get LASzip")
+endif()
+target_link_libraries(nlpum_plugin PRIVATE ${CMAKE_DL_LIBS})
+
 set_target_properties(nlpum_plugin PROPERTIES CXX_VISIBILITY_PRESET hidden)
 # Parsing these would take half of the build's time.
 target_precompile_headers(nlpum_plugin PRIVATE

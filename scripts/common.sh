@@ -24,6 +24,23 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# Provides LASzip, for LAZ files: the distribution's, or else conda-forge's in build-laszip.
+install_laszip() {
+  local tool
+  [[ ! -e ${CONDA_PREFIX:-/usr}/include/laszip && ! -e build-laszip/include/laszip ]] || return 0
+  if [[ $(apt-cache policy liblaszip-dev 2>/dev/null) == *Candidate:\ [0-9]* ]]; then
+    install_packages liblaszip-dev
+    return
+  fi
+  for tool in micromamba mamba conda; do
+    command -v "$tool" >/dev/null || continue
+    echo "Installing LASzip in build-laszip"
+    "$tool" create --yes --quiet --prefix "$PWD/build-laszip" --override-channels \
+      --channel conda-forge laszip && return
+  done
+  echo "Building without LAZ. docs/installing.md says how to get LASzip." >&2
+}
+
 # configure FOLDER [CMAKE_OPTION]...
 configure() {
   local folder=$1 generator=()
@@ -32,6 +49,9 @@ configure() {
   [[ -f $folder/CMakeCache.txt ]] || generator=(-G Ninja)
   if command -v ccache >/dev/null; then
     set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"
+  fi
+  if [[ -d build-laszip && ! -e ${CONDA_PREFIX:-/usr}/include/laszip ]]; then
+    set -- -DLASzip_ROOT="$PWD/build-laszip" "$@"
   fi
   cmake -S . -B "$folder" "${generator[@]}" "$@"
 }

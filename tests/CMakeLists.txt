@@ -20,7 +20,8 @@ function(nlpum_add_pytest_suites)
     set(arg_PYTHON ${NLPUM_TEST_PYTHON})
   endif()
   list(APPEND arg_ENVIRONMENT
-    NLPUM_BUILD=${PROJECT_BINARY_DIR} NLPUM_CMAKE=${CMAKE_COMMAND} PYTHONDONTWRITEBYTECODE=1)
+    NLPUM_BUILD=${PROJECT_BINARY_DIR} NLPUM_CMAKE=${CMAKE_COMMAND} NLPUM_LASZIP=${NLPUM_LASZIP}
+    PYTHONDONTWRITEBYTECODE=1)
   foreach(suite IN LISTS arg_SUITES)
     add_test(NAME ${suite}
       COMMAND ${arg_PYTHON} -m pytest -q -p no:cacheprovider

@@ -107,6 +107,24 @@ void ClipArea::narrow(const Rectangle& to) {
              std::min(from.x_max, to.x_max), std::min(from.y_max, to.y_max)};
 }
 
+bool ClipArea::touches(const Rectangle& box) const {
+  if (!bounds_) return true;
+  if (box.x_max < bounds_->x_min || box.x_min > bounds_->x_max || box.y_max < bounds_->y_min ||
+      box.y_min > bounds_->y_max) {
+    return false;
+  }
+  if (!polygons_ || box.x_min >= box.x_max || box.y_min >= box.y_max) return true;
+  OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing);
+  for (const int corner : {0, 1, 3, 2, 0}) {
+    OGR_G_AddPoint_2D(ring, corner % 2 == 0 ? box.x_min : box.x_max,
+                      corner < 2 ? box.y_min : box.y_max);
+  }
+  const std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)> polygon(
+      OGR_G_CreateGeometry(wkbPolygon), OGR_G_DestroyGeometry);
+  OGR_G_AddGeometryDirectly(polygon.get(), ring);
+  return OGRPreparedGeometryIntersects(polygons_.get(), polygon.get()) != 0;
+}
+
 void ClipArea::remove_outside(PointBatch& batch) const {
   if (!bounds_) return;
   const Rectangle box = *bounds_;

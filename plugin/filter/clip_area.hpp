@@ -21,6 +21,8 @@ class ClipArea {
   /// Nothing outside these is in the area. Empty if the area is the whole plane.
   [[nodiscard]] const std::optional<Rectangle>& bounds() const { return bounds_; }
 
+  [[nodiscard]] bool touches(const Rectangle& box) const;
+
   void remove_outside(PointBatch& batch) const;
 
  private:

@@ -2,6 +2,7 @@
 #include "filter/cloud_loader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "filter/longitudes.hpp"
 #include "filter/worker_reading.hpp"
 #include "read/source.hpp"
+#include "read/tile_set.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -27,11 +29,12 @@ std::string filter_advice(const ReadOptions& options, bool clips) {
 class CloudLoader {
  public:
   CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace);
-  void read(const std::vector<std::string>& paths);
+  void read(const std::vector<std::string>& sources);
   void add(const std::string& name, SourcePoints cloud);
   std::vector<LayerPoints> finish();
 
  private:
+  std::vector<std::string> files_to_read(const std::vector<std::string>& sources);
   void read_alone(const std::vector<std::string>& paths);
   void close_source(const std::string& path, std::vector<FilterStats> band_stats);
   void warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const;
@@ -41,7 +44,8 @@ class CloudLoader {
   std::shared_ptr<Workspace> workspace_;
   std::vector<CloudBuilder> builders_;
   std::vector<LayerPoints> bands_;
-  std::vector<std::string> paths_;
+  std::string name_;  ///< Of all the sources together.
+  std::size_t files_read_ = 0;
   std::vector<std::string> without_crs_;
   std::string named_for_degrees_;
   std::vector<std::string> spare_fields_;
@@ -58,7 +62,32 @@ CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Wor
   builders_.assign(bands_.size(), CloudBuilder(workspace_, most_held, job_.threads));
 }
 
-void CloudLoader::read(const std::vector<std::string>& paths) {
+/// Leaves out the tiles that a virtual point cloud puts outside the clip area.
+std::vector<std::string> CloudLoader::files_to_read(const std::vector<std::string>& sources) {
+  std::vector<std::string> paths;
+  for (const std::string& source : sources) {
+    const bool is_open = paths.empty() && job_.dataset != nullptr;
+    const auto tiles = is_open ? std::vector<SourceTile>{{source}} : tiles_of(source, job_.options);
+    const std::size_t before = paths.size();
+    for (const SourceTile& tile : tiles) {
+      bands_[0].files.push_back(tile.path);
+      // The raster has the CRS of the first tile, whether or not that is read.
+      const bool is_in_doubt =
+          filter_.common_wkt().empty() && (before > 0 || tile.crs_wkt != tiles[0].crs_wkt);
+      if (is_in_doubt && before == 0) filter_.note_source(tiles[0].crs_wkt, {});
+      const bool can_tell = tile.box && !(is_in_doubt && before > 0) &&
+                            (!filter_.crs_of(tile.crs_wkt).empty() || filter_.common_wkt().empty());
+      if (can_tell && !filter_.touches(tile.crs_wkt, std::array{*tile.box})[0]) continue;
+      tile.check();
+      paths.push_back(tile.path);
+    }
+  }
+  return paths;
+}
+
+void CloudLoader::read(const std::vector<std::string>& sources) {
+  name_ = sources.size() > 1 ? "the set of sources" : sources[0];
+  const std::vector<std::string> paths = files_to_read(sources);
   if (!workspace_ || !workspace_->has_executor() || std::ranges::any_of(paths, is_pipe)) {
     return read_alone(paths);
   }
@@ -83,13 +112,14 @@ void CloudLoader::read_alone(const std::vector<std::string>& paths) {
 }
 
 void CloudLoader::add(const std::string& name, SourcePoints cloud) {
+  name_ = name;
   FilterStats stats;
   builders_[0].add(filter_.take(name, cloud, stats));
   close_source(name, {stats});
 }
 
 void CloudLoader::close_source(const std::string& path, std::vector<FilterStats> band_stats) {
-  paths_.push_back(path);
+  ++files_read_;
   for (std::size_t i = 0; i < band_stats.size(); ++i) {
     auto& [read_stats, watch, moved, read, sentinels, kept, noise_points, conversion] =
         band_stats[i];
@@ -117,7 +147,7 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
 
     band.skipped += read_stats.without_value + read_stats.without_geometry +
                     read_stats.bad_records + sentinels + moved.failed;
-    const bool is_first = paths_.size() == 1;
+    const bool is_first = files_read_ == 1;
     if (is_first) band.name = read_stats.name;
     band.grid =
         is_first && moved.route.empty() && !filter_.clips() ? read_stats.grid : std::nullopt;
@@ -138,7 +168,7 @@ void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& 
 }
 
 std::vector<LayerPoints> CloudLoader::finish() {
-  if (paths_.size() > 1 && !filter_.common_wkt().empty()) {
+  if (files_read_ > 1 && !filter_.common_wkt().empty()) {
     for (const std::string& name : without_crs_) {
       warn(name + " names no CRS, and is taken to be in that of the other sources");
     }
@@ -154,8 +184,7 @@ std::vector<LayerPoints> CloudLoader::finish() {
       warn_if_suspect(band, extent.box);
       continue;
     }
-    const std::string name = paths_.size() > 1 ? "the set of sources" : paths_[0];
-    throw std::runtime_error(name + (bands_.size() > 1 ? ", layer " + band.name : "") +
+    throw std::runtime_error(name_ + (bands_.size() > 1 ? ", layer " + band.name : "") +
                              " holds no points to grid" +
                              filter_advice(job_.options, filter_.clips()));
   }

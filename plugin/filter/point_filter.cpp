@@ -50,6 +50,27 @@ std::optional<Rectangle> PointFilter::wanted() const {
   return may_move ? std::nullopt : area_.bounds();
 }
 
+std::vector<bool> PointFilter::touches(const std::string& own_wkt,
+                                       std::span<const Rectangle> boxes) const {
+  std::vector<bool> touched(boxes.size(), true);
+  const std::string& from = crs_of(own_wkt);
+  const std::string& to = common_wkt_.empty() ? from : common_wkt_;
+  if (!clips()) return touched;
+  const Rectangle& area = *area_.bounds();
+  const bool wraps = is_in_degrees(label_wkt_.empty() ? to : label_wkt_);
+  const std::vector<Rectangle> moved = reproject_boxes(from.empty() ? to : from, to, boxes);
+  for (std::size_t i = 0; i < moved.size(); ++i) {
+    const Rectangle& box = moved[i];
+    // clip() may turn longitudes by a whole circle.
+    const double apart =
+        std::midpoint(area.x_min, area.x_max) - std::midpoint(box.x_min, box.x_max);
+    const double turn = wraps ? 360 * std::round(apart / 360) : 0;
+    touched[i] = !std::isfinite(apart + box.y_min + box.y_max) || area_.touches(box) ||
+                 area_.touches({box.x_min + turn, box.y_min, box.x_max + turn, box.y_max});
+  }
+  return touched;
+}
+
 Units PointFilter::units_of(const std::string& own_wkt, const Units& own) const {
   Units units = vertical_units(source_wkt_);
   if (units.z_name.empty()) units = own.z_name.empty() ? vertical_units(own_wkt) : own;
@@ -140,6 +161,11 @@ std::vector<FilterStats> PointFilter::read(ReadJob job, const Keep& keep) {
     keep(band, take(job.path, cloud, band_stats.at(band)));
   };
   job.wanted = wanted();
+  if (clips()) {
+    job.box_test = [this](const std::string& wkt) -> BoxTest {
+      return [this, wkt](std::span<const Rectangle> boxes) { return touches(wkt, boxes); };
+    };
+  }
   std::vector<std::string> files = read_source(job);
   band_stats[0].read_stats.files = std::move(files);
   return band_stats;

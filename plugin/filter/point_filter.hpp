@@ -65,6 +65,10 @@ class PointFilter {
   }
   [[nodiscard]] bool clips() const { return area_.bounds().has_value(); }
 
+  /// Which boxes may hold a point that -spat and -clipsrc let through, after any reprojection.
+  [[nodiscard]] std::vector<bool> touches(const std::string& own_wkt,
+                                          std::span<const Rectangle> boxes) const;
+
   /// How messages name one band of a source.
   [[nodiscard]] std::string name_of(const std::string& path, const ReadStats& read_stats) const;
 

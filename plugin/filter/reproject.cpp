@@ -135,6 +135,37 @@ ReprojectionStats Reprojection::operator()(PointBatch& batch, int threads) const
   return moved;
 }
 
+std::vector<Rectangle> reproject_boxes(const std::string& from_wkt, const std::string& to_wkt,
+                                       std::span<const Rectangle> boxes) {
+  std::vector<Rectangle> moved(boxes.begin(), boxes.end());
+  if (from_wkt == to_wkt) return moved;
+  const Crs from = crs_of_wkt(from_wkt);
+  const Crs to = crs_of_wkt(to_wkt);
+  OSRDemoteTo2D(from.get(), nullptr);
+  OSRDemoteTo2D(to.get(), nullptr);
+  if (OSRIsSame(from.get(), to.get()) != 0) return moved;
+
+  const CPLErrorHandlerPusher the_points_report_it(CPLQuietErrorHandler);
+  const Transform transform(OCTNewCoordinateTransformation(from.get(), to.get()),
+                            OCTDestroyCoordinateTransformation);
+  for (Rectangle& box : moved) {
+    constexpr int kPointsOnEdge = 21;
+    Rectangle around;
+    const bool is_known = transform &&
+                          std::isfinite(box.x_max - box.x_min + box.y_max - box.y_min) &&
+                          OCTTransformBounds(transform.get(), box.x_min, box.y_min, box.x_max,
+                                             box.y_max, &around.x_min, &around.y_min, &around.x_max,
+                                             &around.y_max, kPointsOnEdge) != 0 &&
+                          around.x_min <= around.x_max;
+    // An edge may bulge between the points on it.
+    const double margin =
+        is_known ? 0.01 * (around.x_max - around.x_min + around.y_max - around.y_min) : HUGE_VAL;
+    box = {around.x_min - margin, around.y_min - margin, around.x_max + margin,
+           around.y_max + margin};
+  }
+  return moved;
+}
+
 void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,
                PointBatch& vertices) {
   std::vector<std::string> unused;

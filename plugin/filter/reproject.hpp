@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "cloud/point_batch.hpp"
+#include "options/request.hpp"
 
 namespace nlpum::plugin {
 
@@ -39,6 +41,10 @@ struct Reprojection {
 
   ReprojectionStats operator()(PointBatch& batch, int threads) const;
 };
+
+/// A box in the other CRS that holds each box. It is infinite where that cannot be told.
+std::vector<Rectangle> reproject_boxes(const std::string& from_wkt, const std::string& to_wkt,
+                                       std::span<const Rectangle> boxes);
 
 /// Reprojects the vertices of lines or polygons. A vertex that fails is an error.
 void reproject(const std::string& name, const std::string& from_wkt, const std::string& to_wkt,

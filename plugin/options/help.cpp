@@ -9,7 +9,8 @@ namespace {
 
 constexpr const char* kSummary =
     "Grids scattered points into a raster. Each SOURCE is text (- for standard\n"
-    "input), a LAS file, any OGR source or a raster. Several make one cloud.\n"
+    "input), LAS or LAZ, a folder or list of tiles, any OGR source or a raster.\n"
+    "Several make one cloud.\n"
     "Flags may stand anywhere. Flags and keys ignore letter case.\n";
 constexpr const char* kThreads =
     "GDAL_NUM_THREADS (a count or ALL_CPUS), or else OMP_NUM_THREADS, sets the\n"

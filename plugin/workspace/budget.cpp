@@ -7,6 +7,7 @@
 #include <string>
 
 #include "platform/memory.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -43,6 +44,7 @@ Budget stored_budget(std::size_t room, std::size_t most_in_batch) {
 /// A guess from the sizes of the files.
 std::size_t expected_points(const Request& request) {
   constexpr std::size_t kBytesPerRecord = 28;
+  constexpr std::size_t kBytesPerLazRecord = 6;
   std::size_t count = 0;
   for (const std::string& path : request.sources()) {
     VSIStatBufL status;
@@ -50,7 +52,8 @@ std::size_t expected_points(const Request& request) {
     const bool is_stream = path.starts_with("/vsigzip/") || path.starts_with("/vsistdin");
     const bool is_known =
         !is_stream && VSIStatL(path.c_str(), &status) == 0 && VSI_ISREG(status.st_mode);
-    count += is_known ? status.st_size / kBytesPerRecord : 16 * kMega;
+    const std::size_t record = extension_of(path) == "laz" ? kBytesPerLazRecord : kBytesPerRecord;
+    count += is_known && extension_of(path) != "vpc" ? status.st_size / record : 16 * kMega;
   }
   return count;
 }

@@ -11,6 +11,8 @@ import pytest
 from osgeo import gdal, ogr
 
 from doc_recipes import blocks, shell
+from las_writer import las_bytes, lattice
+from laz_writer import LASZIP, compressed
 from program import BUILD, ROOT, cells, centres, grid, plane, write_plane
 
 FAULT = ROOT / "sample_rasters/fault.csv"
@@ -234,3 +236,12 @@ def test_a_query_that_reads_is_run() -> None:
     Path("a.nlpum").write_text("nlpum 1\nsource = two.gpkg\nsql = WITH geom AS (SELECT fid, geom "
                                "FROM a WHERE 'into;' <> '') SELECT geom FROM geom;\n")
     assert_same(gdal.Open("a.nlpum"), grid("-l a two.gpkg"))
+
+
+@pytest.mark.skipif(not LASZIP, reason="built without LASzip")
+def test_a_folder_of_laz_files_is_a_source() -> None:
+    Path("tiles").mkdir()
+    Path("in.las").write_bytes(las_bytes(lattice(20)))
+    Path("tiles/in.laz").write_bytes(compressed(las_bytes(lattice(20))))
+    assert_same(gdal.Open('NLPUM:class=2:outsize=9,9:"tiles"'),
+                grid("-class 2 -outsize 9 9 in.las"))

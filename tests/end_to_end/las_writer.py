@@ -23,6 +23,9 @@ class Cloud:
     returns: NDArray[np.int64]
     withheld: NDArray[np.int64]
 
+    def part(self, chosen: NDArray[np.bool_]) -> "Cloud":
+        return Cloud(*(field[chosen] for field in vars(self).values()))
+
 
 def lattice(side: int, minor: int = 2, point_format: int = 1, seed: int = 0) -> Cloud:
     """Random values and attributes, on a shuffled square lattice around the offset."""
@@ -68,6 +71,9 @@ def las_bytes(cloud: Cloud, minor: int = 2, point_format: int = 1, extra_bytes: 
     struct.pack_into("<HIIBHI", header, 94, len(header), start, len(records), point_format, size,
                      count if point_format < 6 else 0)
     struct.pack_into("<6d", header, 131, *SCALE, *OFFSET)
+    if count > 0:
+        xyz = cloud.xyz * SCALE + OFFSET
+        struct.pack_into("<6d", header, 179, *np.c_[xyz.max(axis=0), xyz.min(axis=0)].ravel())
     if minor >= 4:
         struct.pack_into("<QIQ", header, 235, start + len(points), len(extended), count)
     return bytes(header) + before + points + pack_records(extended, "Q")

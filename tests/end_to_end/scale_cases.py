@@ -15,6 +15,7 @@ import numpy as np
 
 from las_writer import las_bytes, lattice
 from layers import write_package
+from laz_writer import LASZIP, compressed, copc_bytes
 from program import PROGRAM, Array
 
 COUNT = 12_000
@@ -63,6 +64,8 @@ def _writers() -> dict[str, Callable[[str], object]]:
         "packed.csv.gz": lambda name: Path(name).write_bytes(gzip.compress(_even().read_bytes())),
         "a.las": lambda name: Path(name).write_bytes(las_bytes(lattice(110))),
         "b.las": lambda name: Path(name).write_bytes(las_bytes(lattice(90, 4, 6, seed=1), 4, 6)),
+        "a.laz": lambda name: Path(name).write_bytes(compressed(las_bytes(lattice(240)), 9000)),
+        "b.laz": lambda name: Path(name).write_bytes(copc_bytes(lattice(90, 4, 6, seed=1))),
         "two.gpkg": lambda name: write_package(name, {"a": wells[:3000], "b": wells[2000:]}),
         "line.gpkg": lambda name: write_package(name, {"l": ["LINESTRING Z (30 -5 2,45 105 4)"]}),
         "area.gpkg": lambda name: write_package(name, {"a": ["POLYGON ((5 5,95 20,40 95,5 5))"]}),
@@ -99,6 +102,8 @@ CASES = {
     "layers": f"{GRID} -l a -l b two.gpkg",
     "raster": "-like dem.tif dem.tif",
 }
+if LASZIP:
+    CASES["laz"] = "-class 2 -spat 499980 3999950 500030 3999990 -outsize 50 50 a.laz b.laz"
 
 
 def write_inputs(arguments: str) -> None:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from osgeo import osr
 
 from las_writer import OFFSET, SCALE, Cloud, geo_keys, las_bytes, lattice
+from laz_writer import LASZIP
 from program import cells, grid, refusal, run
 
 UTM_KEYS = geo_keys((1024, 0, 1, 1), (3072, 0, 1, 32610))
@@ -123,7 +124,6 @@ def test_doubts_draw_a_warning(contents: bytes, warning: str) -> None:
     (107, "I", 17, "promises 17 points"),
     (96, "I", 2**32 - 1, "holds only 0"),
     (96, "I", 100, "impossible"),
-    (104, "B", 0x81, "`pdal translate in.las in_plain.las`"),
     (104, "B", 11, "point format 11 is not known"),
     (105, "H", 0, "too short"),
     (24, "B", 2, "LAS 2.4 is not known"),
@@ -142,11 +142,12 @@ def test_a_file_cut_short_is_refused(length: int) -> None:
     assert "cut short" in refusal(SMALL)
 
 
-def test_laz_gets_the_converting_command() -> None:
+def test_a_false_laz_file_is_refused_and_a_build_without_laszip_says_how_to_get_it() -> None:
     contents = bytearray(las_bytes(lattice(4)))
     contents[104] |= 0x80
     Path("in.laz").write_bytes(contents)
-    assert "`pdal translate in.laz in.las`" in refusal("in.laz")
+    assert ("is compressed is missing" if LASZIP else "-DCMAKE_PREFIX_PATH=ENV") in refusal(
+        "in.laz")
 
 
 def test_flags_that_lidar_cannot_heed_are_refused() -> None:

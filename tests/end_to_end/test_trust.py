@@ -196,7 +196,8 @@ def test_noise_is_scaled_with_the_values() -> None:
 def test_bad_noise_is_refused(noise: str) -> None:
     Path("in.csv").write_text(f"x,y,z,sd\n0,0,1,1\n1,0,2,1\n0,1,3,{noise}\n1,1,4,1\n")
     assert f"line 4: the noise is '{noise}'" in refusal("-noise_field sd in.csv")
-    assert "feature 3: the noise is" in refusal("-noise_field sd -sql 'SELECT * FROM \"in\"' in.csv")
+    assert "feature 3: the noise is" in refusal(
+        "-noise_field sd -sql 'SELECT * FROM \"in\"' in.csv")
     assert "give -noise_field with one of" in refusal("-noise_field sigma in.csv")
     assert "from 3 points" in run("-noise_field sd -skipfailures in.csv new.tif").stdout
 

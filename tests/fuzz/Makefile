@@ -5,6 +5,9 @@ SANITIZERS := address,undefined
 CXXFLAGS := -std=c++20 -O1 -gline-tables-only -fopenmp -fno-sanitize-recover=all \
   -Iplugin -Icore -Icore/include $(shell gdal-config --cflags)
 LIBRARIES := $(shell gdal-config --libs) -lhwy -lbz2 -lexpat -llzma
+ifdef NLPUM_LASZIP
+$(BUILD)/plugin/read/las/laszip.o: CXXFLAGS += -DNLPUM_LASZIP='"$(NLPUM_LASZIP)"' -idirafter $(LASZIP_INCLUDE)
+endif
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
@@ -12,10 +15,10 @@ READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/r
 FUZZERS := $(addprefix $(BUILD)/,formats las options recipe text)
 
 all: $(FUZZERS)
-$(BUILD)/formats: $(READING) $(call objects,plugin/read/text/*.cpp $(addprefix plugin/read/formats/,landxml.cpp ply.cpp))
-$(BUILD)/las: $(READING) $(call objects,plugin/read/las/*.cpp)
+$(BUILD)/formats: $(READING) $(BUILD)/plugin/read/tile_set.o $(call objects,plugin/read/text/*.cpp $(addprefix plugin/read/formats/,landxml.cpp ply.cpp))
+$(BUILD)/las: $(READING) $(call objects,plugin/read/las/*.cpp plugin/platform/shared_library.cpp)
 $(BUILD)/options: $(OPTIONS)
-$(BUILD)/recipe: $(OPTIONS) $(READING) $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp read_only.cpp))
+$(BUILD)/recipe: $(OPTIONS) $(READING) $(BUILD)/plugin/read/tile_set.o $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp read_only.cpp))
 $(BUILD)/text: $(READING) $(call objects,plugin/read/text/*.cpp)
 
 $(FUZZERS): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(call objects,plugin/support/*.cpp)

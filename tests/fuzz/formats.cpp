@@ -2,6 +2,7 @@
 #include "read/formats/formats.hpp"
 
 #include "point_file.hpp"
+#include "read/tile_set.hpp"
 
 namespace {
 
@@ -20,8 +21,14 @@ SourcePoints read_any_format(const ReadJob& given) {
   return all;
 }
 
+SourcePoints list_tiles(const ReadJob& job) {
+  nlpum::fuzz::require(!nlpum::plugin::tiles_of(job.path, job.options).empty());
+  return {};
+}
+
 }  // namespace
 
 void nlpum::fuzz::try_input(std::string& input) {
   try_reader(read_any_format, input, {.skip_failures = input.size() % 2 == 1});
+  for (const char* name : {"tiles.vpc", "tiles.txt"}) try_reader(list_tiles, input, {}, name);
 }

@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from las_writer import geo_keys, las_bytes, lattice
+from laz_writer import LASZIP, compressed, copc_bytes
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -32,6 +33,9 @@ def format_seeds() -> list[bytes]:
     ply = (b"ply\nformat %s 1.0\nelement face 1\nproperty list uchar int v\nelement vertex 1\n"
            b"property float x\nproperty short y\nproperty uchar z\nend_header\n")
     return [ply % b"ascii" + b"1 0\n1 2 3\n", ply % b"binary_big_endian" + bytes(8),
+            b'# tiles\na.laz\n"b c.las"\n',
+            b'{"features": [{"assets": {"data": {"href": "./a.laz"}}, '
+            b'"properties": {"proj:epsg": 2154, "proj:bbox": [0, 0, 0, 1, 1, 1]}}]}',
             b'<LandXML><Metric linearUnit="meter"/><CoordinateSystem epsgCode="4326"/>'
             b'<CgPoint>1 2</CgPoint><Surface name="a"><P>1 2 3</P></Surface></LandXML>']
 
@@ -40,8 +44,11 @@ def las_seeds() -> list[bytes]:
     keys = [geo_keys((1026, 34737, 2, 0), (3072, 0, 1, 32610), (3080, 34736, 1, 0)),
             (34736, struct.pack("<d", 9)), (34737, b"A\0")]
     wkt = [(2112, b'LOCAL_CS["site",UNIT["metre",1]]\0')]
+    laz = [compressed(las_bytes(lattice(3, 4, f), 4, f, 1), 4) for f in (3, 8) if LASZIP]
+    laz += [copc_bytes(lattice(3, 4, 6), 1)] if LASZIP else []
     return [las_bytes(lattice(2, 0), 0), las_bytes(lattice(2), records=keys),
-            las_bytes(lattice(2), 3, 4), las_bytes(lattice(2, 4, 6), 4, 6, extended=wkt)]
+            las_bytes(lattice(2), 3, 4), las_bytes(lattice(2, 4, 6), 4, 6, extended=wkt),
+            *laz]
 
 
 def option_seeds() -> list[bytes]:

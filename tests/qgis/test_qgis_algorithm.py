@@ -15,6 +15,8 @@ from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature,
                        QgsProcessingContext, QgsProcessingFeatureSourceDefinition,
                        QgsProcessingFeedback, QgsProject, QgsVectorLayer)
 
+from las_writer import las_bytes, lattice
+from laz_writer import LASZIP, compressed
 from program import BUILD, PROGRAM, ROOT, cells, grid
 
 
@@ -155,3 +157,13 @@ def test_cliff_lines_are_written_and_then_guarded_as_faults(layer: QgsVectorLaye
     assert heights == [pytest.approx(30, abs=2)]
     succeeded, log = run(layer, FAULTS=path, CLIFF_LINES=path)
     assert not succeeded and "holds the faults" in log
+
+
+@pytest.mark.parametrize("parameter", ["INPUT", "POINT_CLOUD"])
+def test_a_point_cloud_is_gridded_from_its_file(layer: QgsVectorLayer, parameter: str) -> None:
+    las = las_bytes(lattice(20))
+    Path("in.laz").write_bytes(compressed(las) if LASZIP else las)
+    choice: dict[str, Any] = {parameter: os.path.abspath("in.laz")}
+    succeeded, log = run(None, CELL_SIZE=1, EXTRA="-class 2", Z_FIELD=None, **choice)
+    assert succeeded, log
+    assert np.array_equal(cells(gdal.Open("qgis.tif")), cells(grid("-class 2 -tr 1 1 in.laz")))

@@ -10,6 +10,7 @@
 #include <filesystem>
 
 #include "read/common/reader.hpp"
+#include "read/tile_set.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
 
@@ -182,7 +183,12 @@ void check_read_only(const plugin::Request& request) {
   check_query("clipsrcsql", read.clip.sql, true);
   check_query("clipsrcwhere", read.clip.where, false);
   std::ranges::for_each(read.open_options, check_open_option);
-  for (const std::string& path : request.sources()) check_source(path, 0);
+  for (const std::string& path : request.sources()) {
+    check_source(path, 0);
+    for (const plugin::SourceTile& tile : plugin::tiles_of(path, read)) {
+      if (!tile.box && tile.path != path) check_source(tile.path, 0);
+    }
+  }
   for (const std::string& path :
        {read.clip.source, request.cutline, request.faults, request.breaklines, request.grid.like})
     check_source(path, 0);

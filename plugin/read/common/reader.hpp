@@ -7,6 +7,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,14 +17,17 @@
 
 namespace nlpum::plugin {
 
-/// The part of a source that one task reads: a range of a LAS file's records, or of a text file's
-/// bytes. The default is the whole source.
+/// The part of a source that one task reads: a range of a LAS file's records, or of a LAZ or text
+/// file's bytes. The default is the whole source.
 struct InputSplit {
   std::uint64_t first = 0;
   std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
 
   bool operator==(const InputSplit&) const = default;
 };
+
+/// Says of each box, in a source's own coordinates, whether a point in it could be kept.
+using BoxTest = std::function<std::vector<bool>(std::span<const Rectangle>)>;
 
 /// What to read from one source, and where its points go.
 struct ReadJob {
@@ -38,6 +42,8 @@ struct ReadJob {
   InputSplit split{};
   /// A reader may leave out what lies outside this box of the source's own coordinates.
   std::optional<Rectangle> wanted{};
+  /// If points are clipped, it makes the test for a source with the given CRS of its own.
+  std::function<BoxTest(const std::string& wkt)> box_test{};
 
   /// Readers call it as they go, once the cloud has its name and CRS.
   void hand_over_if_full(SourcePoints& cloud) const;

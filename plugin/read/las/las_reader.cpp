@@ -7,34 +7,15 @@
 #include <stdexcept>
 
 #include "read/common/blocks_in_order.hpp"
-#include "read/common/bytes.hpp"
 #include "read/las/las_crs.hpp"
-#include "read/las/las_file.hpp"
+#include "read/las/point_blocks.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-constexpr std::size_t kBlockBytes = std::size_t{256} << 10;  // Stays in a core's own cache.
-constexpr int kMostThreads = 8;                              // More only queue for the file.
-
 using Classes = std::bitset<256>;
-
-/// LAS 1.0 has no flags, and gives their whole byte to the class.
-bool is_withheld(const char* record, const LasHeader& header) {
-  const unsigned flags = load<std::uint8_t>(record + 15);
-  return header.format >= 6 ? (flags & 0x4) != 0 : header.minor_version > 0 && (flags & 0x80) != 0;
-}
-
-LidarAttributes attributes_of(const char* record, const LasHeader& header) {
-  const auto bits = [&](int byte, int first, int count) {
-    return static_cast<std::uint8_t>((load<std::uint8_t>(record + byte) >> first) &
-                                     ((1 << count) - 1));
-  };
-  if (header.format >= 6) return {bits(16, 0, 8), bits(14, 0, 4), bits(14, 4, 4)};
-  return {bits(15, 0, header.minor_version == 0 ? 8 : 5), bits(14, 0, 3), bits(14, 3, 3)};
-}
 
 /// A point whose returns are not numbered is the only one of its pulse.
 bool is_among(Returns wanted, const LidarAttributes& point) {
@@ -43,20 +24,15 @@ bool is_among(Returns wanted, const LidarAttributes& point) {
 }
 
 struct LasBlock : PointBatch {
-  std::string bytes;
+  PointBlock stored;
+  std::size_t records = 0;
   std::size_t withheld = 0;
   Classes classes_seen;
 };
 
 class LasDecoder {
  public:
-  explicit LasDecoder(const ReadJob& job)
-      : job_(job),
-        file_(job.path),
-        header_(file_.header()),
-        end_(std::min(job.split.end, header_.point_count)),
-        next_(std::min(job.split.first, end_)),
-        count_(end_ - next_) {
+  explicit LasDecoder(const ReadJob& job) : job_(job), file_(job.path), header_(file_.header()) {
     for (const int number : job.options.classes) classes_.set(number);
     if (classes_.none()) classes_.set();
   }
@@ -66,64 +42,56 @@ class LasDecoder {
     const LasCrs crs = read_las_crs(file_);
     cloud_.crs_wkt = crs.wkt;
     cloud_.units = crs.units;
-    job_.reserve(static_cast<double>(count_), cloud_);
-    const bool is_small = count_ * header_.point_bytes <= kBlockBytes;
+    blocks_ = open_blocks(file_, job_, job_.box_test ? job_.box_test(crs.wkt) : nullptr);
+    // A damaged header may promise any number of compressed points.
+    job_.reserve(static_cast<double>(std::min(blocks_->point_count(), 2 * file_.size())), cloud_);
     read_blocks_in_order<LasBlock>(
-        is_small ? 1 : std::min(team_size(job_.threads), kMostThreads),
-        [&](LasBlock& block) { return fetch(block); }, [&](LasBlock& block) { decode(block); },
-        [&](const LasBlock& block) { hand_in(block); });
+        std::min(team_size(job_.threads), blocks_->most_threads()),
+        [&](LasBlock& block) { return blocks_->fetch(block.stored); },
+        [&](LasBlock& block) { decode(block); }, [&](const LasBlock& block) { hand_in(block); });
     return std::move(cloud_);
   }
 
  private:
-  bool fetch(LasBlock& block) {
-    const std::size_t count = std::min(kBlockBytes / header_.point_bytes, end_ - next_);
-    if (count == 0) return false;
-    file_.read(header_.points_start + next_ * header_.point_bytes, count * header_.point_bytes,
-               block.bytes);
-    next_ += count;
-    return true;
-  }
-
   void decode(LasBlock& block) const {
     block.points.clear();
     block.attributes.clear();
-    block.withheld = 0;
-    for (std::size_t start = 0; start < block.bytes.size(); start += header_.point_bytes) {
-      const char* record = &block.bytes[start];
-      if (is_withheld(record, header_)) {
-        ++block.withheld;
-        continue;
+    block.records = block.withheld = 0;
+    blocks_->decode(block.stored, [&](std::span<const StoredPoint> points) {
+      block.records += points.size();
+      for (const StoredPoint& point : points) {
+        if (point.is_withheld) {
+          ++block.withheld;
+          continue;
+        }
+        const LidarAttributes& attributes = point.attributes;
+        block.classes_seen[attributes.classification] = true;
+        if (!classes_[attributes.classification] || !is_among(job_.options.returns, attributes))
+          continue;
+        block.points.push_back(point.position(header_));
+        block.attributes.push_back(attributes);
       }
-      const LidarAttributes point = attributes_of(record, header_);
-      block.classes_seen[point.classification] = true;
-      if (!classes_[point.classification] || !is_among(job_.options.returns, point)) continue;
-      const auto along = [&](std::size_t axis) {
-        return load<std::int32_t>(record + 4 * axis) * header_.scale[axis] + header_.offset[axis];
-      };
-      block.points.push_back({along(0), along(1), along(2)});
-      block.attributes.push_back(point);
-    }
+    });
   }
 
   void hand_in(const LasBlock& block) {
-    const std::size_t records = block.bytes.size() / header_.point_bytes;
-    cloud_.append(block, 0, block.points.size());
     cloud_.withheld += block.withheld;
-    cloud_.unwanted += records - block.withheld - block.points.size();
+    cloud_.unwanted += block.records - block.withheld - block.points.size();
     cloud_.classes |= block.classes_seen;
-    job_.hand_over_if_full(cloud_);
-    done_ += records;
-    report(job_.progress, static_cast<double>(done_) / static_cast<double>(count_));
+    constexpr std::size_t kStep = 1 << 14;  // Within the spare room of ReadJob::reserve().
+    for (std::size_t first = 0; first < block.points.size(); first += kStep) {
+      cloud_.append(block, first, std::min(kStep, block.points.size() - first));
+      job_.hand_over_if_full(cloud_);
+    }
+    done_ += block.records;
+    report(job_.progress, static_cast<double>(done_) / static_cast<double>(blocks_->point_count()));
   }
 
   const ReadJob& job_;
   Classes classes_;
   LasFile file_;
   const LasHeader header_;
-  const std::uint64_t end_;
-  std::uint64_t next_;
-  const std::uint64_t count_;
+  std::unique_ptr<PointBlocks> blocks_;
   std::uint64_t done_ = 0;
   SourcePoints cloud_;
 };
@@ -135,12 +103,7 @@ class LasReader final : public SingleLayerReader {
   SourcePlan plan(const ReadJob& job) override {
     LasFile file(job.path);
     const LasCrs crs = read_las_crs(file);
-    SourcePlan plan{crs.wkt, {}, crs.units};
-    for (std::uint64_t first = 0; first == 0 || first < file.header().point_count;
-         first += job.most_points) {
-      plan.splits.push_back({first, first + job.most_points});
-    }
-    return plan;
+    return {crs.wkt, split_lidar(file, job.most_points), crs.units};
   }
 
  private:

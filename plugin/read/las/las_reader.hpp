@@ -11,7 +11,7 @@ namespace nlpum::plugin {
 bool is_las(const std::string& path);
 
 /// Reads the points that -class and -returns ask for, in parallel and a block at a time. Withheld
-/// points are left out, and counted. Throws for LAZ.
+/// points are left out, and counted.
 SourcePoints read_las(const ReadJob& job);
 
 /// Null unless is_las().

@@ -10,6 +10,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessin
                        QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
                        QgsProcessingParameterExtent, QgsProcessingParameterFeatureSource,
                        QgsProcessingParameterField, QgsProcessingParameterDistance,
+                       QgsProcessingParameterFile,
                        QgsProcessingParameterRasterDestination, QgsProcessingParameterString,
                        QgsProcessingParameterVectorDestination, QgsWkbTypes)
 
@@ -25,6 +26,8 @@ Grids scattered points into a raster by the non-linear partition of unity method
 smooth where the ground is smooth, and cliffs stay sharp. It needs no tuning.
 The values come from the field, or else from the geometry's Z. Lines and polygons give their \
 vertices.
+In place of a layer, you can give a point cloud: a LAS, LAZ or COPC file, a virtual point cloud, \
+or a list of files.
 The cell size is in the layer's units. Without one, the raster has 256 x 256 cells. Without an \
 extent, it covers the points.
 No point has influence across a fault. The surface passes through the breaklines, which need Z. \
@@ -32,6 +35,14 @@ The cliff lines are the cliffs that were found; they can be edited and given bac
 Further flags go to nlpum_grid, for example:
 <code>-a nlpum:noise=0.1 -ot Float32</code>
 <code>nlpum_grid --help</code> lists them all."""
+
+
+def with_point_cloud(parameters: Parameters) -> Parameters:
+    """A script may give a lidar file as INPUT, which QGIS would refuse as no vector layer."""
+    source = parameters.get("INPUT")
+    if isinstance(source, str) and source.lower().endswith((".las", ".laz", ".vpc")):
+        return parameters | {"INPUT": None, "POINT_CLOUD": source}
+    return parameters
 
 
 class GridAlgorithm(QgsProcessingAlgorithm):
@@ -54,7 +65,11 @@ class GridAlgorithm(QgsProcessingAlgorithm):
         # INPUT, Z_FIELD, EXTRA and OUTPUT are named as in QGIS's own gdal_grid algorithms.
         for parameter in (
             QgsProcessingParameterFeatureSource(
-                "INPUT", "Points", [QgsProcessing.TypeVectorAnyGeometry]),
+                "INPUT", "Points", [QgsProcessing.TypeVectorAnyGeometry], optional=True),
+            # Not every QGIS can load a point cloud as a layer, so this is a file.
+            QgsProcessingParameterFile(
+                "POINT_CLOUD", "Or a point cloud", optional=True,
+                fileFilter="Point clouds (*.las *.laz *.vpc *.ply *.txt);;All files (*)"),
             QgsProcessingParameterField(
                 "Z_FIELD", "Field of the values", parentLayerParameterName="INPUT",
                 type=QgsProcessingParameterField.Numeric, optional=True),
@@ -71,25 +86,26 @@ class GridAlgorithm(QgsProcessingAlgorithm):
         ):
             self.addParameter(parameter)
 
+    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> Any:
+        return super().checkParameterValues(with_point_cloud(parameters), context)
+
     def processAlgorithm(self, parameters: Parameters, context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> Parameters:
-        source = self.parameterAsSource(parameters, "INPUT", context)
-        if source is None:
-            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
-        flags = self._raster_flags(parameters, context, source.sourceCrs())
-        if field := self.parameterAsString(parameters, "Z_FIELD", context):
-            flags += ["-zfield", field]
-        elif not QgsWkbTypes.hasZ(source.wkbType()):
-            raise QgsProcessingException(
-                f"{source.sourceName()} has no Z coordinates. Choose the field of the values.")
+        parameters = with_point_cloud(parameters)
+        if path := self.parameterAsFile(parameters, "POINT_CLOUD", context):
+            if parameters.get("INPUT"):
+                raise QgsProcessingException("Choose either points or a point cloud, not both.")
+            flags = self._raster_flags(parameters, context, QgsCoordinateReferenceSystem())
+        else:
+            flags = self._layer_flags(parameters, context)
         try:
             flags += shlex.split(self.parameterAsString(parameters, "EXTRA", context))
         except ValueError as error:
             raise QgsProcessingException(f"Further nlpum_grid flags: {error}.") from error
 
-        path, layer = self._source_file(parameters, context, feedback)
-        if layer:
-            flags += ["-l", layer]
+        if not path:
+            path, layer = self._source_file(parameters, context, feedback)
+            flags += ["-l", layer] if layer else []
         output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
         results = {"OUTPUT": output}
         if cliffs := self.parameterAsOutputLayer(parameters, "CLIFF_LINES", context):
@@ -109,6 +125,18 @@ class GridAlgorithm(QgsProcessingAlgorithm):
                     flags += [f"-{name.lower()}", str(copy)]
             command.grid(flags, path, Path(output), feedback)
         return results
+
+    def _layer_flags(self, parameters: Parameters, context: QgsProcessingContext) -> list[str]:
+        source = self.parameterAsSource(parameters, "INPUT", context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
+        flags = self._raster_flags(parameters, context, source.sourceCrs())
+        if field := self.parameterAsString(parameters, "Z_FIELD", context):
+            flags += ["-zfield", field]
+        elif not QgsWkbTypes.hasZ(source.wkbType()):
+            raise QgsProcessingException(
+                f"{source.sourceName()} has no Z coordinates. Choose the field of the values.")
+        return flags
 
     def _protect(self, parameters: Parameters, name: str, context: QgsProcessingContext,
                  outputs: list[str]) -> None:
