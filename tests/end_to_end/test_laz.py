@@ -101,6 +101,13 @@ def test_a_file_cut_short_is_refused(kind: str) -> None:
 @pytest.mark.parametrize("kind", ["pointwise", "layered", "copc"])
 def test_damage_is_an_error_or_harmless(kind: str) -> None:
     laz, chance = small_file(kind), random.Random(1)
+    if kind == "layered":
+        # Random classes and flags cannot be compressed, so any bytes would decode to as many.
+        las = np.frombuffer(las_bytes(terrain(40, 6), 4, 6), np.uint8).copy()
+        records = las[375:].reshape(-1, 30)
+        records[:, 15:] = 0
+        records[:, 16] = np.where(np.random.default_rng(1).random(1600) < 0.8, 2, 1)
+        laz = compressed(las.tobytes())
     Path("in.laz").write_bytes(laz)
     expected = cells(grid(f"{EACH_POINT} -class 2,9 in.laz", "whole.tif"))
     errors = 0
