@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: MIT
-find_package(GDAL 3.5 REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(LibLZMA REQUIRED)

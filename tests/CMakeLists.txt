@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-find_package(Boost REQUIRED COMPONENTS unit_test_framework)
+find_package(Boost REQUIRED CONFIG COMPONENTS unit_test_framework)
 
 add_library(nlpum_test_main STATIC main.cpp)
 target_compile_definitions(nlpum_test_main PUBLIC BOOST_TEST_DYN_LINK)

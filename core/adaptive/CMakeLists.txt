@@ -39,9 +39,10 @@ target_sources(nlpum PRIVATE
   validation/outliers.cpp)
 
 # AVX-512, AVX2, NEON and the baseline are built. Vectors are kept in arrays, which rules out the
-# instruction sets whose vectors have no fixed size.
+# instruction sets whose vectors have no fixed size. Highway gives its later kinds of AVX-512 the
+# bits below HWY_AVX3.
 target_compile_definitions(nlpum PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 # Highway includes each of these again for every instruction set.
 set_source_files_properties(

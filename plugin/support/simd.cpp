@@ -16,7 +16,8 @@ namespace {
 
 /// Asked once, since asking resets Highway's choice under any thread that is at work.
 std::int64_t supported_sets() {
-  static const std::int64_t sets = hwy::SupportedTargets() & HWY_TARGETS;
+  constexpr std::int64_t kNotBuilt = HWY_AVX3 - 1;  // The later kinds of AVX-512.
+  static const std::int64_t sets = hwy::SupportedTargets() & HWY_TARGETS & ~kNotBuilt;
   return sets;
 }
 

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: MIT
 # Small jobs that reach the parallel code. scripts/test-threads runs them under ThreadSanitizer.
-find_package(GDAL REQUIRED)
 find_package(Threads REQUIRED)
 
 nlpum_add_unit_test(NAME threads_test SOURCES threads_test.cpp

@@ -13,7 +13,7 @@ set_target_properties(gdal_NLPUM PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/gdalplugins)
 install(TARGETS gdal_NLPUM LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/gdalplugins)
 
-list(GET GDAL_LIBRARIES 0 gdal_library)
+get_target_property(gdal_library GDAL::GDAL LOCATION)
 get_filename_component(gdal_library_dir "${gdal_library}" DIRECTORY)
 set(NLPUM_GDAL_PLUGIN_DIR ${gdal_library_dir}/gdalplugins
   CACHE PATH "Where GDAL looks for drivers when GDAL_DRIVER_PATH is not set")

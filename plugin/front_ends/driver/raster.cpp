@@ -21,6 +21,10 @@ Grid halved(const Grid& grid) {
   return half;
 }
 
+std::array<double, 6> geotransform(const Grid& grid) {
+  return {grid.x_origin, grid.x_step, 0, grid.y_origin, 0, grid.y_step};
+}
+
 }  // namespace
 
 std::unique_ptr<Raster> Raster::open(const std::string& name, const OpenRequest& opened) {
@@ -84,11 +88,17 @@ void Raster::add_bands(const plugin::Request& request, const plugin::Layout& lay
   }
 }
 
-CPLErr Raster::GetGeoTransform(double* transform) {
-  std::ranges::copy(
-      std::array{grid_.x_origin, grid_.x_step, 0.0, grid_.y_origin, 0.0, grid_.y_step}, transform);
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
+CPLErr Raster::GetGeoTransform(GDALGeoTransform& transform) const {
+  transform = GDALGeoTransform(geotransform(grid_).data());
   return CE_None;
 }
+#else
+CPLErr Raster::GetGeoTransform(double* transform) {
+  std::ranges::copy(geotransform(grid_), transform);
+  return CE_None;
+}
+#endif
 
 const OGRSpatialReference* Raster::GetSpatialRef() const {
   return crs_.IsEmpty() ? nullptr : &crs_;

@@ -22,7 +22,11 @@ class Raster final : public GDALDataset {
 
   Raster(const std::string& name, const Grid& grid, const std::string& crs_wkt);
 
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
+  CPLErr GetGeoTransform(GDALGeoTransform& transform) const override;
+#else
   CPLErr GetGeoTransform(double* transform) override;
+#endif
   [[nodiscard]] const OGRSpatialReference* GetSpatialRef() const override;
 
  private:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 
 nlpum_add_unit_test(NAME adaptive_test
