@@ -38,6 +38,8 @@ GDALDriverH driver_for_extension(const std::string& extension, const std::string
     throw std::invalid_argument("no driver writes cells to ." + extension + " files; end " + path +
                                 " in .tif, or name a driver with -of");
   }
+  // MiraMon's driver came in GDAL 3.13, when .img had long meant HFA.
+  if (names.size() > 1) std::erase(names, "MiraMonRaster");
   if (names.size() > 1) {
     warn("." + extension + " may mean " + join(names) + "; without -of, it is " + names[0]);
   }
