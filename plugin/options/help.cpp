@@ -23,7 +23,7 @@ std::string usage(const Program& program) { return program.name + " [flags] SOUR
 
 std::string synopsis(const Option& option) {
   std::string text = option.name;
-  if (!option.alias.empty()) text += ", " + option.alias;
+  if (!option.aliases.empty()) text += ", " + join(split(option.aliases, ' '));
   if (!option.values.empty()) text += (option.name.starts_with('-') ? " " : "=") + option.values;
   return text;
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <algorithm>
 #include <stdexcept>
 
 #include "options/table.hpp"
@@ -30,19 +31,21 @@ void Option::warn_if_ignored(const Request& request) const {
 const Option* look_up(const std::vector<Option>& table, const std::string& name) {
   const std::string lower = lower_case(name);
   for (const Option& option : table) {
-    if (option.name == lower || (!option.alias.empty() && option.alias == lower)) return &option;
+    if (option.name == lower) return &option;
+    if (!lower.empty() && std::ranges::count(split(option.aliases, ' '), lower) > 0) return &option;
   }
   return nullptr;
 }
 
 const Option& find_option(const std::vector<Option>& table, const std::string& name,
-                          const std::string& kind) {
+                          const char* kind) {
   if (const Option* option = look_up(table, name)) return *option;
   std::vector<std::string> names;
   names.reserve(table.size());
   for (const Option& option : table) names.push_back(option.name);
-  throw std::invalid_argument("unknown " + kind + " " + in_quotes(name) + "; the nearest is " +
-                              nearest(name, names) + ", and nlpum_grid --help lists them all");
+  throw std::invalid_argument("unknown " + std::string(kind) + " " + in_quotes(name) +
+                              "; the nearest is " + nearest(name, names) +
+                              ", and nlpum_grid --help lists them all");
 }
 
 }  // namespace nlpum::plugin

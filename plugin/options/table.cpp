@@ -95,7 +95,7 @@ void left_to_gdal(Request& /*request*/, Values /*values*/) {
 std::vector<Option> general_flags() {
   return {
       {"-q", "", "", "Prints no progress bar and no report. Warnings still show.",
-       [](Request& r, Values) { r.quiet = true; }, "-quiet"},
+       [](Request& r, Values) { r.quiet = true; }, "-quiet --quiet"},
       {"--config", "KEY VALUE", "", "Sets one of GDAL's configuration options. May be repeated.",
        left_to_gdal},
       {"--optfile", "FILE", "",
@@ -106,7 +106,7 @@ std::vector<Option> general_flags() {
       {"--help-general", "", "",
        "Lists GDAL's other general flags, such as --debug, which work here too.", left_to_gdal},
       {"--help", "", "", "Prints the flags and keys.",
-       [](Request& r, Values) { r.show_help = true; }},
+       [](Request& r, Values) { r.show_help = true; }, "-h --long-usage"},
       {"--version", "", "", "Prints the versions of nlpum and GDAL.",
        [](Request& r, Values) { r.show_version = true; }, "--utility_version"},
   };

@@ -20,7 +20,7 @@ struct Option {
   std::string help;
   /// Checks the values and stores them. What it throws need not name the option.
   void (*apply)(Request& request, Values values);
-  std::string alias{};
+  std::string aliases{};             ///< Its other names, between spaces.
   std::optional<Method> only_for{};  ///< The method that reads it, unless all do.
   bool or_rectangle = false;         ///< Whether four numbers may stand for its one value.
   bool or_auto = false;              ///< Whether the word auto may stand for all its values.
@@ -65,7 +65,7 @@ const Option* look_up(const std::vector<Option>& table, const std::string& name)
 /// As look_up(), but throws, naming the nearest row, if there is none. `kind` is "flag" or the
 /// like.
 const Option& find_option(const std::vector<Option>& table, const std::string& name,
-                          const std::string& kind);
+                          const char* kind);
 
 /// As the user types it, for instance "method=paper".
 std::string method_key(Method method);

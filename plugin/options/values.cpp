@@ -53,6 +53,7 @@ std::size_t choice(const std::string& text, const std::vector<std::string>& name
 }
 
 GDALDataType cell_type(const std::string& text) {
+  if (lower_case(text) == "uint8") return GDT_Byte;  // Its other name since GDAL 3.13.
   std::vector<std::string> names;
   for (int type = GDT_Byte; type < GDT_TypeCount; ++type) {
     names.emplace_back(GDALGetDataTypeName(static_cast<GDALDataType>(type)));

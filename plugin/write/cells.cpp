@@ -21,7 +21,11 @@ bool fits(double value, GDALDataType type) {
   if (type == GDT_Float32) {
     return !std::isfinite(value) || std::isfinite(static_cast<float>(value));
   }
-  if (GDALDataTypeIsInteger(type) == 0) return true;
+  if (GDALDataTypeIsInteger(type) == 0) {
+    constexpr double kLargestFloat16 = 65504;
+    return GDALGetDataTypeSizeBits(type) > 16 || !std::isfinite(value) ||
+           std::abs(value) <= kLargestFloat16;
+  }
   const bool is_signed = GDALDataTypeIsSigned(type) != 0;
   const double limit = std::ldexp(1.0, GDALGetDataTypeSizeBits(type) - (is_signed ? 1 : 0));
   return value == std::floor(value) && value < limit && value >= (is_signed ? -limit : 0);

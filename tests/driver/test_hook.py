@@ -41,6 +41,12 @@ def test_gdal_grid_gives_the_cells_of_nlpum_grid(arguments: str) -> None:
     assert np.array_equal(cells(raster), cells(expected))
 
 
+def test_quiet_silences_gdal_grid() -> None:
+    result = hooked("gdal_grid", "--quiet", "-a", "nlpum", "-ot", "UInt8", "plane.xyz", "stock.tif")
+    assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+    assert np.array_equal(cells(gdal.Open("stock.tif")), cells(grid("-ot Byte plane.xyz")))
+
+
 @pytest.mark.parametrize("flags", ["", "-a nlpum -a nearest", "-a nlpumx"])
 def test_other_algorithms_pass_through(flags: str) -> None:
     words = ["gdal_grid", *flags.split(), "-outsize", "9", "9", "plane.gpkg"]

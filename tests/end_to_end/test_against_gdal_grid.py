@@ -2,6 +2,7 @@
 """Runs gdal_grid and nlpum_grid with the same flags, and compares their rasters."""
 
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -69,7 +70,10 @@ def assert_same_layout(ours: gdal.Dataset, theirs: gdal.Dataset) -> None:
     f"--optfile flags.txt --config GDAL_NUM_THREADS 1 {BOX} {WELLS}",
 ])
 def test_gdals_algorithms_give_gdal_grids_raster(flags: str) -> None:
-    arguments = f"-a nearest -outsize 13 11 {flags}"
+    # A recent gdal_grid refuses a flag that is given twice.
+    defaults = [words for words in ("-a nearest", "-outsize 13 11")
+                if words.split()[0] not in flags.split()]
+    arguments = " ".join([*defaults, flags])
     ours, theirs = grid(arguments, "ours"), gdal_grid(arguments, "theirs")
     assert_same_layout(ours, theirs)
     assert len(np.unique(theirs.ReadAsArray())) > 3
@@ -81,3 +85,20 @@ def test_nlpum_keeps_gdal_grids_layout(flags: str) -> None:
     assert run(f"-a nlpum:nodata=-1 {WELLS} {flags} ours.tif").returncode == 0
     theirs = gdal_grid(f"-a nearest:nodata=-1 {WELLS} {flags}", "theirs.tif")
     assert_same_layout(gdal.Open("ours.tif"), theirs)
+
+
+def test_every_flag_of_gdal_grid_is_taken() -> None:
+    usage = subprocess.run(["gdal_grid", "--long-usage"], capture_output=True, text=True)
+    flags = set(re.findall(r"(?:\[|^  |, )(--?[a-z][\w-]*)", usage.stdout + usage.stderr, re.M))
+    assert {"-txe", "-clipsrcwhere", "--help-general"} <= flags
+    assert [flag for flag in flags if "unknown flag" in run(flag).stderr] == []
+    assert "unknown flag" in run("--long-use").stderr
+
+
+@pytest.mark.parametrize("kind", [gdal.GetDataTypeName(kind)
+                                  for kind in range(gdal.GDT_Byte, gdal.GDT_TypeCount)])
+def test_every_cell_type_of_gdal_grid_is_written(kind: str) -> None:
+    arguments = f"-a nearest -outsize 13 11 -ot {kind} {WELLS}"
+    ours, theirs = grid(arguments, "ours.tif"), gdal_grid(arguments, "theirs.tif")
+    assert_same_layout(ours, theirs)
+    assert ours.ReadRaster() == theirs.ReadRaster()

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from osgeo import gdal
 
 from program import cells, grid, refusal, run, write_plane
 
@@ -25,6 +26,19 @@ def test_help_and_version_succeed() -> None:
     assert usage.returncode == version.returncode == 0
     assert usage.stdout.startswith("Usage: nlpum_grid [flags] SOURCE... DEST")
     assert re.fullmatch(r"nlpum \d+\.\d+\.\d+, GDAL \d.*\n", version.stdout)
+
+
+def test_the_spellings_of_a_recent_gdal_grid() -> None:
+    assert run("-h").stdout == run("--long-usage").stdout == run("--help").stdout
+    result = run("--quiet -ot UInt8 plane.csv out.tif")
+    assert (result.returncode, result.stdout) == (0, "")
+    assert gdal.Open("out.tif").ReadAsArray().dtype == np.uint8
+
+
+@pytest.mark.skipif(not hasattr(gdal, "GDT_Float16"), reason="needs GDAL 3.11")
+def test_the_range_of_float16_is_checked() -> None:
+    assert "do not fit -ot Float16" in run("-ot Float16 -z_multiply 1000 plane.csv out.tif").stderr
+    assert "does not fit" in refusal("-ot Float16 -a nlpum:nodata=-99999 plane.csv")
 
 
 def test_a_run_shows_progress_and_a_report() -> None:
