@@ -29,4 +29,5 @@ dependencies:
   - pytest
   - rasterio
   - setuptools
+  - time
   - wheel

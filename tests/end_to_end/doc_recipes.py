@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from program import ROOT
@@ -20,7 +21,8 @@ def blocks(page: str, language: str) -> list[str]:
 def shell(script: str, *programs: Path) -> str:
     """Runs in a scratch home that holds points.csv, with `programs` first on the path."""
     shutil.copy(ROOT / "sample_rasters/fault.csv", "points.csv")
-    path = ":".join([*map(str, programs), "/usr/bin", os.environ["PATH"]])
+    # GDAL's programs are beside the Python that has its bindings.
+    path = ":".join([*map(str, programs), os.path.dirname(sys.executable), os.environ["PATH"]])
     environment = {**os.environ, "PATH": path, "HOME": str(Path.cwd())}
     environment.pop("GDAL_DRIVER_PATH", None)
     return subprocess.check_output(["sh", "-ec", script], env=environment, text=True)

@@ -21,6 +21,9 @@ PROGRAM = BUILD / "nlpum_grid"
 
 Array = NDArray[np.float64]
 
+# conda-forge has this driver in a package of its own.
+HAS_NETCDF = gdal.GetDriverByName("netCDF") is not None
+
 
 def run(arguments: str, program: Path = PROGRAM, **options: Any
         ) -> "subprocess.CompletedProcess[str]":

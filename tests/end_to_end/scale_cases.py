@@ -5,6 +5,7 @@ Each has points enough for several of the smallest buckets, and reaches a stage 
 """
 
 import gzip
+import re
 import shlex
 import subprocess
 import tempfile
@@ -120,5 +121,6 @@ def outcome(program: Path, arguments: str) -> dict[str, bytes]:
     assert result.returncode == 0, result.stderr
     files = {path.name: path.read_bytes() for path in Path("OUT").iterdir()}
     Path("OUT").rename(tempfile.mkdtemp(dir="."))
-    return files | {"stdout": result.stdout,
+    # A recent GDAL ends the progress bar of a slow run with its time.
+    return files | {"stdout": re.sub(rb"done in [\d:]+", b"done", result.stdout),
                     "stderr": result.stderr.replace(program.name.encode(), b"")}

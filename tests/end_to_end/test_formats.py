@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import pytest
 from osgeo import gdal
-from program import Array, cells, centres, grid, plane, refusal, run, warning, write_plane
+from program import (HAS_NETCDF, Array, cells, centres, grid, plane, refusal, run,
+                     warning, write_plane)
 
 SIZE = "-txe 0 10 -tye 0 10 -outsize 5 5"
 
@@ -114,6 +115,7 @@ def write_netcdf(variables: dict[str, tuple[Any, str]]) -> None:
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.skipif(not HAS_NETCDF, reason="needs netCDF")
 def test_netcdf_variables_along_one_dimension_are_points(seed: int) -> None:
     x, y, z = random_points(seed).T
     write_netcdf({"b": (y, "degrees_north"), "a": (x, "degrees_east"), "salt": (z, "psu"),

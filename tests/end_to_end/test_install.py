@@ -15,7 +15,7 @@ from doc_recipes import blocks, shell
 from program import BUILD, ROOT, cells, grid
 
 CMAKE = Path(os.environ.get("NLPUM_CMAKE", "cmake"))
-INSTALL, PACKAGE = blocks("installing.md", "sh")
+INSTALL, PACKAGE = blocks("installing.md", "sh")[:2]
 FIND_PACKAGE, FETCH_CONTENT = blocks("installing.md", "cmake")
 
 
@@ -68,6 +68,7 @@ def test_an_outside_project_fetches_the_core_without_gdal(tmp_path: Path) -> Non
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")
+@pytest.mark.skipif(not gdal.__file__.startswith("/usr/lib/"), reason="needs Debian's GDAL")
 def test_the_debian_package_puts_the_driver_in_the_folder_of_gdal() -> None:
     Path("build").symlink_to(BUILD)
     shell(PACKAGE, CMAKE.parent)

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from las_writer import las_bytes, lattice
-from program import BUILD, PROGRAM, grid, refusal, run, write_plane
+from program import HAS_NETCDF, BUILD, PROGRAM, grid, refusal, run, write_plane
 
 EARLIER = "an earlier raster"
 LONG_RUN = "-outsize 40000 40000 -ot Byte -co COMPRESS=DEFLATE plane.csv"
@@ -68,8 +68,9 @@ def wait_for_writing(process: "subprocess.Popen[str]") -> None:
 
 @pytest.mark.parametrize("flags, dest", [
     ("", "out.tif"), ("-co COMPRESS=DEFLATE", "out.tif"), ("-of COG", "out.tif"),
-    ("-of AAIGrid", "out.grid"), ("", "out.nc"), ("", "out.img"), ("-of ENVI", "out.dat"),
-    ("-ot Float32", "out.gpkg"), ("-of XYZ", "out.cells")])
+    ("-of AAIGrid", "out.grid"), ("", "out.img"), ("-of ENVI", "out.dat"),
+    ("-ot Float32", "out.gpkg"), ("-of XYZ", "out.cells"),
+    pytest.param("", "out.nc", marks=pytest.mark.skipif(not HAS_NETCDF, reason="needs netCDF"))])
 def test_a_disk_that_fills_early_or_at_the_very_end(flags: str, dest: str) -> None:
     arguments = f"-outsize 300 270 {flags} plane.csv"
     assert run(f"{arguments} {dest}").returncode == 0

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """No output replaces an input, all appear together, and a replaced one leaves nothing stale."""
 
+import os
 import resource
 import zipfile
 from pathlib import Path
@@ -93,6 +94,6 @@ def test_the_mode_and_a_link_are_kept() -> None:
 
 def test_a_type_that_the_format_lacks_is_refused_before_the_fit() -> None:
     write_plane()
-    result = run("--config CPL_DEBUG NLPUM plane.csv out.png")
+    result = run("plane.csv out.png", env=os.environ | {"CPL_DEBUG": "NLPUM"})
     assert result.returncode == 1 and "give -ot with one of: Byte" in result.stderr
     assert "read:" in result.stderr and "index and regions" not in result.stderr

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from program import cells, centres, grid, plane, run, write_plane
+from program import HAS_NETCDF, cells, centres, grid, plane, run, write_plane
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +42,8 @@ def test_the_raster_is_laid_out_as_by_gdal_grid(flags: str) -> None:
     ("-co TILED=NO -co COMPRESS=DEFLATE", "out.tif", "GTiff"),
     ("-co BLOCKXSIZE=512 -co BLOCKYSIZE=512 -co TILED=YES", "out.tif", "GTiff"),
     ("", "out.img", "HFA"),
-    ("", "out.nc", "netCDF"),
+    pytest.param("", "out.nc", "netCDF",
+                 marks=pytest.mark.skipif(not HAS_NETCDF, reason="needs netCDF")),
     ("-of ENVI", "out.bin", "ENVI"),
 ])
 def test_every_cell_lands_in_its_place(flags: str, dest: str, driver: str) -> None:

@@ -17,6 +17,8 @@ SAMPLES = ROOT / "sample_rasters"
 
 @pytest.mark.parametrize("name", ["fault", "gaps", "jacksboro"])
 def test_a_sample_is_remade_as_it_is_kept(name: str) -> None:
+    if name == "jacksboro" and not Path("/usr/share/matplotlib").exists():
+        pytest.skip("needs Debian's python-matplotlib-data")
     shutil.copy(SAMPLES / "remake.py", ".")
     subprocess.run([sys.executable, "remake.py", str(PROGRAM), name], check=True)
     assert Path(f"{name}.csv").read_text() == (SAMPLES / f"{name}.csv").read_text()

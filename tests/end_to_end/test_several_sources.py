@@ -14,7 +14,7 @@ from program import Array, cells, centres, grid, plane, refusal, run, write_plan
 
 def write_points(path: str, points: Array) -> None:
     if path.endswith(".gpkg"):
-        write_package(path, {"wells": [f"POINT Z ({x!r} {y!r} {z!r})" for x, y, z in points]})
+        write_package(path, {"wells": [f"POINT Z ({x} {y} {z})" for x, y, z in points]})
     else:
         np.savetxt(path, points)
 
