@@ -193,8 +193,10 @@ Summary grid_to_file(const Request& request, const Progress& progress, Executor*
   return run(request, nullptr, progress, executor).summary;
 }
 
-Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress) {
+Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress,
+                        Summary* summary) {
   Outcome outcome = run(request, source, progress, nullptr);
+  if (summary != nullptr) *summary = std::move(outcome.summary);
   if (outcome.in_memory) return std::move(outcome.in_memory);
   const auto reopen = [&](unsigned access) {
     return Dataset(GDALOpenEx(request.destination.c_str(), GDAL_OF_RASTER | access, nullptr,

@@ -32,7 +32,8 @@ Summary grid_to_file(const Request& request, const Progress& progress = {},
                      Executor* executor = nullptr);
 
 /// As grid_to_file(), but returns the raster open: for update, if its format allows. The format may
-/// be MEM, which needs no destination. `source` is as in load_job().
-Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress = {});
+/// be MEM, which needs no destination. `source` is as in load_job(). `summary` is filled if given.
+Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress = {},
+                        Summary* summary = nullptr);
 
 }  // namespace nlpum::plugin

@@ -37,6 +37,10 @@ const Option* find_setting(const std::string& name);
 /// ("l", "first,second"). A flag with no value takes "", yes, no, true, false, on, off, 1 or 0.
 void apply_setting(const std::string& name, const std::string& value, Request& request);
 
+/// As apply_setting(), but it takes the rows that need a program too, and what it throws does not
+/// name the option.
+void apply_joined(const Option& option, const std::string& value, Request& request);
+
 /// Refuses options that contradict each other. Call it after the last apply_setting().
 void check_request(const Request& request);
 

@@ -39,12 +39,11 @@ std::vector<std::string> split_open_options(const std::vector<std::string>& piec
   return options;
 }
 
+}  // namespace
+
 void apply_joined(const Option& option, const std::string& value, Request& request) {
   const std::vector<std::string> pieces = split(value, ',');
   const std::size_t count = option.value_count(pieces);
-  if (option.needs_program) {
-    throw std::invalid_argument("only a program can honour it; run nlpum_grid -" + option.name);
-  }
   if (option.name == "l" || option.name == "oo") {
     for (const std::string& one : option.name == "l" ? pieces : split_open_options(pieces)) {
       option.apply(request, std::array{one});
@@ -60,8 +59,6 @@ void apply_joined(const Option& option, const std::string& value, Request& reque
   }
 }
 
-}  // namespace
-
 const std::vector<Option>& settings() {
   static const std::vector<Option> table = make_settings();
   return table;
@@ -72,6 +69,9 @@ const Option* find_setting(const std::string& name) { return look_up(settings(),
 void apply_setting(const std::string& name, const std::string& value, Request& request) {
   const Option& option = find_option(settings(), name, "option");
   try {
+    if (option.needs_program) {
+      throw std::invalid_argument("only a program can honour it; run nlpum_grid -" + option.name);
+    }
     apply_joined(option, value, request);
   } catch (const std::invalid_argument& error) {
     throw std::invalid_argument(option.name + ": " + error.what());

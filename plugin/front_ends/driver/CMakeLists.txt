@@ -2,7 +2,7 @@
 add_library(nlpum_dataset_spec STATIC connection_string.cpp nlpum_file.cpp read_only.cpp)
 target_link_libraries(nlpum_dataset_spec PUBLIC nlpum_plugin)
 
-add_library(gdal_NLPUM MODULE band.cpp open_request.cpp raster.cpp register.cpp)
+add_library(gdal_NLPUM MODULE band.cpp grid_algorithm.cpp open_request.cpp raster.cpp register.cpp)
 target_link_libraries(gdal_NLPUM PRIVATE nlpum_dataset_spec)
 target_compile_definitions(gdal_NLPUM PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 # The host sees none of our symbols, and never unloads the code under OpenMP's idle threads.

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "front_ends/driver/boundary.hpp"
+#include "front_ends/driver/grid_algorithm.hpp"
 #include "front_ends/driver/open_request.hpp"
 #include "front_ends/driver/raster.hpp"
 
@@ -52,6 +53,7 @@ void register_driver() {
   driver->pfnIdentify = identify;
   driver->pfnOpen = open_raster;
   GetGDALDriverManager()->RegisterDriver(driver.release());
+  declare_grid_algorithm();
 }
 
 }  // namespace

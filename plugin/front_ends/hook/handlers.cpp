@@ -2,7 +2,6 @@
 #include "front_ends/hook/handlers.hpp"
 
 #include <cpl_string.h>
-#include <ogrsf_frmts.h>
 
 #include <map>
 #include <mutex>
@@ -11,6 +10,7 @@
 #include <utility>
 
 #include "front_ends/driver/boundary.hpp"
+#include "front_ends/driver/plain_csv.hpp"
 #include "job/job.hpp"
 #include "options/parse.hpp"
 
@@ -82,23 +82,12 @@ std::optional<Job> find_job(const GDALGridOptions* options) {
   return found == jobs().by_options.end() ? std::nullopt : std::optional(found->second);
 }
 
-/// A CSV file of x, y and z is read again by name, as nlpum_grid would read it, unless that would
-/// lose a filter or an open option that the caller set.
-bool is_plain_text(GDALDatasetH source) {
-  GDALDataset& dataset = *GDALDataset::FromHandle(source);
-  if (!EQUAL(dataset.GetDriverName(), "CSV") || dataset.GetLayerCount() != 1) return false;
-  OGRLayer& layer = *dataset.GetLayer(0);
-  return layer.GetGeomType() == wkbNone && layer.GetAttrQueryString() == nullptr &&
-         CSLCount(dataset.GetOpenOptions()) == 0 &&
-         !STARTS_WITH_CI(dataset.GetDescription(), "CSV:");
-}
-
 GDALDatasetH run(Job job, const char* destination, GDALDatasetH source) {
   if (job.request.source.empty()) {
     if (source == nullptr) throw std::invalid_argument("no source dataset was given");
     job.request.source = GDALGetDescription(source);
     job.request.destination = destination != nullptr ? destination : "";
-    if (is_plain_text(source)) source = nullptr;
+    if (driver::is_plain_csv(source)) source = nullptr;
   } else {
     source = nullptr;
   }
