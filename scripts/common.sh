@@ -6,6 +6,8 @@
 install_packages() {
   local wanted=(g++ cmake ninja-build libgdal-dev libeigen3-dev libhwy-dev libfast-float-dev
     libbz2-dev libexpat1-dev liblzma-dev "$@")
+  # An environment made from environment.yml has them all.
+  [[ -z ${CONDA_PREFIX:-} || $(command -v c++) != "$CONDA_PREFIX"/bin/* ]] || return 0
   if ! command -v apt-get >/dev/null; then
     echo "No apt-get here; assuming the equivalents of: ${wanted[*]}" >&2
     return

@@ -19,9 +19,14 @@ function(nlpum_add_pytest_suites)
   if(NOT arg_PYTHON)
     set(arg_PYTHON ${NLPUM_TEST_PYTHON})
   endif()
+  # conda lets PROJ download grids, which would tie the results to the network.
   list(APPEND arg_ENVIRONMENT
     NLPUM_BUILD=${PROJECT_BINARY_DIR} NLPUM_CMAKE=${CMAKE_COMMAND} NLPUM_LASZIP=${NLPUM_LASZIP}
-    PYTHONDONTWRITEBYTECODE=1)
+    PROJ_NETWORK=OFF PYTHONDONTWRITEBYTECODE=1)
+  if(NLPUM_SANITIZE)
+    list(APPEND arg_ENVIRONMENT
+      LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/leaks.supp:print_suppressions=0)
+  endif()
   foreach(suite IN LISTS arg_SUITES)
     add_test(NAME ${suite}
       COMMAND ${arg_PYTHON} -m pytest -q -p no:cacheprovider
@@ -37,9 +42,27 @@ function(nlpum_add_pytest_suites)
   endforeach()
 endfunction()
 
+# Python and GDAL's programs are not sanitized, so to load our modules they get the runtime by
+# preloading. It must find libstdc++ already loaded, or it cannot intercept exceptions.
+set(host_environment "")
+if(NLPUM_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  foreach(library asan stdc++)
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=lib${library}.so
+      OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+    list(APPEND preloads ${path})
+  endforeach()
+  list(JOIN preloads : preloads)
+  # Those hosts have leaks of their own; threads_test looks for the driver's. nlpum_env puts the
+  # hook before the runtime, which is harmless, as the hook defines no allocator.
+  list(APPEND host_environment
+    LD_PRELOAD=${preloads} ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0)
+  # A report ends the process, so it would be lost if pytest captured the file descriptors.
+  list(APPEND host_environment PYTEST_ADDOPTS=--capture=sys)
+endif()
+
 add_subdirectory(core)
 if(NLPUM_BUILD_PLUGIN)
-  # The distribution's Python comes first: it is the one that has GDAL's bindings.
+  # A conda environment's Python, or else the distribution's, is the one that has GDAL's bindings.
   find_program(NLPUM_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
   add_subdirectory(plugin)
   add_subdirectory(end_to_end)

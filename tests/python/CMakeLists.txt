@@ -4,6 +4,11 @@ if(NOT TARGET nlpum_python)
   return()
 endif()
 
-nlpum_add_pytest_suites(SUITES cluster_command lazy_array python_module python_install
+set(suites python_module)
+if(NOT NLPUM_SANITIZE)  # These would take minutes.
+  list(APPEND suites cluster_command lazy_array python_install)
+endif()
+nlpum_add_pytest_suites(SUITES ${suites}
   PYTHON ${Python_EXECUTABLE}
-  ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/end_to_end)
+  ENVIRONMENT ${host_environment}
+              PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/end_to_end)

@@ -6,5 +6,6 @@ nlpum_add_unit_test(NAME released_library_test SOURCES library_test.cpp LIBRARIE
 if(TARGET nlpum_python)
   nlpum_add_pytest_suites(SUITES released_python released_dask
     PYTHON ${Python_EXECUTABLE}
-    ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/end_to_end)
+    ENVIRONMENT ${host_environment}
+                PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/end_to_end)
 endif()

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include <atomic>
+#include <climits>
 #include <cstring>
 
 #include "front_ends/hook/handlers.hpp"
@@ -46,13 +47,24 @@ bool asks_for_nlpum(char** words) {
   return strcasecmp(algorithm, "nlpum") == 0 || strncasecmp(algorithm, "nlpum:", 6) == 0;
 }
 
+/// Loads the driver that was installed with this library. $ORIGIN would not do, since it names the
+/// wrong folder when a sanitizer stands in for dlopen().
+void* load_driver() {
+  Dl_info ignored;
+  void* self = nullptr;
+  char path[2 * PATH_MAX] = {};
+  if (dladdr1(&handlers, &ignored, &self, RTLD_DL_LINKMAP) != 0) dlinfo(self, RTLD_DI_ORIGIN, path);
+  std::strncat(path, "/../gdalplugins/gdal_NLPUM.so", PATH_MAX);
+  return dlopen(path, RTLD_NOW);
+}
+
 /// Returns null after raising a GDAL error.
 const Handlers* load_handlers() {
   // Under another release, the driver would bring a second GDAL into the process.
   if (!NLPUM_FROM_GDAL(GDALCheckVersion)(GDAL_VERSION_MAJOR, GDAL_VERSION_MINOR, "nlpum")) {
     return nullptr;
   }
-  void* driver = dlopen("$ORIGIN/../gdalplugins/gdal_NLPUM.so", RTLD_NOW);
+  void* driver = load_driver();
   void* entry = driver != nullptr ? dlsym(driver, "nlpum_hook_handlers") : nullptr;
   if (entry == nullptr) {
     char reason[512] = {};  // Copied, since the next look-up frees the loader's own.

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: MIT
-if(NLPUM_SANITIZE)
-  message(STATUS "Skipping the Python module: an ordinary Python cannot load sanitized code")
+if(NLPUM_SANITIZE AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  message(STATUS "Skipping the Python module: Python loads it sanitized only with GCC's libasan")
   return()
 endif()
 
-# The distribution's Python comes first, as in the tests. pip names its own.
+# As in the tests, the Python of CMAKE_PREFIX_PATH comes first, and then the distribution's. pip
+# names its own.
 find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
 find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
 if(Python_FOUND)

@@ -12,6 +12,8 @@ nlpum_add_unit_test(NAME adaptive_test
   LIBRARIES nlpum_test_support Eigen3::Eigen hwy::hwy)
 target_include_directories(adaptive_test PRIVATE ${PROJECT_SOURCE_DIR}/core)
 
-nlpum_add_unit_test(NAME accuracy_test
-  SOURCES accuracy/cliffs_test.cpp accuracy/gaps_test.cpp accuracy/smooth_ground_test.cpp
-  LIBRARIES nlpum_test_support)
+if(NOT NLPUM_SANITIZE)  # It would take minutes.
+  nlpum_add_unit_test(NAME accuracy_test
+    SOURCES accuracy/cliffs_test.cpp accuracy/gaps_test.cpp accuracy/smooth_ground_test.cpp
+    LIBRARIES nlpum_test_support)
+endif()
