@@ -67,7 +67,8 @@ std::vector<std::string> CloudLoader::files_to_read(const std::vector<std::strin
   std::vector<std::string> paths;
   for (const std::string& source : sources) {
     const bool is_open = paths.empty() && job_.dataset != nullptr;
-    const auto tiles = is_open ? std::vector<SourceTile>{{source}} : tiles_of(source, job_.options);
+    const auto tiles =
+        is_open ? std::vector(1, SourceTile{source}) : tiles_of(source, job_.options);
     const std::size_t before = paths.size();
     for (const SourceTile& tile : tiles) {
       bands_[0].files.push_back(tile.path);

@@ -212,7 +212,7 @@ std::vector<SourceTile> tiles_of(const std::string& source, const ReadOptions& o
   const bool may_be_list = extension.empty() || extension == "txt" || extension == "lst" ||
                            extension == "list" || extension == "lis" || extension == "files";
   return may_be_list && is_list_of_files(path) ? tiles_in_list(path)
-                                               : std::vector<SourceTile>{{path}};
+                                               : std::vector(1, SourceTile{path});
 }
 
 }  // namespace nlpum::plugin
