@@ -17,6 +17,7 @@ dependencies:
   - laszip
   - libhwy
   - liblzma-devel
+  - sqlite >=3.40  # For PROJ. An older one would overwrite the libsqlite that GDAL needs.
   # The Python package, and nlpum_dask
   - python
   - dask-core
