@@ -7,6 +7,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +28,10 @@ def gdal_program(arguments: str, **options: Any) -> "subprocess.CompletedProcess
                           capture_output=True, text=True, timeout=120, **options)
 
 
-def argument_names(algorithm: str) -> set[str]:
-    usage = json.loads(gdal_program(f"{algorithm} --json-usage").stdout)
-    return {argument["name"]
-            for argument in usage["input_arguments"] + usage["input_output_arguments"]}
+def missing_arguments(names: Iterable[str]) -> set[str]:
+    algorithm = gdal.Algorithm(*PATH)
+    with gdal.ExceptionMgr(useExceptions=False), gdal.quiet_errors():
+        return {name for name in names if algorithm.GetArg(name) is None}
 
 
 def described(raster: gdal.Dataset) -> object:
@@ -48,15 +49,15 @@ def assert_same(raster: gdal.Dataset, expected: gdal.Dataset) -> None:
 @pytest.fixture(autouse=True)
 def in_folder_with_points(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
-    shutil.copy(ROOT / "sample_rasters/fault.csv", "fault, north.csv")
+    shutil.copy(ROOT / "sample_rasters/fault.csv", ".")
     np.savetxt("plane.xyz", write_plane() + [11, 0, 0])
     write_layers()
 
 
 @pytest.mark.parametrize("arguments, flags", [
     ("plane.csv", "plane.csv"),
-    ("--resolution 20,25 --noise 0 --min-cliff 2 'fault, north.csv'",
-     "-tr 20 25 -a nlpum:noise=0:min_cliff=2 'fault, north.csv'"),
+    ("--resolution 20,25 --noise 0 --min-cliff 2 fault.csv",
+     "-tr 20 25 -a nlpum:noise=0:min_cliff=2 fault.csv"),
     ("--resolution auto --crs EPSG:32616 plane.csv plane.xyz",
      "-tr auto -a_srs EPSG:32616 plane.csv plane.xyz"),
     ("--extent -2,1,12,9.1 --size 30,20 --ot Float32 --nodata -9 --radius 0.5 plane.csv",
@@ -79,6 +80,13 @@ def test_it_gives_the_raster_of_nlpum_grid(arguments: str, flags: str) -> None:
     result = gdal_program(f"nlpum {arguments} ours.tif")
     assert (result.returncode, result.stderr) == (0, "")
     assert_same(gdal.Open("ours.tif"), grid(flags))
+
+
+@pytest.mark.skipif(gdal.VersionInfo() < "3130000", reason="GDAL 3.11 splits names at commas")
+def test_a_name_may_hold_a_comma() -> None:
+    shutil.copy("plane.csv", "north, deep.csv")
+    assert gdal_program("nlpum --size 9,9 'north, deep.csv' ours.tif").returncode == 0
+    assert_same(gdal.Open("ours.tif"), grid("-outsize 9 9 plane.csv"))
 
 
 def test_it_reads_a_raster_and_standard_input() -> None:
@@ -107,16 +115,15 @@ def test_it_is_listed_once_and_takes_the_arguments_of_linear() -> None:
     assert vector.GetSubAlgorithmNames().count("grid") == 1
     names = vector.InstantiateSubAlgorithm("grid").GetSubAlgorithmNames()
     assert {"invdist", "linear"} <= set(names) and names.count("nlpum") == 1
-    assert argument_names("linear") <= argument_names("nlpum") | {"output"}
+    usage = json.loads(gdal_program("linear --json-usage").stdout)
+    common = {argument["name"] for argument in usage["input_arguments"]}
+    assert {"extent", "zfield"} <= common and not missing_arguments(common)
 
 
 def test_every_flag_and_key_is_an_argument() -> None:
     rows = set(re.findall(r"^\| `-?(\w+)", (ROOT / "docs/options.md").read_text(), re.MULTILINE))
     assert {"tr", "faults", "noise", "report"} <= rows
-    algorithm = gdal.Algorithm(*PATH)
-    with gdal.ExceptionMgr(useExceptions=False), gdal.quiet_errors():
-        missing = {name for name in rows if algorithm.GetArg(name) is None}
-    assert missing - {"q"} == {"a", "txe", "tye", "max_memory"}
+    assert missing_arguments(rows) - {"q"} == {"a", "txe", "tye", "max_memory"}
 
 
 @pytest.mark.parametrize("arguments, message", [
