@@ -9,6 +9,13 @@ find_package(hwy REQUIRED)
 add_library(nlpum STATIC
   base/derivative.cpp
   base/extent.cpp
+  ground/bridges.cpp
+  ground/densify.cpp
+  ground/ground.cpp
+  ground/local_plane.cpp
+  ground/lowest_points.cpp
+  ground/segments.cpp
+  ground/trend.cpp
   index/bins.cpp
   index/merge.cpp
   index/point_tree.cpp
@@ -24,7 +31,8 @@ add_library(nlpum STATIC
   surface/prepare.cpp
   surface/projection.cpp
   surface/surface.cpp
-  surface/tiles.cpp)
+  surface/tiles.cpp
+  top/top.cpp)
 add_library(nlpum::nlpum ALIAS nlpum)
 
 set_target_properties(nlpum PROPERTIES POSITION_INDEPENDENT_CODE ON)

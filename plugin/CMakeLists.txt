@@ -20,8 +20,14 @@ add_library(nlpum_plugin STATIC
   filter/repeats.cpp
   filter/reproject.cpp
   filter/sentinels.cpp
+  filter/surface/ground_filter.cpp
+  filter/surface/surface.cpp
+  filter/surface/tiles.cpp
+  filter/surface/top_filter.cpp
+  filter/surface/uses.cpp
   filter/worker_reading.cpp
   job/bands.cpp
+  job/classified_file.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
   job/layer_job.cpp
@@ -68,6 +74,7 @@ add_library(nlpum_plugin STATIC
   read/las/las_crs.cpp
   read/las/las_file.cpp
   read/las/las_reader.cpp
+  read/las/las_writer.cpp
   read/las/laszip.cpp
   read/las/laz_file.cpp
   read/las/point_blocks.cpp
@@ -118,7 +125,7 @@ add_library(nlpum_plugin STATIC
   write/residual_file.cpp
   write/sidecars.cpp
   write/staging.cpp)
-# The core's folder is here for base/extent.hpp and out_of_core/out_of_core.hpp.
+# The core's folder is here for the private headers that test_layering.py lists.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
 # A cluster's workers compare it. It is made here too, for tools that read the sources and build nothing.
 set(source_hash ${CMAKE_CURRENT_BINARY_DIR}/source_hash.inc)

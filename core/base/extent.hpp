@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Ranges, discs and boxes. This is one of the two private headers that plugin/ may include.
+// Ranges, discs and boxes. This is one of the few private headers that plugin/ may include.
 #pragma once
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// The core's internal interface for points that do not fit in memory. plugin/ includes no private
-// header of the core but this one and base/extent.hpp. It is not installed, and may change.
+// The core's internal interface for points that do not fit in memory. It is not installed, and may
+// change.
 //
 // The caller owns the files and the tasks. It calls prepare(), cuts the points into buckets, builds
 // each bucket's subtrees and joins them into a PointTree. With a Storage over its files it then

@@ -26,6 +26,20 @@ void Cloud::adopt(std::vector<Part> parts) {
   }
 }
 
+void Cloud::append(Cloud other) {
+  if (other.size() == 0) return;
+  if (size() == 0) {
+    *this = std::move(other);
+  } else if (!workspace_ && !other.workspace_) {
+    held_.append(other.held_, 0, other.size());
+  } else {
+    if (!workspace_) workspace_ = other.workspace_;
+    adopt(PartWriter::write(new_location(), take_held()));
+    adopt(PartWriter::write(new_location(), other.take_held()));
+    parts_.insert(parts_.end(), other.parts_.begin(), other.parts_.end());
+  }
+}
+
 void CloudBuilder::add(PointBatch batch) {
   if (batch.points.empty()) return;
   // A batch that was mostly clipped away gives its spare memory back.

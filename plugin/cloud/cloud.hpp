@@ -44,6 +44,9 @@ class Cloud {
   [[nodiscard]] PartLocation new_location() const;
   void adopt(std::vector<Part> parts);
 
+  /// Adds another cloud's points at the end. The result is stored if either cloud is.
+  void append(Cloud other);
+
   /// Runs the step on each batch, and returns the results in order.
   template <class Step>
   auto ask(const Step& step) const {

@@ -8,10 +8,12 @@
 #include <utility>
 
 #include "filter/longitudes.hpp"
+#include "filter/surface/surface.hpp"
 #include "filter/worker_reading.hpp"
 #include "read/source.hpp"
 #include "read/tile_set.hpp"
 #include "support/text.hpp"
+#include "support/threads.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -31,18 +33,22 @@ class CloudLoader {
   CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace);
   void read(const std::vector<std::string>& sources);
   void add(const std::string& name, SourcePoints cloud);
-  std::vector<LayerPoints> finish();
+  std::vector<LayerPoints> finish(bool keep_labels = false);
 
  private:
   std::vector<std::string> files_to_read(const std::vector<std::string>& sources);
   void read_alone(const std::vector<std::string>& paths);
   void close_source(const std::string& path, std::vector<FilterStats> band_stats);
+  void note_uses(std::size_t band, const std::string& path, const FilterStats& stats);
+  void take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const;
   void warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const;
 
   ReadJob job_;
   PointFilter filter_;
   std::shared_ptr<Workspace> workspace_;
-  std::vector<CloudBuilder> builders_;
+  std::vector<CloudBuilder> builders_;  ///< One for each stream of the filter.
+  std::vector<SortedClouds> sorted_;
+  std::vector<std::size_t> candidates_;  ///< How many each band has had.
   std::vector<LayerPoints> bands_;
   std::string name_;  ///< Of all the sources together.
   std::size_t files_read_ = 0;
@@ -55,11 +61,17 @@ CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Wor
     : job_(std::move(job)),
       filter_(job_.options, std::move(label_wkt), job_.threads),
       workspace_(std::move(workspace)),
-      bands_(job_.options.band_count()) {
-  const std::size_t most_held = workspace_ ? workspace_->budget().held_points / bands_.size() : 0;
+      sorted_(job_.options.band_count()),
+      candidates_(sorted_.size()),
+      bands_(sorted_.size()) {
+  // The filters of -surface hold their points twice.
+  const ReadOptions& options = job_.options;
+  const std::size_t shares =
+      bands_.size() * (1 + (options.needs_ground() ? 1 : 0) + (options.needs_top() ? 1 : 0));
+  const std::size_t most_held = workspace_ ? workspace_->budget().held_points / shares : 0;
   if (workspace_)
-    job_.most_points = std::max(most_held, workspace_->budget().batch_points / bands_.size());
-  builders_.assign(bands_.size(), CloudBuilder(workspace_, most_held, job_.threads));
+    job_.most_points = std::max(most_held, workspace_->budget().batch_points / shares);
+  builders_.assign(bands_.size() * kUseCount, CloudBuilder(workspace_, most_held, job_.threads));
 }
 
 /// Leaves out the tiles that a virtual point cloud puts outside the clip area.
@@ -94,7 +106,7 @@ void CloudLoader::read(const std::vector<std::string>& sources) {
   }
   read_on_workers(
       *workspace_, job_, paths, filter_,
-      [&](std::size_t band, std::vector<Part> parts) { builders_[band].add(std::move(parts)); },
+      [&](std::size_t stream, std::vector<Part> parts) { builders_[stream].add(std::move(parts)); },
       [&](std::size_t i, std::vector<FilterStats> band_stats) {
         close_source(paths[i], std::move(band_stats));
       });
@@ -105,8 +117,8 @@ void CloudLoader::read_alone(const std::vector<std::string>& paths) {
   for (std::size_t i = 0; i < paths.size(); ++i) {
     job.path = paths[i];
     job.progress = part_of(job_.progress, i, paths.size());
-    close_source(job.path, filter_.read(job, [&](std::size_t band, PointBatch batch) {
-      builders_[band].add(std::move(batch));
+    close_source(job.path, filter_.read(job, [&](std::size_t stream, PointBatch batch) {
+      builders_[stream].add(std::move(batch));
     }));
     job.dataset = nullptr;
   }
@@ -115,14 +127,16 @@ void CloudLoader::read_alone(const std::vector<std::string>& paths) {
 void CloudLoader::add(const std::string& name, SourcePoints cloud) {
   name_ = name;
   FilterStats stats;
-  builders_[0].add(filter_.take(name, cloud, stats));
+  filter_.take(name, 0, cloud, stats, [&](std::size_t stream, PointBatch batch) {
+    builders_[stream].add(std::move(batch));
+  });
   close_source(name, {stats});
 }
 
 void CloudLoader::close_source(const std::string& path, std::vector<FilterStats> band_stats) {
   ++files_read_;
   for (std::size_t i = 0; i < band_stats.size(); ++i) {
-    auto& [read_stats, watch, moved, read, sentinels, kept, noise_points, conversion] =
+    auto& [read_stats, watch, moved, read, sentinels, kept, noise_points, conversion, uses] =
         band_stats[i];
     const std::string name = filter_.name_of(path, read_stats);
     read_stats.publish(name, read);
@@ -136,13 +150,17 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     moved.publish(name, band.notes);
     band.files.insert(band.files.end(), read_stats.files.begin(), read_stats.files.end());
     if (!conversion.empty()) note(conversion);
-    if (noise_points > 0 && job_.options.classes.empty()) {
+    if (noise_points > 0 && job_.options.classes.empty() &&
+        job_.options.surface == SurfaceKind::kPoints) {
       warn(name + ": points of the noise classes, 7 and 18, were gridded: " +
            std::to_string(noise_points) +
            "; list the classes to keep with -class, such as -class 2 for the ground");
     }
     if (read_stats.names_degrees && named_for_degrees_.empty()) named_for_degrees_ = name;
     if (spare_fields_.empty()) spare_fields_ = read_stats.spare_fields;
+    if (uses.classed > 0)
+      note("points taken as ground by their class, 2 or 9: " + std::to_string(uses.classed));
+    note_uses(i, path, band_stats[i]);
     if (kept == 0) note("no points to grid");
     if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
 
@@ -153,6 +171,31 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     band.grid =
         is_first && moved.route.empty() && !filter_.clips() ? read_stats.grid : std::nullopt;
   }
+}
+
+void CloudLoader::note_uses(std::size_t band, const std::string& path, const FilterStats& stats) {
+  const bool has_classes = has_ground_class(stats.read_stats, job_.options);
+  const std::size_t first = candidates_[band];
+  candidates_[band] += stats.uses.candidates;
+  if (has_classes) sorted_[band].unneeded.push_back({first, candidates_[band]});
+  sorted_[band].box.add(stats.uses.box);
+  bands_[band].labels.paths.push_back(path);
+  bands_[band].labels.has_classes.push_back(has_classes);
+}
+
+void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const {
+  band.box = sorted.box;
+  SurfacePoints surface = choose_surface(
+      std::move(sorted), {job_.options, name_, band.crs_wkt, band.units,
+                          is_in_degrees(band.crs_wkt), keep_labels, team_size(job_.threads)});
+  band.cloud = std::move(surface.cloud);
+  band.base = std::move(surface.base);
+  band.notes.insert(band.notes.end(), surface.notes.begin(), surface.notes.end());
+  band.labels.found = std::move(surface.found);
+  band.labels.candidates = std::move(surface.candidates);
+  band.labels.common_wkt = filter_.common_wkt();
+  band.labels.common_units = filter_.common_units();
+  band.labels.crs_wkt = band.crs_wkt;
 }
 
 void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const {
@@ -168,7 +211,7 @@ void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& 
   }
 }
 
-std::vector<LayerPoints> CloudLoader::finish() {
+std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
   if (files_read_ > 1 && !filter_.common_wkt().empty()) {
     for (const std::string& name : without_crs_) {
       warn(name + " names no CRS, and is taken to be in that of the other sources");
@@ -176,9 +219,16 @@ std::vector<LayerPoints> CloudLoader::finish() {
   }
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     LayerPoints& band = bands_[i];
-    band.cloud = builders_[i].finish();
     band.units = filter_.raster_units();
     band.crs_wkt = with_vertical_unit(filter_.raster_wkt(), band.units);
+    SortedClouds& sorted = sorted_[i];
+    for (std::size_t use = 0; use < kUseCount; ++use)
+      sorted.clouds[use] = builders_[i * kUseCount + use].finish();
+    if (job_.options.surface == SurfaceKind::kPoints) {
+      band.cloud = std::move(sorted.clouds[kGridded]);
+    } else if (sorted.box.x.length() >= 0) {
+      take_surface(band, std::move(sorted), keep_labels);
+    }
     if (band.cloud.size() > 0) {
       const Extent extent = band.cloud.extent();
       band.heights = extent.heights;
@@ -196,10 +246,11 @@ std::vector<LayerPoints> CloudLoader::finish() {
 
 std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, const ReadJob& job,
                                       const std::string& label_wkt,
-                                      const std::shared_ptr<Workspace>& workspace) {
+                                      const std::shared_ptr<Workspace>& workspace,
+                                      bool keep_labels) {
   CloudLoader loader(job, label_wkt, workspace);
   loader.read(paths);
-  return loader.finish();
+  return loader.finish(keep_labels);
 }
 
 std::vector<LayerPoints> take_points(std::vector<Point> points, const ReadJob& job,

@@ -9,6 +9,19 @@
 
 namespace nlpum::plugin {
 
+class FoundGround;
+
+/// What -classified needs to give each point of the sources its class.
+struct GroundLabels {
+  std::shared_ptr<FoundGround> found;  ///< Null if every source has ground classes.
+  Cloud candidates;
+  std::vector<std::string> paths;
+  std::vector<bool> has_classes;  ///< For each path.
+  std::string common_wkt;
+  Units common_units;
+  std::string crs_wkt;  ///< Of the candidates.
+};
+
 /// One band's points from all the sources, in the raster's CRS.
 struct LayerPoints {
   Cloud cloud;
@@ -20,6 +33,10 @@ struct LayerPoints {
   std::vector<std::string> files;  ///< Those that the sources are made of.
   Units units;
   adaptive::Range heights;
+  /// Under -surface, the extent of the points before any were left out.
+  std::optional<adaptive::Box> box;
+  Cloud base;  ///< The ground, for -surface height.
+  GroundLabels labels;
 };
 
 /// Reads any number of sources into one cloud for each band, and warns of what they skip. `job` is
@@ -27,7 +44,8 @@ struct LayerPoints {
 /// the CRS of -a_srs. With no workspace, all points are held in memory. Throws if a band has none.
 std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, const ReadJob& job,
                                       const std::string& label_wkt,
-                                      const std::shared_ptr<Workspace>& workspace);
+                                      const std::shared_ptr<Workspace>& workspace,
+                                      bool keep_labels = false);
 
 /// As read_sources(), for points in memory. A point whose z is NaN is skipped with a warning, and
 /// any other that is not finite is an error.

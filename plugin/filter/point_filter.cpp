@@ -20,6 +20,7 @@ void FilterStats::add(const FilterStats& next) {
   sentinels += next.sentinels;
   kept += next.kept;
   noise_points += next.noise_points;
+  uses.add(next.uses);
 }
 
 void scale_heights(const std::string& name, const ReadOptions& options, std::span<Point> points) {
@@ -132,33 +133,57 @@ void PointFilter::clip(PointBatch& batch) const {
   area_.remove_outside(batch);
 }
 
-PointBatch PointFilter::take(const std::string& path, SourcePoints& cloud, FilterStats& stats) {
-  const std::string name = name_of(path, cloud);
-  PointBatch batch = std::exchange<PointBatch>(cloud, {});
-  stats.read_stats = cloud;
-  stats.read += batch.points.size();
+void PointFilter::choose(const std::string& name, const ReadStats& source, PointBatch& batch,
+                         FilterStats& stats) {
   if (options_.nodata) stats.sentinels += drop_sentinels(*options_.nodata, batch);
   stats.watch.look_at(batch.points);
-  note_source(cloud.crs_wkt, cloud.units);
-  if (const std::string& wkt = crs_of(cloud.crs_wkt); !wkt.empty()) {
+  note_source(source.crs_wkt, source.units);
+  if (const std::string& wkt = crs_of(source.crs_wkt); !wkt.empty()) {
     stats.moved.add(Reprojection{name, wkt, common_wkt_, options_.skip_failures}(batch, threads_));
   } else if (!options_.target_crs.empty()) {
     throw std::invalid_argument(name + " names no CRS for -t_srs to start from; give -s_srs");
   }
   clip(batch);
-  convert_heights(units_of(cloud.crs_wkt, cloud.units), batch, stats);
+}
+
+void PointFilter::convert(const std::string& name, const ReadStats& source, PointBatch& batch,
+                          FilterStats& stats) const {
+  convert_heights(units_of(source.crs_wkt, source.units), batch, stats);
   scale_heights(name, options_, batch.points);
   for (double& noise : batch.noise) noise *= std::abs(options_.z_multiply);
+}
+
+void PointFilter::take(const std::string& path, std::size_t band, SourcePoints& cloud,
+                       FilterStats& stats, const Keep& keep) {
+  const std::string name = name_of(path, cloud);
+  PointBatch batch = std::exchange<PointBatch>(cloud, {});
+  stats.read_stats = cloud;
+  stats.read += batch.points.size();
+  choose(name, cloud, batch, stats);
+  convert(name, cloud, batch, stats);
   stats.noise_points += std::ranges::count_if(batch.attributes, &LidarAttributes::is_noise);
-  batch.attributes = std::vector<LidarAttributes>();
   stats.kept += batch.points.size();
-  return batch;
+  std::size_t stream = band * kUseCount;
+  for (PointBatch& part : sort_by_use(std::move(batch), options_, cloud, stats.uses))
+    keep(stream++, std::move(part));
+}
+
+std::vector<std::size_t> PointFilter::place(const std::string& path, SourcePoints& cloud) {
+  // The indices travel with the points as their noise does.
+  cloud.noise.resize(cloud.points.size());
+  std::iota(cloud.noise.begin(), cloud.noise.end(), 0);
+  FilterStats unused;
+  choose(path, cloud, cloud, unused);
+  std::vector<std::size_t> indices(cloud.noise.begin(), cloud.noise.end());
+  cloud.noise.clear();
+  convert(path, cloud, cloud, unused);
+  return indices;
 }
 
 std::vector<FilterStats> PointFilter::read(ReadJob job, const Keep& keep) {
   std::vector<FilterStats> band_stats(options_.band_count());
   job.keep = [&](std::size_t band, SourcePoints& cloud) {
-    keep(band, take(job.path, cloud, band_stats.at(band)));
+    take(job.path, band, cloud, band_stats.at(band), keep);
   };
   job.wanted = wanted();
   if (clips()) {

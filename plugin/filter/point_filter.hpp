@@ -8,6 +8,7 @@
 #include "filter/clip_area.hpp"
 #include "filter/reproject.hpp"
 #include "filter/sentinels.hpp"
+#include "filter/surface/uses.hpp"
 #include "read/source.hpp"
 
 namespace nlpum::plugin {
@@ -22,6 +23,7 @@ struct FilterStats {
   std::size_t kept = 0;
   std::size_t noise_points = 0;  ///< Those of the kept ones that lidar classes as noise.
   std::string conversion{};      ///< The change of the unit of z, if there was one.
+  UseStats uses{};
 
   /// Adds the stats of the next split.
   void add(const FilterStats& next);
@@ -30,10 +32,11 @@ struct FilterStats {
 /// Screens, reprojects, clips, converts and scales points, a batch at a time and in their order.
 ///
 /// Between the readers and the core, points are dropped only here, for a sentinel, a failed
-/// reprojection or the clip area, by merge_repeats(), and as outliers.
+/// reprojection or the clip area, by -surface, by merge_repeats(), and as outliers.
 class PointFilter {
  public:
-  using Keep = std::function<void(std::size_t band, PointBatch batch)>;
+  /// Each band has a stream for each PointUse, numbered band * kUseCount + use.
+  using Keep = std::function<void(std::size_t stream, PointBatch batch)>;
 
   /// `label_wkt` is the CRS of -a_srs, if any. Throws if a CRS or the clip area is bad.
   PointFilter(const ReadOptions& options, std::string label_wkt, int threads);
@@ -42,7 +45,11 @@ class PointFilter {
   std::vector<FilterStats> read(ReadJob job, const Keep& keep);
 
   /// Takes the points out of a cloud that comes from `path`.
-  PointBatch take(const std::string& path, SourcePoints& cloud, FilterStats& stats);
+  void take(const std::string& path, std::size_t band, SourcePoints& cloud, FilterStats& stats,
+            const Keep& keep);
+
+  /// Does to the cloud's points what take() does, and returns the indices of those that remain.
+  std::vector<std::size_t> place(const std::string& path, SourcePoints& cloud);
 
   /// Notes a source's own CRS and units. Without -t_srs, the first of each becomes the common one.
   void note_source(const std::string& wkt, const Units& units);
@@ -77,6 +84,10 @@ class PointFilter {
   [[nodiscard]] Units units_of(const std::string& own_wkt, const Units& own) const;
   void convert_heights(const Units& from, PointBatch& batch, FilterStats& stats) const;
   void clip(PointBatch& batch) const;
+  void choose(const std::string& name, const ReadStats& source, PointBatch& batch,
+              FilterStats& stats);
+  void convert(const std::string& name, const ReadStats& source, PointBatch& batch,
+               FilterStats& stats) const;
 
   ReadOptions options_;
   int threads_;

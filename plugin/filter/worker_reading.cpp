@@ -63,16 +63,16 @@ struct ReadSplit {
     if (split.first == 0) catcher.reset();
 
     std::vector<PartWriter> writers;
-    for (std::size_t band = 0; band < remote_job.options.band_count(); ++band) {
+    for (std::size_t stream = 0; stream < remote_job.options.band_count() * kUseCount; ++stream) {
       writers.emplace_back(
-          PartLocation{prefix + std::to_string(band) + "_", remote_job.batch_points});
+          PartLocation{prefix + std::to_string(stream) + "_", remote_job.batch_points});
     }
     ReadJob job = remote_job.job(threads);
     job.split = split;
     SplitResult outcome;
     try {
       outcome.band_stats = filter.read(
-          job, [&](std::size_t band, const PointBatch& batch) { writers[band].add(batch); });
+          job, [&](std::size_t stream, const PointBatch& batch) { writers[stream].add(batch); });
     } catch (const LineError& error) {
       return {{}, {}, error.line, error.reason};
     }
@@ -125,10 +125,10 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
           const std::size_t above = band_stats.empty() ? 0 : band_stats[0].read_stats.lines;
           throw LineError(paths[source], above + read.fatal_line, read.reason);
         }
-        for (std::size_t band = 0; band < read.parts.size(); ++band) {
-          keep(band, std::move(read.parts[band]));
-          if (!band_stats.empty()) band_stats[band].add(read.band_stats[band]);
-        }
+        for (std::size_t stream = 0; stream < read.parts.size(); ++stream)
+          keep(stream, std::move(read.parts[stream]));
+        for (std::size_t band = 0; band < band_stats.size(); ++band)
+          band_stats[band].add(read.band_stats[band]);
         if (band_stats.empty()) band_stats = std::move(read.band_stats);
         if (i + 1 == splits.size() || splits[i + 1].source != source) {
           close(source, std::exchange(band_stats, {}));

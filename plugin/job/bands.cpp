@@ -68,6 +68,7 @@ Bands::Bands(const LayerModel& model, int threads)
       axes_(model.axes),
       outlines_(model.outlines.begin(), model.outlines.end()) {
   if (model.heights) surface_ = model.heights->open(threads);
+  if (model.base) base_ = model.base->open(threads);
   if (model.distances) distance_ = model.distances->open(threads);
 }
 
@@ -93,6 +94,13 @@ Surface Bands::field(BandKind kind) const {
 
 std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
   std::vector<double> cells = sampler(field(kind));
+  if (base_ && kind == BandKind::kValue) {
+    std::ranges::transform(cells, sampler(*base_), cells.begin(),
+                           [](double top, double ground) { return std::max(top - ground, 0.0); });
+  } else if (base_ && kind == BandKind::kError) {
+    std::ranges::transform(cells, sampler(base_->field(Quantity::kError)), cells.begin(),
+                           [](double top, double ground) { return std::hypot(top, ground); });
+  }
   const bool is_bounded = limits_.min || limits_.max;
   if (kind == BandKind::kValue && is_bounded) {
     for (double& cell : cells) cell = limits_.bounded(cell);
@@ -148,7 +156,7 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
 }
 
 bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) const {
-  const bool is_plain = kind != BandKind::kSlope && kind != BandKind::kAspect &&
+  const bool is_plain = !base_ && kind != BandKind::kSlope && kind != BandKind::kAspect &&
                         outlines_.empty() && !limits_.radius && !limits_.min && !limits_.max;
   if (is_plain) return field(kind).stream(grid, sink);
   // Masks and bounds need a second field, and computing that inside the sink would use only one

@@ -57,6 +57,7 @@ class Bands {
   Axes axes_;
   std::vector<Outline> outlines_;
   std::optional<Surface> surface_;
+  std::optional<Surface> base_;
   std::optional<Surface> distance_;
 };
 

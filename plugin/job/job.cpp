@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "job/bands.hpp"
+#include "job/classified_file.hpp"
 #include "job/outputs.hpp"
 #include "job/render.hpp"
 #include "job/report.hpp"
@@ -165,6 +166,9 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   const std::vector<std::string> inputs = protected_files(request, job.files);
   try_format(outputs.driver, request.destination, shape, cell_format(request), inputs);
   RasterWriter writer(outputs.driver, outputs.raster.get(), shape, cell_format(request));
+
+  if (outputs.classified) write_classified(*outputs.classified, request, job.labels);
+  job.labels = {};
 
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
   stopwatch.lap("index and regions");

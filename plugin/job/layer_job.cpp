@@ -68,12 +68,19 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
 
 LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
                          std::vector<LayerPoints> bands) {
-  LoadedJob job{lay_out(layout_options(request), bands), {}, bands[0].files};
+  LoadedJob job{
+      lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
   const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
-  for (LayerPoints& band : bands) {
+  const auto prepare = [&](LayerPoints points) {
     Options surface = surface_options(request.surface, job.layout);
-    lines.add_to(surface, band.cloud, job.layout.crs_wkt);
-    job.layers.push_back(clean_layer(std::move(band), std::move(surface), cleaning));
+    lines.add_to(surface, points.cloud, job.layout.crs_wkt);
+    return clean_layer(std::move(points), std::move(surface), cleaning);
+  };
+  for (LayerPoints& band : bands) {
+    LayerPoints base;
+    base.cloud = std::exchange(band.base, {});
+    job.layers.push_back(prepare(std::move(band)));
+    if (base.cloud.size() > 0) job.layers.back().base.push_back(prepare(std::move(base)));
   }
   return job;
 }
@@ -102,7 +109,8 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
   ReadJob job{"", request.read, thread_count(), progress, source};
   job.options.follow_lines = request.is_adaptive();
   return prepare_layers(request, lines,
-                        read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace));
+                        read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace,
+                                     !request.classified.empty()));
 }
 
 LoadedJob load_points(const Request& request, std::vector<Point> points) {
@@ -132,6 +140,8 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
         Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);
     if (!job.stats.repeats) job.stats.repeats = model.heights->repeats();
   }
+  for (LayerJob& base : job.base)
+    model.base = Model::heights(std::exchange(base.cloud, {}), base.options);
   return {std::move(model), std::move(job)};
 }
 

@@ -26,6 +26,7 @@ struct LayerJob {
   Cloud cloud;
   Options options;
   LayerStats stats;
+  std::vector<LayerJob> base{};  ///< For -surface height, the one job whose surface is subtracted.
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one.
@@ -33,6 +34,7 @@ struct LoadedJob {
   Layout layout;
   std::vector<LayerJob> layers;
   std::vector<std::string> files;  ///< Those that the sources are made of.
+  GroundLabels labels;             ///< Of the first layer.
 };
 
 /// GDAL_NUM_THREADS, or else OpenMP's own count.
@@ -69,6 +71,7 @@ struct LayerModel {
   Limits limits;
   std::vector<std::vector<Line>> outlines;  ///< The rings of each area that cells must lie in.
   Axes axes;
+  std::optional<Model> base{};  ///< What is subtracted from the heights.
 };
 
 struct FittedLayer {

@@ -8,6 +8,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "job/classified_file.hpp"
 #include "layout/grid_layout.hpp"
 #include "read/las/las_reader.hpp"
 #include "read/source.hpp"
@@ -74,7 +75,8 @@ struct SideFile {
 
 constexpr std::array kSideFiles{
     SideFile{"-cliff_lines", &Request::cliff_lines}, SideFile{"-preview", &Request::preview},
-    SideFile{"-residuals", &Request::residuals}, SideFile{"-report", &Request::report}};
+    SideFile{"-residuals", &Request::residuals}, SideFile{"-report", &Request::report},
+    SideFile{"-classified", &Request::classified}};
 
 void refuse_overlap(const std::string& flag, const std::string& path, const std::string& other) {
   for (const std::string& used : parts_of(other)) {
@@ -160,6 +162,7 @@ void check_side_files(const Request& request) {
   // A forgotten FILE would make the first of several sources the report.
   require_extension(request.report, "json", "-report writes JSON");
   if (!request.residuals.empty()) check_residual_file(request.residuals);
+  if (!request.classified.empty()) check_classified_file(request.classified);
   if (request.cliff_lines.empty()) return;
   if (request.read.band_count() > 1) {
     throw std::invalid_argument("-cliff_lines describes one surface; give one layer or query");
@@ -213,12 +216,13 @@ Outputs prepare_outputs(const Request& request) {
           stage(request.cliff_lines),
           stage(request.preview),
           stage(request.residuals),
-          stage(request.report)};
+          stage(request.report),
+          stage(request.classified)};
 }
 
 void Outputs::commit(const std::vector<std::string>& inputs) const {
-  std::vector<const Staging*> files{cliff_lines.get(), preview.get(), residuals.get(), report.get(),
-                                    raster.get()};
+  std::vector<const Staging*> files{cliff_lines.get(), preview.get(),    residuals.get(),
+                                    report.get(),      classified.get(), raster.get()};
   std::erase(files, nullptr);
   commit_together(files, inputs);
 }

@@ -104,6 +104,8 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
         ReprojectionStats moved;
         for (const ReprojectionStats& batch : band.cloud.change(move)) moved.add(batch);
         moved.publish(source, band.notes);
+        if (band.base.size() > 0) band.base.change(move);
+        band.box.reset();
       }
       if (band.cloud.size() == 0) {
         throw std::runtime_error(
@@ -148,10 +150,15 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
   if (!grid && keeps_cells(asked, bands[0])) grid = bands[0].grid;
   for (LayerPoints& band : bands) {
     if (geographic) {
-      join_longitudes(band.cloud,
-                      grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : asked.x.edges);
+      const auto edges = grid ? Edges{grid->x(0), grid->x(grid->columns - 1)} : asked.x.edges;
+      const double west = band.cloud.extent().box.x.low;
+      join_longitudes(band.cloud, edges);
+      const adaptive::Range joined = band.cloud.extent().box.x;
+      if (band.base.size() > 0) join_longitudes(band.base, Edges{joined.low, joined.high});
+      if (joined.low != west) band.box.reset();
     }
-    const auto box = band.cloud.extent().box;
+    // All surfaces of one cloud get the same cells.
+    const auto box = band.box ? *band.box : band.cloud.extent().box;
     if (!grid && !(asked.x.edges && asked.y.edges)) warn_of_strays(band.cloud);
     if (!grid && geographic) warn_if_metres(asked, box);
     if (!grid) grid = lay_out_grid(with_cell_size(asked, band), box);

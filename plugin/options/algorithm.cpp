@@ -79,6 +79,7 @@ void parse_algorithm(const std::string& text, Request& request) {
   request.duplicates = Duplicates::kMean;
   request.limits = {};
   request.reject_outliers = false;
+  request.read.ignore_classes = false;
   request.write.nodata.reset();
   request.gdal_algorithm = is_ours ? "" : text;
 

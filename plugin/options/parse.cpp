@@ -22,6 +22,27 @@ void check_bands(const Request& request) {
   }
 }
 
+void check_surface(const Request& request) {
+  const ReadOptions& read = request.read;
+  if (!request.classified.empty() && (!read.needs_ground() || read.band_count() > 1)) {
+    throw std::invalid_argument(
+        "-classified needs one layer, and -surface ground or -surface height");
+  }
+  if (read.ignore_classes && !read.needs_ground()) {
+    warn("classes=ignore has no effect without -surface ground or -surface height");
+  }
+  const bool has_derivative = request.has_band(BandKind::kSlope) ||
+                              request.has_band(BandKind::kAspect) ||
+                              request.has_band(BandKind::kCurvature);
+  if (read.surface != SurfaceKind::kHeight) return;
+  if (has_derivative || request.wants_validation() || !request.gdal_algorithm.empty()) {
+    throw std::invalid_argument(
+        "-surface height is the difference of two surfaces, and has no slope, aspect, curvature, "
+        "-validate, -residuals or algorithm but nlpum; ask -surface top or -surface ground for "
+        "those");
+  }
+}
+
 }  // namespace
 
 Request parse_flags(const std::vector<std::string>& words, std::vector<std::string>* names,
@@ -73,6 +94,7 @@ void check_request(const Request& request) {
         "-like sets the grid and its CRS; leave out -txe, -tye, -tr, -outsize and -t_srs");
   }
   check_bands(request);
+  check_surface(request);
   if (has_cell_size && (grid.x.cells > 0 || grid.y.cells > 0)) {
     throw std::invalid_argument("-tr and -outsize both set the cell size; give only one");
   }

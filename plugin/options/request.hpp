@@ -34,6 +34,9 @@ struct ClipOptions {
 
 enum class Returns { kAll, kFirst, kLast };
 
+/// Which surface of a point cloud to grid, in the order of -surface's values.
+enum class SurfaceKind { kPoints, kGround, kTop, kHeight };
+
 /// The decimal mark of a text file. kAuto leaves it to the reader.
 enum class Decimal { kAuto, kPoint, kComma };
 
@@ -65,6 +68,16 @@ struct ReadOptions {
   std::string noise_field{};  ///< Holds each point's standard deviation.
   Decimal decimal = Decimal::kAuto;
   bool follow_lines = false;  ///< Whether a line gives points between its vertices too.
+
+  SurfaceKind surface = SurfaceKind::kPoints;
+  bool ignore_classes = false;  ///< Whether the ground is found anew where a source has classed it.
+
+  [[nodiscard]] bool needs_ground() const {
+    return surface == SurfaceKind::kGround || surface == SurfaceKind::kHeight;
+  }
+  [[nodiscard]] bool needs_top() const {
+    return surface == SurfaceKind::kTop || surface == SurfaceKind::kHeight;
+  }
 
   /// That of the query comes first.
   [[nodiscard]] std::size_t band_count() const {
@@ -136,6 +149,7 @@ struct Request {
   std::string residuals;
   std::string report;
   std::string preview;
+  std::string classified;
   bool validate = false;
   std::optional<std::size_t> max_memory;  ///< In bytes.
   int workers = 0;                        ///< Of a local cluster. 0 is one for each core.

@@ -64,6 +64,13 @@ std::vector<Option> source_flags() {
        [](Request& r, Values v) {
          r.read.returns = static_cast<Returns>(choice(v[0], {"all", "first", "last"}));
        }},
+      {"-surface", "points|ground|top|height", "points",
+       "What to grid of a point cloud: all its points, the bare earth, what is seen from above, or "
+       "the height of that above the earth.",
+       [](Request& r, Values v) {
+         r.read.surface =
+             static_cast<SurfaceKind>(choice(v[0], {"points", "ground", "top", "height"}));
+       }},
       {"-s_srs", "CRS", "each source's own", "The CRS that the points are in, x being east.",
        [](Request& r, Values v) { r.read.source_crs = v[0]; }},
       {"-t_srs", "CRS", "the first source's",

@@ -162,6 +162,11 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) {
          r.reject_outliers = choice(v[0], {"keep", "reject"}) == 1;
        }},
+      {"classes", "use|ignore", "use",
+       "ignore makes -surface find the ground anew in lidar that has classes.",
+       [](Request& r, Values v) {
+         r.read.ignore_classes = choice(v[0], {"use", "ignore"}) == 1;
+       }},
       for_adaptive({"noise", "auto|0|SD", "auto",
                     "The standard deviation of the values' errors, in z units. auto finds it from "
                     "the data; 0 honours every point.",

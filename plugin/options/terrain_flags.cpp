@@ -69,6 +69,10 @@ std::vector<Option> terrain_flags() {
       for_programs({"-cliff_lines", "FILE", "",
                     "Writes the cliffs that were found as lines, the high side on the left.",
                     [](Request& r, Values v) { r.cliff_lines = name_of(v); }}),
+      for_programs(
+          {"-classified", "FILE", "",
+           "Writes the points as LAS or LAZ, with class 2 for those that -surface took for ground.",
+           [](Request& r, Values v) { r.classified = name_of(v); }}),
       for_programs({"-validate", "", "",
                     "Prints the leave-one-out RMSE, mean error, bias and 95th percentile.",
                     [](Request& r, Values) { r.validate = true; }}),

@@ -168,6 +168,7 @@ Axes axes_of(const std::string& wkt, const Units& units, bool geographic) {
     if (x[0] * y[1] != x[1] * y[0]) std::tie(axes.x_way, axes.y_way) = std::pair(x, y);
   }
   if (units.z_metres > 0 && xy_metres > 0) axes.z_scale = units.z_metres / xy_metres;
+  if (xy_metres > 0) axes.metres = xy_metres;
   return axes;
 }
 

@@ -51,6 +51,7 @@ struct Axes {
   std::array<double, 2> x_way{1, 0};  ///< The eastward and northward parts of the x axis.
   std::array<double, 2> y_way{0, 1};
   bool z_is_depth = false;
+  double metres = 1;  ///< The length of that unit, if it is known.
 
   /// Takes a direction from the y axis towards the x axis, and gives it clockwise from north.
   [[nodiscard]] double true_aspect(double degrees) const;

@@ -14,6 +14,7 @@ from doc_recipes import blocks, shell
 from las_writer import las_bytes, lattice
 from laz_writer import LASZIP, compressed
 from program import BUILD, ROOT, cells, centres, grid, plane, write_plane
+from scenes import SCENES
 
 FAULT = ROOT / "sample_rasters/fault.csv"
 
@@ -245,3 +246,10 @@ def test_a_folder_of_laz_files_is_a_source() -> None:
     Path("tiles/in.laz").write_bytes(compressed(las_bytes(lattice(20))))
     assert_same(gdal.Open('NLPUM:class=2:outsize=9,9:"tiles"'),
                 grid("-class 2 -outsize 9 9 in.las"))
+
+
+def test_the_surfaces_of_a_cloud_are_settings() -> None:
+    np.savetxt("in.xyz", SCENES["cars"].points(1)[0])
+    for name in "ground", "top", "height":
+        assert_same(gdal.Open(f'NLPUM:surface={name}:outsize=30,30:"in.xyz"'),
+                    grid(f"-surface {name} -outsize 30 30 in.xyz", f"{name}.tif"))

@@ -18,6 +18,7 @@ from las_writer import las_bytes, lattice
 from layers import write_package
 from laz_writer import LASZIP, compressed, copc_bytes
 from program import PROGRAM, Array
+from scenes import Scene, box, crowns, highest, rolling
 
 COUNT = 12_000
 GRID = "-txe 0 100 -tye 0 100 -outsize 60 50"
@@ -67,6 +68,8 @@ def _writers() -> dict[str, Callable[[str], object]]:
         "b.las": lambda name: Path(name).write_bytes(las_bytes(lattice(90, 4, 6, seed=1), 4, 6)),
         "a.laz": lambda name: Path(name).write_bytes(compressed(las_bytes(lattice(240)), 9000)),
         "b.laz": lambda name: Path(name).write_bytes(copc_bytes(lattice(90, 4, 6, seed=1))),
+        "woods.xyz": lambda name: np.savetxt(name, Scene(rolling, highest(
+            crowns(rolling, 150, 640), box(510, 500, 90, 70, 60)), 640, 0.06, 0.3).points(1)[0]),
         "two.gpkg": lambda name: write_package(name, {"a": wells[:3000], "b": wells[2000:]}),
         "line.gpkg": lambda name: write_package(name, {"l": ["LINESTRING Z (30 -5 2,45 105 4)"]}),
         "area.gpkg": lambda name: write_package(name, {"a": ["POLYGON ((5 5,95 20,40 95,5 5))"]}),
@@ -100,6 +103,9 @@ CASES = {
     "clipped": f"{GRID} -clipsrc area.gpkg -z_multiply -1 even.csv",
     "skipped_lines": f"{GRID} -skipfailures spoilt.csv packed.csv.gz",
     "lidar": "-class 2,9 -outsize 50 50 a.las b.las",
+    "ground": "-surface ground -classified OUT/c.las -outsize 60 50 woods.xyz",
+    "height": "-surface height -outsize 60 50 woods.xyz",
+    "ground_classes": f"{GRID} -surface ground a.las noisy.csv",
     "layers": f"{GRID} -l a -l b two.gpkg",
     "raster": "-like dem.tif dem.tif",
 }

@@ -13,7 +13,7 @@ FORBIDDEN = re.compile(
 LAYERS = """
 core/include/nlpum
 core/base
-core/index
+core/index core/ground core/top
 core/adaptive/common core/adaptive/cover core/paper
 core/adaptive/fit core/adaptive/input
 core/adaptive/patch core/adaptive/stencil
@@ -35,6 +35,7 @@ plugin/read/common plugin/model
 plugin/read/las plugin/read/lines plugin/read/text plugin/write
 plugin/read/formats plugin/read/gdal plugin/write/preview
 plugin/read
+plugin/filter/surface
 plugin/filter
 plugin/layout
 plugin/job
@@ -70,7 +71,8 @@ def test_the_plugin_includes_only_the_internal_interface_of_the_core() -> None:
     private = {name for source in sources("plugin")
                for name in re.findall(r'^#include "(.*)"', source.read_text(), re.MULTILINE)
                if (ROOT / "core" / name).exists()}
-    assert private == {"base/extent.hpp", "out_of_core/out_of_core.hpp"}
+    assert private == {"base/extent.hpp", "base/parallel.hpp", "ground/ground.hpp",
+                       "out_of_core/out_of_core.hpp", "top/top.hpp"}
 
 
 def test_the_core_includes_no_gdal_or_io_header() -> None:

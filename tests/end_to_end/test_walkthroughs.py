@@ -10,6 +10,7 @@ import pytest
 from osgeo import gdal, ogr
 
 from doc_recipes import blocks, shell
+from laz_writer import LASZIP
 from program import BUILD, ROOT, cells, centres
 
 SAMPLES = ROOT / "sample_rasters"
@@ -45,6 +46,15 @@ def test_the_error_covers_the_misses_and_rises_over_the_lake() -> None:
     miss = np.abs(value - RECIPES["temperature"](x, y))
     assert miss.mean() < 0.2 and np.mean(miss < 2 * error) > 0.9
     assert error[np.hypot(x - 7200, y - 7200) < 800].mean() > 1.3 * np.median(error)
+
+
+@pytest.mark.skipif(not LASZIP, reason="built without LASzip")
+def test_the_tiles_give_the_quarry_and_the_height_of_the_hall() -> None:
+    Path("sample_rasters").symlink_to(SAMPLES)
+    shell(blocks("surfaces.md", "sh")[0], BUILD)
+    ground, height = (cells(gdal.Open(f"{name}.tif")) for name in ("ground", "height"))
+    assert ground.min() < 33 and ground.max() < 52.5
+    assert np.median(height[45:65, 60:100]) == pytest.approx(8, abs=1)
 
 
 def test_the_files_are_as_their_script_makes_them() -> None:

@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 import program
+from scenes import SCENES
 
 SAMPLE = program.ROOT / "sample_rasters/fault.csv"
 X, Y, Z = np.loadtxt(SAMPLE, delimiter=",", skiprows=1, unpack=True)
@@ -160,3 +161,9 @@ def test_side_files_are_refused() -> None:
 def test_points_on_one_line_draw_no_warning() -> None:
     x = np.arange(100.0, 110)
     assert nlpum.Surface(x, 0 * x + 50, 2 * x)(104.5, 50) == pytest.approx(209)
+
+
+def test_surface_finds_the_height_above_the_ground() -> None:
+    x, y, z = SCENES["cars"].points(1)[0].T
+    height = nlpum.Surface(x, y, z, surface="height")
+    assert height([22, 30], [16, 22]) == pytest.approx([1.5, 0], abs=0.15)

@@ -167,3 +167,7 @@ def test_a_point_cloud_is_gridded_from_its_file(layer: QgsVectorLayer, parameter
     succeeded, log = run(None, CELL_SIZE=1, EXTRA="-class 2", Z_FIELD=None, **choice)
     assert succeeded, log
     assert np.array_equal(cells(gdal.Open("qgis.tif")), cells(grid("-class 2 -tr 1 1 in.laz")))
+
+
+def test_the_surface_is_a_choice(layer: QgsVectorLayer) -> None:
+    check_same("-tr 10 10 -surface height", layer, CELL_SIZE=10, SURFACE=3)

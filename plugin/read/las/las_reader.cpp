@@ -17,12 +17,6 @@ namespace {
 
 using Classes = std::bitset<256>;
 
-/// A point whose returns are not numbered is the only one of its pulse.
-bool is_among(Returns wanted, const LidarAttributes& point) {
-  if (wanted == Returns::kFirst) return point.return_number <= 1;
-  return wanted == Returns::kAll || std::max<int>(point.return_number, 1) >= point.return_count;
-}
-
 struct LasBlock : PointBatch {
   PointBlock stored;
   std::size_t records = 0;
@@ -32,10 +26,7 @@ struct LasBlock : PointBatch {
 
 class LasDecoder {
  public:
-  explicit LasDecoder(const ReadJob& job) : job_(job), file_(job.path), header_(file_.header()) {
-    for (const int number : job.options.classes) classes_.set(number);
-    if (classes_.none()) classes_.set();
-  }
+  explicit LasDecoder(const ReadJob& job) : job_(job), file_(job.path), header_(file_.header()) {}
 
   SourcePoints read() {
     cloud_.name = CPLGetBasename(job_.path.c_str());
@@ -66,8 +57,7 @@ class LasDecoder {
         }
         const LidarAttributes& attributes = point.attributes;
         block.classes_seen[attributes.classification] = true;
-        if (!classes_[attributes.classification] || !is_among(job_.options.returns, attributes))
-          continue;
+        if (!is_chosen(attributes, job_.options)) continue;
         block.points.push_back(point.position(header_));
         block.attributes.push_back(attributes);
       }
@@ -88,7 +78,6 @@ class LasDecoder {
   }
 
   const ReadJob& job_;
-  Classes classes_;
   LasFile file_;
   const LasHeader header_;
   std::unique_ptr<PointBlocks> blocks_;
@@ -111,6 +100,16 @@ class LasReader final : public SingleLayerReader {
 };
 
 }  // namespace
+
+bool is_chosen(const LidarAttributes& point, const ReadOptions& options) {
+  const std::vector<int>& classes = options.classes;
+  if (!classes.empty() && std::ranges::find(classes, point.classification) == classes.end())
+    return false;
+  // A point whose returns are not numbered is the only one of its pulse.
+  if (options.returns == Returns::kFirst) return point.return_number <= 1;
+  return options.returns == Returns::kAll ||
+         std::max<int>(point.return_number, 1) >= point.return_count;
+}
 
 bool is_las(const std::string& path) {
   VSIStatBufL status;

@@ -7,6 +7,7 @@
 #include <laszip/laszip_api.h>
 
 #include <istream>
+#include <sstream>
 #include <utility>
 
 #include "platform/shared_library.hpp"
@@ -40,11 +41,23 @@ struct Laszip {
   NLPUM_LOAD(get_point_pointer);
   NLPUM_LOAD(read_point);
   NLPUM_LOAD(seek_point);
+  NLPUM_LOAD(open_reader);
+  NLPUM_LOAD(open_writer);
+  NLPUM_LOAD(close_writer);
+  NLPUM_LOAD(get_header_pointer);
+  NLPUM_LOAD(set_header);
+  NLPUM_LOAD(set_point);
+  NLPUM_LOAD(write_point);
+  NLPUM_LOAD(request_native_extension);
+  NLPUM_LOAD(preserve_generating_software);
 #undef NLPUM_LOAD
-  /// This one is a C++ function.
+  /// These are C++ functions.
   decltype(&laszip_open_reader_stream) open_reader_stream =
       reinterpret_cast<decltype(&laszip_open_reader_stream)>(
           library.function("_Z25laszip_open_reader_streamPvRSiPi"));
+  decltype(&laszip_open_writer_stream) open_writer_stream =
+      reinterpret_cast<decltype(&laszip_open_writer_stream)>(
+          library.function("_Z25laszip_open_writer_streamPvRSoii"));
 };
 
 const Laszip& laszip() {
@@ -130,29 +143,58 @@ class ChunkBuffer final : public std::streambuf {
   std::uint64_t position_ = 0;  ///< That of eback().
 };
 
+/// One of LASzip's readers or writers.
+struct LaszipHandle {
+  LaszipHandle() {
+    if (laszip().create(&handle) != 0) throw std::bad_alloc();
+  }
+  LaszipHandle(const LaszipHandle&) = delete;
+  LaszipHandle& operator=(const LaszipHandle&) = delete;
+  ~LaszipHandle() {
+    laszip().close_reader(handle);
+    laszip().close_writer(handle);
+    laszip().destroy(handle);
+  }
+
+  /// Makes this one write as the other reads.
+  [[nodiscard]] bool take_header(const LaszipHandle& reader) const {
+    laszip_header* header = nullptr;
+    return laszip().get_header_pointer(reader.handle, &header) == 0 &&
+           laszip().set_header(handle, header) == 0 &&
+           laszip().request_native_extension(handle, 1) == 0 &&
+           laszip().preserve_generating_software(handle, 1) == 0;
+  }
+
+  [[nodiscard]] bool copy_points(const LaszipHandle& reader, std::uint64_t count) const {
+    laszip_point* point = nullptr;
+    bool is_well = laszip().get_point_pointer(reader.handle, &point) == 0;
+    for (std::uint64_t i = 0; is_well && i < count; ++i) {
+      is_well = laszip().read_point(reader.handle) == 0 && laszip().set_point(handle, point) == 0 &&
+                laszip().write_point(handle) == 0;
+    }
+    return is_well;
+  }
+
+  laszip_POINTER handle = nullptr;
+};
+
+constexpr laszip_U32 kLayersInUse = laszip_DECOMPRESS_SELECTIVE_Z |
+                                    laszip_DECOMPRESS_SELECTIVE_CLASSIFICATION |
+                                    laszip_DECOMPRESS_SELECTIVE_FLAGS;
+
 struct OpenReader {
-  OpenReader(std::string start, ByteSource source, std::optional<LazLayer> only = {})
+  OpenReader(std::string start, ByteSource source, laszip_U32 layers = kLayersInUse)
       : buffer(std::move(start), std::move(source)) {
     stream.exceptions(std::ios::badbit);
-    if (laszip().create(&handle) != 0) throw std::bad_alloc();
-    constexpr laszip_U32 kAllInUse = laszip_DECOMPRESS_SELECTIVE_Z |
-                                     laszip_DECOMPRESS_SELECTIVE_CLASSIFICATION |
-                                     laszip_DECOMPRESS_SELECTIVE_FLAGS;
-    laszip().decompress_selective(handle, only ? (1U << static_cast<int>(*only)) / 2 : kAllInUse);
+    laszip().decompress_selective(reader.handle, layers);
     laszip_BOOL is_compressed = 0;
-    is_open = laszip().open_reader_stream(handle, stream, &is_compressed) == 0 &&
-              laszip().get_point_pointer(handle, &point) == 0;
-  }
-  OpenReader(const OpenReader&) = delete;
-  OpenReader& operator=(const OpenReader&) = delete;
-  ~OpenReader() {
-    laszip().close_reader(handle);
-    laszip().destroy(handle);
+    is_open = laszip().open_reader_stream(reader.handle, stream, &is_compressed) == 0 &&
+              laszip().get_point_pointer(reader.handle, &point) == 0;
   }
 
   ChunkBuffer buffer;
   std::istream stream{&buffer};
-  laszip_POINTER handle = nullptr;
+  LaszipHandle reader;
   laszip_point* point = nullptr;
   bool is_open = false;
 };
@@ -170,7 +212,8 @@ void require_laszip(const std::string& path) {
 class ChunkDecoder::Session : public OpenReader {
  public:
   Session(const LazCoding& coding, ByteSource source, std::optional<LazLayer> only)
-      : OpenReader(file_start(coding, UINT32_MAX - 1, false), std::move(source), only),
+      : OpenReader(file_start(coding, UINT32_MAX - 1, false), std::move(source),
+                   only ? (1U << static_cast<int>(*only)) / 2 : kLayersInUse),
         is_layered(coding.header.format >= 6),
         has_flags(coding.header.minor_version > 0) {}
 
@@ -186,7 +229,7 @@ bool ChunkDecoder::decode(std::span<StoredPoint> points) {
   const auto read_point = laszip().read_point;
   const laszip_point& from = *session_->point;
   for (StoredPoint& to : points) {
-    if (read_point(session_->handle) != 0) return false;
+    if (read_point(session_->reader.handle) != 0) return false;
     to.xyz = {from.X, from.Y, from.Z};
     if (session_->is_layered) {
       to.attributes = {from.extended_classification, from.extended_return_number,
@@ -207,15 +250,44 @@ std::uint64_t ChunkDecoder::bytes_used() const {
   return session_->buffer.position() - session_->buffer.start_bytes();
 }
 
+bool decode_records(const LazCoding& coding, std::span<char> chunk, std::uint64_t count,
+                    const std::function<void(std::string&)>& take) {
+  const OpenReader open(
+      file_start(coding, UINT32_MAX - 1, false), [&] { return std::exchange(chunk, {}); },
+      laszip_DECOMPRESS_SELECTIVE_ALL);
+  std::ostringstream plain;
+  const LaszipHandle writer;
+  if (!open.is_open || !writer.take_header(open.reader) ||
+      laszip().open_writer_stream(writer.handle, plain, 0, 1) != 0)
+    return false;
+  constexpr std::uint64_t kStep = 1 << 14;
+  for (std::uint64_t done = 0; done < count; done += kStep) {
+    plain.str("");
+    if (!writer.copy_points(open.reader, std::min(kStep, count - done))) return false;
+    std::string records = plain.str();
+    take(records);
+  }
+  return true;
+}
+
+bool compress_las(const std::string& from, const std::string& to, std::uint64_t count) {
+  const LaszipHandle reader;
+  const LaszipHandle writer;
+  laszip_BOOL is_compressed = 0;
+  return laszip().open_reader(reader.handle, from.c_str(), &is_compressed) == 0 &&
+         writer.take_header(reader) && laszip().open_writer(writer.handle, to.c_str(), 1) == 0 &&
+         writer.copy_points(reader, count) && laszip().close_writer(writer.handle) == 0;
+}
+
 std::vector<std::uint64_t> decode_chunk_table(const LazCoding& coding, const std::string& table,
                                               std::uint32_t count, std::uint32_t chunk_points) {
   // LASzip does not hand its table out, but it shows where it goes for each chunk's first point.
   const std::string start = file_start(coding, chunk_points, true);
-  OpenReader reader(start + table, [] { return std::span<char>(); });
+  OpenReader open(start + table, [] { return std::span<char>(); });
   std::vector<std::uint64_t> starts{0};
-  for (laszip_I64 chunk = 1; chunk < count && reader.is_open; ++chunk) {
-    if (laszip().seek_point(reader.handle, chunk * chunk_points) != 0) break;
-    starts.push_back(reader.buffer.position() - start.size());
+  for (laszip_I64 chunk = 1; chunk < count && open.is_open; ++chunk) {
+    if (laszip().seek_point(open.reader.handle, chunk * chunk_points) != 0) break;
+    starts.push_back(open.buffer.position() - start.size());
   }
   return starts;
 }
@@ -232,6 +304,13 @@ ChunkDecoder::ChunkDecoder(const LazCoding& /*coding*/, ByteSource /*source*/,
                            std::optional<LazLayer> /*only*/) {}
 bool ChunkDecoder::decode(std::span<StoredPoint> /*points*/) { return false; }
 std::uint64_t ChunkDecoder::bytes_used() const { return 0; }
+bool decode_records(const LazCoding& /*coding*/, std::span<char> /*chunk*/, std::uint64_t /*count*/,
+                    const std::function<void(std::string&)>& /*take*/) {
+  return false;
+}
+bool compress_las(const std::string& /*from*/, const std::string& /*to*/, std::uint64_t /*count*/) {
+  return false;
+}
 std::vector<std::uint64_t> decode_chunk_table(const LazCoding& /*coding*/,
                                               const std::string& /*table*/, std::uint32_t /*count*/,
                                               std::uint32_t /*chunk_points*/) {

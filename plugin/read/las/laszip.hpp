@@ -48,6 +48,17 @@ class ChunkDecoder {
   std::unique_ptr<Session> session_;
 };
 
+/// Decodes all fields of a chunk, and gives them to `take` as LAS records, a few at a time. Returns
+/// false if the chunk is damaged.
+[[nodiscard]] bool decode_records(const LazCoding& coding, std::span<char> chunk,
+                                  std::uint64_t count,
+                                  const std::function<void(std::string&)>& take);
+
+/// Writes a LAS file of `count` points again as LAZ. Both must be on disk. Returns false if it
+/// fails.
+[[nodiscard]] bool compress_las(const std::string& from, const std::string& to,
+                                std::uint64_t count);
+
 /// Decodes the table of `count` chunks of `chunk_points` each into their starts, from the first
 /// one's. Returns fewer if the table is damaged.
 std::vector<std::uint64_t> decode_chunk_table(const LazCoding& coding, const std::string& table,

@@ -112,7 +112,7 @@ class LazBlocks final : public PointBlocks {
         laz_(file),
         bounds_(file.header()),
         chunks_(laz_.chunks(touches)),
-        uses_classes_(!job.options.classes.empty()),
+        uses_classes_(!job.options.classes.empty() || job.options.surface != SurfaceKind::kPoints),
         largest_block_(std::clamp<std::uint64_t>(job.most_points / 4 / team_size(job.threads),
                                                  2 * kUsualChunkPoints, 1 << 22)) {
     std::erase_if(chunks_, [&](const LazChunk& chunk) {
@@ -228,6 +228,22 @@ std::unique_ptr<PointBlocks> open_blocks(LasFile& file, const ReadJob& job,
   if (is_ruled_out(file, touches)) return std::make_unique<LasBlocks>(file, InputSplit{0, 0});
   if (file.header().is_compressed) return std::make_unique<LazBlocks>(file, job, touches);
   return std::make_unique<LasBlocks>(file, job.split);
+}
+
+void read_records(LasFile& file, const BoxTest& touches,
+                  const std::function<void(std::string&)>& take) {
+  if (is_ruled_out(file, touches)) return;
+  PointBlock block;
+  if (!file.header().is_compressed) {
+    for (LasBlocks blocks(file, {}); blocks.fetch(block);) take(block.bytes);
+    return;
+  }
+  LazFile laz(file);
+  for (const LazChunk& chunk : laz.chunks(touches)) {
+    file.read(chunk.start, chunk.bytes, block.bytes);
+    laz.check_head(chunk, block.bytes);
+    if (!decode_records(laz.coding(), block.bytes, chunk.points, take)) laz.fail_chunk(chunk);
+  }
 }
 
 std::vector<InputSplit> split_lidar(const LasFile& file, std::uint64_t points) {

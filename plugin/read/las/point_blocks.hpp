@@ -42,6 +42,11 @@ class PointBlocks {
 /// Leaves out the COPC nodes, or the whole file, that `touches` rules out.
 std::unique_ptr<PointBlocks> open_blocks(LasFile& file, const ReadJob& job, const BoxTest& touches);
 
+/// Gives `take` the file's records with all their fields, in order and a block at a time. It leaves
+/// out what `touches` rules out.
+void read_records(LasFile& file, const BoxTest& touches,
+                  const std::function<void(std::string&)>& take);
+
 /// Cuts a file into splits of about that many points: ranges of records in LAS, of bytes in LAZ.
 std::vector<InputSplit> split_lidar(const LasFile& file, std::uint64_t points);
 

@@ -10,7 +10,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessin
                        QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
                        QgsProcessingParameterExtent, QgsProcessingParameterFeatureSource,
                        QgsProcessingParameterField, QgsProcessingParameterDistance,
-                       QgsProcessingParameterFile,
+                       QgsProcessingParameterEnum, QgsProcessingParameterFile,
                        QgsProcessingParameterRasterDestination, QgsProcessingParameterString,
                        QgsProcessingParameterVectorDestination, QgsWkbTypes)
 
@@ -20,6 +20,7 @@ from .lines import export_lines
 Parameters = dict[str, Any]
 
 LINES = [QgsProcessing.TypeVectorLine, QgsProcessing.TypeVectorPolygon]
+SURFACES = ["points", "ground", "top", "height"]
 
 HELP = """\
 Grids scattered points into a raster by the non-linear partition of unity method. The surface is \
@@ -28,6 +29,7 @@ The values come from the field, or else from the geometry's Z. Lines and polygon
 vertices.
 In place of a layer, you can give a point cloud: a LAS, LAZ or COPC file, a virtual point cloud, \
 or a list of files.
+The surface goes through all the points, or is the bare earth, the top, or the height between.
 The cell size is in the layer's units. Without one, the raster has 256 x 256 cells. Without an \
 extent, it covers the points.
 No point has influence across a fault. The surface passes through the breaklines, which need Z. \
@@ -73,13 +75,14 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterField(
                 "Z_FIELD", "Field of the values", parentLayerParameterName="INPUT",
                 type=QgsProcessingParameterField.Numeric, optional=True),
+            QgsProcessingParameterEnum("SURFACE", "Surface", SURFACES, defaultValue=0),
             QgsProcessingParameterDistance(
                 "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
             QgsProcessingParameterFeatureSource("FAULTS", "Faults", LINES, optional=True),
             QgsProcessingParameterFeatureSource("BREAKLINES", "Breaklines", LINES, optional=True),
             QgsProcessingParameterString("EXTRA", "Further nlpum_grid flags", optional=True),
-            QgsProcessingParameterRasterDestination("OUTPUT", "Surface"),
+            QgsProcessingParameterRasterDestination("OUTPUT", "Raster"),
             QgsProcessingParameterVectorDestination(
                 "CLIFF_LINES", "Cliff lines", QgsProcessing.TypeVectorLine, optional=True,
                 createByDefault=False),
@@ -98,6 +101,7 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             flags = self._raster_flags(parameters, context, QgsCoordinateReferenceSystem())
         else:
             flags = self._layer_flags(parameters, context)
+        flags += ["-surface", SURFACES[self.parameterAsEnum(parameters, "SURFACE", context)]]
         try:
             flags += shlex.split(self.parameterAsString(parameters, "EXTRA", context))
         except ValueError as error:

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "filter/surface/tiles.hpp"
+
+namespace nlpum::plugin {
+
+/// The points of the cloud that are seen from above.
+Cloud top_of(Cloud cloud, const MetricFrame& frame, int threads);
+
+}  // namespace nlpum::plugin
