@@ -26,21 +26,29 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# install_from_conda_forge FOLDER PACKAGE...
+install_from_conda_forge() {
+  local tool folder=$1
+  shift
+  for tool in micromamba mamba conda; do
+    command -v "$tool" >/dev/null || continue
+    echo "Installing $* in $folder"
+    "$tool" create --yes --quiet --prefix "$PWD/$folder" --override-channels --channel conda-forge "$@"
+    return
+  done
+  echo "Cannot install $*, which needs micromamba, mamba or conda." >&2
+  return 1
+}
+
 # Provides LASzip, for LAZ files: the distribution's, or else conda-forge's in build-laszip.
 install_laszip() {
-  local tool
   [[ ! -e ${CONDA_PREFIX:-/usr}/include/laszip && ! -e build-laszip/include/laszip ]] || return 0
   if [[ $(apt-cache policy liblaszip-dev 2>/dev/null) == *Candidate:\ [0-9]* ]]; then
     install_packages liblaszip-dev
     return
   fi
-  for tool in micromamba mamba conda; do
-    command -v "$tool" >/dev/null || continue
-    echo "Installing LASzip in build-laszip"
-    "$tool" create --yes --quiet --prefix "$PWD/build-laszip" --override-channels \
-      --channel conda-forge laszip && return
-  done
-  echo "Building without LAZ. docs/installing.md says how to get LASzip." >&2
+  install_from_conda_forge build-laszip laszip ||
+    echo "Building without LAZ. docs/installing.md says how to get LASzip." >&2
 }
 
 # configure FOLDER [CMAKE_OPTION]...

@@ -18,3 +18,8 @@ def checked(name: str) -> Path:
 def fill(page: Path, text: str) -> None:
     head, _, rest = page.read_text().partition(BEGIN)
     page.write_text(head + BEGIN + text + END + rest.partition(END)[2])
+
+
+def table(headings: list[str], rows: list[list[str]]) -> str:
+    rule = ["---"] + ["--:"] * (len(headings) - 1)
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in [headings, rule, *rows])

@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
-"""Measures nlpum_grid's time and memory beside gdal_grid and GMT surface. See docs/speed.md."""
+"""Measures nlpum_grid's time and memory beside other gridders. See docs/speed.md."""
 
 import argparse
 import os

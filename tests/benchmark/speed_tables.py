@@ -7,7 +7,9 @@ from typing import Callable
 
 from bench import Bench
 from gridders import PEERS, GridderError, read_cells
+from lidar_tables import bare_earth, laz_reading, laz_tiles, tile
 from measures import INNER
+from results_page import table
 from survey import Array
 from timing import Timing
 from workloads import CASES, dense_patch, round_holes, ship_tracks
@@ -15,11 +17,6 @@ from workloads import CASES, dense_patch, round_holes, ship_tracks
 RIVALS = {"nearest": "gdal_grid nearest", "linear": "gdal_grid linear", "gmt_0.35": "GMT surface"}
 TOO_SLOW = {"lidar": ["linear"], "sparse": ["gmt_0.35"], "dense": ["nearest", "linear"]}
 STAGES = ["read", "index and regions", "fit, blend and write"]
-
-
-def table(headings: list[str], rows: list[list[str]]) -> str:
-    rule = ["---"] + ["--:"] * (len(headings) - 1)
-    return "".join(f"| {' | '.join(cells)} |\n" for cells in [headings, rule, *rows])
 
 
 def mean_error(run: Timing, truth: Array) -> float:
@@ -117,6 +114,10 @@ def memory(bench: Bench) -> str:
 # `peers` is first because it reads rasters that later runs replace.
 SECTIONS: dict[str, tuple[str, Callable[[Bench], str]]] = {
     "peers": ("Beside the peers", peers),
+    "tile": ("A LAS tile, beside triangulation", tile),
+    "laz_tiles": ("Classified LAZ tiles to a compressed GeoTIFF", laz_tiles),
+    "laz_reading": ("Reading LAZ", laz_reading),
+    "bare_earth": ("Finding the ground", bare_earth),
     "stages": ("Where the time goes", stages),
     "threads": ("One thread and two", threads),
     "scaling": ("Ten times the points and cells", scaling),
