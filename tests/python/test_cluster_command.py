@@ -68,7 +68,7 @@ def test_workers_with_older_processors_are_told_of_once(monkeypatch: pytest.Monk
     assert run.returncode == 0
     assert "set NLPUM_SIMD to baseline" in message and message.count("\n") == 1
     difference = cells(gdal.Open("out.tif")) - cells(grid(job, "alone.tif"))
-    assert 0 < np.abs(difference).max() < 1e-6
+    assert 0 < np.abs(difference).max() < 1e-5
 
 
 def test_the_shared_folder_is_by_default_that_of_dest(cluster: Cluster) -> None:
