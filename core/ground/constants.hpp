@@ -69,6 +69,8 @@ constexpr int kRoofSegment = 17;
 constexpr double kRoofShare = 0.49;
 /// The most rounds of peeling. Each takes one storey off a building.
 constexpr int kPeelings = 10;
+/// They end sooner when a round drops only small segments, and under this share of the cells.
+constexpr double kFewDropped = 0.002;
 /// The segments that are left give seeds if they have so many samples. Smaller ones give one in
 /// each block of this side that has no other.
 constexpr int kSeedSegment = 27;

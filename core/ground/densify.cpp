@@ -7,13 +7,33 @@
 #include "ground/local_plane.hpp"
 
 namespace nlpum::ground {
+namespace {
+
+/// A quick test that spares most samples their plane: whether it is less than `most` above the mean
+/// of the ground on its four sides.
+bool lies_low(const LowestPoints& lowest, const Voronoi& nearest, int cell, int radius,
+              double most) {
+  const int column = cell % lowest.columns;
+  const int row = cell / lowest.columns;
+  if (!lowest.holds(column - radius, row - radius) || !lowest.holds(column + radius, row + radius))
+    return false;
+  float sum = 0;
+  for (const int step : {-1, 1, -lowest.columns, lowest.columns}) {
+    const int other = nearest[cell + radius * step];
+    if (other == cell) return false;
+    sum += lowest.samples[other].z;
+  }
+  return lowest.samples[cell].z - sum / 4 < most;
+}
+
+}  // namespace
 
 void remove_bumps(const LowestPoints& lowest, Mask& ground) {
   for (int radius = kWidestBump; radius >= 1; radius /= 2) {
     const Voronoi nearest(lowest, ground);
     const double most = kBumpHeight + kBumpSlope * radius * lowest.cell;
     for (int i = 0; i < lowest.size(); ++i) {
-      if (ground[i] == 0) continue;
+      if (ground[i] == 0 || lies_low(lowest, nearest, i, radius, most / 2)) continue;
       const float height =
           Surroundings(lowest, nearest, lowest.samples[i], radius, i).residual().height;
       if (height > most && std::isfinite(height)) ground[i] = 0;

@@ -207,7 +207,9 @@ bool GroundTest::is_ground(const Point& point) const {
       std::clamp(static_cast<int>(sample.x / lowest.cell), 0, lowest.columns - 1),
       std::clamp(static_cast<int>(sample.y / lowest.cell), 0, lowest.rows - 1))];
   const Sample& other = lowest.samples[owner];
-  if (other.x == sample.x && other.y == sample.y && other.z == sample.z) return true;
+  // Most points are level with the ground beside them, and need no plane.
+  if (std::abs(other.z - sample.z) < kPointStep && other.distance(sample) < lowest.cell)
+    return true;
   const Tolerance tolerance{kPointStep, kPointSlope, kPointRoughness, kPointSteepness};
   return Surroundings(lowest, nearest, sample, 1, Voronoi::kNone)
       .admit(tolerance, 1 + kPointLeniency * (leniency[window.sources[owner]] - 1));

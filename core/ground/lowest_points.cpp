@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "ground/lowest_points.hpp"
 
+#include <algorithm>
+#include <span>
 #include "ground/constants.hpp"
 
 namespace nlpum::ground {
@@ -17,31 +19,38 @@ Mask coverage_of(const LowestPoints& lowest) {
 
 // Danielsson's distance transform: two sweeps hand each cell's nearest sample on to its neighbours.
 Voronoi::Voronoi(const LowestPoints& lowest, const Mask& chosen)
-    : owners_(chosen.size(), kNone), distances_(chosen.size(), HUGE_VALF) {
+    : owners_(chosen.size()), distances_(chosen.size()) {
   for (int i = 0; i < lowest.size(); ++i) {
-    if (chosen[i] == 0) continue;
-    owners_[i] = i;
-    distances_[i] = 0;
+    owners_[i] = chosen[i] != 0 ? i : kNone;
+    distances_[i] = chosen[i] != 0 ? 0 : HUGE_VALF;
   }
-  const auto offer = [&](int column, int row, int from) {
-    const int cell = lowest.index(column, row);
+  const auto offer = [&](int cell, int from, float x, float y) {
     const int owner = owners_[from];
-    if (owner == kNone || owner == owners_[cell] || distances_[cell] == 0) return;
-    const float distance =
-        lowest.samples[owner].distance_squared(lowest.centre(column), lowest.centre(row));
-    if (distance >= distances_[cell]) return;
-    owners_[cell] = owner;
-    distances_[cell] = distance;
+    if (owner == kNone || owner == owners_[cell]) return;
+    const float distance = lowest.samples[owner].distance_squared(x, y);
+    owners_[cell] = distance < distances_[cell] ? owner : owners_[cell];
+    distances_[cell] = std::min(distance, distances_[cell]);
   };
+  std::vector<int> empty(lowest.columns);
   for (const int step : {1, -1}) {
     const int first = step > 0 ? 0 : lowest.rows - 1;
     for (int row = first; row >= 0 && row < lowest.rows; row += step) {
+      const int start = lowest.index(0, row);
+      const float y = lowest.centre(row);
+      std::size_t count = 0;
       for (int column = 0; column < lowest.columns; ++column) {
-        if (row != first) offer(column, row, lowest.index(column, row - step));
-        if (column > 0) offer(column, row, lowest.index(column - 1, row));
+        empty[count] = column;
+        count += chosen[start + column] == 0 ? 1 : 0;
       }
-      for (int column = lowest.columns - 2; column >= 0; --column) {
-        offer(column, row, lowest.index(column + 1, row));
+      for (const int column : std::span(empty).first(count)) {
+        const int cell = start + column;
+        if (row != first) offer(cell, cell - step * lowest.columns, lowest.centre(column), y);
+        if (column > 0) offer(cell, cell - 1, lowest.centre(column), y);
+      }
+      while (count > 0) {
+        const int column = empty[--count];
+        if (column + 1 < lowest.columns)
+          offer(start + column, start + column + 1, lowest.centre(column), y);
       }
     }
   }

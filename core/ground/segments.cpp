@@ -92,24 +92,34 @@ class Segmentation {
     return coverage_[cell] != kOutside ? nearest_[cell] : Voronoi::kNone;
   }
 
-  /// Calls visit(column, row, across, up) for each cell's eastern and northern side.
+  /// Calls visit(here, there, column, row, is_east) for each cell's eastern and northern side where
+  /// two segments meet, or one ends. `here` and `there` are the cells' owners.
   template <class Visit>
-  void for_each_side(int first, const Visit& visit) const {
-    for (int row = first; row < lowest_.rows; ++row) {
-      for (int column = first; column < lowest_.columns; ++column) {
-        const auto at = [&](int i, int j) {
-          return lowest_.holds(i, j) ? owner(lowest_.index(i, j)) : Voronoi::kNone;
-        };
-        const int here = at(column, row);
-        if (const int east = at(column + 1, row); east != here)
-          visit(here, east, column, row, true);
-        if (const int north = at(column, row + 1); north != here)
-          visit(here, north, column, row, false);
+  void for_each_side(const Visit& visit) const {
+    // Each row has a cell outside the raster at both ends.
+    std::vector<int> here(lowest_.columns + 2, Voronoi::kNone);
+    std::vector<int> north = here;
+    const auto owner_at = [&](int column, int row) {
+      return lowest_.holds(column, row) ? owner(lowest_.index(column, row)) : Voronoi::kNone;
+    };
+    for (int row = -1; row < lowest_.rows; ++row) {
+      here.swap(north);
+      for (int column = 0; column < lowest_.columns; ++column) {
+        const int sample = owner_at(column, row + 1);
+        north[column + 1] = sample == Voronoi::kNone ? sample : labels_[sample];
+      }
+      for (int column = -1; column < lowest_.columns; ++column) {
+        const int own = here[column + 1];
+        if (own != here[column + 2])
+          visit(owner_at(column, row), owner_at(column + 1, row), column, row, true);
+        if (own != north[column + 1])
+          visit(owner_at(column, row), owner_at(column, row + 1), column, row, false);
       }
     }
   }
 
   [[nodiscard]] bool is_smooth(const Sample& from, const Sample& to) const {
+    if (std::abs(to.z - from.z) <= kSmoothStep) return true;
     const float distance = from.distance(to);
     const float step = trend_.step(from, to);
     return std::abs(step) <=
@@ -123,15 +133,22 @@ class Segmentation {
 
   void join() {
     std::iota(labels_.begin(), labels_.end(), 0);
-    for_each_side(0, [&](int first, int second, int /*column*/, int /*row*/, bool /*is_east*/) {
-      if (first == Voronoi::kNone || second == Voronoi::kNone) return;
+    const auto link = [&](int first, int second) {
+      if (second == Voronoi::kNone || labels_[first] == labels_[second]) return;
       const int a = root(first);
       const int b = root(second);
-      if (a == b) return;
-      const Sample& from = lowest_.samples[first];
-      const Sample& to = lowest_.samples[second];
-      if (is_smooth(from, to)) labels_[std::max(a, b)] = std::min(a, b);
-    });
+      if (a != b && is_smooth(lowest_.samples[first], lowest_.samples[second]))
+        labels_[std::max(a, b)] = std::min(a, b);
+    };
+    for (int row = 0; row < lowest_.rows; ++row) {
+      for (int column = 0; column < lowest_.columns; ++column) {
+        const int cell = lowest_.index(column, row);
+        const int own = owner(cell);
+        if (own == Voronoi::kNone) continue;
+        if (column > 0) link(own, owner(cell - 1));
+        if (row > 0) link(own, owner(cell - lowest_.columns));
+      }
+    }
     // A parent comes before its children, so it has its segment's number by then.
     int count = 0;
     for (int i = 0; i < lowest_.size(); ++i) {
@@ -153,9 +170,7 @@ class Segmentation {
         segment.y += row;
       }
     }
-    for_each_side(-1, [&](int first, int second, int column, int row, bool is_east) {
-      if (first != Voronoi::kNone && second != Voronoi::kNone && labels_[first] == labels_[second])
-        return;
+    for_each_side([&](int first, int second, int column, int row, bool is_east) {
       const double side = (is_east ? column : row) + 0.5;
       const bool is_void =
           lowest_.holds(column, row) && coverage_[lowest_.index(column, row)] == kInVoid;
@@ -257,11 +272,13 @@ Seeds find_seeds(const LowestPoints& lowest, const Trend& trend, const Mask& cov
   for (int round = 0;; ++round) {
     const Segmentation segments(lowest, trend, coverage, chosen, roofs);
     int dropped = 0;
+    bool has_dropped_large = false;
     const auto drop_if = [&](const auto& test) {
       for (int i = 0; i < lowest.size(); ++i) {
         if (chosen[i] == 0 || !test(i)) continue;
         chosen[i] = 0;
         ++dropped;
+        has_dropped_large = has_dropped_large || !Segmentation::is_small(segments.of(i));
       }
     };
     drop_if([&](int i) {
@@ -274,7 +291,8 @@ Seeds find_seeds(const LowestPoints& lowest, const Trend& trend, const Mask& cov
       const Mask above = above_cones(lowest, trend, chosen);
       drop_if([&](int i) { return above[i] != 0 && Segmentation::is_small(segments.of(i)); });
     }
-    if (dropped > 0 && round + 1 < kPeelings) continue;
+    if ((has_dropped_large || dropped > kFewDropped * lowest.size()) && round + 1 < kPeelings)
+      continue;
     const Mask survivors = chosen;
     drop_if([&](int i) { return segments.of(i).samples < kSeedSegment; });
     add_lone_seeds(lowest, survivors, chosen);

@@ -11,10 +11,10 @@ void deal_out(const PointBatch& batch, const Tiling& tiling, std::map<TileKey, E
   auto last = tiles.end();  // Most points are in the tile of the one before.
   for (std::size_t i = 0; i < batch.points.size(); ++i) {
     const Point at = tiling.frame(batch.points[i]);
-    const auto tile_at = [&](double position) { return std::floor(position / tiling.side); };
-    const TileKey first{tile_at(at.x - tiling.overlap), tile_at(at.y - tiling.overlap)};
-    const int columns = tile_at(at.x + tiling.overlap) > first[0] ? 2 : 1;
-    const int rows = tile_at(at.y + tiling.overlap) > first[1] ? 2 : 1;
+    const TileKey first{tiling.tile_at(at.x - tiling.overlap),
+                        tiling.tile_at(at.y - tiling.overlap)};
+    const int columns = tiling.tile_at(at.x + tiling.overlap) > first[0] ? 2 : 1;
+    const int rows = tiling.tile_at(at.y + tiling.overlap) > first[1] ? 2 : 1;
     for (int corner = 0; corner < columns * rows; ++corner) {
       const int row = corner / columns;
       const TileKey key{first[0] + corner % columns, first[1] + row};

@@ -33,9 +33,14 @@ struct Tiling {
   double side = 0;
   double overlap = 0;  ///< A tile also gets the points that are this near to it.
 
+  /// Quicker than floor(). No position is a whole tile before the origin.
+  [[nodiscard]] double tile_at(double position) const {
+    return position < 0 ? -1 : static_cast<double>(static_cast<std::int64_t>(position / side));
+  }
+
   [[nodiscard]] TileKey key_of(const Point& point) const {
     const Point at = frame(point);
-    return {std::floor(at.x / side), std::floor(at.y / side)};
+    return {tile_at(at.x), tile_at(at.y)};
   }
 
   /// In metres from the tile's corner.

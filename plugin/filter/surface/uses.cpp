@@ -49,7 +49,7 @@ std::array<PointBatch, kUseCount> sort_by_use(PointBatch batch, const ReadOption
     std::size_t count = 0;
     for (std::size_t i = 0; i < batch.points.size(); ++i) count += holds(i) ? 1 : 0;
     to.points.reserve(count);
-    for (std::size_t i = 0; i < batch.points.size(); ++i) {
+    for (std::size_t i = 0; to.points.size() < count; ++i) {
       if (!holds(i)) continue;
       to.points.push_back(batch.points[i]);
       if (!batch.noise.empty()) to.noise.push_back(batch.noise[i]);
@@ -60,11 +60,17 @@ std::array<PointBatch, kUseCount> sort_by_use(PointBatch batch, const ReadOption
       return !point.is_noise() && (point.return_number <= 1 || options.returns == Returns::kLast);
     });
   }
-  for (const PointUse use : {kClassed, kCandidate}) {
-    if (!options.needs_ground() || (use == kCandidate && has_ground_class(source, options)))
-      continue;
-    copy_if(uses[use],
-            [&](const LidarAttributes& point) { return use_for_ground(point, options) == use; });
+  if (options.needs_ground()) {
+    copy_if(uses[kClassed], [&](const LidarAttributes& point) {
+      return use_for_ground(point, options) == kClassed;
+    });
+  }
+  if (options.needs_ground() && !has_ground_class(source, options)) {
+    auto next = attributes.begin();
+    batch.drop([&](const Point& /*point*/) {
+      return !attributes.empty() && use_for_ground(*next++, options) != kCandidate;
+    });
+    uses[kCandidate] = std::move(batch);
   }
   stats.classed += uses[kClassed].points.size();
   stats.candidates += uses[kCandidate].points.size();
