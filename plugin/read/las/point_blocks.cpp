@@ -2,6 +2,7 @@
 #include "read/las/point_blocks.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <utility>
 
@@ -61,6 +62,13 @@ bool is_ruled_out(LasFile& file, const BoxTest& touches) {
     if (!holds(header.points_start + i * header.point_bytes)) return false;
   }
   return holds(header.points_start + (header.point_count - 1) * header.point_bytes);
+}
+
+/// A decoder that has gone astray soon comes upon classes at random, or on zeros gives class 0.
+bool are_suspect(const std::bitset<256>& classes) {
+  constexpr std::size_t kMostUsual = 12;
+  constexpr int kFirstUnusual = 80;
+  return classes.count() > (classes[0] ? 1 : kMostUsual) || (classes >> kFirstUnusual).any();
 }
 
 class LasBlocks final : public PointBlocks {
@@ -158,15 +166,17 @@ class LazBlocks final : public PointBlocks {
       std::span<char> rest(padded);
       ChunkDecoder decoder(laz_.coding(), [&] { return std::exchange(rest, {}); });
       bool withholds = false;
+      std::bitset<256> classes;
       for (std::uint64_t done = 0; done < chunk.points; done += room.size()) {
         const auto points = std::span(room).first(std::min(room.size(), chunk.points - done));
         decode_checked(chunk, decoder, points);
         withholds = withholds || std::ranges::any_of(points, &StoredPoint::is_withheld);
+        for (const StoredPoint& point : points) classes[point.attributes.classification] = true;
         take(points);
       }
       laz_.check_end(chunk, decoder.bytes_used());
       laz_.check_z_layer(chunk, bytes, decoder);
-      if (uses_classes_) laz_.check_layer(chunk, bytes, LazLayer::kClass);
+      if (uses_classes_ && are_suspect(classes)) laz_.check_layer(chunk, bytes, LazLayer::kClass);
       if (withholds) laz_.check_layer(chunk, bytes, LazLayer::kFlags);
     }
   }
