@@ -2,6 +2,7 @@ target_sources(nlpum PRIVATE
   adaptive_interpolator.cpp
   blend/blended_field.cpp
   blend/blender.cpp
+  blend/patch_lattice.cpp
   cliff/edge.cpp
   cliff/finder.cpp
   cliff/samples.cpp

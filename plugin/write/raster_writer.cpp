@@ -9,6 +9,7 @@
 
 #include "nlpum/surface.hpp"
 #include "support/text.hpp"
+#include "support/threads.hpp"
 #include "write/cells.hpp"
 #include "write/commit.hpp"
 #include "write/format_quirks.hpp"
@@ -37,6 +38,16 @@ void add_geotiff_defaults(const RasterShape& shape, CPLStringList& list) {
   // Bands come one after another, so blocks that they shared would be written again for each.
   if (shape.bands > 1 && !given("INTERLEAVE") && !given("PHOTOMETRIC")) {
     list.SetNameValue("INTERLEAVE", "BAND");
+  }
+}
+
+/// GDAL compresses on one thread unless it is told otherwise.
+void add_threads(GDALDriverH driver, CPLStringList& list) {
+  const bool compresses = is_named(driver, "COG") ||
+                          (is_named(driver, "GTiff") && list.FetchNameValue("COMPRESS") != nullptr);
+  if (compresses && list.FetchNameValue("NUM_THREADS") == nullptr &&
+      CPLGetConfigOption("GDAL_NUM_THREADS", nullptr) == nullptr) {
+    list.SetNameValue("NUM_THREADS", std::to_string(team_size(0)).c_str());
   }
 }
 
@@ -76,6 +87,7 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
   if (!is_direct) list.Clear();
   const bool is_geotiff = is_named(first_driver, "GTiff");
   if (is_geotiff) add_geotiff_defaults(shape, list);
+  add_threads(first_driver, list);
 
   const ErrorTrap trap;
   const Grid& grid = shape.grid;
@@ -169,9 +181,11 @@ Dataset RasterWriter::finish(const Progress& progress) {
   if (copies()) {
     GDALFlushCache(dataset_.get());
     trap.check(failure_);
+    CPLStringList list = to_list(options_.creation_options);
+    add_threads(driver_, list);
     // Strictly, or PNG and its like would squeeze the cells into bytes.
     const Dataset copy(GDALCreateCopy(driver_, staging_->path().c_str(), dataset_.get(), TRUE,
-                                      to_list(options_.creation_options).List(), relay_progress,
+                                      list.List(), relay_progress,
                                       const_cast<Progress*>(&progress)));
     trap.check(failure_ + type_advice(driver_, options_.type), copy != nullptr);
   }

@@ -40,7 +40,7 @@ void set_errors(const Patch& patch, bool with_noise, Queries& queries) {
 Blender BlendedField::make_blender(std::size_t places) const {
   const auto ask = [this](const Patch& patch, Queries& queries) {
     const IndexedInput& input = patch_set_->input();
-    evaluate(patch, queries, kind_ == Kind::kPreciseValue);
+    finish_values(patch, queries);
     apply_visibility(input.barriers(), patch.site, queries);
     if (kind_ == Kind::kError || kind_ == Kind::kPredictionError) {
       set_errors(patch, kind_ == Kind::kPredictionError, queries);
@@ -51,7 +51,12 @@ Blender BlendedField::make_blender(std::size_t places) const {
     }
     set_gap_fractions(input, patch, queries);
   };
-  return {places, is_height() ? patch_set_->input().tree().heights().low : 0, ask};
+  const auto is_plain = [this](const Patch& patch) {
+    const IndexedInput& input = patch_set_->input();
+    return kind_ == Kind::kValue && input.barriers().empty() && !hands_over(input, patch);
+  };
+  return {places, is_height() ? patch_set_->input().tree().heights().low : 0,
+          kind_ == Kind::kPreciseValue, ask, is_plain};
 }
 
 void BlendedField::for_each_patch(std::vector<Site> sites,

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "adaptive/patch/evaluation.hpp"
+#include "adaptive/blend/patch_lattice.hpp"
 #include "base/extent.hpp"
 #include "nlpum/geometry.hpp"
 
@@ -52,12 +52,21 @@ class SortedPositions {
 /// order, a place's value does not depend on which other places are computed with it.
 class Blender {
  public:
-  /// Sets the value and the weight of each query.
+  /// Turns the sum of the fit at each query into a value and a weight.
   using Ask = std::function<void(const Patch&, Queries&)>;
 
-  /// Values are summed as differences from `datum`, which keeps a constant exact.
-  Blender(std::size_t places, double datum, Ask ask)
-      : weighted_(places), weights_(places), datum_(datum), ask_(std::move(ask)) {}
+  /// Whether, for this patch, Ask would do no more than finish_values().
+  using IsPlain = std::function<bool(const Patch&)>;
+
+  /// Values are summed as differences from `datum`, which keeps a constant exact. If
+  /// `is_precise`, fits are summed in double precision and with no lattice.
+  Blender(std::size_t places, double datum, bool is_precise, Ask ask, IsPlain is_plain)
+      : weighted_(places + Queries::kPadding),
+        weights_(weighted_.size()),
+        datum_(datum),
+        is_precise_(is_precise),
+        ask_(std::move(ask)),
+        is_plain_(std::move(is_plain)) {}
 
   /// Adds a patch to a lattice with ascending axes, whose places are numbered row * x.size() +
   /// column.
@@ -92,7 +101,12 @@ class Blender {
     int length;
   };
 
-  void queue(const Patch& patch, std::size_t place, std::span<const double> x, double y);
+  [[nodiscard]] bool uses_lattice(const Patch& patch) const {
+    return patch.lattice_steps > 0 && !is_precise_;
+  }
+  /// `sums` are those of the fit at x, if the lattice is used.
+  void queue(const Patch& patch, std::size_t place, std::span<const double> x, double y,
+             const double* sums);
   void flush(const Patch& patch);
   void hand_over_to_gap_fill(const RegionModel& region);
 
@@ -101,10 +115,14 @@ class Blender {
   std::vector<double> gap_weights_;
   std::vector<double> inverse_intervals_;
   double datum_;
+  bool is_precise_;
   Ask ask_;
+  IsPlain is_plain_;
+  PatchLattice lattice_;
   Queries queries_;
   std::vector<Run> runs_;
   std::vector<double> columns_;
+  std::vector<double> rows_;
 };
 
 }  // namespace nlpum::adaptive

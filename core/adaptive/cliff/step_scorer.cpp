@@ -14,13 +14,16 @@ namespace {
 constexpr int kVectors = kSlots / kLanes;
 
 Column product_in_vectors(const Precision& q, const Column& s) {
-  Column result;
-  for (int at = 0; at < kSlots; at += kLanes) {
-    Vec sum = all(0);
-    for (int i = 0; i < kStencilSize; ++i) {
-      sum = MulAdd(all(s[i]), load(&q[i][at]), sum);
+  Vec sums[kVectors];
+  std::fill_n(sums, kVectors, all(0));
+  for (int i = 0; i < kStencilSize; ++i) {
+    NLPUM_UNROLL_ROW for (int v = 0; v < kVectors; ++v) {
+      sums[v] = MulAdd(all(s[i]), load(q[i].data() + v * kLanes), sums[v]);
     }
-    store(sum, &result[at]);
+  }
+  Column result;
+  for (int v = 0; v < kVectors; ++v) {
+    store(sums[v], result.data() + v * kLanes);
   }
   return result;
 }
@@ -34,42 +37,55 @@ void downdate_in_vectors(const Precision& q, double factor, const Column& v, Pre
   }
 }
 
-/// When a point joins the upper side, s'Qs grows by its diagonal entry of Q and by twice its
-/// entries with the points already there. Summing that growth, and w, over the points at or above
-/// each key scores every cut without sorting.
-Cut cut_in_vectors(const Precision& q, const Column& w, const Column& key, int size) {
-  Vec keys[kVectors];
+/// The points in the order of falling keys, by counting how many lie above each.
+HWY_INLINE std::array<int, kSlots> by_falling_key(const Column& key, int size) {
   Vec above[kVectors];
-  for (int v = 0; v < kVectors; ++v) {
-    keys[v] = load(key.data() + v * kLanes);
-    above[v] = all(0);
-  }
+  std::fill_n(above, kVectors, all(0));
   for (int i = 0; i < size; ++i) {
-    const Vec own = all(key[i]);
-    for (int v = 0; v < kVectors; ++v) {
-      const Vec entry = load(q[i].data() + v * kLanes);
-      above[v] =
-          above[v] + IfThenElseZero(own >= keys[v], entry) + IfThenElseZero(own > keys[v], entry);
+    NLPUM_UNROLL_ROW for (int v = 0; v < kVectors; ++v) {
+      above[v] = above[v] + IfThenElseZero(all(key[i]) > load(key.data() + v * kLanes), all(1));
     }
   }
-  Column growth;
-  Vec explained[kVectors];
-  Vec cost[kVectors];
+  Column ranks;
   for (int v = 0; v < kVectors; ++v) {
-    store(above[v], growth.data() + v * kLanes);
-    explained[v] = cost[v] = all(0);
+    store(above[v], ranks.data() + v * kLanes);
   }
+  std::array<int, kSlots> order{};
+  std::array<int, kSlots> ties{};
   for (int i = 0; i < size; ++i) {
-    for (int v = 0; v < kVectors; ++v) {
-      const auto upper = all(key[i]) >= keys[v];
-      explained[v] = IfThenElse(upper, explained[v] + all(w[i]), explained[v]);
-      cost[v] = IfThenElse(upper, cost[v] + all(growth[i]), cost[v]);
+    const auto rank = static_cast<int>(ranks[i]);
+    order[rank + ties[rank]++] = i;
+  }
+  return order;
+}
+
+/// When a point joins the upper side, s'Qs grows by its diagonal entry of Q and by twice its
+/// entries with the points already there.
+Cut cut_in_vectors(const Precision& q, const Column& w, const Column& key, int size) {
+  const std::array order = by_falling_key(key, size);
+  Vec sums[kVectors];
+  std::fill_n(sums, kVectors, all(0));
+  Precision before;  // Row n is the sum of the rows of the first n points.
+  for (int n = 0; n < size; ++n) {
+    NLPUM_UNROLL_ROW for (int v = 0; v < kVectors; ++v) {
+      store(sums[v], before[n].data() + v * kLanes);
+      sums[v] = sums[v] + load(q[order[n]].data() + v * kLanes);
     }
   }
-  Column drops;
-  for (int v = 0; v < kVectors; ++v) {
-    const auto real = cost[v] > all(kLeastStepNorm);
-    store(IfThenElseZero(real, explained[v] * explained[v] / cost[v]), drops.data() + v * kLanes);
+  Column drops{};
+  double explained = 0;
+  double cost = 0;
+  for (int n = 0; n < size; ++n) {
+    const int i = order[n];
+    explained += w[i];
+    cost += q[i][i] + 2 * before[n][i];
+    drops[i] = cost > kLeastStepNorm ? explained * explained / cost : 0;
+  }
+  // Points with equal keys go up together.
+  for (int n = size - 2; n >= 0; --n) {
+    if (key[order[n]] == key[order[n + 1]]) {
+      drops[order[n]] = drops[order[n + 1]];
+    }
   }
   int best = 0;
   for (int i = 1; i < size; ++i) {

@@ -20,8 +20,8 @@ HWY_INLINE FloatVec each(float value) { return hn::Set(Floats(), value); }
 
 #if HWY_TARGET == HWY_AVX3
 
-/// As fast_log(), with tables that fit in one register each. The value must be above 0.
-HWY_INLINE FloatVec float_log(FloatVec value) {
+/// As for doubles, with tables that fit in one register each. The value must be above 0.
+HWY_INLINE FloatVec fast_log(FloatVec value) {
   static constexpr auto kReciprocals = [] {
     std::array<float, 16> made{};
     for (int i = 0; i < 16; ++i) {
@@ -50,7 +50,7 @@ HWY_INLINE FloatVec float_log(FloatVec value) {
 
 #else
 
-HWY_INLINE FloatVec float_log(FloatVec value) {
+HWY_INLINE FloatVec fast_log(FloatVec value) {
   const hn::RebindToSigned<Floats> words;
   constexpr std::int32_t kRootHalf = 0x3F3504F3;
   const auto exponent = hn::ShiftRight<23>(BitCast(words, value) - Set(words, kRootHalf));
@@ -67,6 +67,18 @@ HWY_INLINE FloatVec float_log(FloatVec value) {
 }
 
 #endif
+
+/// The logarithm to 0.004, from the bits of the value and a parabola.
+HWY_INLINE FloatVec crude_log(FloatVec value) {
+  const hn::RebindToSigned<Floats> words;
+  const auto bits = BitCast(words, value);
+  const FloatVec mantissa =
+      BitCast(Floats(), Or(And(bits, Set(words, 0x007FFFFF)), Set(words, 0x3F800000)));
+  constexpr float kLn2 = std::numbers::ln2_v<float>;
+  return MulAdd(
+      MulAdd(each(-0.2390307F), mantissa, each(0.7102548F)), mantissa,
+      MulAdd(ConvertTo(Floats(), bits), each(kLn2 * 0x1p-23F), each(-127 * kLn2 - 0.4677994F)));
+}
 
 }  // namespace nlpum::adaptive::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

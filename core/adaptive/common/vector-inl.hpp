@@ -14,6 +14,7 @@
 #include <numbers>
 
 #define NLPUM_UNROLL _Pragma("GCC unroll 4")
+#define NLPUM_UNROLL_ROW _Pragma("GCC unroll 10")
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {

@@ -36,20 +36,22 @@ double usual_radius(const PointTree& tree) {
   return upper_median(radii);
 }
 
-Cover::Cover(const PointTree& tree, double usual_radius)
-    : tree_(tree), usual_radius_(usual_radius) {
+Cover::Cover(const PointTree& tree, double usual_radius, bool is_rough)
+    : tree_(tree),
+      usual_radius_(usual_radius),
+      overlap_(is_rough && tree.points().size() >= kManyPoints ? kRoughOverlap : kOverlap) {
   // The root is sized so that one level of the quadtree has exactly the usual radius. Its centre is
   // offset by irregular amounts, so that gridded points never tie in their distance from a centre.
   const Box& box = tree.root().box;
   root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
            usual_radius_};
-  while (root_.radius < kOverlap * kDomainOverBox * box.side()) {
+  while (root_.radius < overlap_ * kDomainOverBox * box.side()) {
     root_.radius *= 2;
   }
 }
 
 Box Cover::domain() const {
-  const double half = root_.radius / kOverlap / 2;
+  const double half = root_.radius / overlap_ / 2;
   return {{root_.x - half, root_.x + half}, {root_.y - half, root_.y + half}};
 }
 
@@ -68,7 +70,7 @@ void Cover::descend(const Disc& disc, int depth, const Filter& wanted, const Vis
     use(disc, held == 0);
     return;
   }
-  const double offset = disc.radius / kOverlap / 4;
+  const double offset = disc.radius / overlap_ / 4;
   for (const double dy : {-offset, offset}) {
     for (const double dx : {-offset, offset}) {
       descend({disc.x + dx, disc.y + dy, disc.radius / 2}, depth + 1, wanted, use);

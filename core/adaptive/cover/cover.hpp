@@ -30,7 +30,8 @@ class Cover {
   using Filter = std::function<bool(const Disc&)>;
   using Visitor = std::function<void(const Disc&, bool is_empty)>;
 
-  Cover(const PointTree& tree, double usual_radius);
+  /// `is_rough` says that the surface gains little from a wide overlap.
+  Cover(const PointTree& tree, double usual_radius, bool is_rough = false);
 
   /// Calls `use` with the discs that are wanted, always in the same order.
   void for_each(const Filter& wanted, const Visitor& use) const;
@@ -46,6 +47,7 @@ class Cover {
 
   const PointTree& tree_;
   double usual_radius_;
+  double overlap_;
   Disc root_;
 };
 

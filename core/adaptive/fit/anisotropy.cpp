@@ -16,61 +16,72 @@ HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
 namespace {
 
-using Sites = std::array<double, kGradientSamples>;
+/// Padded to whole vectors.
+constexpr int kSites = (kGradientSamples + kFloatLanes - 1) / kFloatLanes * kFloatLanes;
+template <class Real>
 struct Vectors {
-  Sites x;
-  Sites y;
+  std::array<Real, kSites> x;
+  std::array<Real, kSites> y;
 };
 
-const Vectors& sites() {
-  static const Vectors result = [] {
-    Vectors made{};
+template <class Real>
+const Vectors<Real>& sites() {
+  static const Vectors<Real> result = [] {
+    Vectors<Real> made{};
     for (int i = 0; i < kGradientSamples; ++i) {
-      made.x[i] = golden_spiral(i, kGradientSamples).x;
-      made.y[i] = golden_spiral(i, kGradientSamples).y;
+      made.x[i] = static_cast<Real>(kGradientReach * golden_spiral(i, kGradientSamples).x);
+      made.y[i] = static_cast<Real>(kGradientReach * golden_spiral(i, kGradientSamples).y);
     }
     return made;
   }();
   return result;
 }
 
-template <Family kFamily>
-Vectors gradients_at_sites(const Stencil& stencil, const RbfFit& fit) {
+/// The gradients less the trend's, on a scale of their own.
+template <Family kFamily, class Lanes, class Real = hn::TFromD<Lanes>>
+Vectors<Real> gradients_at_sites(const Stencil& stencil, const RbfFit& fit) {
+  const Lanes lanes;
+  const Terms<Real> terms(stencil, fit);
   const Anisotropy& anisotropy = fit.model.anisotropy;
-  const std::array centres = anisotropy.of(stencil);
-  const Vec core_squared = all(square(fit.model.core) + square(kGradientSmoothing));
-  Vectors gradients;
-  for (int at = 0; at < kGradientSamples; at += kLanes) {
-    const Vec x = all(kGradientReach) * load(&sites().x[at]);
-    const Vec y = all(kGradientReach) * load(&sites().y[at]);
-    const Vec u = stretched_x(anisotropy, x, y);
-    const Vec v = stretched_y(anisotropy, x, y);
-    Vec along_u = all(0);
-    Vec along_v = all(0);
+  const auto xx = Set(lanes, static_cast<Real>(anisotropy.xx));
+  const auto xy = Set(lanes, static_cast<Real>(anisotropy.xy));
+  const auto yy = Set(lanes, static_cast<Real>(anisotropy.yy));
+  const auto core_squared =
+      Set(lanes, static_cast<Real>(square(fit.model.core) + square(kGradientSmoothing)));
+  Vectors<Real> gradients;
+  for (std::size_t at = 0; at < kGradientSamples; at += hn::MaxLanes(lanes)) {
+    const auto x = LoadU(lanes, &sites<Real>().x[at]);
+    const auto y = LoadU(lanes, &sites<Real>().y[at]);
+    const auto u = MulAdd(xx, x, xy * y);
+    const auto v = MulAdd(xy, x, yy * y);
+    auto along_u = Zero(lanes);
+    auto along_v = Zero(lanes);
     for (int i = 0; i < stencil.size; ++i) {
-      const Vec du = u - all(centres[i].x);
-      const Vec dv = v - all(centres[i].y);
-      const Vec slope =
-          all(fit.weights[i]) * kernel_slope<kFamily>(kernel_argument(du, dv, core_squared));
+      const auto du = u - Set(lanes, terms.x[i]);
+      const auto dv = v - Set(lanes, terms.y[i]);
+      const auto slope = Set(lanes, terms.weights[i]) *
+                         kernel_slope<kFamily>(lanes, kernel_argument(du, dv, core_squared));
       along_u = MulAdd(slope, du, along_u);
       along_v = MulAdd(slope, dv, along_v);
     }
-    store(all(anisotropy.xx) * along_u + all(anisotropy.xy) * along_v + all(fit.slope.x),
-          &gradients.x[at]);
-    store(all(anisotropy.xy) * along_u + all(anisotropy.yy) * along_v + all(fit.slope.y),
-          &gradients.y[at]);
+    StoreU(MulAdd(xx, along_u, xy * along_v), lanes, &gradients.x[at]);
+    StoreU(MulAdd(xy, along_u, yy * along_v), lanes, &gradients.y[at]);
   }
   return gradients;
 }
 
-Anisotropy anisotropy_in_vectors(const Stencil& stencil, const RbfFit& fit) {
+template <class Lanes>
+Anisotropy estimate(const Stencil& stencil, const RbfFit& fit) {
   const Family family = fit.model.family;
-  const Vectors g = family == Family::kRough   ? gradients_at_sites<Family::kRough>(stencil, fit)
-                    : family == Family::kPlate ? gradients_at_sites<Family::kPlate>(stencil, fit)
-                                               : gradients_at_sites<Family::kSmooth>(stencil, fit);
+  const auto g = family == Family::kRough ? gradients_at_sites<Family::kRough, Lanes>(stencil, fit)
+                 : family == Family::kPlate
+                     ? gradients_at_sites<Family::kPlate, Lanes>(stencil, fit)
+                     : gradients_at_sites<Family::kSmooth, Lanes>(stencil, fit);
   // Subtract the mean slope, because a plane has no preferred direction of roughness.
-  const double mean_x = std::accumulate(g.x.begin(), g.x.end(), 0.0) / kGradientSamples;
-  const double mean_y = std::accumulate(g.y.begin(), g.y.end(), 0.0) / kGradientSamples;
+  const double mean_x =
+      std::accumulate(g.x.begin(), g.x.begin() + kGradientSamples, 0.0) / kGradientSamples;
+  const double mean_y =
+      std::accumulate(g.y.begin(), g.y.begin() + kGradientSamples, 0.0) / kGradientSamples;
   double xx = 0;
   double xy = 0;
   double yy = 0;
@@ -91,6 +102,11 @@ Anisotropy anisotropy_in_vectors(const Stencil& stencil, const RbfFit& fit) {
   const double mean = (across + 1 / across) / 2;
   const double half = (across - 1 / across) / 2 / contrast;
   return {mean + half * skew, half * shear, mean - half * skew};
+}
+
+/// A fit that needed doubles has large weights that cancel, here as in its system.
+Anisotropy anisotropy_in_vectors(const Stencil& stencil, const RbfFit& fit) {
+  return fit.is_from_floats ? estimate<Floats>(stencil, fit) : estimate<Doubles>(stencil, fit);
 }
 
 }  // namespace

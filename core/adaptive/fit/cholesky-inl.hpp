@@ -9,16 +9,19 @@
 
 #include <limits>
 
+#include "adaptive/common/floats-inl.hpp"
 #include "adaptive/common/stencil.hpp"
-#include "adaptive/common/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
 
 /// One positive definite system A w = f in each lane. Rows below kOrder hold A's lower triangle,
 /// and row kOrder holds f and a zero, so that factoring also does the forward substitution.
+template <class Lanes>
 class Cholesky {
  public:
+  using Vec = hn::Vec<Lanes>;
+  using Real = hn::TFromD<Lanes>;
   static constexpr int kOrder = kStencilSize - kAnchors;
 
   HWY_INLINE Vec* row(int i) { return entries_ + i * (i + 1) / 2; }
@@ -28,7 +31,7 @@ class Cholesky {
   Vec factor() {
     Vec log_determinant = all(0);
     for (int i = 0; i <= kOrder; i += kBlock) {
-      for (int j = 0; j < i; j += kBlock) {
+      for (int j = 0; j < i; j += kAtOnce) {
         factor_off_diagonal(i, j);
       }
       log_determinant = log_determinant + factor_diagonal(i);
@@ -83,28 +86,35 @@ class Cholesky {
  private:
   static constexpr int kBlock = 4;
   static_assert((kOrder + 1) % kBlock == 0);
-  /// A pivot below this fraction of its diagonal entry has few true digits left.
-  static constexpr double kLeastPivot = 1e-11;
+  /// A pivot below this fraction of its diagonal entry, plus the floor, has few true digits left.
+  static constexpr bool kInFloats = sizeof(Real) == sizeof(float);
+  static constexpr double kLeastPivot = kInFloats ? 5e-5 : 1e-11;
+  static constexpr double kPivotFloor = kInFloats ? 1e-4 : 1e-60;
+  /// Columns of a block whose sums fit in the registers.
+  static constexpr int kAtOnce = HWY_TARGET == HWY_AVX3 ? 4 : 2;
+
+  HWY_INLINE static Vec all(double value) { return hn::Set(Lanes(), static_cast<Real>(value)); }
 
   // The loops over a block are unrolled so that its sums stay in registers.
   HWY_INLINE void factor_off_diagonal(int i, int j) {
-    Vec sums[kBlock][kBlock];
-    NLPUM_UNROLL for (int a = 0; a < kBlock; ++a) {
-      NLPUM_UNROLL for (int b = 0; b < kBlock; ++b) { sums[a][b] = row(i + a)[j + b]; }
+    const Vec* const lower[kBlock] = {row(i), row(i + 1), row(i + 2), row(i + 3)};
+    Vec sums[kAtOnce][kBlock];
+    NLPUM_UNROLL for (int b = 0; b < kAtOnce; ++b) {
+      NLPUM_UNROLL for (int a = 0; a < kBlock; ++a) { sums[b][a] = lower[a][j + b]; }
     }
     for (int k = 0; k < j; ++k) {
       NLPUM_UNROLL for (int a = 0; a < kBlock; ++a) {
-        NLPUM_UNROLL for (int b = 0; b < kBlock; ++b) {
-          sums[a][b] = NegMulAdd(row(i + a)[k], row(j + b)[k], sums[a][b]);
+        NLPUM_UNROLL for (int b = 0; b < kAtOnce; ++b) {
+          sums[b][a] = NegMulAdd(lower[a][k], row(j + b)[k], sums[b][a]);
         }
       }
     }
-    NLPUM_UNROLL for (int b = 0; b < kBlock; ++b) {
+    NLPUM_UNROLL for (int b = 0; b < kAtOnce; ++b) {
       NLPUM_UNROLL for (int a = 0; a < kBlock; ++a) {
         NLPUM_UNROLL for (int k = 0; k < b; ++k) {
-          sums[a][b] = NegMulAdd(sums[a][k], row(j + b)[j + k], sums[a][b]);
+          sums[b][a] = NegMulAdd(sums[k][a], row(j + b)[j + k], sums[b][a]);
         }
-        row(i + a)[j + b] = sums[a][b] = sums[a][b] * row(j + b)[j + b];
+        row(i + a)[j + b] = sums[b][a] = sums[b][a] * row(j + b)[j + b];
       }
     }
   }
@@ -134,7 +144,7 @@ class Cholesky {
         diagonal = sums[b][b];
         break;
       }
-      const auto sound = sums[b][b] > MulAdd(all(kLeastPivot), Abs(diagonal), all(1e-60));
+      const auto sound = sums[b][b] > MulAdd(all(kLeastPivot), Abs(diagonal), all(kPivotFloor));
       const Vec pivot = IfThenElse(sound, sums[b][b], all(1));
       failure = IfThenElse(sound, failure, all(std::numeric_limits<double>::infinity()));
       pivots = pivots * pivot;

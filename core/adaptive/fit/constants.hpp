@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
-// The tuned constants of estimating anisotropy. Lengths are in disc radii.
+// The tuned constants of solving, and of estimating anisotropy. Lengths are in disc radii.
 #pragma once
 
 namespace nlpum::adaptive {
 
+/// With a smaller nugget, the smooth kernel's systems are too ill-conditioned for floats.
+constexpr double kLeastFloatNugget = 4e-3;
+
 /// The structure tensor is summed over this many samples of the fit's gradient. It must be a
-/// multiple of 8, the widest vector.
+/// multiple of 8.
 constexpr int kGradientSamples = 24;
 /// The samples cover a disc of this radius.
 constexpr double kGradientReach = 1.1;

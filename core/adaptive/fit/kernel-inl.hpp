@@ -7,11 +7,31 @@
 #define NLPUM_FIT_KERNEL_INL_HPP
 #endif
 
-#include "adaptive/common/vector-inl.hpp"
-#include "adaptive/fit/model.hpp"
+#include "adaptive/common/floats-inl.hpp"
+#include "adaptive/fit/solver.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
+
+/// A fit's kernels: their stretched centres, and their weights over `unit`, which suits floats.
+template <class Real>
+struct Terms {
+  HWY_INLINE Terms(const Stencil& stencil, const RbfFit& fit)
+      : unit(stencil.heights.length() > 1e-100 ? stencil.heights.length() : 1) {
+    const Anisotropy anisotropy = fit.model.anisotropy;
+    const double scale = 1 / unit;
+    for (int i = 0; i < kSlots; ++i) {
+      x[i] = static_cast<Real>(anisotropy.xx * stencil.x[i] + anisotropy.xy * stencil.y[i]);
+      y[i] = static_cast<Real>(anisotropy.xy * stencil.x[i] + anisotropy.yy * stencil.y[i]);
+      weights[i] = static_cast<Real>(scale * fit.weights[i]);
+    }
+  }
+
+  double unit;
+  std::array<Real, kSlots> x;
+  std::array<Real, kSlots> y;
+  std::array<Real, kSlots> weights;
+};
 
 // The two coordinates of Anisotropy::of(), for a position in each lane.
 HWY_INLINE Vec stretched_x(const Anisotropy& anisotropy, Vec x, Vec y) {
@@ -21,12 +41,14 @@ HWY_INLINE Vec stretched_y(const Anisotropy& anisotropy, Vec x, Vec y) {
   return MulAdd(all(anisotropy.xy), x, all(anisotropy.yy) * y);
 }
 
-HWY_INLINE Vec kernel_argument(Vec dx, Vec dy, Vec core_squared) {
+template <class V>
+HWY_INLINE V kernel_argument(V dx, V dy, V core_squared) {
   return MulAdd(dx, dx, MulAdd(dy, dy, core_squared));
 }
 
-template <Family kFamily>
-HWY_INLINE Vec kernel(Vec t) {
+/// In floats, t must be above 0.
+template <Family kFamily, class V>
+HWY_INLINE V kernel(V t) {
   if constexpr (kFamily == Family::kRough) {
     return Neg(Sqrt(t));
   } else if constexpr (kFamily == Family::kPlate) {
@@ -36,15 +58,18 @@ HWY_INLINE Vec kernel(Vec t) {
   }
 }
 
-/// The kernel's gradient over the offset from its centre.
-template <Family kFamily>
-HWY_INLINE Vec kernel_slope(Vec t) {
+/// The kernel's gradient over the offset from its centre; in floats, only roughly. t must be above
+/// 0.
+template <Family kFamily, class Lanes>
+HWY_INLINE hn::Vec<Lanes> kernel_slope(Lanes lanes, hn::Vec<Lanes> t) {
   if constexpr (kFamily == Family::kRough) {
-    return all(-1) / Sqrt(t + all(1e-30));
-  } else if constexpr (kFamily == Family::kPlate) {
-    return MulAdd(all(2), fast_log(t), all(2));
+    return Set(lanes, -1) / Sqrt(t);
+  } else if constexpr (kFamily == Family::kSmooth) {
+    return Set(lanes, 3) * Sqrt(t);
+  } else if constexpr (std::is_same_v<Lanes, Floats>) {
+    return MulAdd(each(2), crude_log(t), each(2));
   } else {
-    return all(3) * Sqrt(t);
+    return MulAdd(all(2), fast_log(t), all(2));
   }
 }
 

@@ -3,6 +3,8 @@
 // On these contrasts the kernel matrix is positive definite, and the trend drops out exactly.
 #include "adaptive/fit/solver.hpp"
 
+#include "adaptive/fit/constants.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "adaptive/fit/solver.cpp"
 #include <hwy/foreach_target.h>
@@ -14,15 +16,13 @@ HWY_BEFORE_NAMESPACE();
 namespace nlpum::adaptive::HWY_NAMESPACE {
 namespace {
 
-constexpr int kOrder = Cholesky::kOrder;
+constexpr int kOrder = kStencilSize - kAnchors;
 
-/// A vector's lanes, for moving values between patches and vectors.
-HWY_INLINE double& lane_of(Vec& vector, int lane) {
-  return reinterpret_cast<double*>(&vector)[lane];
-}
-
+template <class Lanes>
 class LaneSolver {
  public:
+  static constexpr int kLanes = static_cast<int>(hn::MaxLanes(Lanes()));
+
   /// Spare lanes repeat the first problem.
   template <Family kFamily>
   void solve(std::span<const Problem* const> problems) {
@@ -42,38 +42,73 @@ class LaneSolver {
     fill_matrix<kFamily>();
     log_determinant_ = system_.factor() - fast_log(contrast_volume());
     find_weights();
-    bool wants_precision = false;
     for (int lane = 0; lane < count; ++lane) {
       write(*problems[lane], lane);
-      wants_precision |= problems[lane]->precision != nullptr;
     }
-    if (wants_precision) {
-      write_precisions(problems);
+    if constexpr (!kInFloats) {
+      if (std::ranges::any_of(
+              problems, [](const Problem* problem) { return problem->precision != nullptr; })) {
+        write_precisions(problems);
+      }
     }
   }
 
  private:
+  using Vec = hn::Vec<Lanes>;
+  using Real = hn::TFromD<Lanes>;
+  static constexpr bool kInFloats = sizeof(Real) == sizeof(float);
+
+  HWY_INLINE static Vec all(double value) { return hn::Set(Lanes(), static_cast<Real>(value)); }
+
+  /// A vector's lanes, for moving values between patches and vectors.
+  HWY_INLINE static Real& lane_of(Vec& vector, int lane) {
+    return reinterpret_cast<Real*>(&vector)[lane];
+  }
+
+  /// Floats get the heights less the anchors' plane, on a scale of 1, so that they lose no digit to
+  /// the slope or the unit.
+  Column scaled_heights(const Problem& problem, int lane) {
+    const Stencil& stencil = *problem.stencil;
+    const Column& z = *problem.heights;
+    const Vector slope = plane_slope(stencil, z[1] - z[0], z[2] - z[0]);
+    const double level = z[0] - slope.x * stencil.x[0] - slope.y * stencil.y[0];
+    const double unit = units_[lane] =
+        stencil.heights.length() > 1e-100 ? stencil.heights.length() : 1;
+    Column rest;
+    for (int i = 0; i < kSlots; ++i) {
+      rest[i] = (z[i] - (level + slope.x * stencil.x[i] + slope.y * stencil.y[i])) * (1 / unit);
+    }
+    return rest;
+  }
+
+  /// Of the plane that rises by so much from the first anchor to the second and third.
+  static Vector plane_slope(const Stencil& stencil, double second, double third) {
+    return {stencil.duals[0].x * second + stencil.duals[1].x * third,
+            stencil.duals[0].y * second + stencil.duals[1].y * third};
+  }
+
   void read(const Problem& problem, int lane) {
     const Stencil& stencil = *problem.stencil;
     const Model& model = problem.fit->model;
+    const Column& heights = kInFloats ? scaled_heights(problem, lane) : *problem.heights;
     for (int i = 0; i < kStencilSize; ++i) {
       lane_of(x_[i], lane) = stencil.x[i];
       lane_of(y_[i], lane) = stencil.y[i];
-      lane_of(z_[i], lane) = (*problem.heights)[i];
+      lane_of(z_[i], lane) = heights[i];
     }
     for (int a = 0; a < 2; ++a) {
       lane_of(dual_x_[a], lane) = stencil.duals[a].x;
       lane_of(dual_y_[a], lane) = stencil.duals[a].y;
     }
     lane_of(freedom_, lane) = stencil.freedom();
-    lane_of(core_squared_, lane) = square(model.core);
+    lane_of(core_squared_, lane) = square(model.core) + (kInFloats ? 1e-30 : 0);
     lane_of(nugget_, lane) = model.nugget;
     lane_of(anisotropy_[0], lane) = model.anisotropy.xx;
     lane_of(anisotropy_[1], lane) = model.anisotropy.xy;
     lane_of(anisotropy_[2], lane) = model.anisotropy.yy;
   }
 
-  [[nodiscard]] HWY_INLINE hn::Mask<Doubles> is_used(int contrast) const {
+  [[nodiscard]] HWY_INLINE hn::Mask<Lanes> is_used(int contrast) const {
     return all(contrast) < freedom_;
   }
 
@@ -178,17 +213,19 @@ class LaneSolver {
   void write(const Problem& problem, int lane) {
     const Stencil& stencil = *problem.stencil;
     RbfFit& fit = *problem.fit;
+    const double unit = kInFloats ? units_[lane] : 1;
     for (int i = 0; i < kStencilSize; ++i) {
-      fit.weights[i] = lane_of(weights_[i], lane);
+      fit.weights[i] = unit * lane_of(weights_[i], lane);
     }
     // find_weights() left the plane's heights at the anchors in z_.
-    const double first = lane_of(z_[0], lane);
-    const double second = lane_of(z_[1], lane) - first;
-    const double third = lane_of(z_[2], lane) - first;
-    fit.slope = {stencil.duals[0].x * second + stencil.duals[1].x * third,
-                 stencil.duals[0].y * second + stencil.duals[1].y * third};
+    const auto at_anchor = [&](int a) {
+      return unit * lane_of(z_[a], lane) + (kInFloats ? (*problem.heights)[a] : 0);
+    };
+    const double first = at_anchor(0);
+    fit.slope = plane_slope(stencil, at_anchor(1) - first, at_anchor(2) - first);
+    fit.is_from_floats = kInFloats;
     fit.level = first - fit.slope.x * stencil.x[0] - fit.slope.y * stencil.y[0];
-    fit.misfit = lane_of(misfit_, lane);
+    fit.misfit = unit * unit * lane_of(misfit_, lane);
     const double freedom = std::max(stencil.freedom(), 1);
     fit.variance = fit.misfit / freedom * std::exp(lane_of(log_determinant_, lane) / freedom);
     if (std::isnan(fit.variance)) {
@@ -249,32 +286,47 @@ class LaneSolver {
   Vec weights_[kStencilSize];
   Vec misfit_;
   Vec log_determinant_;
-  Cholesky system_;
+  Cholesky<Lanes> system_;
+  std::array<double, kLanes> units_;
 };
 
-template <Family kFamily>
-void solve_family(std::span<const Problem> problems, LaneSolver& solver) {
-  std::array<const Problem*, kLanes> waiting{};
+template <Family kFamily, class Lanes, class Test>
+void solve_family(std::span<const Problem> problems, LaneSolver<Lanes>& solver,
+                  const Test& is_due) {
+  std::array<const Problem*, LaneSolver<Lanes>::kLanes> waiting{};
   std::size_t count = 0;
   for (const Problem& problem : problems) {
-    if (problem.fit->model.family == kFamily) {
+    if (problem.fit->model.family == kFamily && is_due(problem)) {
       waiting[count++] = &problem;
       if (count == waiting.size()) {
-        solver.solve<kFamily>(waiting);
+        solver.template solve<kFamily>(waiting);
         count = 0;
       }
     }
   }
   if (count > 0) {
-    solver.solve<kFamily>(std::span(waiting).first(count));
+    solver.template solve<kFamily>(std::span(waiting).first(count));
   }
 }
 
-void solve_in_lanes(std::span<const Problem> problems) {
-  LaneSolver solver;
-  solve_family<Family::kRough>(problems, solver);
-  solve_family<Family::kPlate>(problems, solver);
-  solve_family<Family::kSmooth>(problems, solver);
+template <class Lanes, class Test>
+HWY_NOINLINE void solve_families(std::span<const Problem> problems, const Test& is_due) {
+  LaneSolver<Lanes> solver;
+  solve_family<Family::kRough>(problems, solver, is_due);
+  solve_family<Family::kPlate>(problems, solver, is_due);
+  solve_family<Family::kSmooth>(problems, solver, is_due);
+}
+
+void solve_in_lanes(std::span<const Problem> problems, bool may_use_floats) {
+  const auto suits_floats = [&](const Problem& problem) {
+    const Model& model = problem.fit->model;
+    return may_use_floats && problem.precision == nullptr &&
+           (model.family != Family::kSmooth || model.nugget >= kLeastFloatNugget);
+  };
+  solve_families<Floats>(problems, suits_floats);
+  solve_families<Doubles>(problems, [&](const Problem& problem) {
+    return !suits_floats(problem) || !problem.fit->solved();
+  });
 }
 
 }  // namespace
@@ -286,7 +338,9 @@ namespace nlpum::adaptive {
 
 HWY_EXPORT(solve_in_lanes);
 
-void solve(std::span<const Problem> problems) { HWY_DYNAMIC_DISPATCH(solve_in_lanes)(problems); }
+void solve(std::span<const Problem> problems, bool may_use_floats) {
+  HWY_DYNAMIC_DISPATCH(solve_in_lanes)(problems, may_use_floats);
+}
 
 }  // namespace nlpum::adaptive
 #endif

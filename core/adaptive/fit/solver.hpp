@@ -19,6 +19,7 @@ struct RbfFit {
   /// squared z units. A lower value means a higher REML likelihood. It is infinite if the solve
   /// failed.
   double variance = 0;
+  bool is_from_floats = false;
 
   [[nodiscard]] bool solved() const { return std::isfinite(variance); }
 };
@@ -33,7 +34,9 @@ struct Problem {
   Precision* precision = nullptr;  ///< Written if given.
 };
 
-/// Solves one problem in each SIMD lane. A result never depends on the other problems.
-void solve(std::span<const Problem> problems);
+/// Solves one problem in each SIMD lane. A result never depends on the other problems. With
+/// `may_use_floats`, a problem that is well enough conditioned is solved in single precision, which
+/// is over twice as fast.
+void solve(std::span<const Problem> problems, bool may_use_floats = false);
 
 }  // namespace nlpum::adaptive

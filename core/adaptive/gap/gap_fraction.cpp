@@ -149,11 +149,15 @@ double gap_fraction(const IndexedInput& input, const Patch& patch) {
   return fraction * std::lerp(1.0, smooth_step(width, radius.low, radius.high), patch.confidence);
 }
 
+bool hands_over(const IndexedInput& input, const Patch& patch) {
+  return patch.gap_fraction > 0 || !input.tree().root().box.holds(patch.site.disc);
+}
+
 void set_gap_fractions(const IndexedInput& input, const Patch& patch, Queries& queries) {
   const Disc& disc = patch.site.disc;
   const Box& points = input.tree().root().box;
   const bool leaves_box = patch.gap_fraction < 1 && !points.holds(disc);
-  queries.has_gap_fractions = patch.gap_fraction > 0 || leaves_box;
+  queries.has_gap_fractions = hands_over(input, patch);
   if (!queries.has_gap_fractions) {
     return;
   }

@@ -19,4 +19,7 @@ double gap_fraction(const IndexedInput& input, const Patch& patch);
 /// Sets that fraction at each query. It falls to 0 at the points, and rises to 1 beyond their box.
 void set_gap_fractions(const IndexedInput& input, const Patch& patch, Queries& queries);
 
+/// Whether set_gap_fractions() may hand any of the patch's weight to the gap fill.
+bool hands_over(const IndexedInput& input, const Patch& patch);
+
 }  // namespace nlpum::adaptive

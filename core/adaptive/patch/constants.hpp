@@ -22,6 +22,12 @@ constexpr double kLeastNugget = 1e-9;
 /// log-likelihood.
 constexpr int kRidgeRefits = 2;
 constexpr double kRidgeLead = 0.01;
+/// A further refit is tried only after one that gained this much. Trying it always takes a fifth
+/// more solves, and gains 0.2% on terrain.
+constexpr double kRidgePromise = 4;
+/// A refit is not tried for an anisotropy whose axes have a smaller ratio than this. At 1.7 the
+/// error on terrain is 1% larger.
+constexpr double kLeastAnisotropy = 1.4;
 /// The number of refits that steer the nugget towards a known noise level, and the nugget's upper
 /// bound.
 constexpr int kNoiseRefits = 3;
@@ -29,10 +35,19 @@ constexpr double kMostNugget = 1e4;
 /// Rounded heights count as noise where a stencil spans fewer rounding units than this, because
 /// they would otherwise form terraces.
 constexpr double kFewQuanta = 6.5;
-/// Kernels are summed in single precision if the disc's radius exceeds this many cells, and the
-/// bound on the error is below this fraction of the relief.
-constexpr double kWideDisc = 12;
+
+// Shortcuts, which are taken only when the cell size is known.
+
+/// A patch is solved and summed in single precision if its float_error() is below this
+/// fraction of the relief.
 constexpr double kFloatError = 2e-6;
+/// If a disc's radius exceeds this many cells, its thin-plate spline is summed on a coarser
+/// lattice.
+constexpr double kWideDisc = 12;
+/// The nodes of that lattice are this many cells apart, within the limits on the steps to a radius.
+constexpr double kLatticeSpacing = 4;
+constexpr int kFewestLatticeSteps = 6;
+constexpr int kMostLatticeSteps = 24;
 
 // The non-linear weight.
 

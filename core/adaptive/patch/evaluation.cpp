@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/patch/evaluation.hpp"
 
+#include <numeric>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "adaptive/patch/evaluation.cpp"
 #include <hwy/foreach_target.h>
@@ -75,48 +77,15 @@ HWY_INLINE Vec step_height(const Step& step, Vec x, Vec y) {
   return jump * side * NegMulAdd(all(0.25) * side, side, all(0.75));
 }
 
-void evaluate_in_vectors(const Patch& patch, Queries& queries, bool in_floats) {
-  switch (patch.fit.model.family) {
-    case Family::kRough:
-      sum_kernels<Family::kRough>(patch, queries);
-      break;
-    case Family::kPlate:
-      (in_floats ? sum_in_floats : sum_kernels<Family::kPlate>)(patch, queries);
-      break;
-    case Family::kSmooth:
-      sum_kernels<Family::kSmooth>(patch, queries);
-      break;
-  }
-  for (int at = 0; at < queries.count; at += kLanes) {
-    const Vec x = load(&queries.x[at]);
-    const Vec y = load(&queries.y[at]);
-    Vec value = load(&queries.value[at]);
-    for (const Step& step : patch.steps) {
-      value = value + step_height(step, x, y);
-    }
-    store(limit(patch, value) + all(patch.stencil.base), &queries.value[at]);
-    store(all(patch.nonlinear_weight) * disc_weight(x, y), &queries.weight[at]);
-  }
-}
-
-/// Two vectors at a time hide the logarithm's latency.
+/// Two vectors at a time hide the kernel's latency.
 constexpr int kStride = 2 * kFloatLanes;
 static_assert(Queries::kMost % kStride == 0);
 
-void sum_plates(const Patch& patch, Queries& queries) {
-  struct Term {
-    float x;
-    float y;
-    float weight;
-  };
+template <Family kFamily>
+void sum_floats(const Patch& patch, Queries& queries) {
   const RbfFit& fit = patch.fit;
+  const Terms<float> terms(patch.stencil, fit);
   const Anisotropy anisotropy = fit.model.anisotropy;
-  const std::array centres = anisotropy.of(patch.stencil);
-  std::array<Term, kStencilSize> terms;
-  for (int i = 0; i < patch.stencil.size; ++i) {
-    terms[i] = {static_cast<float>(centres[i].x), static_cast<float>(centres[i].y),
-                static_cast<float>(fit.weights[i])};
-  }
   const int count = (queries.count + kStride - 1) / kStride * kStride;
   std::array<float, Queries::kRoom> u;
   std::array<float, Queries::kRoom> v;
@@ -129,12 +98,12 @@ void sum_plates(const Patch& patch, Queries& queries) {
   const FloatVec core_squared = each(static_cast<float>(square(fit.model.core) + 1e-30));
   for (int at = 0; at < count; at += kStride) {
     FloatVec sum[2] = {each(0), each(0)};
-    for (const Term& term : std::span(terms).first(patch.stencil.size)) {
+    for (int i = 0; i < patch.stencil.size; ++i) {
       NLPUM_UNROLL for (int k = 0; k < 2; ++k) {
-        const FloatVec du = LoadU(Floats(), &u[at + k * kFloatLanes]) - each(term.x);
-        const FloatVec dv = LoadU(Floats(), &v[at + k * kFloatLanes]) - each(term.y);
-        const FloatVec t = MulAdd(du, du, MulAdd(dv, dv, core_squared));
-        sum[k] = MulAdd(each(term.weight) * t, float_log(t), sum[k]);
+        const FloatVec du = LoadU(Floats(), &u[at + k * kFloatLanes]) - each(terms.x[i]);
+        const FloatVec dv = LoadU(Floats(), &v[at + k * kFloatLanes]) - each(terms.y[i]);
+        sum[k] = MulAdd(each(terms.weights[i]),
+                        kernel<kFamily>(kernel_argument(du, dv, core_squared)), sum[k]);
       }
     }
     StoreU(sum[0], Floats(), &sums[at]);
@@ -143,7 +112,83 @@ void sum_plates(const Patch& patch, Queries& queries) {
   const Vector slope = fit.slope;
   const double level = fit.level;
   for (int i = 0; i < count; ++i) {
-    queries.value[i] = sums[i] + (level + slope.x * queries.x[i] + slope.y * queries.y[i]);
+    queries.value[i] =
+        terms.unit * sums[i] + (level + slope.x * queries.x[i] + slope.y * queries.y[i]);
+  }
+}
+
+void sum_in_vectors(const Patch& patch, Queries& queries, bool in_floats) {
+  switch (patch.fit.model.family) {
+    case Family::kRough:
+      return (in_floats ? sum_floats<Family::kRough> : sum_kernels<Family::kRough>)(patch, queries);
+    case Family::kPlate:
+      return (in_floats ? sum_floats<Family::kPlate> : sum_kernels<Family::kPlate>)(patch, queries);
+    case Family::kSmooth:
+      return (in_floats ? sum_floats<Family::kSmooth> : sum_kernels<Family::kSmooth>)(patch,
+                                                                                      queries);
+  }
+}
+
+double error_in_vectors(const Patch& patch) {
+  using Eight = hn::CappedTag<float, 8>;
+  const Terms<float> terms(patch.stencil, patch.fit);
+  const Family family = patch.fit.model.family;
+  const auto one = Set(Eight(), 1);
+  std::array<float, kSlots> sizes;
+  for (int at = 0; at < kSlots; at += static_cast<int>(hn::MaxLanes(Eight()))) {
+    const auto x = LoadU(Eight(), &terms.x[at]);
+    const auto y = LoadU(Eight(), &terms.y[at]);
+    const auto farthest =
+        Sqrt(x * x + y * y) + Set(Eight(), static_cast<float>(1 + patch.fit.model.core));
+    // The root stands in for 1 + log t.
+    const auto growth =
+        family == Family::kRough
+            ? one
+            : farthest * (family == Family::kPlate ? Sqrt(farthest + farthest) : farthest);
+    StoreU(Abs(LoadU(Eight(), &terms.weights[at])) * farthest * growth, Eight(), &sizes[at]);
+  }
+  std::array<float, 8> sums{};
+  for (int at = 0; at < kSlots; at += 8) {
+    for (int i = 0; i < 8; ++i) sums[i] += sizes[at + i];
+  }
+  return 0x1p-22 * terms.unit * std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+HWY_INLINE Vec finished(const Patch& patch, Vec x, Vec y, Vec sum) {
+  for (const Step& step : patch.steps) {
+    sum = sum + step_height(step, x, y);
+  }
+  return limit(patch, sum) + all(patch.stencil.base);
+}
+
+void finish_in_vectors(const Patch& patch, Queries& queries) {
+  for (int at = 0; at < queries.count; at += kLanes) {
+    const Vec x = load(&queries.x[at]);
+    const Vec y = load(&queries.y[at]);
+    store(finished(patch, x, y, load(&queries.value[at])), &queries.value[at]);
+    store(all(patch.nonlinear_weight) * disc_weight(x, y), &queries.weight[at]);
+  }
+}
+
+void blend_in_vectors(const Patch& patch, std::span<const double> across, double y,
+                      const double* sums, double datum, double* HWY_RESTRICT weighted,
+                      double* HWY_RESTRICT weights) {
+  for (std::size_t at = 0; at < across.size(); at += kLanes) {
+    const Vec x = load(across.data() + at);
+    const auto is_wanted = FirstN(Doubles(), across.size() - at);
+    const Vec weight =
+        IfThenElseZero(is_wanted, all(patch.nonlinear_weight) * disc_weight(x, all(y)));
+    const Vec value = finished(patch, x, all(y), IfThenElseZero(is_wanted, load(sums + at)));
+    store(load(weighted + at) + weight * (value - all(datum)), weighted + at);
+    store(load(weights + at) + weight, weights + at);
+  }
+}
+
+void weigh_in_vectors(const std::array<double, 4>& weights, const double* HWY_RESTRICT rows,
+                      double* HWY_RESTRICT sum, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    sum[i] = (weights[0] * rows[i] + weights[1] * rows[count + i]) +
+             (weights[2] * rows[2 * count + i] + weights[3] * rows[3 * count + i]);
   }
 }
 
@@ -154,29 +199,30 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace nlpum::adaptive {
 
-HWY_EXPORT(evaluate_in_vectors);
+HWY_EXPORT(sum_in_vectors);
+HWY_EXPORT(finish_in_vectors);
+HWY_EXPORT(error_in_vectors);
+HWY_EXPORT(blend_in_vectors);
+HWY_EXPORT(weigh_in_vectors);
 
-void evaluate(const Patch& patch, Queries& queries, bool never_in_floats) {
-  HWY_DYNAMIC_DISPATCH(evaluate_in_vectors)(patch, queries, patch.in_floats && !never_in_floats);
+void blend_row(const Patch& patch, std::span<const double> x, double y, const double* sums,
+               double datum, double* weighted, double* weights) {
+  HWY_DYNAMIC_DISPATCH(blend_in_vectors)(patch, x, y, sums, datum, weighted, weights);
 }
 
-HWY_EXPORT(sum_plates);
-
-void sum_in_floats(const Patch& patch, Queries& queries) {
-  HWY_DYNAMIC_DISPATCH(sum_plates)(patch, queries);
+void weigh_rows(const std::array<double, 4>& weights, const double* rows, std::span<double> sum) {
+  HWY_DYNAMIC_DISPATCH(weigh_in_vectors)(weights, rows, sum.data(), sum.size());
 }
 
-double float_sum_error(const Patch& patch) {
-  const Model& model = patch.fit.model;
-  const std::array centres = model.anisotropy.of(patch.stencil);
-  double magnitude = 0;
-  for (int i = 0; i < patch.stencil.size; ++i) {
-    const double t = square(std::sqrt(square(centres[i].x) + square(centres[i].y)) + 1);
-    magnitude += std::abs(patch.fit.weights[i]) * t * (1 + std::log(t));
-  }
-  const bool fits_a_float = magnitude > 1e-20 && magnitude < 1e20;
-  return model.family == Family::kPlate && fits_a_float ? 0x1p-23 * magnitude : Range{}.low;
+void sum_fit(const Patch& patch, Queries& queries, bool in_floats) {
+  HWY_DYNAMIC_DISPATCH(sum_in_vectors)(patch, queries, in_floats);
 }
+
+void finish_values(const Patch& patch, Queries& queries) {
+  HWY_DYNAMIC_DISPATCH(finish_in_vectors)(patch, queries);
+}
+
+double float_error(const Patch& patch) { return HWY_DYNAMIC_DISPATCH(error_in_vectors)(patch); }
 
 }  // namespace nlpum::adaptive
 #endif

@@ -40,6 +40,8 @@ struct Patch {
   /// Multiplies the disc's weight in the blend.
   double nonlinear_weight = 1;
   bool in_floats = false;  ///< Whether its kernels are summed in single precision.
+  /// The steps to a radius of the lattice that its fit is interpolated from, or 0 for none.
+  int lattice_steps = 0;
   /// The penalty for the steps' parameters, in log-likelihood.
   double step_cost = 0;
   /// The confidence in the steps, from 0 to 1. Their jumps are scaled by it.

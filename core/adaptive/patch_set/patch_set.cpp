@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/patch_set/patch_set.hpp"
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,7 +27,6 @@ class PatchFitter {
 
   PatchFitter(const IndexedInput& input, const Regions& regions, const Options& options)
       : input_(input),
-
         regions_(regions),
         options_(options),
         selector_(input),
@@ -41,11 +41,13 @@ class PatchFitter {
   void match_noise();
   void try_rough_kernel();
   void follow_ridges();
+  void choose_shortcuts();
+  [[nodiscard]] bool takes_shortcuts() const { return options_.cell_size > 0; }
 
   template <class Test>
   void choose(const Test& test);
   template <class Propose>
-  void keep_better(double lead, const Propose& propose);
+  void keep_better(double lead, const Propose& propose, double promise = -HUGE_VAL);
 
   const IndexedInput& input_;
   const Regions& regions_;
@@ -80,6 +82,7 @@ std::span<const Patch> PatchFitter::make(std::span<const Site> sites) {
   try_rough_kernel();
   match_noise();
   follow_ridges();
+  choose_shortcuts();
   const PointTree& tree = input_.tree();
   for (Patch& patch : patches_) {
     if (!input_.barriers().empty() &&
@@ -91,9 +94,6 @@ std::span<const Patch> PatchFitter::make(std::span<const Site> sites) {
       patch.gap_fraction = gap_fraction(input_, patch);
     }
     set_weight_and_limits(patch, tree.heights(), tree.root().box);
-    patch.in_floats = options_.cell_size > 0 &&
-                      patch.site.disc.radius > kWideDisc * options_.cell_size &&
-                      float_sum_error(patch) < kFloatError * tree.heights().length();
   }
   return patches_;
 }
@@ -113,27 +113,34 @@ void PatchFitter::fit(std::span<Patch* const> patches) {
   for (Patch* patch : patches) {
     problems_.push_back({&patch->stencil, &patch->heights, &patch->fit});
   }
-  solve(problems_);
+  solve(problems_, takes_shortcuts());
 }
 
-/// Refits the chosen patches with the proposed models. Those that gain `lead` in log-likelihood
-/// keep the new fit, and stay chosen.
+/// Refits the chosen patches with the proposed models, where there are any. Those that gain `lead`
+/// in log-likelihood keep the new fit, and stay chosen if they gain `promise` too.
 template <class Propose>
-void PatchFitter::keep_better(double lead, const Propose& propose) {
+void PatchFitter::keep_better(double lead, const Propose& propose, double promise) {
   rivals_.resize(kGroupSize);
   problems_.clear();
-  for (std::size_t i = 0; i < chosen_.size(); ++i) {
-    rivals_[i].model = propose(*chosen_[i]);
-    problems_.push_back({&chosen_[i]->stencil, &chosen_[i]->heights, &rivals_[i]});
+  for (Patch* patch : chosen_) {
+    if (const std::optional<Model> model = propose(*patch)) {
+      RbfFit& rival = rivals_[problems_.size()];
+      rival.model = *model;
+      chosen_[problems_.size()] = patch;
+      problems_.push_back({&patch->stencil, &patch->heights, &rival});
+    }
   }
-  solve(problems_);
+  chosen_.resize(problems_.size());
+  solve(problems_, takes_shortcuts());
   std::size_t kept = 0;
   for (std::size_t i = 0; i < chosen_.size(); ++i) {
     Patch& patch = *chosen_[i];
-    const double price = std::exp(2 * lead / std::max(patch.stencil.freedom(), 1));
-    if (rivals_[i].variance * price < patch.fit.variance) {
+    const double gain = std::max(patch.stencil.freedom(), 1) / 2.0 *
+                        std::log(patch.fit.variance / rivals_[i].variance);
+    if (gain > lead) {
       patch.fit = rivals_[i];
-      chosen_[kept++] = &patch;
+      chosen_[kept] = &patch;
+      kept += gain > promise ? 1 : 0;
     }
   }
   chosen_.resize(kept);
@@ -185,19 +192,44 @@ void PatchFitter::follow_ridges() {
     return patch.region.contour_interval == 0 && patch.gap_fraction < 1;
   });
   for (int round = 0; round < kRidgeRefits; ++round) {
-    keep_better(kRidgeLead, [](const Patch& patch) {
-      Model model = patch.fit.model;
-      model.anisotropy = estimate_anisotropy(patch.stencil, patch.fit);
-      return model;
-    });
+    keep_better(
+        kRidgeLead,
+        [](const Patch& patch) {
+          Model model = patch.fit.model;
+          model.anisotropy = estimate_anisotropy(patch.stencil, patch.fit);
+          const double mean = (model.anisotropy.xx + model.anisotropy.yy) / 2;
+          return square(mean + std::sqrt(std::max(mean * mean - 1, 0.0))) > kLeastAnisotropy
+                     ? std::optional(model)
+                     : std::nullopt;
+        },
+        kRidgePromise);
   }
+}
+
+/// A patch whose floats may be too far off is solved again in double precision.
+void PatchFitter::choose_shortcuts() {
+  const double most_error = kFloatError * input_.tree().heights().length();
+  problems_.clear();
+  for (Patch& patch : patches_) {
+    patch.in_floats = takes_shortcuts() && float_error(patch) < most_error;
+    if (patch.fit.is_from_floats && !patch.in_floats) {
+      problems_.push_back({&patch.stencil, &patch.heights, &patch.fit});
+    }
+    const double cells = takes_shortcuts() ? patch.site.disc.radius / options_.cell_size : 0;
+    patch.lattice_steps =
+        cells > kWideDisc && patch.fit.model.family == Family::kPlate
+            ? static_cast<int>(std::clamp<double>(cells / kLatticeSpacing, kFewestLatticeSteps,
+                                                  kMostLatticeSteps))
+            : 0;
+  }
+  solve(problems_);
 }
 
 }  // namespace
 
 PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Options options)
     : input_(std::move(input)),
-      cover_(input_.tree(), usual_radius),
+      cover_(input_.tree(), usual_radius, regions.are_rough()),
       regions_(std::move(regions)),
       gap_fill_(input_, regions_, usual_radius, options.cell_size),
       options_(std::move(options)) {}

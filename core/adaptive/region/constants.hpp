@@ -14,7 +14,7 @@ namespace nlpum::adaptive {
 /// There is one probe to kPointsPerProbe points, up to kManyProbes probes, but never fewer than one
 /// to kPointsPerProbeWhenMany points.
 constexpr double kPointsPerProbe = 48;
-constexpr double kPointsPerProbeWhenMany = 256;
+constexpr double kPointsPerProbeWhenMany = 512;
 constexpr double kManyProbes = 1024;
 /// Log-likelihood losses beyond this count only by their logarithm, so that one unusual place
 /// cannot decide for a region.
@@ -34,6 +34,11 @@ constexpr double kLeadForNoise = 0.3;
 /// Model::core is scaled to a smaller disc by this factor at most. A core of many radii would make
 /// the system singular.
 constexpr double kMostCoreScale = 2;
+
+/// The whole is rough unless a quarter of this many regions have the smooth kernel with less than
+/// this nugget.
+constexpr std::size_t kRegionSamples = 64;
+constexpr double kRoughNugget = 1e-3;
 
 // Recognising tracks, contours and rounded heights.
 

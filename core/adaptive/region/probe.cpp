@@ -56,7 +56,7 @@ void run(const IndexedInput& input, std::span<Probe> probes, double lowest_cliff
     for (Patch& patch : patches) {
       patch.fit.model = regularised(kCandidates[m]);
     }
-    solve(problems);
+    solve(problems, true);
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const double variance = std::min(patches[i].fit.variance / relief / relief, 1e9);
       probes[i].variances[m] = static_cast<float>(variance + square(kRoundingError));

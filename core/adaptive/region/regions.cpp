@@ -105,6 +105,17 @@ Regions::Regions(const AdaptiveOptions& options, double quantum, PointTree sites
       sites_(std::move(sites)),
       regions_(std::move(regions)) {}
 
+bool Regions::are_rough() const {
+  const std::span<const RegionModel> all = regions_.items();
+  const std::size_t count = std::min(all.size(), kRegionSamples);
+  std::size_t smooth = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const RegionModel& region = all[i * all.size() / count];
+    smooth += region.model.family == Family::kSmooth && region.model.nugget < kRoughNugget ? 1 : 0;
+  }
+  return 4 * smooth < count;
+}
+
 RegionModel Regions::model_at(const Disc& disc) const {
   const Point& site = *sites_.nearest(disc.x, disc.y).point;
   RegionModel region = regions_.items()[static_cast<std::size_t>(site.z)];

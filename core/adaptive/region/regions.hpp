@@ -29,6 +29,9 @@ class Regions {
   /// The model of the nearest probe's region, rescaled to the disc's radius.
   [[nodiscard]] RegionModel model_at(const Disc& disc) const;
 
+  /// Whether the terrain is rough or noisy in nearly all regions.
+  [[nodiscard]] bool are_rough() const;
+
   [[nodiscard]] double lowest_cliff() const { return lowest_cliff_; }
 
  private:

@@ -18,7 +18,7 @@ constexpr double kOnset = 1;
 constexpr double kLinesOnset = 0.5;
 /// The search starts with the first radius, and grows by the factor until the stencil is full or
 /// the last radius is passed.
-constexpr double kFirstReach = 2.8;
+constexpr double kFirstReach = 2.3;
 constexpr double kWidening = 2.5;
 constexpr double kLastReach = 500;
 /// Near faults the search stops widening at this many points. A strip between faults could fill a

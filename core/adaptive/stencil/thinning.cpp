@@ -21,20 +21,28 @@ constexpr std::int32_t kOut = std::numeric_limits<std::int32_t>::max();
 constexpr std::int32_t kIndexBits = Candidates::kMost - 1;
 
 /// A rank is the squared distance with the index in its low bits: one minimum finds both.
-void rank_by_distance(Candidates& all, Thinning thinning) {
+/// Those that are too close to a held point are struck out at once.
+void rank_by_distance(Candidates& all, std::span<const float> held, Thinning thinning) {
   const Floats floats;
   const Ranks ranks;
   for (std::size_t i = 0; i < all.count; i += kFloatLanes) {
     const auto x = LoadU(floats, &all.x[i]);
     const auto y = LoadU(floats, &all.y[i]);
     const auto distance = x * x + y * y;
-    const auto index = Iota(ranks, static_cast<std::int32_t>(i));
-    const auto rank = Or(AndNot(Set(ranks, kIndexBits), BitCast(ranks, distance)), index);
-    const auto real = index < Set(ranks, static_cast<std::int32_t>(all.count));
-    StoreU(IfThenElse(real, rank, Set(ranks, kOut)), ranks, &all.rank[i]);
+    auto nearest = Set(floats, std::numeric_limits<float>::max());
+    for (std::size_t j = 0; j < held.size(); j += 2) {
+      const auto dx = x - Set(floats, held[j]);
+      const auto dy = y - Set(floats, held[j + 1]);
+      nearest = Min(nearest, dx * dx + dy * dy);
+    }
     const auto clearance = Set(floats, static_cast<float>(thinning.separation)) *
                            (Sqrt(distance) - Set(floats, static_cast<float>(thinning.onset)));
     StoreU(clearance * clearance, floats, &all.clearance[i]);
+    const auto index = Iota(ranks, static_cast<std::int32_t>(i));
+    const auto rank = Or(AndNot(Set(ranks, kIndexBits), BitCast(ranks, distance)), index);
+    const auto is_in = And(index < Set(ranks, static_cast<std::int32_t>(all.count)),
+                           RebindMask(ranks, nearest > clearance * clearance));
+    StoreU(IfThenElse(is_in, rank, Set(ranks, kOut)), ranks, &all.rank[i]);
   }
 }
 
@@ -60,10 +68,7 @@ HWY_INLINE hn::Vec<Ranks> strike_out(Candidates& all, float x, float y) {
 
 std::size_t thin(Candidates& all, std::span<const float> held, Thinning thinning,
                  std::span<int> taken, const Veto& veto) {
-  rank_by_distance(all, thinning);
-  for (std::size_t i = 0; i < held.size(); i += 2) {
-    strike_out(all, held[i], held[i + 1]);
-  }
+  rank_by_distance(all, held, thinning);
   float x = std::numeric_limits<float>::infinity();
   float y = x;
   for (std::size_t count = 0; count < taken.size();) {

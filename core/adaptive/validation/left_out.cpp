@@ -71,7 +71,8 @@ class LeftOutField final : public Pointwise {
           query.x[k] = (sorted[rest[k]].x - disc.x) / disc.radius;
           query.y[k] = (sorted[rest[k]].y - disc.y) / disc.radius;
         }
-        evaluate(patch, query, true);
+        sum_fit(patch, query, false);
+        finish_values(patch, query);
         apply_visibility(input.barriers(), patch.site, query);
         for (int k = 0; k < query.count; ++k) {
           const double weight = query.weight[k] + 1e-100;

@@ -5,7 +5,8 @@
 #include <Eigen/LU>
 #include <cmath>
 
-#include "adaptive/patch/evaluation.hpp"
+#include "adaptive/blend/patch_lattice.hpp"
+#include "adaptive/cliff/step_scorer.hpp"
 #include "adaptive/stencil/selector.hpp"
 #include "instruction_sets.hpp"
 #include "support/points.hpp"
@@ -121,12 +122,7 @@ BOOST_AUTO_TEST_CASE(lanes_agree_with_a_general_solver) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(a_sum_in_floats_keeps_within_its_error) {
-  Patch patch = mixed_patches()[1];
-  solve(std::array{Problem{&patch.stencil, &patch.stencil.z, &patch.fit}});
-  const Twin twin(patch);
-  const double error = float_sum_error(patch);
-  BOOST_REQUIRE(error < 1e-4);
+BOOST_AUTO_TEST_CASE(solving_and_summing_in_floats_keep_within_their_error) {
   test::Random random(6);
   Queries queries;
   for (queries.count = 0; queries.count < 100; ++queries.count) {
@@ -134,11 +130,72 @@ BOOST_AUTO_TEST_CASE(a_sum_in_floats_keeps_within_its_error) {
     queries.y[queries.count] = random.uniform(-0.7, 0.7);
   }
   test::for_each_instruction_set([&] {
-    sum_in_floats(patch, queries);
-    for (int i = 0; i < queries.count; ++i) {
-      const double exact = twin.basis(queries.x[i], queries.y[i]).dot(twin.solution);
-      BOOST_TEST(std::abs(queries.value[i] - exact) < error);
+    int from_floats = 0;
+    for (Patch& patch : mixed_patches()) {
+      solve(std::array{Problem{&patch.stencil, &patch.stencil.z, &patch.fit}}, true);
+      from_floats += patch.fit.is_from_floats ? 1 : 0;
+      const Twin twin(patch);
+      BOOST_TEST(patch.fit.variance == twin.variance, boost::test_tools::tolerance(1e-2));
+      sum_fit(patch, queries, true);
+      for (int i = 0; i < queries.count; ++i) {
+        const double exact = twin.basis(queries.x[i], queries.y[i]).dot(twin.solution);
+        BOOST_TEST(std::abs(queries.value[i] - exact) < float_error(patch));
+      }
     }
+    BOOST_TEST(from_floats > 15);
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_lattice_is_near_the_sum_and_exact_at_the_points) {
+  Patch patch = mixed_patches()[22];
+  BOOST_REQUIRE((patch.fit.model.family == Family::kPlate));
+  solve(std::array{Problem{&patch.stencil, &patch.stencil.z, &patch.fit}});
+  const Twin twin(patch);
+  patch.lattice_steps = 6;
+  PatchLattice lattice;
+  lattice.build(patch, {{-1, 1}, {-1, 1}});
+  for (int i = 0; i < patch.stencil.size; ++i) {
+    if (patch.stencil.radius_squared(i) < 1) {
+      BOOST_TEST(std::abs(lattice.at(patch.stencil.x[i], patch.stencil.y[i]) - patch.stencil.z[i]) <
+                 1e-9);
+    }
+  }
+  std::vector<double> axis(29);
+  for (std::size_t i = 0; i < axis.size(); ++i) {
+    axis[i] = 0.05 * static_cast<double>(i) - 0.7;
+  }
+  const std::span<const double> cells = lattice.fill(axis, axis);
+  for (std::size_t i = 0; i < axis.size() * axis.size(); ++i) {
+    const double x = axis[i % axis.size()];
+    const double y = axis[i / axis.size()];
+    BOOST_TEST(cells[i] == lattice.at(x, y));
+    BOOST_TEST(std::abs(cells[i] - twin.basis(x, y).dot(twin.solution)) <
+               0.02 * std::sqrt(twin.variance));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_best_cut_is_that_of_trying_each) {
+  Patch patch = mixed_patches()[22];
+  Precision q;
+  solve(std::array{Problem{&patch.stencil, &patch.stencil.z, &patch.fit, &q}});
+  Column key{};
+  for (int i = 0; i < patch.stencil.size; ++i) {
+    key[i] = std::round(5 * patch.stencil.x[i]);  // With ties.
+  }
+  Cut best;
+  for (int i = 0; i < patch.stencil.size; ++i) {
+    Column step{};
+    for (int j = 0; j < patch.stencil.size; ++j) {
+      step[j] = key[j] >= key[i] ? 1 : 0;
+    }
+    const double cost = dot(step, product(q, step));
+    const double drop = cost > kLeastStepNorm ? square(dot(step, patch.fit.weights)) / cost : 0;
+    best = drop > best.drop ? Cut{drop, key[i]} : best;
+  }
+  test::for_each_instruction_set([&] {
+    const Cut cut = best_cut(q, patch.fit.weights, key, patch.stencil.size);
+    BOOST_TEST(cut.key == best.key);
+    BOOST_TEST(cut.drop == best.drop, boost::test_tools::tolerance(1e-6));
   });
 }
 
