@@ -58,8 +58,8 @@ std::string containing_file(const std::string& path) {
     if (!path.starts_with(prefix)) continue;
     inner = path.substr(prefix == "/vsisubfile/" ? path.find(',') + 1 : prefix.size());
     if (inner.starts_with('{')) inner = inner.substr(1, inner.rfind('}') - 1);
-    inner = containing_file(inner.starts_with("vsi") && !fs::exists(inner, ignored) ? '/' + inner
-                                                                                    : inner);
+    if (inner.starts_with("vsi") && !fs::exists(inner, ignored)) inner.insert(inner.begin(), '/');
+    inner = containing_file(inner);
     for (fs::path part = inner; part.has_relative_path(); part = part.parent_path()) {
       if (fs::exists(part, ignored)) return fs::is_directory(part, ignored) ? inner : part.string();
     }

@@ -41,10 +41,11 @@ class Transaction {
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   ~Transaction() {
-    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-      if (!step->is_done) continue;
-      step->backup.empty() ? VSIUnlink(step->path.c_str())
-                           : VSIRename(step->backup.c_str(), step->path.c_str());
+    for (; !steps_.empty(); steps_.pop_back()) {
+      const auto& step = steps_.back();
+      if (!step.is_done) continue;
+      step.backup.empty() ? VSIUnlink(step.path.c_str())
+                          : VSIRename(step.backup.c_str(), step.path.c_str());
     }
   }
 

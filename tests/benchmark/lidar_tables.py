@@ -119,7 +119,7 @@ def laz_reading(bench: Bench) -> str:
     name = compress(folder / "points.las")
     theirs = timed(["pdal", "translate", name, "none", "--writer", "writers.null"], folder)[0]
     rows = [["PDAL, to `writers.null`", f"{theirs:.2f}", ""]]
-    for flags in [], ["-class", "2"]:
+    for flags in map(str.split, ("", "-class 2")):
         seconds, _, stages = timed(nlpum(bench, side, side / 10, *flags, name), folder)
         seconds -= sum(stages.values()) - stages["read"]
         rows.append([" ".join(["nlpum", *flags]), f"{seconds:.2f}", f"{theirs / seconds:.2f}"])

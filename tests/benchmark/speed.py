@@ -50,7 +50,8 @@ def machine() -> str:
 
 def main() -> None:
     arguments = parse_arguments()
-    parts = [f"Measured on {machine()}, at scale {arguments.scale:g}.\n"]
+    limit = f", with `NLPUM_SIMD={simd}`" if (simd := os.environ.get("NLPUM_SIMD")) else ""
+    parts = [f"Measured on {machine()}, at scale {arguments.scale:g}{limit}.\n"]
     print(parts[0], end="", flush=True)
     try:
         with ExitStack() as cleanup:

@@ -89,7 +89,7 @@ def clusters(bench: Bench) -> str:
 
 def simd(bench: Bench) -> str:
     work = CASES["lidar"].scaled(bench.scale)
-    best = bench.ours(work).seconds
+    best = bench.ours(work, NLPUM_SIMD="").seconds
     rows = [["the processor's best", f"{best:.2f}", ""]]
     for target in ("avx2", "baseline"):
         try:

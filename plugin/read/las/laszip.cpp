@@ -31,6 +31,7 @@ namespace {
 
 struct Laszip {
   SharedLibrary library{NLPUM_LASZIP};
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a member's name.
 #define NLPUM_LOAD(name)          \
   decltype(&laszip_##name) name = \
       reinterpret_cast<decltype(&laszip_##name)>(library.function("laszip_" #name))
@@ -51,6 +52,7 @@ struct Laszip {
   NLPUM_LOAD(request_native_extension);
   NLPUM_LOAD(preserve_generating_software);
 #undef NLPUM_LOAD
+  // NOLINTEND(bugprone-macro-parentheses)
   /// These are C++ functions.
   decltype(&laszip_open_reader_stream) open_reader_stream =
       reinterpret_cast<decltype(&laszip_open_reader_stream)>(
