@@ -28,7 +28,7 @@ std::size_t offset(const Window& window, int column, int row) {
 }
 
 // How far computing may run ahead of the sink. A tile takes 512 KiB.
-constexpr std::size_t kSlotsPerThread = 8;
+constexpr std::size_t kSlotsPerThread = 5;
 
 /// A ring of tile buffers that threads fill in any order and that is emptied in reading order.
 /// Whoever finishes the tile that is due calls the sink, unlocked, while the others compute on.
