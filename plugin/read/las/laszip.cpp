@@ -302,6 +302,7 @@ void require_laszip(const std::string& path) {
 
 // No LazFile can be opened, so nothing reaches these.
 class ChunkDecoder::Session {};
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the real one keeps it.
 ChunkDecoder::ChunkDecoder(const LazCoding& /*coding*/, ByteSource /*source*/,
                            std::optional<LazLayer> /*only*/) {}
 bool ChunkDecoder::decode(std::span<StoredPoint> /*points*/) { return false; }
