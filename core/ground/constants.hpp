@@ -13,6 +13,8 @@ namespace nlpum::ground {
 
 /// Cells are made larger until this share of them holds a point, where there are points at all.
 constexpr double kLeastOccupancy = 0.7;
+/// They are not made larger once the raster has no more than this many along a side.
+constexpr int kFewestCells = 6;
 /// A cell this many cells from every point is in a void, such as water. Beyond the second distance
 /// it is outside the survey.
 constexpr double kWaterDistance = 1.6;

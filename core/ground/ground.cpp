@@ -82,7 +82,8 @@ struct Window {
   LowestPoints lowest;
 };
 
-/// The smallest cell, in whole metres, of which most hold a point where there are points at all.
+/// The smallest cell, in whole metres, of which most hold a point where there are points at all. It
+/// is 0 if they are too far apart for any.
 double cell_size_for(std::span<const Point> points) {
   const auto occupied = [&](double cell) {
     const Frame frame(points, cell);
@@ -91,9 +92,12 @@ double cell_size_for(std::span<const Point> points) {
     return static_cast<double>(std::count(is_filled.begin(), is_filled.end(), true));
   };
   for (const double cell : {1, 2, 3, 4, 6, 8, 12, 16, 24}) {
-    if (occupied(cell) >= kLeastOccupancy * 4 * occupied(2 * cell)) return cell;
+    // In a small plot, the cells on the edge would decide.
+    const Frame frame(points, cell);
+    const bool is_small = std::max(frame.columns, frame.rows) <= kFewestCells;
+    if (is_small || occupied(cell) >= kLeastOccupancy * 4 * occupied(2 * cell)) return cell;
   }
-  return 32;
+  return 0;
 }
 
 }  // namespace
@@ -128,6 +132,7 @@ void add_neighbour(std::span<const Point> minima, int across, int up, std::vecto
 TileGround find_ground(std::vector<Point> points) {
   if (points.empty()) return {};
   const double cell = cell_size_for(points);
+  if (cell == 0) return {1, {}, {}, true};
   std::vector<Point> near;
   Mask is_seed;
   Mask is_roof;
@@ -196,10 +201,11 @@ struct GroundTest::Raster {
 };
 
 GroundTest::GroundTest(const TileGround& ground)
-    : raster_(ground.points.empty() ? nullptr : std::make_shared<Raster>(ground)) {}
+    : raster_(ground.points.empty() ? nullptr : std::make_shared<Raster>(ground)),
+      is_too_sparse_(ground.is_too_sparse) {}
 
 bool GroundTest::is_ground(const Point& point) const {
-  if (!raster_) return false;
+  if (!raster_) return is_too_sparse_;
   const auto& [window, nearest, leniency] = *raster_;
   const LowestPoints& lowest = window.lowest;
   const Sample sample = window.frame.sample(point);

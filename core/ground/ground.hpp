@@ -33,6 +33,8 @@ struct TileGround {
   double cell = 1;
   std::vector<Point> points;
   std::vector<float> leniency;  ///< Of each point: a factor on the tolerance near it.
+  bool is_too_sparse =
+      false;  ///< Whether no object could be told from the ground, so that all is ground.
 };
 
 /// Adds to `near` what matters to a tile of the minima of itself, or of the neighbour that is so
@@ -51,6 +53,7 @@ class GroundTest {
  private:
   struct Raster;
   std::shared_ptr<const Raster> raster_;
+  bool is_too_sparse_;
 };
 
 }  // namespace nlpum::ground

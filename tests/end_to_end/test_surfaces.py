@@ -63,7 +63,7 @@ def test_low_outliers_are_no_ground_and_do_not_mislead() -> None:
     assert not is_found[low].any() and is_found[is_earth].mean() > 0.99
 
 
-@pytest.mark.parametrize("spacing", [0.3, 1, 4, 30])
+@pytest.mark.parametrize("spacing", [0.03, 0.3, 1, 4, 12, 300])
 def test_rough_bare_earth_loses_under_a_hundredth(spacing: float) -> None:
     random = np.random.default_rng(5)
     x, y = random.uniform(0, 100 * spacing, (2, 10000))

@@ -11,7 +11,7 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr std::size_t kFewestPoints = 10;
+constexpr std::size_t kFewestPoints = 30;
 
 struct DropRanges {
   std::vector<std::array<std::size_t, 2>> ranges;
@@ -72,7 +72,7 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
   if (count == 0) return ground;
   if (ground.size() == 0 && count < kFewestPoints) {
     throw std::runtime_error(options.name + " has too few points to find the ground among: " +
-                             std::to_string(count) + ", and 10 are needed; leave out -surface");
+                             std::to_string(count) + ", and 30 are needed; leave out -surface");
   }
   if (options.keep_labels) result.candidates = candidates;
   auto found = std::make_shared<FoundGround>(std::move(candidates), ground, frame, options.threads);
