@@ -29,7 +29,7 @@ void check_surface(const Request& request) {
         "-classified needs one layer, and -surface ground or -surface height");
   }
   if (read.ignore_classes && !read.needs_ground()) {
-    warn("classes=ignore has no effect without -surface ground or -surface height");
+    warn("classification=ignore has no effect without -surface ground or -surface height");
   }
   const bool has_derivative = request.has_band(BandKind::kSlope) ||
                               request.has_band(BandKind::kAspect) ||

@@ -162,7 +162,7 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) {
          r.reject_outliers = choice(v[0], {"keep", "reject"}) == 1;
        }},
-      {"classes", "use|ignore", "use",
+      {"classification", "use|ignore", "use",
        "ignore makes -surface find the ground anew in lidar that has classes.",
        [](Request& r, Values v) {
          r.read.ignore_classes = choice(v[0], {"use", "ignore"}) == 1;

@@ -72,6 +72,8 @@ def in_folder_with_points(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> No
      "-columns 2,1,3 -bands value,slope -tap -tr 3 3 -txe 1 8 -tye 1 8 plane.csv"),
     ("--clipsrc 'POLYGON ((0 0,9 1,5 9,0 0))' --oo HEADERS=YES --size 9,9 plane.csv",
      "-clipsrc 'POLYGON ((0 0,9 1,5 9,0 0))' -oo HEADERS=YES -outsize 9 9 plane.csv"),
+    ("--surface height --classification ignore --size 9,9 plane.csv",
+     "-surface height -a nlpum:classification=ignore -outsize 9 9 plane.csv"),
     ("--clipsrc 0,0,5,5 --size 9,9 plane.csv.gz", "-clipsrc 0 0 5 5 -outsize 9 9 plane.csv"),
 ])
 def test_it_gives_the_raster_of_nlpum_grid(arguments: str, flags: str) -> None:

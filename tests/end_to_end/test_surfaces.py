@@ -91,7 +91,8 @@ def test_a_sources_own_ground_is_used_unless_it_is_to_be_ignored() -> None:
     assert "taken as ground by their class" in run(f"{size} -surface ground a.las o.tif").stdout
     assert np.array_equal(cells(grid(f"{size} -surface ground a.las")),
                           cells(grid(f"{size} -class 2,9 a.las", "class.tif")))
-    assert np.array_equal(cells(grid(f"{size} -surface ground -a nlpum:classes=ignore a.las")),
+    anew = "-a nlpum:classification=ignore"
+    assert np.array_equal(cells(grid(f"{size} -surface ground {anew} a.las")),
                           cells(grid(f"{size} -surface ground raw.las", "raw.tif")))
     Path("east.las").write_bytes(las_bytes(as_lidar(points + [120, 0, 36], 0 * classes)))
     assert f"of {len(points)}\n" in run("-surface ground a.las east.las o.tif").stdout

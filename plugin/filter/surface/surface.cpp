@@ -67,7 +67,7 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
         options.name +
         " has no point that can be ground: each is noise, is classed as an object, or is "
         "not the last return of its pulse; check -class and -returns, or give -a "
-        "nlpum:classes=ignore");
+        "nlpum:classification=ignore");
   }
   if (count == 0) return ground;
   if (ground.size() == 0 && count < kFewestPoints) {
