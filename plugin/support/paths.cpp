@@ -4,6 +4,7 @@
 #include <cpl_conv.h>
 #include <cpl_vsi.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <stdexcept>
@@ -56,7 +57,8 @@ std::string containing_file(const std::string& path) {
   for (const std::string_view prefix :
        {"/vsizip/", "/vsigzip/", "/vsitar/", "/vsi7z/", "/vsirar/", "/vsisubfile/"}) {
     if (!path.starts_with(prefix)) continue;
-    inner = path.substr(prefix == "/vsisubfile/" ? path.find(',') + 1 : prefix.size());
+    const std::size_t after_range = prefix == "/vsisubfile/" ? path.find(',') + 1 : 0;
+    inner = path.substr(std::max(after_range, prefix.size()));
     if (inner.starts_with('{')) inner = inner.substr(1, inner.rfind('}') - 1);
     if (inner.starts_with("vsi") && !fs::exists(inner, ignored)) inner.insert(inner.begin(), '/');
     inner = containing_file(inner);

@@ -253,3 +253,8 @@ def test_the_surfaces_of_a_cloud_are_settings() -> None:
     for name in "ground", "top", "height":
         assert_same(gdal.Open(f'NLPUM:surface={name}:outsize=30,30:"in.xyz"'),
                     grid(f"-surface {name} -outsize 30 30 in.xyz", f"{name}.tif"))
+
+
+def test_a_subfile_with_no_range_is_an_error() -> None:
+    with pytest.raises(RuntimeError, match="cannot open"):
+        gdal.Open('NLPUM:"/vsisubfile/absent.csv"')
