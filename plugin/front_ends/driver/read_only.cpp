@@ -96,7 +96,8 @@ void check_file(const std::string& path) {
     if (part == "-" || part.find("/vsistdin") != std::string::npos ||
         std::filesystem::is_other(part, error)) {
       throw std::invalid_argument(
-          part + " is a pipe or a device, not a regular file; save its points to one");
+          "the file " + part +
+          " is a pipe or a device, not a regular file; save its points to one");
     }
   }
 }
