@@ -29,6 +29,8 @@ bool is_near_tile(double x, double y, double margin) {
   return std::min(x, y) >= -margin && std::max(x, y) < kTileSide + margin;
 }
 
+Box box_of(std::span<const Point> points) { return adaptive::measure(points, 1).box; }
+
 /// Where a raster lies. Its cells are aligned with the tile's corner.
 struct Frame {
   Point corner;
@@ -36,8 +38,7 @@ struct Frame {
   int columns = 0;
   int rows = 0;
 
-  Frame(std::span<const Point> points, double cell_size) : cell(cell_size) {
-    const Box box = adaptive::measure(points, 1).box;
+  Frame(const Box& box, double cell_size) : cell(cell_size) {
     corner = {std::floor(box.x.low / cell) * cell, std::floor(box.y.low / cell) * cell, 0};
     columns = static_cast<int>((box.x.high - corner.x) / cell) + 1;
     rows = static_cast<int>((box.y.high - corner.y) / cell) + 1;
@@ -54,14 +55,20 @@ struct Frame {
   }
 };
 
+/// The index of each cell's lowest point, or -1 where it has none.
+std::vector<int> lowest_in_cells(std::span<const Point> points, const Frame& frame) {
+  std::vector<int> sources(static_cast<std::size_t>(frame.columns) * frame.rows, -1);
+  for (int i = 0; i < static_cast<int>(points.size()); ++i) {
+    int& source = sources[frame.cell_of(points[i])];
+    if (source < 0 || is_lower(points[i], points[source])) source = i;
+  }
+  return sources;
+}
+
 /// A raster of the lowest of some points, which remembers which they were.
 struct Window {
-  Window(std::span<const Point> points, double cell) : frame(points, cell) {
-    sources.assign(static_cast<std::size_t>(frame.columns) * frame.rows, -1);
-    for (int i = 0; i < static_cast<int>(points.size()); ++i) {
-      int& source = sources[frame.cell_of(points[i])];
-      if (source < 0 || is_lower(points[i], points[source])) source = i;
-    }
+  Window(std::span<const Point> points, double cell)
+      : frame(box_of(points), cell), sources(lowest_in_cells(points, frame)) {
     // Heights count from their median, so that floats hold them well.
     std::vector<double> heights;
     for (std::size_t i = 0, seen = 0; i < sources.size(); ++i) {
@@ -85,15 +92,16 @@ struct Window {
 /// The smallest cell, in whole metres, of which most hold a point where there are points at all. It
 /// is 0 if they are too far apart for any.
 double cell_size_for(std::span<const Point> points) {
+  const Box box = box_of(points);
   const auto occupied = [&](double cell) {
-    const Frame frame(points, cell);
+    const Frame frame(box, cell);
     std::vector<bool> is_filled(static_cast<std::size_t>(frame.columns) * frame.rows);
     for (const Point& point : points) is_filled[frame.cell_of(point)] = true;
     return static_cast<double>(std::count(is_filled.begin(), is_filled.end(), true));
   };
   for (const double cell : {1, 2, 3, 4, 6, 8, 12, 16, 24}) {
     // In a small plot, the cells on the edge would decide.
-    const Frame frame(points, cell);
+    const Frame frame(box, cell);
     const bool is_small = std::max(frame.columns, frame.rows) <= kFewestCells;
     if (is_small || occupied(cell) >= kLeastOccupancy * 4 * occupied(2 * cell)) return cell;
   }
@@ -110,7 +118,7 @@ void CellMinima::add(const Point& point) {
 void CellMinima::reduce() {
   if (points_.empty()) return;
   std::vector<Point> lowest;
-  for (const int source : Window(points_, 1).sources) {
+  for (const int source : lowest_in_cells(points_, Frame(box_of(points_), 1))) {
     if (source >= 0) lowest.push_back(points_[source]);
   }
   points_.assign(lowest.begin(), lowest.end());
@@ -209,9 +217,7 @@ bool GroundTest::is_ground(const Point& point) const {
   const auto& [window, nearest, leniency] = *raster_;
   const LowestPoints& lowest = window.lowest;
   const Sample sample = window.frame.sample(point);
-  const int owner = nearest[lowest.index(
-      std::clamp(static_cast<int>(sample.x / lowest.cell), 0, lowest.columns - 1),
-      std::clamp(static_cast<int>(sample.y / lowest.cell), 0, lowest.rows - 1))];
+  const int owner = nearest[lowest.index(lowest.column_near(sample.x), lowest.row_near(sample.y))];
   const Sample& other = lowest.samples[owner];
   // Most points are level with the ground beside them, and need no plane.
   if (std::abs(other.z - sample.z) < kPointStep && other.distance(sample) < lowest.cell)

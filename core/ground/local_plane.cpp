@@ -13,8 +13,8 @@ Surroundings::Surroundings(const LowestPoints& lowest, const Voronoi& nearest, c
   constexpr std::array<std::array<int, 2>, 8> kDirections{
       {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}}};
   constexpr int kFarthest = 24;  // In cells.
-  const int column = std::clamp(static_cast<int>(point.x / cell_), 0, lowest.columns - 1);
-  const int row = std::clamp(static_cast<int>(point.y / cell_), 0, lowest.rows - 1);
+  const int column = lowest.column_near(point.x);
+  const int row = lowest.row_near(point.y);
   std::array<int, kMost> found{};
   const auto add = [&](int sample) {
     if (sample == Voronoi::kNone || std::count(found.begin(), found.begin() + count_, sample) > 0)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <vector>
@@ -37,6 +38,12 @@ struct LowestPoints {
     return column >= 0 && column < columns && row >= 0 && row < rows;
   }
   [[nodiscard]] int index(int column, int row) const { return row * columns + column; }
+  [[nodiscard]] int column_near(float x) const {
+    return std::clamp(static_cast<int>(x / cell), 0, columns - 1);
+  }
+  [[nodiscard]] int row_near(float y) const {
+    return std::clamp(static_cast<int>(y / cell), 0, rows - 1);
+  }
   [[nodiscard]] float centre(int column_or_row) const {
     return (static_cast<float>(column_or_row) + 0.5F) * cell;
   }
