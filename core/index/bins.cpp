@@ -34,10 +34,11 @@ using Counts = std::array<std::size_t, kBuckets>;
 
 /// Points that share all but the lowest `levels` bits of their bin numbers. Passes move them back
 /// and forth between two buffers; `home` is the one where they must end.
+template <class Item>
 struct Run {
-  Point* points;
-  Point* spare;
-  Point* home;
+  Item* points;
+  Item* spare;
+  Item* home;
   std::size_t count;
   int levels;
 
@@ -47,11 +48,12 @@ struct Run {
 };
 
 /// A most-significant-digit radix sort.
+template <class Item>
 class Sorter {
  public:
   Sorter(const Bins& bins, int threads) : bins_(bins), threads_(threads) {}
 
-  void sort_together(const Run& run) const {
+  void sort_together(const Run<Item>& run) const {
     if (run.count < kSharedPoints || run.levels == 0) {
       sort_alone(run);
       return;
@@ -65,8 +67,8 @@ class Sorter {
     std::vector<Counts> places(shares);
     parallel_for(shares, threads_,
                  [&](std::size_t i) { places[i] = count(share(i), run.levels, settled); });
-    std::vector<Run> small;
-    std::vector<Run> large;
+    std::vector<Run<Item>> small;
+    std::vector<Run<Item>> large;
     std::size_t total = 0;
     for (std::size_t bucket = 0; bucket < kBuckets; ++bucket) {
       const std::size_t first = total;
@@ -80,7 +82,7 @@ class Sorter {
       scatter(share(i), run.levels, settled, places[i], run.spare);
     });
     parallel_for(small.size(), threads_, [&](std::size_t i) { sort_alone(small[i]); });
-    for (const Run& bucket : large) {
+    for (const Run<Item>& bucket : large) {
       sort_together(bucket);
     }
   }
@@ -95,28 +97,29 @@ class Sorter {
            2U * kSpread[(bin.row >> (levels - settled)) & mask];
   }
 
-  [[nodiscard]] Counts count(std::span<const Point> points, int levels, int settled) const {
+  [[nodiscard]] Counts count(std::span<const Item> points, int levels, int settled) const {
     Counts counts{};
-    for (const Point& point : points) {
+    for (const Item& point : points) {
       ++counts[digit(point, levels, settled)];
     }
     return counts;
   }
 
-  void scatter(std::span<const Point> points, int levels, int settled, Counts& places,
-               Point* target) const {
-    for (const Point& point : points) {
+  void scatter(std::span<const Item> points, int levels, int settled, Counts& places,
+               Item* target) const {
+    for (const Item& point : points) {
       target[places[digit(point, levels, settled)]++] = point;
     }
   }
 
-  void sort_alone(const Run& run) const {
+  void sort_alone(const Run<Item>& run) const {
     if (run.count <= kFewPoints) {
       sort_few(run);
       return;
     }
     if (run.levels == 0) {
-      std::sort(run.points, run.points + run.count, by_value);
+      std::sort(run.points, run.points + run.count,
+                [](const Item& a, const Item& b) { return by_value(a, b); });
       if (run.home != run.points) {
         std::copy_n(run.points, run.count, run.home);
       }
@@ -138,13 +141,13 @@ class Sorter {
     }
   }
 
-  void sort_few(const Run& run) const {
+  void sort_few(const Run<Item>& run) const {
     for (std::size_t i = 0; i < run.count; ++i) {
-      const Point point = run.points[i];
+      const Item point = run.points[i];
       const Bin bin = bins_.of(point);
       std::size_t place = i;
       for (; place > 0; --place) {
-        const Point& before = run.home[place - 1];
+        const Item& before = run.home[place - 1];
         const Bin other = bins_.of(before);
         if (bin == other ? !by_value(point, before) : !bin.precedes_in_morton_order(other)) {
           break;
@@ -180,7 +183,13 @@ Bins::Bins(const Box& box, double cell_size) {
 }
 
 void sort_in_morton_order(std::span<Point> points, Point* spare, const Bins& bins, int threads) {
-  Sorter(bins, threads)
+  Sorter<Point>(bins, threads)
+      .sort_together({points.data(), spare, points.data(), points.size(), bins.levels()});
+}
+
+void sort_in_morton_order(std::span<NoisyPoint> points, NoisyPoint* spare, const Bins& bins,
+                          int threads) {
+  Sorter<NoisyPoint>(bins, threads)
       .sort_together({points.data(), spare, points.data(), points.size(), bins.levels()});
 }
 

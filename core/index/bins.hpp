@@ -9,6 +9,7 @@
 
 #include "base/extent.hpp"
 #include "index/constants.hpp"
+#include "index/noisy_point.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {
@@ -76,5 +77,7 @@ inline bool by_value(const Point& a, const Point& b) {
 /// Puts the points in the Morton order of their bins, and by_value() within a bin: one order,
 /// whatever order they came in. `spare` has room for as many points.
 void sort_in_morton_order(std::span<Point> points, Point* spare, const Bins& bins, int threads);
+void sort_in_morton_order(std::span<NoisyPoint> points, NoisyPoint* spare, const Bins& bins,
+                          int threads);
 
 }  // namespace nlpum::adaptive

@@ -19,7 +19,9 @@ constexpr std::size_t kFewestToMerge = 3;
 /// A pair is merged all the same if |dx| + |dy| is less than this fraction of a bin's side.
 constexpr double kCoincidentDistance = 1.37e-4;
 /// A merged point leaves out heights that are more than this many median absolute deviations from
-/// the bin's median. They are outliers, or lie beyond a cliff.
+/// the bin's median. They are outliers, or lie beyond a cliff. Where points have their own noise, a
+/// height is kept within as many standard deviations, or if it is as many times more precise than
+/// is usual in the bin.
 constexpr double kOutlierDeviations = 5.0371;
 
 }  // namespace nlpum::adaptive

@@ -12,6 +12,7 @@
 #include "index/bins.hpp"
 #include "index/buffer.hpp"
 #include "index/constants.hpp"
+#include "index/weighted_mean.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::adaptive {
@@ -24,6 +25,7 @@ inline double upper_median(std::span<double> values) {
 }
 
 /// The mean of the points at one position.
+template <class Item>
 class Repeats {
  public:
   explicit Repeats(const Point& first) : first_(first) {}
@@ -44,6 +46,26 @@ class Repeats {
   Point first_;
   double offset_ = 0;
   double count_ = 1;
+};
+
+template <>
+class Repeats<NoisyPoint> {
+ public:
+  explicit Repeats(const NoisyPoint& first) : first_(first) { mean_.add(first); }
+
+  bool add(const NoisyPoint& point) {
+    if (point.x != first_.x || point.y != first_.y) {
+      return false;
+    }
+    mean_.add(point);
+    return true;
+  }
+
+  [[nodiscard]] NoisyPoint mean() const { return mean_.mean(); }
+
+ private:
+  Point first_;
+  WeightedMean mean_;
 };
 
 /// The centroid in x, y and z of the points near the median height. The centroid of points on a
@@ -73,11 +95,19 @@ Point robust_centroid(const Point& first, const Scan& scan, const Median& median
 
 struct Merged {
   Buffer<Point> points;
+  Buffer<double> noise{};   ///< Of each point, or empty.
   std::size_t repeats = 0;  ///< How many of the given points stood where another did.
 };
 
 /// Sorts the points into the Morton order of their bins, averages repeated positions, and then
 /// replaces the points of each dense bin by their robust_centroid().
 Merged sort_and_merge(std::vector<Point> points, const Bins& bins, int threads);
+
+/// The same by weight, with weighted_centroid().
+Merged sort_and_merge(std::vector<NoisyPoint> points, const Bins& bins, int threads);
+
+/// Whichever of the two suits. `noise` is empty, or has a value for each point.
+Merged sort_and_merge(std::vector<Point> points, std::vector<double> noise, const Bins& bins,
+                      int threads);
 
 }  // namespace nlpum::adaptive

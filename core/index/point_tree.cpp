@@ -166,11 +166,14 @@ Buffer<Node> build_nodes(std::vector<Node> roots, std::span<const Point> points,
   return buffer;
 }
 
-PointTree::PointTree(std::vector<Point> points, double cell_size, int threads) {
+PointTree::PointTree(std::vector<Point> points, double cell_size, int threads,
+                     std::vector<double> noise) {
   const auto [box, heights] = measure(points, threads);
   const Bins bins(box, cell_size);
   heights_ = heights;
-  points_ = sort_and_merge(std::move(points), bins, threads).points;
+  const Merged merged = sort_and_merge(std::move(points), std::move(noise), bins, threads);
+  points_ = merged.points;
+  noise_ = merged.noise;
   nodes_ = build_nodes({{.box = {}, .count = points_.size()}}, points_.items(), bins, threads);
 }
 

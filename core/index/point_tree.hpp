@@ -44,11 +44,18 @@ class PointTree {
   };
 
   /// Sorts the points, merges those that share a bin of side `cell_size`, and builds the tree.
-  PointTree(std::vector<Point> points, double cell_size, int threads);
+  /// `noise` is empty, or has a standard deviation for each point, by which they are then weighted.
+  PointTree(std::vector<Point> points, double cell_size, int threads,
+            std::vector<double> noise = {});
 
   /// Wraps a tree that was built out of core. `heights` is the range before merging.
-  PointTree(Buffer<Point> points, Buffer<Node> nodes, const Range& heights, Trim trim)
-      : points_(std::move(points)), nodes_(std::move(nodes)), heights_(heights), trim_(trim) {}
+  PointTree(Buffer<Point> points, Buffer<double> noise, Buffer<Node> nodes, const Range& heights,
+            Trim trim)
+      : points_(std::move(points)),
+        noise_(std::move(noise)),
+        nodes_(std::move(nodes)),
+        heights_(heights),
+        trim_(trim) {}
 
   [[nodiscard]] const Node& root() const { return *nodes_.data(); }
   [[nodiscard]] std::span<const Node> children(const Node& node) const {
@@ -58,6 +65,8 @@ class PointTree {
   [[nodiscard]] std::span<const Point> points(const Node& node) const {
     return {points_.data() + node.first, node.count};
   }
+  /// The standard deviation of each of points(), or empty.
+  [[nodiscard]] std::span<const double> noise() const { return noise_.items(); }
   [[nodiscard]] const Range& heights() const { return heights_; }
 
   /// The point that stands `part` / `whole` of the way through the sorted ones.
@@ -85,6 +94,7 @@ class PointTree {
 
  private:
   Buffer<Point> points_;
+  Buffer<double> noise_;
   Buffer<Node> nodes_;
   Range heights_;
   Trim trim_ = nullptr;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <type_traits>
 
 #include "base/parallel.hpp"
 #include "index/bins.hpp"
@@ -134,16 +135,17 @@ std::vector<Node> build_top_nodes(std::span<const Subtree> subtrees) {
   return top_nodes;
 }
 
-void average_runs(std::vector<std::span<const Point>> runs, Trim trim,
-                  const std::function<void(const Point&)>& keep) {
-  const auto is_later = [](std::span<const Point> a, std::span<const Point> b) {
+template <class Item>
+void average_runs(std::vector<std::span<const Item>> runs, Trim trim,
+                  const std::function<void(const Item&)>& keep) {
+  const auto is_later = [](std::span<const Item> a, std::span<const Item> b) {
     return by_value(b.front(), a.front());
   };
   std::ranges::make_heap(runs, is_later);
-  std::optional<adaptive::Repeats> repeats;
+  std::optional<adaptive::Repeats<Item>> repeats;
   for (std::size_t done = 0; !runs.empty(); ++done) {
     std::ranges::pop_heap(runs, is_later);
-    const Point& point = runs.back().front();
+    const Item& point = runs.back().front();
     if (!repeats || !repeats->add(point)) {
       if (repeats) {
         keep(repeats->mean());
@@ -163,9 +165,10 @@ void average_runs(std::vector<std::span<const Point>> runs, Trim trim,
   keep(repeats.value().mean());
 }
 
-Buffer<Point> merge_means(std::span<const Point> means, const Bins& bins, Trim trim) {
+template <class Item>
+Merged merge_means(std::span<const Item> means, const Bins& bins, Trim trim) {
   if (means.size() <= kPointsBetweenTrims) {
-    return sort_and_merge({means.begin(), means.end()}, bins, 1).points;
+    return sort_and_merge(std::vector<Item>(means.begin(), means.end()), bins, 1);
   }
   const auto scan = [&](const auto& use) {
     for (std::size_t i = 0; i < means.size(); ++i) {
@@ -175,13 +178,32 @@ Buffer<Point> merge_means(std::span<const Point> means, const Bins& bins, Trim t
       }
     }
   };
-  const auto median_of = [&](const auto& value) {
-    return select(means.size() / 2,
-                  [&](const auto& use) { scan([&](const Point& point) { use(value(point)); }); });
-  };
-  Buffer<Point> merged(1);
-  *merged.data() = adaptive::robust_centroid(means[0], scan, median_of);
+  Merged merged{Buffer<Point>(1)};
+  if constexpr (std::is_same_v<Item, Point>) {
+    const auto median_of = [&](const auto& value) {
+      return select(means.size() / 2,
+                    [&](const auto& use) { scan([&](const Point& point) { use(value(point)); }); });
+    };
+    *merged.points.data() = adaptive::robust_centroid(means[0], scan, median_of);
+  } else {
+    const auto select_by_votes = [&](std::size_t rank, const auto& value, const auto& votes) {
+      return select(rank, [&](const auto& use) {
+        scan([&](const NoisyPoint& point) { use(value(point), votes(point)); });
+      });
+    };
+    const NoisyPoint centroid = adaptive::weighted_centroid(scan, select_by_votes);
+    merged.noise = Buffer<double>(1);
+    *merged.points.data() = {centroid.x, centroid.y, centroid.z};
+    *merged.noise.data() = centroid.noise;
+  }
   return merged;
 }
+
+template void average_runs(std::vector<std::span<const Point>>, Trim,
+                           const std::function<void(const Point&)>&);
+template void average_runs(std::vector<std::span<const NoisyPoint>>, Trim,
+                           const std::function<void(const NoisyPoint&)>&);
+template Merged merge_means(std::span<const Point>, const Bins&, Trim);
+template Merged merge_means(std::span<const NoisyPoint>, const Bins&, Trim);
 
 }  // namespace nlpum::out_of_core

@@ -31,8 +31,10 @@ using adaptive::Buffer;
 using adaptive::by_value;
 using adaptive::detect_outliers;
 using adaptive::Indices;
+using adaptive::join_noise;
 using adaptive::Merged;
 using adaptive::Node;
+using adaptive::NoisyPoint;
 using adaptive::PointTree;
 using adaptive::prepare_patch_set;
 using adaptive::PreparedPatchSet;
@@ -88,18 +90,21 @@ inline void shift(Node& node, std::size_t points_before, std::size_t nodes_befor
 std::vector<Node> build_top_nodes(std::span<const Subtree> subtrees);
 
 /// This function and the next do the work of sort_and_merge() for one bin whose points do not fit
-/// in memory. That happens when a stray coordinate puts a whole survey into one cell.
+/// in memory. That happens when a stray coordinate puts a whole survey into one cell. An Item is a
+/// Point or a NoisyPoint.
 ///
 /// Merges runs that are each sorted by_value(), and calls `keep` with the mean at each position.
-void average_runs(std::vector<std::span<const Point>> runs, Trim trim,
-                  const std::function<void(const Point&)>& keep);
+template <class Item>
+void average_runs(std::vector<std::span<const Item>> runs, Trim trim,
+                  const std::function<void(const Item&)>& keep);
 
 /// Merges those means into one point, or keeps a pair as it is.
-Buffer<Point> merge_means(std::span<const Point> means, const Bins& bins, Trim trim);
+template <class Item>
+Merged merge_means(std::span<const Item> means, const Bins& bins, Trim trim);
 
 /// Radix selection: finds the value that has `rank` others below it, without holding the values in
-/// memory. `scan(use)` must call `use` with each value. It is run four times, and each run
-/// determines 16 bits of the answer.
+/// memory. `scan(use)` must call `use` with each value, and may add how many times it counts. It is
+/// run four times, and each run determines 16 bits of the answer.
 template <class Scan>
 double select(std::size_t rank, const Scan& scan) {
   constexpr std::uint64_t kSign = std::uint64_t{1} << 63;
@@ -109,11 +114,11 @@ double select(std::size_t rank, const Scan& scan) {
   for (int shift = 64 - kBits; shift >= 0; shift -= kBits) {
     std::vector<std::size_t> counts(std::size_t{1} << kBits);
     const std::uint64_t digits = counts.size() - 1;
-    scan([&](double value) {
+    scan([&](double value, std::size_t times = 1) {
       // Such keys are in the order of their values.
       const auto bits = std::bit_cast<std::uint64_t>(value);
       const std::uint64_t key = (bits & kSign) != 0 ? ~bits : bits | kSign;
-      counts[(key >> shift) & digits] += (key & settled) == found ? 1 : 0;
+      counts[(key >> shift) & digits] += (key & settled) == found ? times : 0;
     });
     std::uint64_t digit = 0;
     for (; rank >= counts[digit]; ++digit) {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -16,8 +15,7 @@ namespace nlpum {
 struct MemoryStorage {
   struct Cloud {
     std::vector<Point> points;
-    /// The noise of the first points. Points that were appended later have none.
-    std::vector<double> noise;
+    std::vector<double> noise;  ///< Of each point, or empty.
 
     [[nodiscard]] std::size_t size() const { return points.size(); }
   };
@@ -61,6 +59,7 @@ struct MemoryStorage {
 
   static void append(Cloud& cloud, const std::vector<Point>& points) {
     cloud.points.insert(cloud.points.end(), points.begin(), points.end());
+    cloud.noise.resize(cloud.noise.empty() ? 0 : cloud.size());
   }
 
   static std::vector<BatchRef> batches(const Cloud& cloud) { return {share(cloud)}; }
@@ -74,26 +73,16 @@ struct MemoryStorage {
         continue;
       }
       rest.points.push_back(cloud.points[i]);
-      if (i < cloud.noise.size()) {
+      if (!cloud.noise.empty()) {
         rest.noise.push_back(cloud.noise[i]);
       }
     }
     return rest;
   }
 
-  static std::optional<Cloud> noise_of(const Cloud& cloud) {
-    if (cloud.noise.empty()) {
-      return std::nullopt;
-    }
-    Cloud deviations{cloud.points, {}};
-    for (std::size_t i = 0; i < cloud.points.size(); ++i) {
-      deviations.points[i].z = i < cloud.noise.size() ? cloud.noise[i] : 0;
-    }
-    return deviations;
-  }
-
   [[nodiscard]] Tree index(Cloud cloud, double cell_size) const {
-    return {adaptive::PointTree(std::move(cloud.points), cell_size, threads)};
+    return {
+        adaptive::PointTree(std::move(cloud.points), cell_size, threads, std::move(cloud.noise))};
   }
 
   static std::size_t probes_in_a_task() { return std::numeric_limits<std::size_t>::max(); }

@@ -26,6 +26,11 @@ void Cloud::adopt(std::vector<Part> parts) {
   }
 }
 
+void Cloud::drop_noise() {
+  held_.noise = std::vector<double>();
+  for (Part& part : parts_) part.slice.has_noise = false;
+}
+
 void Cloud::append(Cloud other) {
   if (other.size() == 0) return;
   if (size() == 0) {

@@ -44,6 +44,9 @@ class Cloud {
   [[nodiscard]] PartLocation new_location() const;
   void adopt(std::vector<Part> parts);
 
+  /// For work that needs only the points. Other copies keep their noise.
+  void drop_noise();
+
   /// Adds another cloud's points at the end. The result is stored if either cloud is.
   void append(Cloud other);
 

@@ -17,14 +17,6 @@ struct Project {
   }
 };
 
-struct NoiseForHeight {
-  Done operator()(PointBatch& batch, int /*threads*/) const {
-    for (std::size_t i = 0; i < batch.points.size(); ++i) batch.points[i].z = batch.noise[i];
-    batch.noise = {};
-    return {};
-  }
-};
-
 struct DropListed {
   out_of_core::Indices indices;
 
@@ -64,13 +56,6 @@ std::vector<FileStorage::BatchRef> FileStorage::batches(const Cloud& cloud) {
 Cloud FileStorage::without(Cloud cloud, const std::vector<out_of_core::Indices>& indices) {
   cloud.change_each([&](std::size_t i) { return DropListed{indices[i]}; });
   return cloud;
-}
-
-std::optional<Cloud> FileStorage::noise_of(const Cloud& cloud) {
-  if (!carries_noise(cloud)) return std::nullopt;
-  Cloud deviations = cloud;
-  deviations.change(NoiseForHeight{});
-  return deviations;
 }
 
 StoredTree FileStorage::index(Cloud cloud, double cell_size) {

@@ -51,7 +51,6 @@ struct FileStorage {
   static void append(Cloud& cloud, std::vector<Point> points);
   static std::vector<BatchRef> batches(const Cloud& cloud);
   static Cloud without(Cloud cloud, const std::vector<out_of_core::Indices>& indices);
-  static std::optional<Cloud> noise_of(const Cloud& cloud);
   static Tree index(Cloud cloud, double cell_size);
   [[nodiscard]] std::size_t probes_in_a_task() const;
 

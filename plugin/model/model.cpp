@@ -42,6 +42,7 @@ Model Model::heights(Cloud cloud, const Options& options) {
 }
 
 Model Model::distances(Cloud cloud, const Options& options) {
+  cloud.drop_noise();
   if (goes_round_globe(cloud, options))
     return fit_on_globe(plain_distances, std::move(cloud), options, 1);
   return plain_distances(std::move(cloud), options);

@@ -17,17 +17,18 @@ struct StoredArray {
   std::size_t count = 0;
 
   void write(std::size_t first, std::span<const Item> items) const {
-    file.write(first * sizeof(Item), std::as_bytes(items));
+    if (!items.empty()) file.write(first * sizeof(Item), std::as_bytes(items));
   }
 
   [[nodiscard]] out_of_core::Buffer<Item> load() const {
     out_of_core::Buffer<Item> buffer(count);
-    file.read(0, std::as_writable_bytes(buffer.items()));
+    if (count > 0) file.read(0, std::as_writable_bytes(buffer.items()));
     return buffer;
   }
 
   /// The items must not be changed.
   [[nodiscard]] out_of_core::Buffer<Item> map() const {
+    if (count == 0) return {};
     return {file.map(count * sizeof(Item)), count};
   }
 };
@@ -36,6 +37,7 @@ struct StoredArray {
 /// only the upper nodes and a few distant points, so a tile touches few pages.
 struct StoredTree {
   StoredArray<Point> points;
+  StoredArray<double> noise;  ///< Of each point, or empty.
   StoredArray<out_of_core::Node> nodes;
   adaptive::Range heights;
   std::size_t repeats = 0;  ///< How many of the cloud's points stood where another did.
@@ -44,8 +46,7 @@ struct StoredTree {
   [[nodiscard]] out_of_core::PointTree open() const;
 };
 
-/// Builds the same tree as PointTree does in memory, one bucket at a time. The points' noise is not
-/// stored.
+/// Builds the same tree as PointTree does in memory, one bucket at a time.
 StoredTree store_tree(Cloud cloud, double cell_size);
 
 }  // namespace nlpum::plugin

@@ -94,6 +94,8 @@ CASES = {
     "faults": f"{GRID} -faults line.gpkg even.csv",
     "breaklines": f"{GRID} -breaklines line.gpkg even.csv",
     "noise_field": f"{GRID} -noise_field sd repeats.csv",
+    "noise_in_crowded_cells": f"{GRID} -noise_field sd -bands value,error,distance corner.csv",
+    "noise_in_one_cell": "-outsize 20 20 -noise_field sd stray.csv",
     "mean_of_repeats": f"{GRID} repeats.csv",
     "median_of_repeats": f"{GRID} -a nlpum:duplicates=median repeats.csv",
     "outliers": f"{GRID} -a nlpum:outliers=reject -residuals OUT/r.csv few.csv",

@@ -173,6 +173,16 @@ def test_noise_field_lets_the_better_survey_lead_in_text_and_ogr() -> None:
     np.testing.assert_allclose(cells(by_ogr), cells(raster), atol=1e-9)
 
 
+@pytest.mark.parametrize("apart", [0, 1e-6])
+@pytest.mark.parametrize("sd, lift", [(0.5, 3), (0, 0)])
+def test_merged_points_count_by_their_noise(apart: float, sd: float, lift: float) -> None:
+    points = np.column_stack([write_plane(), np.full(204, sd)])
+    save("in.csv", np.vstack([points, points + (apart, 0, 9 + 3 * apart, 1 - sd),
+                              points + (0, apart, 9 - 2 * apart, 1 - sd)]), "x,y,z,sd")
+    raster = grid(f"{GRID} -noise_field sd in.csv")
+    np.testing.assert_allclose(cells(raster), plane(*centres(raster)) + lift, atol=1e-4)
+
+
 def test_noise_stays_with_its_point_through_every_drop() -> None:
     good = two_surveys()
     dropped = np.array([[3, 3, -9999, -9999], [50, 3, 1, 7], [*(good[9, :2]), 99, 5]])

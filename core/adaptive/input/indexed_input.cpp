@@ -38,10 +38,7 @@ std::vector<Point> breakline_points(const PointTree& tree, const Options& option
   return points;
 }
 
-IndexedInput::IndexedInput(PointTree tree, std::optional<PointTree> noise,
-                           const AdaptiveOptions& options)
-    : noise_(std::move(noise)),
-      tree_(std::move(tree)),
-      barriers_(options, spacing_at(tree_, tree_.sample(1, 2)).radius) {}
+IndexedInput::IndexedInput(PointTree tree, const AdaptiveOptions& options)
+    : tree_(std::move(tree)), barriers_(options, spacing_at(tree_, tree_.sample(1, 2)).radius) {}
 
 }  // namespace nlpum::adaptive

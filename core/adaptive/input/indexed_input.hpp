@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <optional>
-
 #include "adaptive/input/barriers.hpp"
 #include "index/point_tree.hpp"
 
@@ -14,21 +12,19 @@ std::vector<Point> breakline_points(const PointTree& tree, const Options& option
 /// All that the user has given, indexed: the points, their noise, and the faults and breaklines.
 class IndexedInput {
  public:
-  /// `tree` includes the breakline_points(). `noise` has the same positions, with the noise for z,
-  /// and so is sorted and merged in the same way.
-  IndexedInput(PointTree tree, std::optional<PointTree> noise, const AdaptiveOptions& options);
+  /// `tree` includes the breakline_points().
+  IndexedInput(PointTree tree, const AdaptiveOptions& options);
 
   [[nodiscard]] const PointTree& tree() const { return tree_; }
   [[nodiscard]] const Barriers& barriers() const { return barriers_; }
-  [[nodiscard]] bool has_noise() const { return noise_.has_value(); }
+  [[nodiscard]] bool has_noise() const { return !tree_.noise().empty(); }
 
   /// The standard deviation of one of the tree's points, if has_noise().
   [[nodiscard]] double noise(const Point* point) const {
-    return noise_->points()[point - tree_.points().data()].z;
+    return tree_.noise()[point - tree_.points().data()];
   }
 
  private:
-  std::optional<PointTree> noise_;
   PointTree tree_;
   Barriers barriers_;
 };

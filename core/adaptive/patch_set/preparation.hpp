@@ -11,14 +11,12 @@
 //   new_cloud(), new_array<Item>(count), share(value), batches(cloud)
 //   append(cloud, points)      adds points that have no noise
 //   without(cloud, indices)    copies the cloud, leaving out the listed points of each batch
-//   noise_of(cloud)            copies the cloud with its noise as z, if it has any
-//   index(cloud, cell_size)    builds the Tree
+//   index(cloud, cell_size)    builds the Tree, with the cloud's noise
 //   probes_in_a_task()         says how many probes one task may fit
 //   run(count, make, take)     runs each task make(i), and calls take(i, result) in order
 #pragma once
 
 #include <memory>
-#include <optional>
 
 #include "adaptive/patch_set/patch_set.hpp"
 #include "adaptive/region/probe.hpp"
@@ -28,12 +26,9 @@ namespace nlpum::adaptive {
 template <class Storage>
 struct PreparedInput {
   typename Storage::Tree tree;
-  std::optional<typename Storage::Tree> noise;
   Options options;
 
-  [[nodiscard]] IndexedInput open() const {
-    return {tree.open(), noise ? std::optional(noise->open()) : std::nullopt, options.adaptive};
-  }
+  [[nodiscard]] IndexedInput open() const { return {tree.open(), options.adaptive}; }
 };
 
 template <class Storage>
@@ -101,11 +96,7 @@ PreparedInput<Storage> prepare_input(const Storage& storage, typename Storage::C
     storage.append(cloud,
                    breakline_points(storage.index(cloud, options.cell_size).open(), options));
   }
-  std::optional<typename Storage::Tree> noise;
-  if (auto deviations = storage.noise_of(cloud)) {
-    noise = storage.index(std::move(*deviations), options.cell_size);
-  }
-  return {storage.index(std::move(cloud), options.cell_size), std::move(noise), options};
+  return {storage.index(std::move(cloud), options.cell_size), options};
 }
 
 /// Indexes the points and chooses the regions' models. The cloud and the lines in the options must

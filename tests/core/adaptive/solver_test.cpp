@@ -67,7 +67,7 @@ std::vector<Patch> mixed_patches() {
   std::vector<Patch> patches(29);
   for (int i = 0; Patch & patch : patches) {
     const IndexedInput input(
-        PointTree(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke), 0, 1), {}, {});
+        PointTree(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke), 0, 1), {});
     patch.site = {{random.uniform(), random.uniform(), i % 4 == 0 ? 0.7 : 0.1}};
     StencilSelector(input).select(patch.site, Sampling::kScattered, patch.stencil);
     patch.fit.model = {.family = static_cast<Family>(i % 3),

@@ -9,7 +9,7 @@
 namespace nlpum::adaptive {
 
 BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
-  const IndexedInput input(PointTree(test::track_points(1500, 4, test::franke), 0, 1), {}, {});
+  const IndexedInput input(PointTree(test::track_points(1500, 4, test::franke), 0, 1), {});
   const PointTree& tree = input.tree();
   StencilSelector selector(input);
   Stencil stencil;
@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_on_one_track_reaches_the_tracks_on_both_sides) {
       points.push_back({1.0 * step, 60.0 * track, 0});
     }
   }
-  const IndexedInput input(PointTree(points, 0, 1), {}, {});
+  const IndexedInput input(PointTree(points, 0, 1), {});
   Stencil stencil;
   StencilSelector(input).select({{0.3, 0.2, 8}}, Sampling::kLines, stencil);
   BOOST_TEST(std::ranges::min(stencil.y) < -7);
