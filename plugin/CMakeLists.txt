@@ -28,6 +28,7 @@ add_library(nlpum_plugin STATIC
   filter/worker_reading.cpp
   job/bands.cpp
   job/classified_file.cpp
+  job/error_stats.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
   job/layer_job.cpp
@@ -42,6 +43,7 @@ add_library(nlpum_plugin STATIC
   layout/outline.cpp
   layout/strays.cpp
   model/charts.cpp
+  model/cross_validation.cpp
   model/file_storage.cpp
   model/model.cpp
   model/outliers.cpp

@@ -36,8 +36,10 @@ target_sources(nlpum PRIVATE
   stencil/neighbours.cpp
   stencil/selector.cpp
   stencil/thinning.cpp
+  validation/folds.cpp
   validation/left_out.cpp
-  validation/outliers.cpp)
+  validation/outliers.cpp
+  validation/stretches.cpp)
 
 # AVX-512, AVX2, NEON and the baseline are built. Vectors are kept in arrays, which rules out the
 # instruction sets whose vectors have no fixed size. Highway gives its later kinds of AVX-512 the

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "index/buffer.hpp"
 #include "index/constants.hpp"
 
 namespace nlpum::adaptive {
@@ -191,6 +192,19 @@ void sort_in_morton_order(std::span<NoisyPoint> points, NoisyPoint* spare, const
                           int threads) {
   Sorter<NoisyPoint>(bins, threads)
       .sort_together({points.data(), spare, points.data(), points.size(), bins.levels()});
+}
+
+std::vector<std::size_t> in_morton_order(std::span<const Point> points, int threads) {
+  std::vector<Point> numbered(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    numbered[i] = {points[i].x, points[i].y, static_cast<double>(i)};
+  }
+  sort_in_morton_order(numbered, Buffer<Point>(points.size()).data(),
+                       Bins(measure(points, threads).box, 0), threads);
+  std::vector<std::size_t> order(points.size());
+  std::ranges::transform(numbered, order.begin(),
+                         [](const Point& point) { return static_cast<std::size_t>(point.z); });
+  return order;
 }
 
 }  // namespace nlpum::adaptive

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 #include <tuple>
+#include <vector>
 
 #include "base/extent.hpp"
 #include "index/constants.hpp"
@@ -79,5 +80,9 @@ inline bool by_value(const Point& a, const Point& b) {
 void sort_in_morton_order(std::span<Point> points, Point* spare, const Bins& bins, int threads);
 void sort_in_morton_order(std::span<NoisyPoint> points, NoisyPoint* spare, const Bins& bins,
                           int threads);
+
+/// The points' indices in Morton order. Visiting them in that order reads a tree in a file
+/// sequentially.
+std::vector<std::size_t> in_morton_order(std::span<const Point> points, int threads);
 
 }  // namespace nlpum::adaptive

@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "adaptive/validation/folds.hpp"
 #include "adaptive/validation/outliers.hpp"
 #include "index/bins.hpp"
 #include "index/buffer.hpp"
@@ -30,6 +31,8 @@ using adaptive::Bins;
 using adaptive::Buffer;
 using adaptive::by_value;
 using adaptive::detect_outliers;
+using adaptive::FoldNumbers;
+using adaptive::Folds;
 using adaptive::Indices;
 using adaptive::join_noise;
 using adaptive::Merged;
@@ -40,6 +43,7 @@ using adaptive::prepare_patch_set;
 using adaptive::PreparedPatchSet;
 using adaptive::sort_and_merge;
 using adaptive::Trim;
+using adaptive::Withheld;
 
 /// The half-open range of bins from `from` to `to`, in Morton order.
 struct BinRange {

@@ -66,22 +66,26 @@ std::vector<FittedLayer> fit_layers(std::vector<LayerJob> jobs, const FitOptions
 }
 
 /// Predicts each point from the others, and writes the residuals if there is a file for them.
-std::vector<ErrorStats> validate(std::span<const FittedLayer> layers, const Staging* residual_file,
-                                 const std::string& crs_wkt, bool outliers_are_rejected) {
-  std::vector<ErrorStats> errors;
+std::vector<ValidationFigures> validate(std::span<const FittedLayer> layers, const Request& request,
+                                        const Staging* residual_file, const std::string& crs_wkt) {
+  const ValidationOptions options{
+      .every_point = residual_file != nullptr,
+      .mark_outliers = residual_file != nullptr && !request.reject_outliers,
+      .withhold_stretches = request.validate || !request.report.empty()};
+  std::vector<ValidationFigures> figures;
   std::vector<Residuals> residuals;
   for (const FittedLayer& layer : layers) {
-    Validation validation(layer, residual_file != nullptr && !outliers_are_rejected);
-    errors.push_back(validation.errors());
+    Validation validation(layer, options);
+    figures.push_back(validation.figures());
     residuals.emplace_back(
         [all = std::move(validation)](const Validation::Use& use) { all.for_each(use); });
   }
   if (residual_file != nullptr) write_residuals(*residual_file, crs_wkt, residuals);
-  return errors;
+  return figures;
 }
 
 Summary summarise(const RasterShape& shape, std::span<const FittedLayer> layers,
-                  std::span<const ErrorStats> errors) {
+                  std::span<const ValidationFigures> errors) {
   Summary summary{0, shape.grid, shape.names.size()};
   for (std::size_t i = 0; i < layers.size(); ++i) {
     const LayerStats& stats = layers[i].job.stats;
@@ -91,8 +95,8 @@ Summary summarise(const RasterShape& shape, std::span<const FittedLayer> layers,
     summary.repeats += stats.repeats.value();
     summary.notes.insert(summary.notes.end(), stats.notes.begin(), stats.notes.end());
     if (errors.empty()) continue;
-    summary.validation.push_back((layers.size() > 1 ? stats.name + ": " : "") +
-                                 describe(errors[i]));
+    for (const std::string& line : describe(errors[i], layers[i].job.options.geographic))
+      summary.validation.push_back((layers.size() > 1 ? stats.name + ": " : "") + line);
   }
   return summary;
 }
@@ -173,9 +177,9 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
   stopwatch.lap("index and regions");
 
-  std::vector<ErrorStats> errors;
+  std::vector<ValidationFigures> errors;
   if (request.wants_validation()) {
-    errors = validate(layers, outputs.residuals.get(), layout.crs_wkt, request.reject_outliers);
+    errors = validate(layers, request, outputs.residuals.get(), layout.crs_wkt);
   }
   if (outputs.report) write_report(*outputs.report, request, layout, layers, errors);
   if (!request.validate) errors.clear();

@@ -78,11 +78,20 @@ CPLJSONObject choices_of(const Request& request) {
 
 CPLJSONObject errors_of(const ErrorStats& errors) {
   CPLJSONObject object;
+  add_count(object, "points", errors.points);
   object.Add("rmse", errors.rmse);
   object.Add("mean_error", errors.mean_error);
   object.Add("bias", errors.bias);
   object.Add("percentile_95", errors.percentile_95);
   return object;
+}
+
+void add_between_lines(CPLJSONObject& layer, const ValidationFigures& figures) {
+  constexpr const char* kKey = "validation_between_lines";
+  if (!figures.between_lines) return layer.AddNull(kKey);
+  CPLJSONObject object = errors_of(*figures.between_lines);
+  object.Add("stretch_length", figures.stretch_length);
+  layer.Add(kKey, object);
 }
 
 CPLJSONObject layer_of(const LayerStats& stats) {
@@ -108,15 +117,16 @@ void write_text(const std::string& path, const std::string& staged, const std::s
 }  // namespace
 
 void write_report(const Staging& output, const Request& request, const Layout& layout,
-                  std::span<const FittedLayer> fitted, std::span<const ErrorStats> errors) {
+                  std::span<const FittedLayer> fitted, std::span<const ValidationFigures> errors) {
   CPLJSONArray layers;
   for (std::size_t i = 0; i < fitted.size(); ++i) {
     CPLJSONObject layer = layer_of(fitted[i].job.stats);
     if (errors.empty()) {
       layer.AddNull("validation");
     } else {
-      layer.Add("validation", errors_of(errors[i]));
+      layer.Add("validation", errors_of(errors[i].left_out));
     }
+    add_between_lines(layer, errors.empty() ? ValidationFigures{} : errors[i]);
     layers.Add(layer);
   }
   CPLJSONObject root;

@@ -7,57 +7,50 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "model/cross_validation.hpp"
 #include "model/outliers.hpp"
-#include "out_of_core/out_of_core.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-/// Sets each z to the surface's value, bounded as the cells are.
-void take_values(const Surface& surface, const Limits& limits, std::vector<Point>& points) {
-  std::vector<double> x(points.size());
-  std::vector<double> y(points.size());
-  std::ranges::transform(points, x.begin(), &Point::x);
-  std::ranges::transform(points, y.begin(), &Point::y);
-  const std::vector<double> values = surface.evaluate(x, y);
-  for (std::size_t i = 0; i < points.size(); ++i) points[i].z = limits.bounded(values[i]);
+std::string figures_text(const ErrorStats& errors) {
+  return std::to_string(errors.points) + " points: " +
+         CPLSPrintf("RMSE %.4g, mean error %.4g, bias %.4g, 95th percentile %.4g", errors.rmse,
+                    errors.mean_error, errors.bias, errors.percentile_95);
 }
-
-struct PredictLeftOut {
-  Model model;
-  Limits limits;
-
-  Done operator()(PointBatch& batch, int threads) const {
-    batch.noise = {};
-    take_values(model.open(threads).field(Quantity::kLeftOut), limits, batch.points);
-    return {};
-  }
-};
 
 }  // namespace
 
-Validation::Validation(const FittedLayer& layer, bool mark_outliers)
-    : job_(layer.job), predictions_(job_.cloud), outliers_(job_.cloud.batch_count()) {
-  if (job_.cloud.extent().box.side() == 0) {
+Validation::Validation(const FittedLayer& layer, const ValidationOptions& options)
+    : job_(layer.job), limits_(layer.model.limits), outliers_(job_.cloud.batch_count()) {
+  const CrossValidation folds(job_.cloud, job_.options);
+  if (options.withhold_stretches) {
+    if (const std::optional<Cloud> predictions = folds.predict(Withheld::kStretches)) {
+      figures_.between_lines = summarise(*predictions);
+      figures_.stretch_length = folds.stretch_length();
+    }
+  }
+  std::optional<Cloud> predictions =
+      folds.predict(options.every_point ? Withheld::kPoints : Withheld::kSample);
+  if (!predictions) {
     throw std::invalid_argument("-validate and -residuals need points at two positions or more");
   }
-  const Model& model = layer.model.heights.value();
-  predictions_.change(PredictLeftOut{model, layer.model.limits});
-  errors_ = summarise();
-  if (mark_outliers) {
-    outliers_ = find_outlier_indices(job_.cloud, job_.options);
-  }
+  predictions_ = std::move(*predictions);
+  figures_.left_out = summarise(predictions_);
+  if (options.mark_outliers) outliers_ = find_outlier_indices(job_.cloud, job_.options);
   // A rejected point is no part of the surface, so the surface itself predicts it.
-  for (const Outlier& outlier : job_.stats.outliers) rejected_.push_back(outlier.point);
-  take_values(model.open(job_.options.threads), layer.model.limits, rejected_);
+  std::vector<Point> rejected(job_.stats.outliers.size());
+  std::ranges::transform(job_.stats.outliers, rejected.begin(), &Outlier::point);
+  rejected_ = values_at(layer.model.heights.value().open(job_.options.threads), rejected);
 }
 
-void Validation::for_each_gridded(const Use& use) const {
+void Validation::for_each_gridded(const Cloud& predictions, const Use& use) const {
   for (std::size_t b = 0; b < outliers_.size(); ++b) {
     job_.cloud.look_at(b, [&](const PointBatch& batch) {
-      predictions_.look_at(b, [&](const PointBatch& predicted) {
+      predictions.look_at(b, [&](const PointBatch& predicted) {
         for (std::size_t i = 0; i < batch.points.size(); ++i) {
-          use({batch.points[i], predicted.points[i].z,
+          if (std::isnan(predicted.points[i].z)) continue;
+          use({batch.points[i], limits_.bounded(predicted.points[i].z),
                std::ranges::binary_search(outliers_[b], i)});
         }
       });
@@ -71,10 +64,10 @@ void Validation::for_each(const Use& use) const {
   std::size_t passed = 0;
   const auto pass_rejected = [&] {
     for (; passed < outliers.size() && outliers[passed].place == place; ++passed, ++place) {
-      use({outliers[passed].point, rejected_[passed].z, true});
+      use({outliers[passed].point, limits_.bounded(rejected_[passed]), true});
     }
   };
-  for_each_gridded([&](const Residual& residual) {
+  for_each_gridded(predictions_, [&](const Residual& residual) {
     pass_rejected();
     use(residual);
     ++place;
@@ -82,25 +75,23 @@ void Validation::for_each(const Use& use) const {
   pass_rejected();
 }
 
-ErrorStats Validation::summarise() const {
-  ErrorStats errors{job_.cloud.size()};
-  const auto count = static_cast<double>(errors.points);
-  for_each_gridded([&](const Residual& residual) {
-    errors.rmse = std::hypot(errors.rmse, residual.value());  // Squares could overflow.
-    errors.mean_error += std::abs(residual.value()) / count;
-    errors.bias += residual.value() / count;
+ErrorStats Validation::summarise(const Cloud& predictions) const {
+  return error_stats([&](const auto& use) {
+    for_each_gridded(predictions, [&](const Residual& residual) { use(residual.value()); });
   });
-  errors.rmse /= std::sqrt(count);
-  errors.percentile_95 = out_of_core::select((95 * errors.points - 1) / 100, [&](const auto& use) {
-    for_each_gridded([&](const Residual& residual) { use(std::abs(residual.value())); });
-  });
-  return errors;
 }
 
-std::string describe(const ErrorStats& errors) {
-  return "leave-one-out, " + std::to_string(errors.points) + " points: " +
-         CPLSPrintf("RMSE %.4g, mean error %.4g, bias %.4g, 95th percentile %.4g", errors.rmse,
-                    errors.mean_error, errors.bias, errors.percentile_95);
+std::vector<std::string> describe(const ValidationFigures& figures, bool is_geographic) {
+  std::vector<std::string> lines{"leave-one-out, " + figures_text(figures.left_out)};
+  if (figures.between_lines) {
+    const std::string length =
+        CPLSPrintf(is_geographic ? "%.4g m" : "%.4g", figures.stretch_length);
+    lines.push_back("between the lines, with stretches " + length + " long left out, " +
+                    figures_text(*figures.between_lines));
+    lines.emplace_back(
+        "the points lie along lines or in clusters, so leave-one-out holds only beside them");
+  }
+  return lines;
 }
 
 }  // namespace nlpum::plugin

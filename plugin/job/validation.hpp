@@ -2,21 +2,28 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "job/error_stats.hpp"
 #include "job/layer_job.hpp"
 #include "write/residual_file.hpp"
 
 namespace nlpum::plugin {
 
-/// Of the residuals of the points that were gridded, in z units.
-struct ErrorStats {
-  std::size_t points = 0;
-  double rmse = 0;
-  double mean_error = 0;     ///< The mean of the absolute values.
-  double bias = 0;           ///< The mean: positive if the surface is too low.
-  double percentile_95 = 0;  ///< Of the absolute values, by nearest rank.
+/// How well a layer's surface predicts the points that were gridded.
+struct ValidationFigures {
+  ErrorStats left_out;
+  /// With whole stretches withheld, if points lie along lines.
+  std::optional<ErrorStats> between_lines{};
+  double stretch_length = 0;  ///< In x and y units; in metres if those are geographic.
+};
+
+struct ValidationOptions {
+  bool every_point = false;  ///< Otherwise a sample stands for a very large layer.
+  bool mark_outliers = false;
+  bool withhold_stretches = false;
 };
 
 /// Predicts each point of a layer from the others.
@@ -25,25 +32,26 @@ class Validation {
   using Use = std::function<void(const Residual&)>;
 
   /// The layer must have kept its points, and must outlive this. Throws if it has one position.
-  Validation(const FittedLayer& layer, bool mark_outliers);
+  Validation(const FittedLayer& layer, const ValidationOptions& options);
 
-  [[nodiscard]] const ErrorStats& errors() const { return errors_; }
+  [[nodiscard]] const ValidationFigures& figures() const { return figures_; }
 
-  /// Every point in the sources' order, rejected ones too.
+  /// Every point in the sources' order, rejected ones too. Needs `every_point`.
   void for_each(const Use& use) const;
 
  private:
-  void for_each_gridded(const Use& use) const;
-  [[nodiscard]] ErrorStats summarise() const;
+  void for_each_gridded(const Cloud& predictions, const Use& use) const;
+  [[nodiscard]] ErrorStats summarise(const Cloud& predictions) const;
 
   const LayerJob& job_;
+  Limits limits_;
   Cloud predictions_;
   std::vector<std::vector<std::size_t>> outliers_;  ///< In each batch.
-  std::vector<Point> rejected_;                     ///< With the surface's value for z.
-  ErrorStats errors_;
+  std::vector<double> rejected_;                    ///< The surface's value at each.
+  ValidationFigures figures_;
 };
 
-/// One line for the terminal.
-std::string describe(const ErrorStats& errors);
+/// The lines for the terminal.
+std::vector<std::string> describe(const ValidationFigures& figures, bool is_geographic);
 
 }  // namespace nlpum::plugin

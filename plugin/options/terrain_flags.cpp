@@ -73,9 +73,10 @@ std::vector<Option> terrain_flags() {
           {"-classified", "FILE", "",
            "Writes the points as LAS or LAZ, with class 2 for those that -surface took for ground.",
            [](Request& r, Values v) { r.classified = name_of(v); }}),
-      for_programs({"-validate", "", "",
-                    "Prints the leave-one-out RMSE, mean error, bias and 95th percentile.",
-                    [](Request& r, Values) { r.validate = true; }}),
+      for_programs(
+          {"-validate", "", "",
+           "Prints the errors at points that are left out, and between tracks or contours.",
+           [](Request& r, Values) { r.validate = true; }}),
       for_programs({"-residuals", "FILE", "", "Writes each point with its leave-one-out residual.",
                     [](Request& r, Values v) { r.residuals = name_of(v); }}),
       for_programs({"-report", "FILE", "", "Writes the run's counts, choices and figures as JSON.",

@@ -5,7 +5,7 @@ set(suites against_gdal_grid bands command_line contours coordinates formats laz
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.
   list(PREPEND suites install beyond_gdal_grid globe layering raster_formats
-    samples surfaces suspicions units walkthroughs)
+    samples surfaces suspicions units validation walkthroughs)
 endif()
 
 nlpum_add_pytest_suites(SUITES ${suites})

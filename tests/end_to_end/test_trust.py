@@ -68,7 +68,7 @@ def test_figures_are_those_of_the_residuals_and_find_known_noise() -> None:
     rmse, mean, bias = np.sqrt(np.mean(misses**2)), np.abs(misses).mean(), misses.mean()
     high = np.sort(np.abs(misses))[949]
     assert report()["layers"][0]["validation"] == pytest.approx(
-        {"rmse": rmse, "mean_error": mean, "bias": bias, "percentile_95": high})
+        {"points": 1000, "rmse": rmse, "mean_error": mean, "bias": bias, "percentile_95": high})
     assert (f"1000 points: RMSE {rmse:.4g}, mean error {mean:.4g}, bias {bias:.4g}, "
             f"95th percentile {high:.4g}\n") in result.stdout
     assert 0.47 < rmse < 0.58

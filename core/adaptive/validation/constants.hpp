@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
-// The tuned constants of outlier detection.
+// The tuned constants of outlier detection and of cross-validation.
 #pragma once
 
 #include <cstddef>
 
 namespace nlpum::adaptive {
+
+// Outliers.
 
 /// A point is compared with this many neighbours. The local relief is the median absolute deviation
 /// of their heights.
@@ -20,5 +22,19 @@ constexpr double kStandardErrors = 7;
 /// It also differs by this fraction of the range of all heights, which matters where the standard
 /// error is zero.
 constexpr double kLeastMiss = 1e-4;
+
+// Cross-validation.
+
+/// Up to this many points, each is a fold by itself. Beyond it the folds grow fewer, so that the
+/// work stays the same, until kFewestFolds are left.
+constexpr std::size_t kMostFolds = 200;
+constexpr std::size_t kFewestFolds = 16;
+/// The residuals of this many points give the figures to about 1%, unless their tails are long.
+constexpr std::size_t kEnoughResiduals = 50'000;
+/// Fewer points than this may line up by chance.
+constexpr std::size_t kFewestOnLines = 50;
+/// Points lie along lines where the gap beside most of them is this many times the distance to
+/// their 4th nearest neighbour.
+constexpr double kGapOverSpacing = 2.4;
 
 }  // namespace nlpum::adaptive

@@ -33,21 +33,6 @@ double relief_if_isolated(const PointTree& tree, const Point& point) {
   return alike < 2 && std::abs(usual) > kLocalReliefs * relief ? relief : Range{}.low;
 }
 
-/// The points' indices in Morton order. Visiting them in that order reads a tree in a file
-/// sequentially.
-std::vector<std::size_t> in_morton_order(std::span<const Point> points, int threads) {
-  std::vector<Point> numbered(points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    numbered[i] = {points[i].x, points[i].y, static_cast<double>(i)};
-  }
-  sort_in_morton_order(numbered, Buffer<Point>(points.size()).data(),
-                       Bins(measure(points, threads).box, 0), threads);
-  std::vector<std::size_t> order(points.size());
-  std::ranges::transform(numbered, order.begin(),
-                         [](const Point& point) { return static_cast<std::size_t>(point.z); });
-  return order;
-}
-
 }  // namespace
 
 std::vector<Suspect> find_suspects(const PointTree& all, std::span<const Point> points,

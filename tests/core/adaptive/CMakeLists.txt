@@ -5,6 +5,7 @@ find_package(hwy REQUIRED)
 nlpum_add_unit_test(NAME adaptive_test
   SOURCES
     dispatch_test.cpp
+    folds_test.cpp
     index_test.cpp
     out_of_core_test.cpp
     solver_test.cpp
