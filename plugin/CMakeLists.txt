@@ -36,6 +36,7 @@ add_library(nlpum_plugin STATIC
   job/render.cpp
   job/report.cpp
   job/stored_raster.cpp
+  job/summary.cpp
   job/validation.cpp
   layout/cutline.cpp
   layout/grid_layout.cpp

@@ -84,20 +84,12 @@ std::vector<ValidationFigures> validate(std::span<const FittedLayer> layers, con
   return figures;
 }
 
-Summary summarise(const RasterShape& shape, std::span<const FittedLayer> layers,
-                  std::span<const ValidationFigures> errors) {
-  Summary summary{0, shape.grid, shape.names.size()};
-  for (std::size_t i = 0; i < layers.size(); ++i) {
-    const LayerStats& stats = layers[i].job.stats;
-    summary.points += stats.points_read;
-    summary.lowest = std::min(summary.lowest, stats.heights.low);
-    summary.highest = std::max(summary.highest, stats.heights.high);
-    summary.repeats += stats.repeats.value();
-    summary.notes.insert(summary.notes.end(), stats.notes.begin(), stats.notes.end());
-    if (errors.empty()) continue;
-    for (const std::string& line : describe(errors[i], layers[i].job.options.geographic))
-      summary.validation.push_back((layers.size() > 1 ? stats.name + ": " : "") + line);
-  }
+/// All but the bands, which are not written yet. `figures` is empty, or is of each layer.
+Summary summarise(const Layout& layout, std::span<const FittedLayer> layers,
+                  std::span<const ValidationFigures> figures) {
+  Summary summary{layout.grid, layout.geographic};
+  for (const FittedLayer& layer : layers) summary.layers.push_back({layer.job.stats});
+  for (std::size_t i = 0; i < figures.size(); ++i) summary.layers[i].validation = figures[i];
   return summary;
 }
 
@@ -177,18 +169,19 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
   stopwatch.lap("index and regions");
 
-  std::vector<ValidationFigures> errors;
+  std::vector<ValidationFigures> figures;
   if (request.wants_validation()) {
-    errors = validate(layers, request, outputs.residuals.get(), layout.crs_wkt);
+    figures = validate(layers, request, outputs.residuals.get(), layout.crs_wkt);
   }
-  if (outputs.report) write_report(*outputs.report, request, layout, layers, errors);
-  if (!request.validate) errors.clear();
-  Summary summary = summarise(shape, layers, errors);
+  Summary summary = summarise(layout, layers, figures);
 
   const RenderOptions rendering{layout.grid, band_kinds(request), request.gdal_algorithm,
                                 thread_count(), workspace.get()};
   Dataset in_memory = write_cells(std::move(layers), rendering, layout, outputs, writer,
                                   mask_names(request), progress);
+  for (std::size_t i = 0; i < shape.names.size(); ++i)
+    summary.bands.push_back({shape.names[i], writer.ranges()[i]});
+  if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);
   stopwatch.lap("fit, blend and write");
   if (progress) progress(1);

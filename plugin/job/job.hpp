@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <cmath>
-#include <string>
-#include <vector>
-
-#include "nlpum/geometry.hpp"
+#include "job/summary.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
 
@@ -14,17 +10,6 @@
 namespace nlpum::plugin {
 
 class Executor;
-
-struct Summary {
-  std::size_t points = 0;  ///< Of all bands together.
-  Grid grid;
-  std::size_t bands = 1;
-  std::size_t repeats = 0;
-  std::vector<std::string> notes{};
-  std::vector<std::string> validation{};  ///< The lines of -validate.
-  double lowest = HUGE_VAL;               ///< Of the points' z.
-  double highest = -HUGE_VAL;
-};
 
 /// Grids the sources into the destination, which changes only if all goes well. An executor does
 /// most of the work, if one is given.

@@ -5,6 +5,7 @@
 #include <cpl_vsi.h>
 
 #include <array>
+#include <cmath>
 #include <stdexcept>
 
 #include "read/text/encoding.hpp"
@@ -86,15 +87,21 @@ CPLJSONObject errors_of(const ErrorStats& errors) {
   return object;
 }
 
-void add_between_lines(CPLJSONObject& layer, const ValidationFigures& figures) {
+void add_validation(CPLJSONObject& layer, const std::optional<ValidationFigures>& figures) {
+  if (figures) {
+    layer.Add("validation", errors_of(figures->left_out));
+  } else {
+    layer.AddNull("validation");
+  }
   constexpr const char* kKey = "validation_between_lines";
-  if (!figures.between_lines) return layer.AddNull(kKey);
-  CPLJSONObject object = errors_of(*figures.between_lines);
-  object.Add("stretch_length", figures.stretch_length);
+  if (!figures || !figures->between_lines) return layer.AddNull(kKey);
+  CPLJSONObject object = errors_of(*figures->between_lines);
+  object.Add("stretch_length", figures->stretch_length);
   layer.Add(kKey, object);
 }
 
-CPLJSONObject layer_of(const LayerStats& stats) {
+CPLJSONObject layer_of(const LayerSummary& layer) {
+  const LayerStats& stats = layer.stats;
   CPLJSONObject object;
   add_text(object, "name", stats.name);
   add_count(object, "skipped", stats.skipped);
@@ -102,6 +109,19 @@ CPLJSONObject layer_of(const LayerStats& stats) {
   add_count(object, "repeats", stats.repeats.value());
   add_count(object, "rejected", stats.outliers.size());
   object.Add("notes", list_of(stats.notes));
+  add_validation(object, layer.validation);
+  return object;
+}
+
+CPLJSONObject band_of(const BandSummary& band) {
+  // JSON has no infinity, which is both a blank band's range and what overflows Float32.
+  const auto finite = [](double end) {
+    return std::isfinite(end) ? std::optional(end) : std::nullopt;
+  };
+  CPLJSONObject object;
+  add_text(object, "name", band.name);
+  add_number(object, "lowest", finite(band.cells.low));
+  add_number(object, "highest", finite(band.cells.high));
   return object;
 }
 
@@ -117,18 +137,11 @@ void write_text(const std::string& path, const std::string& staged, const std::s
 }  // namespace
 
 void write_report(const Staging& output, const Request& request, const Layout& layout,
-                  std::span<const FittedLayer> fitted, std::span<const ValidationFigures> errors) {
+                  const Summary& summary) {
   CPLJSONArray layers;
-  for (std::size_t i = 0; i < fitted.size(); ++i) {
-    CPLJSONObject layer = layer_of(fitted[i].job.stats);
-    if (errors.empty()) {
-      layer.AddNull("validation");
-    } else {
-      layer.Add("validation", errors_of(errors[i].left_out));
-    }
-    add_between_lines(layer, errors.empty() ? ValidationFigures{} : errors[i]);
-    layers.Add(layer);
-  }
+  for (const LayerSummary& layer : summary.layers) layers.Add(layer_of(layer));
+  CPLJSONArray bands;
+  for (const BandSummary& band : summary.bands) bands.Add(band_of(band));
   CPLJSONObject root;
   root.Add("format_version", kFormatVersion);
   root.Add("sources", list_of(request.sources()));
@@ -136,6 +149,7 @@ void write_report(const Staging& output, const Request& request, const Layout& l
   root.Add("grid", grid_of(layout));
   root.Add("choices", choices_of(request));
   root.Add("layers", layers);
+  root.Add("bands", bands);
   write_text(output.destination(), output.path(),
              root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n");
 }

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
+#include <vector>
 
 #include "support/gdal.hpp"
 #include "support/text.hpp"
@@ -31,6 +32,18 @@ bool fits(double value, GDALDataType type) {
   return value == std::floor(value) && value < limit && value >= (is_signed ? -limit : 0);
 }
 
+/// What the values read as, once they are stored as that type.
+std::vector<double> as_stored(std::span<const double> values, GDALDataType type) {
+  type = GDALGetNonComplexDataType(type);
+  const int bytes = GDALGetDataTypeSizeBytes(type);
+  const auto count = static_cast<GPtrDiff_t>(values.size());
+  std::vector<double> stored(values.size());
+  std::vector<double> read(values.size());
+  GDALCopyWords64(values.data(), GDT_Float64, sizeof(double), stored.data(), type, bytes, count);
+  GDALCopyWords64(stored.data(), type, bytes, read.data(), GDT_Float64, sizeof(double), count);
+  return read;
+}
+
 }  // namespace
 
 void convert_cells(std::span<const double> cells, const WriteOptions& options, void* target) {
@@ -43,6 +56,24 @@ void convert_cells(std::span<const double> cells, const WriteOptions& options, v
     GDALCopyWords(&*options.nodata, GDT_Float64, 0, static_cast<std::byte*>(target) + i * bytes,
                   options.type, 0, 1);
   }
+}
+
+adaptive::Range stored_range(std::span<const double> cells, const WriteOptions& options) {
+  adaptive::Range range;
+  for (const double cell : cells) range.add(cell);  // NaN changes neither end.
+  if (range.low > range.high) return range;
+  // Rounding and clamping keep the order, so it is mostly enough to convert the ends.
+  const std::vector<double> stored =
+      as_stored(std::array{range.low, range.high, options.nodata.value_or(NAN)}, options.type);
+  const double nodata = options.nodata ? stored[2] : NAN;
+  if (stored[0] != nodata && stored[1] != nodata) return {stored[0], stored[1]};
+
+  const std::vector<double> read = as_stored(cells, options.type);
+  range = {};
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (read[i] != nodata && !std::isnan(cells[i])) range.add(read[i]);
+  }
+  return range;
 }
 
 void check_nodata(const WriteOptions& options) {
@@ -83,21 +114,11 @@ void CellWatch::warn_if_all_blank(const std::string& masks) const {
 
 void CellWatch::look_for_nodata(std::span<const double> cells) {
   if (seen_ || !options_.nodata || std::isnan(*options_.nodata)) return;
-  const GDALDataType type = GDALGetNonComplexDataType(options_.type);
   constexpr std::size_t kBatch = 1024;
-  std::array<double, kBatch> stored{};
-  std::array<double, kBatch> read{};
-  const auto round_trip = [&](std::span<const double> values) {
-    const int count = static_cast<int>(values.size());
-    const int bytes = GDALGetDataTypeSizeBytes(type);
-    GDALCopyWords(values.data(), GDT_Float64, sizeof(double), stored.data(), type, bytes, count);
-    GDALCopyWords(stored.data(), type, bytes, read.data(), GDT_Float64, sizeof(double), count);
-  };
-  round_trip({&*options_.nodata, 1});
-  const double nodata = read[0];
+  const double nodata = as_stored({&*options_.nodata, 1}, options_.type)[0];
   for (std::size_t first = 0; first < cells.size(); first += kBatch) {
     const auto batch = cells.subspan(first, std::min(kBatch, cells.size() - first));
-    round_trip(batch);
+    const std::vector<double> read = as_stored(batch, options_.type);
     for (std::size_t i = 0; i < batch.size(); ++i) {
       if (read[i] == nodata && !std::isnan(batch[i])) seen_ = true;
     }

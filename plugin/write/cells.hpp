@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "base/extent.hpp"
 #include "options/request.hpp"
 
 namespace nlpum::plugin {
@@ -13,6 +14,10 @@ namespace nlpum::plugin {
 /// Stores the cells side by side at `target` as options.type. Integers are rounded, halves away
 /// from zero, and clamped. NaN becomes the nodata value, if there is one.
 void convert_cells(std::span<const double> cells, const WriteOptions& options, void* target);
+
+/// The range of the cells once they are stored, without those that will read as missing. If no cell
+/// is left, its low end is above its high end.
+adaptive::Range stored_range(std::span<const double> cells, const WriteOptions& options);
 
 /// Throws if no cell of the chosen type could hold the nodata value.
 void check_nodata(const WriteOptions& options);

@@ -74,7 +74,8 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
       options_(suit_to_format(driver, options)),
       failure_("cannot write " + (output != nullptr ? output->destination() : "the raster")),
       staging_(output),
-      shape_(shape) {
+      shape_(shape),
+      ranges_(shape.bands) {
   if (is_in_doubt(driver, options)) read_back_.emplace();
   const bool is_direct = writes_tiles(driver);
   GDALDriverH first_driver = is_direct ? driver : GDALGetDriverByName("GTiff");
@@ -142,6 +143,7 @@ RasterWriter::~RasterWriter() {
 void RasterWriter::write(int band, const Window& tile, std::span<const double> cells) {
   const ErrorTrap trap;
   if (read_back_ && band == 0) read_back_->look_at(tile, cells);
+  ranges_.at(band).add(stored_range(cells, options_));
   GDALRasterBandH target = GDALGetRasterBand(dataset_.get(), band + 1);
   const CPLErr status =
       tile_is_block_ ? write_block(target, tile, cells) : write_through_cache(target, tile, cells);

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "base/extent.hpp"
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
@@ -69,6 +70,9 @@ class RasterWriter {
 
   [[nodiscard]] const WriteOptions& options() const { return options_; }
 
+  /// The stored_range() of what has been written to each band.
+  [[nodiscard]] const std::vector<adaptive::Range>& ranges() const { return ranges_; }
+
   /// Whether finish() has the whole raster to copy.
   [[nodiscard]] bool copies() const;
 
@@ -87,6 +91,7 @@ class RasterWriter {
   int block_rows_ = 0;
   std::vector<std::byte> block_;
   RasterShape shape_;
+  std::vector<adaptive::Range> ranges_;
   std::optional<ReadBack> read_back_;
 };
 

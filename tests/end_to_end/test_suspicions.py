@@ -79,7 +79,7 @@ def test_the_labels_of_a_drawing_are_no_heights() -> None:
 
 def test_the_summary_gives_the_range_of_z() -> None:
     write_plane()
-    assert run("plane.csv out.tif").stdout.endswith("points; z from 80 to 130\n")
+    assert "points; z from 80 to 130\n" in run("plane.csv out.tif").stdout
 
 
 @pytest.mark.parametrize("seed", range(4))

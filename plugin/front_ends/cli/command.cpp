@@ -79,28 +79,16 @@ void fit_process_to_cap(std::size_t cap) {
   }
 }
 
-void print_report(const Request& request, const Summary& summary) {
-  const auto& [points, grid, bands, repeats, notes, validation, lowest, highest] = summary;
-  for (const std::string& note : notes) std::puts(note.c_str());
-  const std::string in_bands = bands > 1 ? std::to_string(bands) + " bands of " : "";
-  std::printf("%s: %s%d x %d cells of %g x %g, from %zu point%s", request.destination.c_str(),
-              in_bands.c_str(), grid.columns, grid.rows, grid.x_step, -grid.y_step, points,
-              points == 1 ? "" : "s");
-  if (repeats > 0)
-    std::printf(", of which %zu repeat%s a position", repeats, repeats == 1 ? "s" : "");
-  std::printf("; z from %g to %g\n", lowest, highest);
-  for (const std::string& line : validation) std::puts(line.c_str());
-}
-
 void grid_and_print(const Request& request, Executor* executor) {
-  if (request.quiet || is_standard_output(request.destination)) {
-    std::FILE* const out = is_standard_output(request.destination) ? stderr : stdout;
-    for (const std::string& line : grid_to_file(request, {}, executor).validation) {
-      std::fprintf(out, "%s\n", line.c_str());
-    }
-  } else {
-    print_report(request, grid_to_file(request, draw_bar, executor));
-  }
+  const bool raster_is_printed = is_standard_output(request.destination);
+  const bool is_quiet = request.quiet || raster_is_printed;
+  const Summary summary = grid_to_file(request, is_quiet ? Progress{} : draw_bar, executor);
+  const auto print = [&](const std::vector<std::string>& lines) {
+    for (const std::string& line : lines)
+      std::fprintf(raster_is_printed ? stderr : stdout, "%s\n", line.c_str());
+  };
+  if (!is_quiet) print(summary_lines(summary, request.destination));
+  if (request.validate) print(validation_lines(summary));
 }
 
 }  // namespace

@@ -232,7 +232,10 @@ class GridAlgorithm final : public GDALAlgorithm {
       plugin::Summary summary;
       plugin::Dataset raster = plugin::grid_to_dataset(request, open_input(), report, &summary);
       raster_.Set(std::unique_ptr<GDALDataset>(GDALDataset::FromHandle(raster.release())));
-      for (const std::string& line : summary.validation) validation_ += line + "\n";
+      if (request.validate) {
+        for (const std::string& line : plugin::validation_lines(summary))
+          validation_ += line + "\n";
+      }
       // Python's Output() wants a single output, so this is one only when it has been asked for.
       validation_argument_->SetIsOutput(request.validate);
     });

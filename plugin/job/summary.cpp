@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+#include "job/summary.hpp"
+
+#include <cpl_string.h>
+
+namespace nlpum::plugin {
+namespace {
+
+std::string from_low_to_high(const adaptive::Range& range) {
+  return CPLSPrintf("from %g to %g", range.low, range.high);
+}
+
+std::string size_line(const Summary& summary) {
+  std::size_t points = 0;
+  std::size_t repeats = 0;
+  adaptive::Range heights;
+  for (const LayerSummary& layer : summary.layers) {
+    points += layer.stats.points_read;
+    repeats += layer.stats.repeats.value();
+    heights.add(layer.stats.heights);
+  }
+  const Grid& grid = summary.grid;
+  const std::size_t bands = summary.bands.size();
+  std::string line = bands > 1 ? std::to_string(bands) + " bands of " : "";
+  line +=
+      CPLSPrintf("%d x %d cells of %g x %g", grid.columns, grid.rows, grid.x_step, -grid.y_step);
+  line += ", from " + std::to_string(points) + (points == 1 ? " point" : " points");
+  if (repeats > 0) {
+    line += ", of which " + std::to_string(repeats) +
+            (repeats == 1 ? " repeats a position" : " repeat a position");
+  }
+  return line + "; z " + from_low_to_high(heights);
+}
+
+std::string band_line(const Summary& summary, std::size_t i) {
+  const BandSummary& band = summary.bands[i];
+  std::string line;
+  if (summary.bands.size() > 1 || !band.name.empty()) {
+    line = "band " + std::to_string(i + 1) + (band.name.empty() ? "" : ", " + band.name) + ": ";
+  }
+  return line + (band.is_blank() ? "every cell is blank" : "cells " + from_low_to_high(band.cells));
+}
+
+}  // namespace
+
+std::vector<std::string> summary_lines(const Summary& summary, const std::string& destination) {
+  std::vector<std::string> lines;
+  for (const LayerSummary& layer : summary.layers)
+    lines.insert(lines.end(), layer.stats.notes.begin(), layer.stats.notes.end());
+  lines.push_back(destination + ": " + size_line(summary));
+  for (std::size_t i = 0; i < summary.bands.size(); ++i) lines.push_back(band_line(summary, i));
+  return lines;
+}
+
+std::vector<std::string> validation_lines(const Summary& summary) {
+  std::vector<std::string> lines;
+  for (const LayerSummary& layer : summary.layers) {
+    if (!layer.validation) continue;
+    const std::string prefix = summary.layers.size() > 1 ? layer.stats.name + ": " : "";
+    for (const std::string& line : describe(*layer.validation, summary.geographic))
+      lines.push_back(prefix + line);
+  }
+  return lines;
+}
+
+}  // namespace nlpum::plugin

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+// What a run found, for the terminal and for -report.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "job/layer_job.hpp"
+#include "job/validation.hpp"
+
+namespace nlpum::plugin {
+
+struct LayerSummary {
+  LayerStats stats;
+  std::optional<ValidationFigures> validation{};
+};
+
+struct BandSummary {
+  std::string name;       ///< Empty without -bands.
+  adaptive::Range cells;  ///< As they are stored. Blank cells do not count.
+
+  [[nodiscard]] bool is_blank() const { return cells.low > cells.high; }
+};
+
+struct Summary {
+  Grid grid;
+  bool geographic = false;
+  std::vector<LayerSummary> layers{};
+  std::vector<BandSummary> bands{};
+};
+
+/// The readers' notes, the size of the raster, and the ranges of the points and of the cells.
+std::vector<std::string> summary_lines(const Summary& summary, const std::string& destination);
+
+/// What -validate prints.
+std::vector<std::string> validation_lines(const Summary& summary);
+
+}  // namespace nlpum::plugin
