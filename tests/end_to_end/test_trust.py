@@ -183,6 +183,14 @@ def test_merged_points_count_by_their_noise(apart: float, sd: float, lift: float
     np.testing.assert_allclose(cells(raster), plane(*centres(raster)) + lift, atol=1e-4)
 
 
+@pytest.mark.parametrize("sd, rejected", [(0, 0), (0.001, 0), (0.3, 1)])
+def test_rough_points_cannot_make_an_outlier_of_a_precise_one(sd: float, rejected: int) -> None:
+    points = np.column_stack([write_plane(), np.full(204, 0.3)])
+    save("in.csv", np.vstack([points, (5, 5, 205, sd)]), "x,y,z,sd")
+    grid(f"{GRID} -noise_field sd -a nlpum:outliers=reject -report run.json in.csv")
+    assert report()["layers"][0]["rejected"] == rejected
+
+
 def test_noise_stays_with_its_point_through_every_drop() -> None:
     good = two_surveys()
     dropped = np.array([[3, 3, -9999, -9999], [50, 3, 1, 7], [*(good[9, :2]), 99, 5]])

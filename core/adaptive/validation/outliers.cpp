@@ -15,11 +15,22 @@ namespace {
 
 constexpr std::size_t kPointsInATask = 1024;
 
+/// As in merging, far rougher points cannot prove a precise one wrong. It takes two of its peers.
+bool outranks(double noise, std::span<const PointTree::Neighbour> neighbours,
+              const PointTree& tree) {
+  return std::ranges::count_if(neighbours, [&](const PointTree::Neighbour& near) {
+           return tree.noise()[near.point - tree.points().data()] <= kOutlierDeviations * noise;
+         }) < 2;
+}
+
 /// Returns the local relief if the point's height is unlike its neighbours', and infinity
-/// otherwise.
-double relief_if_isolated(const PointTree& tree, const Point& point) {
+/// otherwise. `noise` is the point's own, if the tree has any.
+double relief_if_isolated(const PointTree& tree, const Point& point, double noise) {
   std::array<PointTree::Neighbour, kOutlierNeighbours + 1> room{};
   const auto neighbours = tree.nearest(point.x, point.y, room).subspan(1);
+  if (!tree.noise().empty() && outranks(noise, neighbours, tree)) {
+    return Range{}.low;
+  }
   std::array<double, kOutlierNeighbours> rises{};
   std::ranges::transform(neighbours, rises.begin(),
                          [&](const PointTree::Neighbour& near) { return near.point->z - point.z; });
@@ -36,7 +47,7 @@ double relief_if_isolated(const PointTree& tree, const Point& point) {
 }  // namespace
 
 std::vector<Suspect> find_suspects(const PointTree& all, std::span<const Point> points,
-                                   int threads) {
+                                   std::span<const double> noise, int threads) {
   std::vector<Suspect> suspects;
   if (all.points().size() <= kOutlierNeighbours) {
     return suspects;
@@ -45,7 +56,7 @@ std::vector<Suspect> find_suspects(const PointTree& all, std::span<const Point> 
   std::vector<double> reliefs(points.size());
   parallel_chunks(order.size(), kPointsInATask, threads, [&](std::size_t first, std::size_t count) {
     for (const std::size_t i : std::span(order).subspan(first, count)) {
-      reliefs[i] = relief_if_isolated(all, points[i]);
+      reliefs[i] = relief_if_isolated(all, points[i], noise.empty() ? 0 : noise[i]);
     }
   });
   for (std::size_t i = 0; i < reliefs.size(); ++i) {

@@ -21,8 +21,9 @@ struct Suspect {
 };
 
 /// Finds the suspects among `points`. `all` holds those and all other points, with no cell size.
+/// `noise` is empty, or has a value for each of `points`.
 std::vector<Suspect> find_suspects(const PointTree& all, std::span<const Point> points,
-                                   int threads);
+                                   std::span<const double> noise, int threads);
 
 /// Returns the suspects that lie far from `rest`, the surface of the points that are not suspects.
 /// `noise` is empty, or has a value for each of `points`.
@@ -36,7 +37,8 @@ struct FindSuspects {
   typename Storage::Tree all;
 
   std::vector<Suspect> operator()(int threads) const {
-    return find_suspects(all.open(), batch.load().points, threads);
+    const auto& loaded = batch.load();
+    return find_suspects(all.open(), loaded.points, loaded.noise, threads);
   }
 };
 
