@@ -39,7 +39,7 @@ def validate(points: Array, flags: str = "", size: str = "-outsize 100 100"
 
 
 def predictions() -> Array:
-    return np.asarray(np.genfromtxt("r.csv", delimiter=",", names=True)["predicted"])
+    return np.loadtxt("r.csv", delimiter=",", skiprows=1, usecols=3)
 
 
 def test_a_prediction_is_the_cell_of_a_raster_made_without_the_point() -> None:
