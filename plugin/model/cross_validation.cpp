@@ -89,8 +89,12 @@ CrossValidation::CrossValidation(const Cloud& cloud, const Options& options)
     : cloud_(cloud), options_(options) {
   Cloud positions = cloud;
   positions.drop_noise();
-  if (goes_round_globe(cloud, options)) positions.change(CloseSeam{});
-  const PreparedCloud prepared = prepare_cloud(std::move(positions), options);
+  Options dealing = options;
+  if (goes_round_globe(cloud, options)) {
+    positions.change(CloseSeam{});
+    dealing.geographic = false;  // Mercator's gaps near a pole would outweigh all others.
+  }
+  const PreparedCloud prepared = prepare_cloud(std::move(positions), std::move(dealing));
   const adaptive::Box box = prepared.cloud.extent().box;
   const out_of_core::Bins bins(box, options.cell_size);
 
@@ -110,10 +114,9 @@ CrossValidation::CrossValidation(const Cloud& cloud, const Options& options)
     batches_.push_back({folds_.deal(tree, points, prepared.options.threads), {}});
   }
 
-  stretch_length_ = folds_.stretch_length();
+  stretch_length_ = folds_.stretch_length() * (options.geographic ? kMetresPerDegree : 1);
   if (const std::optional<Projection>& projection = prepared.projection) {
-    stretch_length_ *=
-        kMetresPerDegree * projection->shrinkage(projection->latitude(box.y.middle()));
+    stretch_length_ *= projection->shrinkage(projection->latitude(box.y.middle()));
   }
 }
 

@@ -88,6 +88,15 @@ def test_stretches_of_longitude_and_latitude_are_in_metres() -> None:
     assert " m long left out" in lines[1]
 
 
+def test_the_poles_do_not_lengthen_the_stretches_of_a_global_survey() -> None:
+    x, y = np.mgrid[-180:180:3, -90:91:30].reshape(2, -1)
+    z = np.cos(np.radians(y)) * np.sin(np.radians(x))
+    _, layer = validate(np.column_stack([x, y, z]), "-a_srs EPSG:4326")
+    between = layer["validation_between_lines"]
+    # The rows are 30 degrees apart, but each pole is one point, with wider gaps round it.
+    assert 30 < between["stretch_length"] / 111_195 < 60
+
+
 def test_a_sample_stands_for_a_large_survey_unless_all_residuals_are_wanted() -> None:
     random = np.random.default_rng(10)
     x, y = (axis.ravel() + random.uniform(0, 0.5, axis.size) for axis in np.mgrid[:250, :250])
