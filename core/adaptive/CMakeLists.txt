@@ -3,6 +3,9 @@ target_sources(nlpum PRIVATE
   blend/blended_field.cpp
   blend/blender.cpp
   blend/patch_lattice.cpp
+  breakline/faces.cpp
+  breakline/fan.cpp
+  breakline/vertices.cpp
   cliff/edge.cpp
   cliff/finder.cpp
   cliff/samples.cpp
@@ -15,7 +18,7 @@ target_sources(nlpum PRIVATE
   fit/solver.cpp
   gap/centroids.cpp
   gap/gap_fill.cpp
-  gap/gap_fraction.cpp
+  gap/handover.cpp
   gap/hull.cpp
   gap/lattice.cpp
   gap/node_values.cpp
@@ -23,7 +26,6 @@ target_sources(nlpum PRIVATE
   gap/plate_system.cpp
   gap/pyramid.cpp
   gap/rim.cpp
-  gap/visibility.cpp
   input/barriers.cpp
   input/indexed_input.cpp
   patch/evaluation.cpp
@@ -31,11 +33,14 @@ target_sources(nlpum PRIVATE
   patch/uncertainty.cpp
   patch/viewpoints.cpp
   patch_set/patch_set.cpp
+  region/noise_ceiling.cpp
   region/probe.cpp
   region/regions.cpp
+  stencil/cross_track.cpp
   stencil/neighbours.cpp
   stencil/selector.cpp
   stencil/thinning.cpp
+  stencil/trend.cpp
   validation/folds.cpp
   validation/left_out.cpp
   validation/outliers.cpp

@@ -12,6 +12,21 @@ namespace {
 
 using Kind = BlendedField::Kind;
 
+class NoiseField final : public Pointwise {
+ public:
+  explicit NoiseField(std::shared_ptr<const PatchSet> patch_set)
+      : patch_set_(std::move(patch_set)) {}
+
+  void sample(std::span<Point> positions) const override {
+    for (Point& position : positions) {
+      position.z = patch_set_->regions().at(position.x, position.y).noise;
+    }
+  }
+
+ private:
+  std::shared_ptr<const PatchSet> patch_set_;
+};
+
 class AdaptiveInterpolator final : public Interpolator {
  public:
   explicit AdaptiveInterpolator(std::shared_ptr<const PatchSet> patch_set)
@@ -32,6 +47,8 @@ class AdaptiveInterpolator final : public Interpolator {
         return blend(Kind::kCliff);
       case Quantity::kLeftOut:
         return make_left_out_field(patch_set_);
+      case Quantity::kNoise:
+        return std::make_shared<NoiseField>(patch_set_);
       default:
         return make_derivative(blend(Kind::kPreciseValue), quantity,
                                kDerivativeStep * patch_set_->cover().usual_radius());

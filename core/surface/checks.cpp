@@ -126,7 +126,7 @@ void check_guides(const Options& options, std::size_t point_count) {
   }
 }
 
-void check_quantity(Quantity quantity) { check_choice("quantity", quantity, Quantity::kLeftOut); }
+void check_quantity(Quantity quantity) { check_choice("quantity", quantity, Quantity::kNoise); }
 
 void check_positions(std::span<const double> x, std::span<const double> y) {
   require(x.size() == y.size(), "x and y must have the same length, got ", x.size(), " and ",

@@ -55,8 +55,8 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
   LayerStats stats{points.name,   cloud.size(), {}, points.skipped, std::move(points.notes),
                    points.heights};
   // Counting repeats sorts a stored cloud. The fit sorts it anyway, so it counts where it can.
-  const bool fit_counts_repeats = cloud.workspace() && options.duplicates == Duplicates::kMean &&
-                                  !options.reject_outliers && surface.adaptive.breaklines.empty();
+  const bool fit_counts_repeats =
+      cloud.workspace() && options.duplicates == Duplicates::kMean && !options.reject_outliers;
   if (!fit_counts_repeats) stats.repeats = merge_repeats(cloud, options.duplicates);
   if (options.reject_outliers) {
     stats.outliers = reject_outliers(cloud, surface);

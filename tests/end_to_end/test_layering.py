@@ -14,12 +14,14 @@ LAYERS = """
 core/include/nlpum
 core/base
 core/index core/ground core/top
-core/adaptive/common core/adaptive/cover core/paper
+core/adaptive/common core/paper
+core/adaptive/cover
 core/adaptive/fit core/adaptive/input
 core/adaptive/patch core/adaptive/stencil
 core/adaptive/cliff
 core/adaptive/region
 core/adaptive/gap
+core/adaptive/breakline
 core/adaptive/patch_set
 core/adaptive/blend core/adaptive/cliff_lines
 core/adaptive/validation

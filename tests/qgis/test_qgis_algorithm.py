@@ -141,11 +141,11 @@ def test_cancelling_part_of_the_way_leaves_no_trace(layer: QgsVectorLayer) -> No
 
 @pytest.mark.parametrize("name", ["FAULTS", "BREAKLINES"])
 def test_lines_come_from_any_layer(layer: QgsVectorLayer, name: str) -> None:
-    Path("line.bln").write_text("2,1\n100,0,190\n300,1000,210\n")
+    Path("line.bln").write_text("2,1\n100,0,190\n140,200,210\n")
     lines = QgsVectorLayer("LineStringZ", "lines", "memory")
     lines.setCrs(QgsCoordinateReferenceSystem())
     feature = QgsFeature()
-    feature.setGeometry(QgsGeometry.fromWkt("LineStringZ (100 0 190, 300 1000 210)"))
+    feature.setGeometry(QgsGeometry.fromWkt("LineStringZ (100 0 190, 140 200 210)"))
     lines.dataProvider().addFeature(feature)
     check_same(f"-{name.lower()} line.bln", layer, **{name: lines})
 

@@ -36,10 +36,23 @@ class BlendedField final : public Interpolator {
   [[nodiscard]] bool is_height() const {
     return kind_ == Kind::kValue || kind_ == Kind::kPreciseValue;
   }
+  [[nodiscard]] bool is_error() const {
+    return kind_ == Kind::kError || kind_ == Kind::kPredictionError;
+  }
   /// Calls `use` with the patch of each site. Those that lie deep in a gap are not fitted.
   void for_each_patch(std::vector<Site> sites, const std::function<void(const Patch&)>& use) const;
-  [[nodiscard]] double result(const Blender& blender, std::size_t index, const Point& place,
-                              GapFill::Reader& gap_fill) const;
+  [[nodiscard]] double of_patches(const Blender& blender, std::size_t index, Vector place) const;
+  /// Sets the values from the blended patches and the gap fill. place_of(i) is where value i lies,
+  /// within the box.
+  template <class PlaceOf>
+  void finish(const Blender& blender, const PlaceOf& place_of, const Box& box,
+              std::span<double> values) const;
+  template <class PlaceOf>
+  void hand_over(const Blender& blender, const PlaceOf& place_of, GapFill::Reader& gap_fill,
+                 std::span<double> values) const;
+  /// The values before the faces along breaklines are laid over them.
+  [[nodiscard]] std::vector<double> smooth_values(const SortedPositions& places) const;
+  [[nodiscard]] Faces::Sample smooth_sampler() const;
 
   std::shared_ptr<const PatchSet> patch_set_;
   Kind kind_;

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "adaptive/gap/handover.hpp"
+
 namespace nlpum::adaptive {
 
 void Blender::add(const Patch& patch, std::span<const double> x, std::span<const double> y) {
@@ -112,17 +114,20 @@ void Blender::queue(const Patch& patch, std::size_t place, std::span<const doubl
   }
 }
 
-void Blender::hand_over_to_gap_fill(const RegionModel& region) {
-  gap_weights_.resize(weights_.size());
-  inverse_intervals_.resize(weights_.size());
-  const double inverse_interval = region.contour_interval > 0 ? 1 / region.contour_interval : 0;
+void Blender::note_gap(const Patch& patch) {
+  gap_sums_.resize(weights_.size());
+  const double reach = point_reach(patch.region);
   int at = 0;
   for (const Run run : runs_) {
     for (int i = 0; i < run.length; ++i, ++at) {
-      const double fraction = queries_.gap_fraction[at];
-      gap_weights_[run.place + i] += fraction * queries_.weight[at];
-      inverse_intervals_[run.place + i] += fraction * queries_.weight[at] * inverse_interval;
-      queries_.value[at] -= fraction * (queries_.value[at] - datum_);
+      const double weight = queries_.weight[at];
+      GapSums& sums = gap_sums_[run.place + i];
+      sums.weight += weight;
+      sums.reach += weight * reach;
+      sums.linearity += weight * patch.region.linearity;
+      sums.noise += weight * patch.region.noise;
+      sums.given += weight * patch.given_to_gaps;
+      sums.unfitted += patch.stencil.size == 0 ? weight : 0;
     }
   }
 }
@@ -135,8 +140,11 @@ void Blender::flush(const Patch& patch) {
     sum_fit(patch, queries_, patch.in_floats && !is_precise_);
   }
   ask_(patch, queries_);
-  if (queries_.has_gap_fractions) {
-    hand_over_to_gap_fill(patch.region);
+  if (patch.gap_fraction > 0) {
+    note_gap(patch);
+  }
+  if (patch.stencil.size == 0) {
+    runs_.clear();
   }
   const double datum = datum_;
   int at = 0;

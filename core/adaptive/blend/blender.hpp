@@ -31,6 +31,13 @@ class SortedPositions {
   /// The index that sorted()[i] had among the given positions.
   [[nodiscard]] std::size_t origin(std::size_t i) const { return order_[i]; }
 
+  /// Gives each of the given positions its value, which are in the sorted order.
+  void set_heights(std::span<const double> values, std::span<Point> positions) const {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      positions[order_[i]].z = values[i];
+    }
+  }
+
   /// The positions that lie within the disc's range of x.
   [[nodiscard]] std::span<const Point> beside(const Disc& disc) const {
     return {std::ranges::lower_bound(sorted_, disc.x - disc.radius, {}, &Point::x),
@@ -80,18 +87,22 @@ class Blender {
     return datum_ + weighted_[place] / weights_[place];
   }
 
-  /// The weight that was handed to the gap fill, as a fraction of the whole.
-  [[nodiscard]] double gap_fraction(std::size_t place) const {
-    return has_gaps() ? gap_weights_[place] / weights_[place] : 0;
+  /// Weighted sums over the patches that border a gap.
+  struct GapSums {
+    double weight = 0;
+    double reach = 0;
+    double given = 0;     ///< The weight that the gap fill may have.
+    double unfitted = 0;  ///< The weight of discs so deep in a gap that they have no patch.
+    double noise = 0;
+    double linearity = 0;
+  };
+  [[nodiscard]] bool has_gaps() const { return !gap_sums_.empty(); }
+  [[nodiscard]] GapSums gap_sums(std::size_t place) const {
+    return gap_sums_.empty() ? GapSums() : gap_sums_[place];
   }
-  [[nodiscard]] bool has_gaps() const { return !gap_weights_.empty(); }
-  /// The mean of 1 / contour interval over the patches that handed weight over.
-  [[nodiscard]] double inverse_interval(std::size_t place) const {
-    return inverse_intervals_[place] / gap_weights_[place];
-  }
-  /// The value when the gap fill has the height `in_gap`. The other overload uses the datum for it.
-  [[nodiscard]] double value(std::size_t place, double in_gap) const {
-    return value(place) + gap_fraction(place) * (in_gap - datum_);
+  /// The fraction of the place's weight that the gap fill may have. Needs has_gaps().
+  [[nodiscard]] double given_fraction(std::size_t place) const {
+    return gap_sums_[place].given / (weights_[place] + gap_sums_[place].unfitted);
   }
 
  private:
@@ -108,12 +119,11 @@ class Blender {
   void queue(const Patch& patch, std::size_t place, std::span<const double> x, double y,
              const double* sums);
   void flush(const Patch& patch);
-  void hand_over_to_gap_fill(const RegionModel& region);
+  void note_gap(const Patch& patch);
 
   std::vector<double> weighted_;
   std::vector<double> weights_;
-  std::vector<double> gap_weights_;
-  std::vector<double> inverse_intervals_;
+  std::vector<GapSums> gap_sums_;
   double datum_;
   bool is_precise_;
   Ask ask_;

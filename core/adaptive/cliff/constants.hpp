@@ -12,8 +12,6 @@ namespace nlpum::adaptive {
 
 /// Only a patch with this many times its region's usual variance is searched.
 constexpr double kSuspectVariance = 4;
-/// A stencil with fewer points is not searched.
-constexpr int kFewestPointsForCliffs = 16;
 /// The search limits Model::core to this. With a wider core, the ringing from one cliff would hide
 /// a second.
 constexpr double kWidestCore = 0.1;
@@ -25,13 +23,11 @@ constexpr double kSearchNugget = 1e-6;
 
 /// The number of directions in which a straight split is tried.
 constexpr int kSplitDirections = 12;
-/// At most this many single points then change sides, each at this cost.
-constexpr int kMostMoves = 16;
+/// Single points then change sides, each at this cost. So does each pin of an edge, beyond the
+/// three that a straight one needs.
 constexpr double kMoveCost = 2.5;
 /// The further cost of placing a point part of the way up the cliff's face.
 constexpr double kFaceCost = 3;
-/// A point on the face lies at least this fraction of the jump from the foot and from the top.
-constexpr double kLeastFaceFraction = 0.05;
 /// The cost of splitting by height and not by a line. Such a split can take any shape, so it
 /// explains more by chance.
 constexpr double kByHeightCost = 3;
@@ -46,27 +42,18 @@ constexpr double kClearlyMore = 1 + 1e-5;
 /// This fraction of the first misfit is treated as unexplainable, which keeps the search from
 /// fitting steps to the ripples beside a cliff.
 constexpr double kMisfitFloor = 1e-4;
-/// A graben is sought in this many directions. Its strip must hold at least kFewestInAStrip points
-/// of its own side, and at most kMostIntruders of the other.
+/// A graben is sought in this many directions. Its strip may hold at most kMostIntruders points of
+/// the other side.
 constexpr int kStripDirections = 24;
-constexpr int kFewestInAStrip = 3;
-constexpr int kMostIntruders = 4;
+constexpr int kMostIntruders = 1;
 
 // Scoring a hypothesis.
 
-/// The cost of each step.
+/// The cost of each step. One whose jump changes freely costs as much again, and so does a pair
+/// that cancels.
 constexpr double kStepCost = 12;
-/// The cost of each pin beyond the three that a straight edge needs.
-constexpr double kPinCost = 2;
-/// The cost of letting a jump change freely along the cliff.
-constexpr double kTaperCost = 10;
-/// The cost of two steps that run side by side in opposite senses. Their ramps never match, and
-/// would leave a lip.
-constexpr double kCancellingCost = 14;
-/// The search goes on while a split gains this much. It is less than kStepCost, because the first
-/// of two cliffs explains little by itself.
-constexpr double kPromisingGain = 6;
-/// Levels that differ by less than this fraction of the highest jump count as one bench.
+/// Levels that differ by less than this fraction of the highest jump count as one bench, and
+/// so low a step is not reported.
 constexpr double kAlikeJumps = 0.15;
 /// An edge with more pins than this is also tried as two straight walls.
 constexpr int kBentPins = 9;
@@ -78,8 +65,6 @@ constexpr double kJumpChange = 0.15;
 
 // Tracing the edge. The shape of its kernel is Edge::kBumps.
 
-/// Points farther from the centre do not constrain the edge.
-constexpr double kEdgeReach = 2.5;
 /// Points outside the disc constrain it less: their slack is this times (r^2 - 1)^2.
 constexpr double kOuterSlack = 0.003;
 /// The kernel's constant term. It is large so that the edge may lie anywhere.
@@ -93,43 +78,27 @@ constexpr int kMostReleases = 3;
 /// The ramp is this many times as steep as one across the whole margin. The whole margin would
 /// minimise the squared error, but a narrower ramp looks less smeared.
 constexpr double kSteepening = 1.3;
-/// The same factor where points on the face show the ramp's real width.
-constexpr double kFaceSteepening = 1.03;
-/// The widest gap that a cliff may lie in, in spacings of the points beside it, for scattered
-/// points and for tracks. Two tracks often differ by an offset, which must not become a cliff.
-constexpr double kWidestGap = 6.1;
-constexpr double kWidestLinesGap = 2.03;
 /// A side with fewer points than this near the centre is taken for stray points.
 constexpr int kFewestOnASide = 3;
-/// If all points of one side lie beyond this distance, the cliff does not cross the disc.
-constexpr double kFarSide = 1.25;
 
 // Sampling a patch's cliffs, for the cliff lines.
 
 /// The number of starting places from which Newton's method moves to the edge.
 constexpr int kCliffSeeds = 40;
-/// Samples lie within the first distance of the centre, and at least the second apart.
-constexpr double kCliffSampleReach = 0.85;
-constexpr double kCliffSampleSpacing = 0.2;
-/// A step lower than this fraction of the patch's highest only corrects that one's shape, and is
-/// not reported.
-constexpr double kMinorStep = 0.05;
 /// In the cliff band, a cliff reaches at least this many cells to each side of its edge.
 constexpr double kCliffBandHalfWidth = 0.7;
 
 // Joining the samples into lines.
 
-/// The distance between a line's vertices.
+/// The distance between a line's vertices, and the least between a patch's samples.
 constexpr double kLineStep = 0.25;
-/// A vertex is the mean of at most this many samples, under a Gaussian with these standard
-/// deviations along and across the line.
+/// A vertex is the mean of at most this many samples, under a Gaussian with this standard
+/// deviation.
 constexpr std::size_t kNearbyCliffSamples = 48;
-constexpr double kBlurAlong = 0.3;
-constexpr double kBlurAcross = 0.35;
-/// A sample belongs to a line if it lies within kLineWidth across it and kLongestGap along it, and
+constexpr double kLineBlur = 0.32;
+/// A sample belongs to a line if it lies within kLineWidth across it and a radius along it, and
 /// the cosine between their uphill directions exceeds kFacingAlike.
 constexpr double kLineWidth = 0.7;
-constexpr double kLongestGap = 1;
 constexpr double kFacingAlike = 0.2;
 /// A line ends where no more than this fraction of the samples' weight ahead is unclaimed.
 constexpr double kLeastUnclaimedFraction = 0.3;

@@ -18,7 +18,7 @@ class EdgeSolver {
       // The inverse of Edge::rise()'s cubic.
       targets_[i] =
           is_on_face(sides[i]) ? 2 * std::sin(std::asin(2 * sides[i] - 1) / 3) : 2 * sides[i] - 1;
-      open_[i] = stencil.radius_squared(i) < square(kEdgeReach);
+      open_[i] = true;
     }
   }
 
@@ -39,14 +39,12 @@ class EdgeSolver {
     return false;
   }
 
-  [[nodiscard]] std::span<const int> pins() const { return std::span(pins_).first(count_); }
-
-  [[nodiscard]] Edge edge(double steepness) const {
+  [[nodiscard]] Edge edge() const {
     Edge edge;
     edge.pins = count_;
     for (int k = 0; k < count_; ++k) {
       const Vector place = edge.places[k] = {stencil_.x[pins_[k]], stencil_.y[pins_[k]]};
-      const double weight = edge.weights[k] = steepness * system_.values[k];
+      const double weight = edge.weights[k] = kSteepening * system_.values[k];
       edge.level += kOffsetFreedom * weight;
       edge.slope.x += place.x * weight;
       edge.slope.y += place.y * weight;
@@ -140,41 +138,14 @@ bool rings_stray_points(const Stencil& stencil, const Column& sides) {
   return (central[0] && counts[0] < kFewestOnASide) || (central[1] && counts[1] < kFewestOnASide);
 }
 
-bool spans_a_gap(const Stencil& stencil, const Column& sides, std::span<const int> pins) {
-  double across = 0;
-  double spacing = 0;
-  for (const int pin : pins) {
-    Range opposite;
-    Range any;
-    for (int j = 0; j < stencil.size; ++j) {
-      const double distance = j == pin ? Range{}.low : stencil.distance_squared(pin, j);
-      any.add(distance);
-      opposite.add(sides[j] != sides[pin] ? distance : Range{}.low);
-    }
-    across += std::sqrt(opposite.low);
-    spacing += std::sqrt(any.low);
-  }
-  return across > (stencil.sampling == Sampling::kLines ? kWidestLinesGap : kWidestGap) * spacing;
-}
-
 }  // namespace
 
 std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides, bool allows_strays) {
-  bool has_face = false;
-  std::array<bool, 2> is_near{};
-  for (int i = 0; i < stencil.size; ++i) {
-    has_face = has_face || (is_on_face(sides[i]) && stencil.radius_squared(i) < 2);
-    is_near[sides[i] > 0.5 ? 1 : 0] |= stencil.radius_squared(i) < square(kFarSide);
-  }
-  if (is_near[0] != is_near[1]) {
-    return Edge{.level = is_near[1] ? 1.0 : -1.0, .slope = {}};
-  }
   EdgeSolver solver(stencil, sides);
-  if ((!allows_strays && rings_stray_points(stencil, sides)) || !solver.run() ||
-      spans_a_gap(stencil, sides, solver.pins())) {
+  if ((!allows_strays && rings_stray_points(stencil, sides)) || !solver.run()) {
     return std::nullopt;
   }
-  return solver.edge(has_face ? kFaceSteepening : kSteepening);
+  return solver.edge();
 }
 
 }  // namespace nlpum::adaptive

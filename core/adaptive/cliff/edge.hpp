@@ -11,8 +11,8 @@ namespace nlpum::adaptive {
 /// vector machine does. The cliff is a ramp across that margin, so it is as sharp as the points
 /// allow.
 ///
-/// Returns nothing if the sides are too tangled for one edge, enclose only a stray point or two, or
-/// lie on different tracks. Set `allows_strays` where a few points are known to be all that the
+/// Returns nothing if the sides are too tangled for one edge, or enclose only a stray point or two.
+/// Set `allows_strays` where a few points are known to be all that the
 /// stencil holds of the next bench.
 std::optional<Edge> trace_edge(const Stencil& stencil, const Column& sides, bool allows_strays);
 

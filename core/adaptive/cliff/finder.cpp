@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/finder.hpp"
 
+#include <utility>
+
 #include "adaptive/cliff/constants.hpp"
 #include "adaptive/cliff/search.hpp"
 #include "adaptive/common/numerics.hpp"
+#include "adaptive/cover/constants.hpp"
 #include "adaptive/patch/patch.hpp"
 
 namespace nlpum::adaptive {
@@ -73,8 +76,9 @@ std::span<Patch* const> CliffFinder::find(std::span<Patch> patches) {
   for (Patch& patch : patches) {
     // A disc on one isolated track is not searched, because the gap fill takes all its weight.
     const bool is_on_lone_line = patch.gap_fraction == 1 && patch.region.linearity == 1;
-    if (!is_on_lone_line && patch.fit.variance > kSuspectVariance * patch.region.variance &&
-        patch.region.contour_interval == 0 && patch.stencil.size >= kFewestPointsForCliffs &&
+    if (!is_on_lone_line && !patch.stencil.has_vertices &&
+        patch.fit.variance > kSuspectVariance * patch.region.variance &&
+        patch.region.contour_interval == 0 && std::cmp_greater(patch.stencil.size, kUsualPoints) &&
         patch.stencil.spans_plane() && std::isfinite(lowest_cliff_)) {
       suspects_.push_back(&patch);
     }

@@ -23,9 +23,9 @@ Crossing crossing_at(const Edge& edge, Vector place) {
 }
 
 bool counts(const Patch& patch, const Step& step) {
-  return step.edge.pins > 0 && std::ranges::all_of(patch.steps, [&](const Step& other) {
-           return std::abs(step.jump) > kMinorStep * std::abs(other.jump);
-         });
+  return std::ranges::all_of(patch.steps, [&](const Step& other) {
+    return std::abs(step.jump) > kAlikeJumps * std::abs(other.jump);
+  });
 }
 
 void add_cliff_samples(const Patch& patch, const Step& step, std::vector<CliffSample>& samples) {
@@ -41,9 +41,9 @@ void add_cliff_samples(const Patch& patch, const Step& step, std::vector<CliffSa
     }
     const double radius_squared = square(place.x) + square(place.y);
     const auto is_near = [&](Vector other) {
-      return square(other.x - place.x) + square(other.y - place.y) < square(kCliffSampleSpacing);
+      return square(other.x - place.x) + square(other.y - place.y) < square(kLineStep);
     };
-    if (std::abs(crossing.side) < 0.05 && radius_squared < square(kCliffSampleReach) &&
+    if (std::abs(crossing.side) < 0.05 && radius_squared < 1 &&
         std::ranges::none_of(found, is_near)) {
       found.push_back(place);
       const double jump = step.jump_at(place.x, place.y);

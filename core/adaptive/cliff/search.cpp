@@ -4,6 +4,7 @@
 #include "adaptive/cliff/constants.hpp"
 #include "adaptive/cliff/edge.hpp"
 #include "adaptive/cliff/split.hpp"
+#include "adaptive/common/numerics.hpp"
 
 namespace nlpum::adaptive {
 namespace {
@@ -32,6 +33,31 @@ bool run_together(const Stencil& stencil, const CliffHypothesis& hypothesis, int
   return false;
 }
 
+/// Whether the edges cut out a part of the disc on a level that no point has. Two walls that cross
+/// beyond the end of a ridge would dig a trench there.
+bool invents_a_level(const Stencil& stencil, const CliffHypothesis& hypothesis) {
+  const auto level_of = [&](const auto& is_high) {
+    unsigned level = 0;
+    for (int k = 0; k < hypothesis.steps.count; ++k) {
+      level = 2 * level + (is_high(k) ? 1 : 0);
+    }
+    return 1U << level;
+  };
+  unsigned seen = 0;
+  for (int i = 0; i < stencil.size; ++i) {
+    seen |= level_of([&](int k) { return hypothesis.sides[k][i] > 0.5; });
+  }
+  for (int i = 0; i < kCliffSeeds; ++i) {
+    const Vector place = golden_spiral(i, kCliffSeeds);
+    if ((seen & level_of([&](int k) {
+           return hypothesis.steps[k].edge.side(place.x, place.y) > 0;
+         })) == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 class Search {
  public:
   Search(const StepScorer& scorer, const Stencil& stencil, const SearchLimits& limits)
@@ -45,7 +71,7 @@ class Search {
         break;
       }
       const Split split = find_split(rest, stencil_, heights, limits_.enough);
-      if (rest.gain_to(split.rest) < kPromisingGain) {
+      if (rest.gain_to(split.rest) < kStepCost) {
         break;
       }
       sides_.add(split.sides);
@@ -140,7 +166,7 @@ class Search {
     CliffHypothesis hypothesis{.sides = {},
                                .steps = {},
                                .rest = others.left(jump * dot(sides, others.weights())),
-                               .cost = kStepCost + kTaperCost,
+                               .cost = 2 * kStepCost,
                                .tapers = true};
     hypothesis.sides.add(sides);
     hypothesis.steps.add({.edge = {}, .jump = jump, .jump_slope = {}});
@@ -175,13 +201,15 @@ class Search {
         return;
       }
       hypothesis.steps[k].edge = *edge;
-      hypothesis.cost += kPinCost * std::max(edge->pins - Edge::kStraightPins, 0);
+      hypothesis.cost += kMoveCost * std::max(edge->pins - Edge::kStraightPins, 0);
+      // The ramps of two steps that cancel never match, and would leave a lip.
       for (int other = 0; other < k; ++other) {
-        hypothesis.cost += run_together(stencil_, hypothesis, k, other) ? kCancellingCost : 0;
+        hypothesis.cost += run_together(stencil_, hypothesis, k, other) ? kStepCost : 0;
       }
     }
     hypothesis.net_gain = gain - hypothesis.cost;
-    if (hypothesis.net_gain > best_.net_gain + 1e-3) {
+    if (hypothesis.net_gain > best_.net_gain + 1e-3 &&
+        (sides.count == 1 || !invents_a_level(stencil_, hypothesis))) {
       best_ = hypothesis;
     }
   }

@@ -163,7 +163,7 @@ class Polisher {
     }
     const double side = split_.sides[i] + (explained_ * response_[i] - weight * spent_) /
                                               (weight * response_[i] - explained_ * own);
-    if (side > kLeastFaceFraction && side < 1 - kLeastFaceFraction) {
+    if (side > 0 && side < 1) {
       consider(on_face ? Move{i, side, 0, 1.03}
                        : Move{i, side, kMoveCost + kFaceCost, move_price_ * face_price_});
     }
@@ -204,7 +204,7 @@ Strip strip_along(const Stencil& stencil, const Column& sides, bool side, Vector
     below += across(i) < strip.across.low ? 1 : 0;
     above += across(i) > strip.across.high ? 1 : 0;
   }
-  const bool is_strip = own >= kFewestInAStrip && below > 0 && above > 0;
+  const bool is_strip = own >= kFewestOnASide && below > 0 && above > 0;
   strip.intruders = is_strip ? stencil.size - own - below - above : kStencilSize;
   return strip;
 }
@@ -213,7 +213,7 @@ Strip strip_along(const Stencil& stencil, const Column& sides, bool side, Vector
 
 Split polish(const StepScorer& scorer, const Column& sides, Moves moves) {
   Polisher polisher(scorer, sides);
-  for (int count = 0; count < kMostMoves && polisher.improve(moves); ++count) {
+  for (int count = 0; count < scorer.size() && polisher.improve(moves); ++count) {
   }
   return polisher.split();
 }

@@ -110,7 +110,7 @@ class LineTracer {
       const double along = direction * (offset.x * at.uphill.y - offset.y * at.uphill.x);
       const double across = offset.x * at.uphill.x + offset.y * at.uphill.y;
       if (sample.uphill.x * at.uphill.x + sample.uphill.y * at.uphill.y > kFacingAlike &&
-          std::abs(across) < kLineWidth && std::abs(along) < kLongestGap) {
+          std::abs(across) < kLineWidth && std::abs(along) < 1) {
         visit(index, along, across);
       }
     }
@@ -123,8 +123,7 @@ class LineTracer {
     for_nearby(at, direction, [&](std::size_t index, double along, double across) {
       const CliffSample& sample = samples_[index];
       const double weight =
-          sample.weight *
-          std::exp(-(square(along / kBlurAlong) + square(across / kBlurAcross)) / 2);
+          sample.weight * std::exp(-(square(along) + square(across)) / (2 * square(kLineBlur)));
       const double offset = (sample.place.x - at.place.x) * sample.uphill.x +
                             (sample.place.y - at.place.y) * sample.uphill.y;
       sum.place = {sum.place.x + weight * offset * sample.uphill.x,

@@ -22,8 +22,12 @@ struct Vector {
   double y = 0;
 };
 
-/// How the points round a disc lie: all over, or along tracks or contours.
-enum class Sampling { kScattered, kLines };
+/// Twice the area of the triangle; positive if it turns left.
+inline double turn(Vector a, Vector b, Vector c) {
+  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+}
+
+inline double distance_squared(Vector a, Vector b) { return square(a.x - b.x) + square(a.y - b.y); }
 
 /// The points that one patch is fitted to. Positions are in radii from the centre of its disc.
 ///
@@ -31,7 +35,11 @@ enum class Sampling { kScattered, kLines };
 /// line or one position, the missing anchors repeat the first one and their duals are zero.
 struct Stencil {
   int size = 0;
-  Sampling sampling = Sampling::kScattered;
+  /// How many points a fault or a breakline kept out of it.
+  int hidden = 0;
+  /// Whether they hid all points, so that they had to be ignored.
+  bool is_blind = false;
+  bool has_vertices = false;  ///< Whether some of its points are those of breaklines.
   Column x{};
   Column y{};
   Column z{};  ///< Above `base`.

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "adaptive/common/numerics.hpp"
 #include "adaptive/cover/constants.hpp"
 #include "index/merge.hpp"
 
@@ -16,33 +17,40 @@ constexpr int kDeepest = 52;
 }  // namespace
 
 Spacing spacing_at(const PointTree& tree, const Point& point) {
-  std::array<PointTree::Neighbour, kUsualPoints + 2> room{};
+  std::array<PointTree::Neighbour, kUsualPoints + 1> room{};
   const auto found = tree.nearest(point.x, point.y, room);
   if (found.size() == 1) {
-    return {1, 1};
+    return {1, 0.5};
   }
-  const auto distance = [&](std::size_t i) { return std::sqrt(found[i].distance_squared); };
+  // If there are too few points, the distances are those that more of the same density would have.
+  const auto distance = [&](std::size_t rank) {
+    const std::size_t known = std::min(rank, found.size() - 1);
+    return std::sqrt(found[known].distance_squared * static_cast<double>(rank) /
+                     static_cast<double>(known));
+  };
   // The radius is a little larger than the last neighbour's distance, so that no point lies on the
   // rim.
-  return {1.00731 * distance(std::min(kUsualPoints, found.size() - 1)),
-          distance(found.size() / 4) / distance(found.size() - 1)};
+  return {1.00731 * distance(kUsualPoints), distance(4)};
 }
 
-double usual_radius(const PointTree& tree) {
-  std::vector<double> radii(std::min(tree.points().size(), kSpacingSamples));
+Spacing usual_spacing(const PointTree& tree) {
+  std::vector<double> radii(std::min(tree.points().size(), kSurveySamples));
+  std::vector<double> near_radii(radii.size());
   for (std::size_t i = 0; i < radii.size(); ++i) {
-    radii[i] = spacing_at(tree, tree.sample(2 * i + 1, 2 * radii.size())).radius;
+    const Spacing spacing = spacing_at(tree, tree.sample(2 * i + 1, 2 * radii.size()));
+    radii[i] = spacing.radius;
+    near_radii[i] = spacing.near_radius;
   }
-  return upper_median(radii);
+  return {upper_median(radii), upper_median(near_radii)};
 }
 
-Cover::Cover(const PointTree& tree, double usual_radius, bool is_rough)
+Cover::Cover(const PointTree& tree, const Box& box, double usual_radius)
     : tree_(tree),
       usual_radius_(usual_radius),
-      overlap_(is_rough && tree.points().size() >= kManyPoints ? kRoughOverlap : kOverlap) {
+      overlap_(std::lerp(kOverlap, kLeastOverlap,
+                         smooth_step(static_cast<double>(tree.points().size()), 0, kManyPoints))) {
   // The root is sized so that one level of the quadtree has exactly the usual radius. Its centre is
   // offset by irregular amounts, so that gridded points never tie in their distance from a centre.
-  const Box& box = tree.root().box;
   root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
            usual_radius_};
   while (root_.radius < overlap_ * kDomainOverBox * box.side()) {
@@ -66,7 +74,10 @@ void Cover::descend(const Disc& disc, int depth, const Filter& wanted, const Vis
   }
   tree_.trim();
   const std::ptrdiff_t held = tree_.count_within(disc, kMostPoints);
-  if (depth == kDeepest || held <= kMostPoints) {
+  // A small survey would fit in one huge disc, but the method's lengths are in disc radii.
+  const bool is_too_wide =
+      held > 0 && disc.radius > std::max(tree_.root().box.side(), 1.5 * usual_radius_);
+  if (depth == kDeepest || (held <= kMostPoints && !is_too_wide)) {
     use(disc, held == 0);
     return;
   }

@@ -10,14 +10,15 @@ namespace nlpum::adaptive {
 struct Spacing {
   /// The radius of a disc that holds kUsualPoints points.
   double radius;
-  /// The distance to the 4th nearest point divided by that to the 16th.
-  double spread;
+  /// The distance to the 4th nearest point. It is half the radius among scattered points, and a
+  /// quarter of it on a line.
+  double near_radius;
 };
 
 Spacing spacing_at(const PointTree& tree, const Point& point);
 
-/// The median of Spacing::radius over a sample of the points.
-double usual_radius(const PointTree& tree);
+/// The medians over a sample of the points.
+Spacing usual_spacing(const PointTree& tree);
 
 /// Overlapping discs, one on each leaf of a quadtree that is refined until no disc holds more
 /// points than a stencil can honour. Discs are small among dense points and grow across gaps. A
@@ -30,8 +31,8 @@ class Cover {
   using Filter = std::function<bool(const Disc&)>;
   using Visitor = std::function<void(const Disc&, bool is_empty)>;
 
-  /// `is_rough` says that the surface gains little from a wide overlap.
-  Cover(const PointTree& tree, double usual_radius, bool is_rough = false);
+  /// `box` holds all known heights.
+  Cover(const PointTree& tree, const Box& box, double usual_radius);
 
   /// Calls `use` with the discs that are wanted, always in the same order.
   void for_each(const Filter& wanted, const Visitor& use) const;

@@ -29,8 +29,8 @@ const Vectors<Real>& sites() {
   static const Vectors<Real> result = [] {
     Vectors<Real> made{};
     for (int i = 0; i < kGradientSamples; ++i) {
-      made.x[i] = static_cast<Real>(kGradientReach * golden_spiral(i, kGradientSamples).x);
-      made.y[i] = static_cast<Real>(kGradientReach * golden_spiral(i, kGradientSamples).y);
+      made.x[i] = static_cast<Real>(golden_spiral(i, kGradientSamples).x);
+      made.y[i] = static_cast<Real>(golden_spiral(i, kGradientSamples).y);
     }
     return made;
   }();

@@ -10,8 +10,6 @@ constexpr double kLeastFloatNugget = 4e-3;
 /// The structure tensor is summed over this many samples of the fit's gradient. It must be a
 /// multiple of 8.
 constexpr int kGradientSamples = 24;
-/// The samples cover a disc of this radius.
-constexpr double kGradientReach = 1.1;
 /// Detail smaller than this is smoothed out of the gradients.
 constexpr double kGradientSmoothing = 0.2;
 /// One estimate stretches distances by about this ratio at most.

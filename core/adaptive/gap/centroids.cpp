@@ -4,39 +4,33 @@
 #include <memory>
 
 #include "adaptive/gap/constants.hpp"
-#include "adaptive/gap/visibility.hpp"
 
 namespace nlpum::adaptive {
 namespace {
 
 class CentroidSums {
  public:
-  CentroidSums(const PointTree& tree, const BlockFrame& frame, const Barriers& barriers)
-      : tree_(tree),
-        frame_(frame),
-        visibility_(barriers, frame),
-        is_clear_(visibility_.frame_is_clear()),
-        box_(frame.inner_box()),
-        datum_(tree.heights().low) {}
+  CentroidSums(const BlockFrame& frame, double datum)
+      : frame_(frame), box_(frame.inner_box()), datum_(datum) {}
 
-  void add(const Node& node) {
+  void add(const PointTree& tree, const Node& node) {
     if (!node.box.meets(box_)) {
       return;
     }
-    const std::span<const Point> points = tree_.points(node);
+    const std::span<const Point> points = tree.points(node);
     if (node.count > kNarrowNodeSamples && node.box.side() < kNarrowNode * frame_.spacing) {
-      tree_.trim();
+      tree.trim();
       for (std::size_t i = 0; i < kNarrowNodeSamples; ++i) {
         add(points[(2 * i + 1) * node.count / (2 * kNarrowNodeSamples)]);
       }
     } else if (node.is_leaf()) {
-      tree_.trim();
+      tree.trim();
       for (const Point& point : points) {
         add(point);
       }
     } else {
-      for (const Node& child : tree_.children(node)) {
-        add(child);
+      for (const Node& child : tree.children(node)) {
+        add(tree, child);
       }
     }
   }
@@ -63,18 +57,12 @@ class CentroidSums {
       const Vector place = frame_.local(point.x, point.y);
       const int column = static_cast<int>(2 * place.x + 1) / 2;
       const int row = static_cast<int>(2 * place.y + 1) / 2;
-      if (!is_clear_ && visibility_.hides(place, column, row)) {
-        return;
-      }
       Sum& sum = sums_[row * kBlockSide + column];
       sum = {sum.x + place.x, sum.y + place.y, sum.z + (point.z - datum_), sum.count + 1};
     }
   }
 
-  const PointTree& tree_;
   BlockFrame frame_;
-  NodeVisibility visibility_;
-  bool is_clear_;
   Box box_;
   double datum_;
   BlockArray<Sum> sums_{};
@@ -82,10 +70,11 @@ class CentroidSums {
 
 }  // namespace
 
-std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame,
-                                     const Barriers& barriers) {
-  const auto sums = std::make_unique<CentroidSums>(tree, frame, barriers);
-  sums->add(tree.root());
+std::vector<Centroid> node_centroids(const IndexedInput& input, const BlockFrame& frame) {
+  const auto sums = std::make_unique<CentroidSums>(frame, input.heights().low);
+  for (const PointTree& tree : input.trees()) {
+    sums->add(tree, tree.root());
+  }
   return sums->centroids();
 }
 

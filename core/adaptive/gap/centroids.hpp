@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "adaptive/gap/lattice.hpp"
-#include "adaptive/input/barriers.hpp"
-#include "index/point_tree.hpp"
+#include "adaptive/input/indexed_input.hpp"
 
 namespace nlpum::adaptive {
 
@@ -20,9 +19,7 @@ struct Centroid {
 };
 
 /// Returns the centroid of each node that has points, in node order. Dense points are subsampled,
-/// so that a block costs about the same on every level. A point does not count for a node that a
-/// fault hides from it.
-std::vector<Centroid> node_centroids(const PointTree& tree, const BlockFrame& frame,
-                                     const Barriers& barriers);
+/// so that a block costs about the same on every level.
+std::vector<Centroid> node_centroids(const IndexedInput& input, const BlockFrame& frame);
 
 }  // namespace nlpum::adaptive

@@ -14,30 +14,31 @@ namespace nlpum::adaptive {
 // Where the patches give way to the gap fill. A usual radius is 2.2 point spacings among scattered
 // points, and 7.5 spacings along a line.
 
-/// The largest empty circle in a disc is sought at this many places.
+/// A point supports the patches up to this many usual radii away. Among even points the support is
+/// then about 23, and at their edge it is half of that.
+constexpr double kPointReach = 2.5;
+/// The same for points on lines, where a patch cannot tell the slope across the line.
+constexpr double kLinesPointReach = 0.25;
+/// From this support on, the gap fill has no share.
+constexpr double kFullSupport = 9;
+/// A disc is tested for a gap at this many places. The test sees only the stencil's points, so
+/// their support is multiplied by the factor.
 constexpr int kTrialPlaces = 16;
-/// Among scattered points, an empty circle starts to count as a gap at this many usual radii.
-constexpr double kGapOnset = 1.25;
-/// It counts fully from this many.
-constexpr double kFullGap = 1.65;
-/// The same two radii for points on lines.
-constexpr double kLinesGapOnset = 0.4;
-constexpr double kLinesFullGap = 0.6;
-/// Within this many usual radii of a scattered point, patches keep some weight even in a gap.
-constexpr double kPointReach = 0.55;
-/// The same for noise-free points on lines. A patch on one line cannot tell the slope across it, so
-/// it only ties the surface to the points.
-constexpr double kLinesPointReach = 0.11;
-/// That reach shrinks for discs wider than this many usual radii.
-constexpr double kWideDiscRadii = 1.3;
-/// A patch with a cliff bridges gaps this many times as wide, because its step is sharper than the
-/// plate can be.
-constexpr double kCliffBridge = 1.7;
+constexpr double kUnseenSupport = 2;
+/// A patch keeps all its weight in a gap if faults hide this many points from it.
+constexpr double kHiddenToKeep = 3;
+/// It also does if a fault runs through the gap, within this many of its radii.
+constexpr double kFaultReach = 10;
+/// What the plate misses a point by is spread over this fraction of the point's reach.
+constexpr double kTieReach = 0.3;
 
 // The lattices.
 
-/// The finest node spacing, in usual radii. It is about 0.7 of the spacing of scattered points.
-constexpr double kSpacingInRadii = 0.3137;
+/// The finest node spacing, over the usual distance to the fourth nearest point. It is about 0.7 of
+/// the spacing of scattered points.
+constexpr double kSpacingInNearRadii = 0.6137;
+/// A small survey can afford finer nodes, and gets at least this many across.
+constexpr double kFewestNodes = 100;
 /// The finest spacing is at least this many cells, since closer nodes would only cost time.
 constexpr double kSpacingInCells = 0.7071;
 /// It is also at least this fraction of the points' box, or it would be lost to rounding.
@@ -55,29 +56,12 @@ constexpr int kPlatePasses = 2;
 /// nodes, and only corrects the rims of gaps.
 constexpr int kFinestSweeps = 44;
 constexpr int kCoarseSweeps = 80;
-/// The fraction of the tension that applies on the finest level. It grows as the square of the node
-/// spacing.
-constexpr double kFinestTension = 0.05;
 /// Squared misfits up to this many times the noise variance are taken for noise.
 constexpr double kNoiseMargin = 1.5;
 /// This many noise variances always count as signal, so that no spring weakens to zero.
 constexpr double kLeastSignal = 0.03;
-/// A misfit of this fraction of the local range of heights means a step, beside which the plate may
-/// not overshoot.
-constexpr float kStepMisfit = 0.2F;
 /// A squared curvature below this counts as zero, so that rounding does not choose a direction.
 constexpr float kLeastBending = 1e-13F;
-/// Nodes that a fault hides are replaced by a plane through the visible nodes within this many
-/// spacings.
-constexpr int kPlaneReach = 3;
-/// The ridge penalty on that plane's slope. It makes the plane level across nodes that lie in one
-/// row.
-constexpr double kPlaneRidge = 1e-4;
-/// The plane that the coarsest level starts from is fitted to this many points.
-constexpr std::size_t kTrendSamples = 512;
-/// Points in a strip narrower than this fraction of its length do not determine the slope across
-/// it.
-constexpr double kThinnestStrip = 1e-3;
 
 // Between contours and beyond the hull.
 
@@ -90,6 +74,9 @@ constexpr int kHullDirections = 24;
 /// Beyond the hull, slopes die out over this many usual radii. Where the points recede from the
 /// hull, as at a bay, that distance is added, or the plate would end in a scarp.
 constexpr double kLevellingRadii = 2;
+/// Levelling starts this many usual radii beyond the hull. A raster that fits closely round even
+/// points then needs no rim surface.
+constexpr double kHullMargin = 0.5;
 /// A level of the rim surface gives way to the next coarser one over this range of distances from
 /// the points, in node spacings. There its blur no longer reaches across a line of points.
 constexpr Range kRimReach{3, 7};
@@ -110,8 +97,7 @@ struct PlateParameters {
   /// How hard the points pull on their nodes.
   double spring = 0;
   /// The tension of the whole surface. It flattens what the coarser levels have put between the
-  /// points. The finest levels get only part of it, so that slopes continue smoothly through the
-  /// points.
+  /// points. The finest level has none, so that slopes continue smoothly through the points.
   double tension = 0;
   /// The tension of one level's correction alone. It keeps fine detail from reaching far into a
   /// gap.
@@ -136,11 +122,11 @@ struct PlateParameters {
 
 /// Between contours the terrain falls evenly, and a plate with no tension would swell on plateaus.
 constexpr PlateParameters kContourPlate{.anisotropy = 2.5,
-                                        .slope_weight = -0.3,
+                                        .slope_weight = -0.5,
                                         .spring = 50,
                                         .tension = 0.3,
                                         .damping = 0.3,
-                                        .softening = 0.7,
+                                        .softening = 0.4,
                                         .spring_for_signal = 1};
 /// Tracks show the curvature along themselves only, which says little about a bank's direction.
 constexpr PlateParameters kTrackPlate{.anisotropy = 1.3,

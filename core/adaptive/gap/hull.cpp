@@ -12,13 +12,12 @@ namespace {
 
 /// Finds the point that lies farthest along a direction.
 struct ExtremeSearch {
-  const PointTree& tree;
   Vector centre;
   Vector direction;
   /// A point must be farther than the best by this much. Otherwise every point along a straight
   /// edge would have to be read.
   double slack;
-  const Point* best = tree.points().data();
+  const Point* best;
   double reach = along(best->x, best->y);
 
   [[nodiscard]] double along(double x, double y) const {
@@ -29,7 +28,7 @@ struct ExtremeSearch {
                  direction.y > 0 ? box.y.high : box.y.low);
   }
 
-  void visit(const Node& node) {
+  void visit(const PointTree& tree, const Node& node) {
     if (along(node.box) <= reach + slack) {
       return;
     }
@@ -47,19 +46,21 @@ struct ExtremeSearch {
     // Visiting the likelier children first only saves time. This order does not depend on rounding.
     const bool backwards = direction.y > -0.01;
     for (std::size_t i = 0; i < children.size(); ++i) {
-      visit(children[backwards ? children.size() - 1 - i : i]);
+      visit(tree, children[backwards ? children.size() - 1 - i : i]);
     }
   }
 };
 
 }  // namespace
 
-Hull::Hull(const PointTree& tree, double usual_radius)
-    : centre_{tree.root().box.x.middle(), tree.root().box.y.middle()} {
+Hull::Hull(const IndexedInput& input, double usual_radius)
+    : centre_{input.box().x.middle(), input.box().y.middle()}, margin_(kHullMargin * usual_radius) {
   const double slack = 0.00137 * usual_radius;
   const auto extreme = [&](Vector direction) {
-    ExtremeSearch search{tree, centre_, direction, slack};
-    search.visit(tree.root());
+    ExtremeSearch search{centre_, direction, slack, input.tree().points().data()};
+    for (const PointTree& tree : input.trees()) {
+      search.visit(tree, tree.root());
+    }
     return search;
   };
   std::vector<Vector> normals;
@@ -78,7 +79,7 @@ Hull::Hull(const PointTree& tree, double usual_radius)
       double bay = 0;
       for (const double fraction : {0.25, 0.5, 0.75}) {
         bay = std::max(
-            bay, tree.nearest(std::lerp(from.x, to.x, fraction), std::lerp(from.y, to.y, fraction))
+            bay, input.nearest(std::lerp(from.x, to.x, fraction), std::lerp(from.y, to.y, fraction))
                      .distance_squared);
       }
       bays.push_back(std::sqrt(bay));
@@ -91,8 +92,9 @@ Hull::Hull(const PointTree& tree, double usual_radius)
       bay = std::max(bay, bays[i] * square(square(square(cosine))));
     }
     const double length = kLevellingRadii * usual_radius + bay;
-    sides_.push_back(
-        {{normal.x / length, normal.y / length}, (extreme(normal).reach + slack) / length});
+    sides_.push_back({{normal.x / length, normal.y / length},
+                      (extreme(normal).reach + margin_) / length,
+                      length});
   }
 }
 
@@ -106,42 +108,36 @@ double Hull::slope_factor(double x, double y) const {
   return sum > 0 ? 1 / std::sqrt(std::sqrt(1 + sum)) : 1;
 }
 
-Trend fit_trend(const PointTree& tree, std::span<const Point> corners) {
-  std::vector<Point> points(corners.begin(), corners.end());
-  for (std::size_t i = 0; i < kTrendSamples; ++i) {
-    points.push_back(tree.sample(2 * i + 1, 2 * kTrendSamples));
+double Hull::depth(Vector place) const {
+  double least = HUGE_VAL;
+  for (const Side& side : sides_) {
+    const double along =
+        side.normal.x * (place.x - centre_.x) + side.normal.y * (place.y - centre_.y);
+    least = std::min(least, (side.offset - along) * side.length);
   }
-  const Point first = points.front();
-  const auto count = static_cast<double>(points.size());
-  Point shift;
-  for (const Point& point : points) {
-    shift = {shift.x + (point.x - first.x) / count, shift.y + (point.y - first.y) / count,
-             shift.z + (point.z - first.z) / count};
+  return least - margin_;
+}
+
+bool Hull::holds(const Box& box) const {
+  return std::ranges::all_of(
+      std::array{inside(box.y.low), inside(box.y.high)},
+      [&](const Range& row) { return row.low <= box.x.low && box.x.high <= row.high; });
+}
+
+Range Hull::inside(double y) const {
+  Range inside{-HUGE_VAL, HUGE_VAL};
+  for (const Side& side : sides_) {
+    // The room is a little less than the true one, to allow for rounding.
+    const double room = side.offset - side.normal.y * (y - centre_.y) - 1e-3;
+    if (side.normal.x > 0) {
+      inside.high = std::min(inside.high, centre_.x + room / side.normal.x);
+    } else if (side.normal.x < 0) {
+      inside.low = std::max(inside.low, centre_.x + room / side.normal.x);
+    } else if (room < 0) {
+      return {};
+    }
   }
-  const Point mean{first.x + shift.x, first.y + shift.y, first.z + shift.z};
-  const double side = tree.root().box.side();
-  if (side == 0) {
-    return {mean, {}};
-  }
-  double xx = 0;
-  double xy = 0;
-  double yy = 0;
-  Vector rise;
-  for (const Point& point : points) {
-    const double x = (point.x - mean.x) / side;
-    const double y = (point.y - mean.y) / side;
-    xx += x * x;
-    xy += x * y;
-    yy += y * y;
-    rise = {rise.x + x * (point.z - mean.z), rise.y + y * (point.z - mean.z)};
-  }
-  const double determinant = xx * yy - xy * xy;
-  if (determinant < square(kThinnestStrip * (xx + yy))) {
-    const double scale = 1 / (square(xx + yy) * side);
-    return {mean, {scale * (xx * rise.x + xy * rise.y), scale * (xy * rise.x + yy * rise.y)}};
-  }
-  const double scale = 1 / (determinant * side);
-  return {mean, {scale * (yy * rise.x - xy * rise.y), scale * (xx * rise.y - xy * rise.x)}};
+  return inside;
 }
 
 }  // namespace nlpum::adaptive

@@ -5,21 +5,27 @@
 #include <vector>
 
 #include "adaptive/common/stencil.hpp"
-#include "index/point_tree.hpp"
+#include "adaptive/input/indexed_input.hpp"
 
 namespace nlpum::adaptive {
 
 /// A convex polygon that fits closely round the points. Beyond it the surface levels off.
 class Hull {
  public:
-  Hull(const PointTree& tree, double usual_radius);
+  Hull(const IndexedInput& input, double usual_radius);
 
-  /// Points of the tree that lie farthest in some direction.
+  /// Points and vertices of breaklines that lie farthest in some direction.
   [[nodiscard]] const std::vector<Point>& corners() const { return corners_; }
 
-  /// The factor on the plate's rise over the rim surface. It is 1 within the hull, and beyond it
+  /// The factor on the surface's rise over the rim surface. It is 1 within the hull, and beyond it
   /// falls as the inverse of the distance, so that a constant slope levels off.
   [[nodiscard]] double slope_factor(double x, double y) const;
+  /// How far within the hull the place lies. It is negative beyond.
+  [[nodiscard]] double depth(Vector place) const;
+  /// Whether slope_factor() is 1 all over the box.
+  [[nodiscard]] bool holds(const Box& box) const;
+  /// A range of x in which slope_factor() is 1 on the row at y.
+  [[nodiscard]] Range inside(double y) const;
 
  private:
   /// One side of the polygon. normal . (place - centre) - offset is the distance beyond it, in
@@ -27,25 +33,13 @@ class Hull {
   struct Side {
     Vector normal;
     double offset;
+    double length;
   };
 
   Vector centre_;
+  double margin_;
   std::vector<Point> corners_;
   std::vector<Side> sides_;
 };
-
-/// The least-squares plane of the whole survey. Across points that lie on one line it is level.
-struct Trend {
-  Point mean;
-  Vector slope;
-
-  [[nodiscard]] double at(Vector place) const {
-    return mean.z + slope.x * (place.x - mean.x) + slope.y * (place.y - mean.y);
-  }
-};
-
-/// Fits a sample of the points together with the hull's corners, which ensure that the sample spans
-/// the whole area.
-Trend fit_trend(const PointTree& tree, std::span<const Point> corners);
 
 }  // namespace nlpum::adaptive

@@ -7,7 +7,6 @@
 #include "index/constants.hpp"
 
 namespace nlpum::adaptive {
-namespace {}  // namespace
 
 Lattices::Lattices(const Box& points, double wanted_spacing, double cell_size)
     : finest_spacing_(std::max({wanted_spacing,

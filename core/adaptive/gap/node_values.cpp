@@ -17,12 +17,6 @@ void blur_along(const NodeValues& from, int stride, NodeValues& to) {
   }
 }
 
-void dilate_along(const NodeValues& from, int stride, NodeValues& to) {
-  for (int node = 0; node < kBlockNodes; node += kFloatLanes) {
-    put(Max(at(from, node), Max(at(from, node - stride), at(from, node + stride))), to, node);
-  }
-}
-
 }  // namespace
 }  // namespace nlpum::adaptive::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -31,19 +25,11 @@ HWY_AFTER_NAMESPACE();
 namespace nlpum::adaptive {
 
 HWY_EXPORT(blur_along);
-HWY_EXPORT(dilate_along);
 
 void blur(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch) {
   for (const int stride : strides) {
     HWY_DYNAMIC_DISPATCH(blur_along)(values, stride, scratch);
     HWY_DYNAMIC_DISPATCH(blur_along)(scratch, stride * kBlockSide, values);
-  }
-}
-
-void dilate(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch) {
-  for (const int stride : strides) {
-    HWY_DYNAMIC_DISPATCH(dilate_along)(values, stride, scratch);
-    HWY_DYNAMIC_DISPATCH(dilate_along)(scratch, stride * kBlockSide, values);
   }
 }
 

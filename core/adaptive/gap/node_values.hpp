@@ -74,7 +74,4 @@ inline void clear_border(NodeValues& values) {
 /// the halo.
 void blur(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);
 
-/// As blur(), but takes the greatest of the three nodes.
-void dilate(NodeValues& values, std::initializer_list<int> strides, NodeValues& scratch);
-
 }  // namespace nlpum::adaptive

@@ -10,7 +10,6 @@
 #include "adaptive/gap/lattice.hpp"
 #include "adaptive/gap/node_values.hpp"
 #include "adaptive/gap/plate_system.hpp"
-#include "adaptive/gap/visibility.hpp"
 #include "adaptive/patch/patch.hpp"
 
 namespace nlpum::adaptive {
@@ -21,69 +20,15 @@ PlateParameters plate_parameters_for(const RegionModel& region) {
   if (region.contour_interval > 0) {
     return kContourPlate;
   }
-  if (region.sampling == Sampling::kLines) {
-    return kTrackPlate;
-  }
-  PlateParameters parameters = kScatteredPlate;
+  PlateParameters scattered = kScatteredPlate;
   if (region.model.family == Family::kSmooth) {
     // On very smooth terrain, a plate that softened would fold along the rim.
-    parameters.softening = parameters.slope_weight = 0;
+    scattered.softening = scattered.slope_weight = 0;
   }
+  PlateParameters parameters;
+  parameters.add(1 - region.linearity, scattered);
+  parameters.add(region.linearity, kTrackPlate);
   return parameters;
-}
-
-/// Keeps the plate from ringing beside a step. Where the points differ sharply from the coarser
-/// level, a node may not pass the heights of the points and nodes round it. Elsewhere it may pass
-/// them, so that summits can form.
-class Limiter {
- public:
-  /// Takes the block before any correction. Heights are multiplied by `scale`.
-  void set(const Spline& spline, std::span<const Centroid> centroids, double scale,
-           NodeValues& misfits, NodeValues& scratch);
-
-  /// Clamps a correction to the range that is still allowed, and reduces that range by it.
-  void apply(NodeValues& correction);
-
- private:
-  NodeValues room_above_;
-  NodeValues room_below_;
-};
-
-void Limiter::set(const Spline& spline, std::span<const Centroid> centroids, double scale,
-                  NodeValues& misfits, NodeValues& scratch) {
-  const double datum = spline[kBlockNodes / 2];
-  const auto height = [&](double z) { return static_cast<float>(scale * (z - datum)); };
-  for (int node = 0; node < kBlockNodes; ++node) {
-    room_above_[node] = height(spline[node]);
-    room_below_[node] = -room_above_[node];
-    misfits[node] = 0;
-  }
-  for (const Centroid& centroid : centroids) {
-    room_above_[centroid.node] = std::max(room_above_[centroid.node], height(centroid.z));
-    room_below_[centroid.node] = std::max(room_below_[centroid.node], -height(centroid.z));
-    misfits[centroid.node] = static_cast<float>(std::abs(scale * centroid.misfit));
-  }
-  for (NodeValues* values : {&room_above_, &room_below_, &misfits}) {
-    dilate(*values, {1, 3}, scratch);
-  }
-  for (int node = 0; node < kBlockNodes; ++node) {
-    const float spare = room_above_[node] + room_below_[node] - misfits[node] / kStepMisfit;
-    const float margin = (spare + std::abs(spare)) / 2;
-    room_above_[node] += margin - height(spline[node]);
-    room_below_[node] += margin + height(spline[node]);
-  }
-}
-
-void Limiter::apply(NodeValues& correction) {
-  for (int node = 0; node < kBlockNodes; ++node) {
-    const float above = room_above_[node];
-    const float below = -room_below_[node];
-    const float wanted = correction[node];
-    const float allowed = std::max(below, std::min(above, wanted));
-    correction[node] = allowed;
-    room_above_[node] -= allowed;
-    room_below_[node] += allowed;
-  }
 }
 
 /// Caches the region models at a block's centroids. Regions are wide, so one look-up serves a
@@ -141,14 +86,9 @@ void slacken_for_noise(std::span<const Centroid> centroids, BlockRegions& region
   }
 }
 
-void set_misfits(const Spline& spline, const NodeVisibility& visibility,
-                 std::span<Centroid> centroids) {
-  const bool is_clear = visibility.frame_is_clear();
-  const auto coefficient = [&](int column, int row) { return spline[row * kBlockSide + column]; };
+void set_misfits(const Spline& spline, std::span<Centroid> centroids) {
   for (Centroid& centroid : centroids) {
-    centroid.misfit = centroid.z - (is_clear || visibility.is_clear(centroid.place)
-                                        ? spline_value(spline, centroid.place)
-                                        : visibility.spline_value(centroid.place, coefficient));
+    centroid.misfit = centroid.z - spline_value(spline, centroid.place);
   }
 }
 
@@ -156,8 +96,7 @@ void set_misfits(const Spline& spline, const NodeVisibility& visibility,
 
 void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFrame& frame,
                 Spline& spline) {
-  const PointTree& tree = input.tree();
-  std::vector<Centroid> centroids = node_centroids(tree, frame, input.barriers());
+  std::vector<Centroid> centroids = node_centroids(input, frame);
   if (centroids.empty()) {
     return;
   }
@@ -167,31 +106,25 @@ void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFr
     parameters.add(1.0 / static_cast<double>(centroids.size()),
                    plate_parameters_for(region.at(centroid)));
   }
-  parameters.tension *= std::min(std::ldexp(kFinestTension, 2 * frame.level), 1.0);
-  const NodeVisibility visibility(input.barriers(), frame);
-  const std::vector<int> cut_nodes = visibility.cut_nodes();
-  if (!cut_nodes.empty()) {
-    // Tension and damping would pull across the fault.
-    parameters.tension = parameters.damping = 0;
-  }
+  parameters.tension *= frame.level == 0 ? 0 : 1;
+
   // Corrections are solved in floats, as fractions of the relief. The spline stays in doubles, and
   // the loads are taken from it, so planes are exact.
-  const double relief = tree.heights().length();
+  const double relief = input.heights().length();
   const double scale = 1 / relief;
-  const OnHeap<std::pair<PlateSystem, Limiter>> room;
-  auto& [system, limiter] = *room;
+  const OnHeap<PlateSystem> room;
+  PlateSystem& system = *room;
   system.tension = static_cast<float>(parameters.tension + parameters.damping);
   for (const Centroid& centroid : centroids) {
     system.spring[centroid.node] = static_cast<float>(parameters.spring);
   }
-  set_misfits(spline, visibility, centroids);
+  set_misfits(spline, centroids);
   slacken_for_noise(centroids, region, parameters, scale, system);
-  limiter.set(spline, centroids, scale, system.residual, system.step);
   for (int pass = 0; pass < kPlatePasses; ++pass) {
     if (pass > 0) {
-      set_misfits(spline, visibility, centroids);
+      set_misfits(spline, centroids);
     }
-    set_curvature_and_stiffness(spline, scale, parameters, cut_nodes, system);
+    set_curvature_and_stiffness(spline, scale, parameters, system);
     const auto tension = static_cast<float>(parameters.tension);
     for (int node = 0; node < kBlockNodes; ++node) {
       system.load[node] = tension * (system.curvature.xx[node] + system.curvature.yy[node]);
@@ -201,7 +134,6 @@ void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFr
           system.spring[centroid.node] * static_cast<float>(scale * centroid.misfit);
     }
     relax(system, frame.level == 0 ? kFinestSweeps : kCoarseSweeps);
-    limiter.apply(system.correction);
     for (int node = 0; node < kBlockNodes; ++node) {
       spline[node] += relief * system.correction[node];
     }

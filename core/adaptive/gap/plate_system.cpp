@@ -131,21 +131,14 @@ void differentiate(const Spline& u, double scale, NodeValues& slope_x, NodeValue
   }
 }
 
-void clear_edges(NodeValues& values, std::span<const int> cut_nodes) {
-  for (const int node : cut_nodes) {
-    values[node] = 0;
-  }
-  clear_border(values);
-}
-
 void set_in_vectors(const Spline& spline, double scale, const PlateParameters& parameters,
-                    std::span<const int> cut_nodes, PlateSystem& system) {
+                    PlateSystem& system) {
   NodeTensors& tensor = system.stiffness;
   auto& [slope_x, slope_y, bending] = system.moments;
   differentiate(spline, scale, slope_x, slope_y, system.curvature);
   for (NodeValues* values :
        {&slope_x, &slope_y, &system.curvature.xx, &system.curvature.xy, &system.curvature.yy}) {
-    clear_edges(*values, cut_nodes);
+    clear_border(*values);
   }
   const FloatVec level = each(static_cast<float>(std::max(parameters.slope_weight, 0.0)));
   const FloatVec descent = each(static_cast<float>(std::max(-parameters.slope_weight, 0.0)));
@@ -192,7 +185,7 @@ void set_in_vectors(const Spline& spline, double scale, const PlateParameters& p
     put(Neg(size * sine), tensor.xy, node);
   }
   for (NodeValues* values : {&tensor.xx, &tensor.xy, &tensor.yy}) {
-    clear_edges(*values, cut_nodes);
+    clear_border(*values);
   }
 }
 
@@ -212,9 +205,8 @@ void relax(PlateSystem& system, int sweeps) {
 HWY_EXPORT(set_in_vectors);
 
 void set_curvature_and_stiffness(const Spline& spline, double scale,
-                                 const PlateParameters& parameters, std::span<const int> cut_nodes,
-                                 PlateSystem& system) {
-  HWY_DYNAMIC_DISPATCH(set_in_vectors)(spline, scale, parameters, cut_nodes, system);
+                                 const PlateParameters& parameters, PlateSystem& system) {
+  HWY_DYNAMIC_DISPATCH(set_in_vectors)(spline, scale, parameters, system);
 }
 
 }  // namespace nlpum::adaptive

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <span>
-
 #include "adaptive/gap/constants.hpp"
 #include "adaptive/gap/lattice.hpp"
 #include "adaptive/gap/node_values.hpp"
@@ -39,9 +37,8 @@ void relax(PlateSystem& system, int sweeps);
 /// Sets the system's curvature to that of the spline times `scale`, and its stiffness from the
 /// structure tensor of the curvature and slope. The plate becomes stiff along a bank and soft
 /// across it, so that the bank continues through a gap. It also becomes soft where it is bent most,
-/// so that it does not ring there. Nodes beside a fault get no curvature and no stiffness.
+/// so that it does not ring there.
 void set_curvature_and_stiffness(const Spline& spline, double scale,
-                                 const PlateParameters& parameters, std::span<const int> cut_nodes,
-                                 PlateSystem& system);
+                                 const PlateParameters& parameters, PlateSystem& system);
 
 }  // namespace nlpum::adaptive

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "adaptive/common/numerics.hpp"
-#include "adaptive/gap/visibility.hpp"
 
 namespace nlpum::adaptive {
 namespace {
@@ -57,27 +56,6 @@ void subdivide(const CoarseNodes& coarse, Spline& fine) {
   }
 }
 
-/// Repeats the subdivision beside faults, using only the coarse nodes on the same side as each fine
-/// one.
-void subdivide_beside_faults(const CoarseNodes& coarse, const Barriers& barriers,
-                             const BlockFrame& frame, Spline& fine) {
-  const NodeVisibility visibility(barriers, {frame.place(-2, -2), 2 * frame.spacing}, kCoarseSide);
-  if (visibility.frame_is_clear()) {
-    return;
-  }
-  constexpr std::array<NodeVisibility::Weights, 2> kWeights{
-      {{0.125, 0.75, 0.125, 0}, {0, 0.5, 0.5, 0}}};
-  for (int row = 0; row < kBlockSide; ++row) {
-    for (int column = 0; column < kBlockSide; ++column) {
-      if (const Vector place{column / 2.0 + 1, row / 2.0 + 1}; !visibility.is_clear(place)) {
-        fine[row * kBlockSide + column] =
-            visibility.sum(place, kWeights[column % 2], kWeights[row % 2],
-                           [&](int i, int j) { return coarse[j][i]; });
-      }
-    }
-  }
-}
-
 /// The weights with which one of two overlapping blocks contributes to the coarse nodes along one
 /// axis.
 struct Contribution {
@@ -105,16 +83,18 @@ struct Contribution {
 
 }  // namespace
 
-Pyramid::Pyramid(const PointTree& tree, const Barriers& barriers, const Lattices& lattices,
-                 Start start, Correct correct)
-    : tree_(tree),
-      barriers_(barriers),
+Pyramid::Pyramid(const IndexedInput& input, const Lattices& lattices, double unit, Start start,
+                 Correct correct)
+    : input_(input),
       lattices_(lattices),
+      unit_(unit),
       start_(std::move(start)),
       correct_(std::move(correct)) {}
 
 bool Pyramid::holds_points(const BlockKey& key) const {
-  return tree_.holds_any(lattices_.frame(key).inner_box());
+  const Box box = lattices_.frame(key).inner_box();
+  return std::ranges::any_of(input_.trees(),
+                             [&](const PointTree& tree) { return tree.holds_any(box); });
 }
 
 std::shared_ptr<Pyramid::Entry> Pyramid::entry(const BlockKey& key) const {
@@ -143,7 +123,7 @@ std::shared_ptr<const PackedSpline> Pyramid::block(const BlockKey& key) const {
     if (holds_points(key)) {
       correct_(lattices_.frame(key), *spline);
     }
-    kept->spline = std::make_shared<const PackedSpline>(*spline, tree_.heights().length());
+    kept->spline = std::make_shared<const PackedSpline>(*spline, unit_);
   }
   return kept->spline;
 }
@@ -172,7 +152,6 @@ void Pyramid::inherit(const BlockKey& key, Spline& spline) const {
     }
   }
   subdivide(*coarse, spline);
-  subdivide_beside_faults(*coarse, barriers_, lattices_.frame(key), spline);
 }
 
 double Pyramid::Reader::value(double x, double y) {
@@ -192,9 +171,8 @@ double Pyramid::Reader::value_on(int level, Vector place) {
       }
       const BlockKey key{level, across.first_block + i, down.first_block + j};
       if (const PackedSpline* spline = find(key)) {
-        sum +=
-            weight * value_in(key, *spline,
-                              {within_block(place.x, key.column), within_block(place.y, key.row)});
+        sum += weight *
+               spline->value({within_block(place.x, key.column), within_block(place.y, key.row)});
       } else {
         left_to_coarser += weight;
       }
@@ -203,17 +181,6 @@ double Pyramid::Reader::value_on(int level, Vector place) {
   return left_to_coarser > 0
              ? sum + left_to_coarser * value_on(level + 1, {place.x / 2, place.y / 2})
              : sum;
-}
-
-double Pyramid::Reader::value_in(const BlockKey& key, const PackedSpline& spline,
-                                 Vector place) const {
-  if (!pyramid_.barriers_.empty()) {
-    if (const NodeVisibility visibility(pyramid_.barriers_, pyramid_.lattices_.frame(key));
-        !visibility.is_clear(place)) {
-      return visibility.spline_value(place, [&](int i, int j) { return spline.coefficient(i, j); });
-    }
-  }
-  return spline.value(place);
 }
 
 const PackedSpline* Pyramid::Reader::find(const BlockKey& key) {

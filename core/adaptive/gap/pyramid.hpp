@@ -7,8 +7,7 @@
 #include <vector>
 
 #include "adaptive/gap/lattice.hpp"
-#include "adaptive/input/barriers.hpp"
-#include "index/point_tree.hpp"
+#include "adaptive/input/indexed_input.hpp"
 
 namespace nlpum::adaptive {
 
@@ -22,8 +21,8 @@ class Pyramid {
   using Start = std::function<double(Vector place)>;
   using Correct = std::function<void(const BlockFrame&, Spline&)>;
 
-  /// The surface is cut along the barriers.
-  Pyramid(const PointTree& tree, const Barriers& barriers, const Lattices& lattices, Start start,
+  /// `unit` is about the range of the values, and is above 0.
+  Pyramid(const IndexedInput& input, const Lattices& lattices, double unit, Start start,
           Correct correct);
 
   /// Evaluates the surface for one thread, and keeps the blocks that it used last at hand.
@@ -40,8 +39,6 @@ class Pyramid {
     };
 
     double value_on(int level, Vector place);
-    [[nodiscard]] double value_in(const BlockKey& key, const PackedSpline& spline,
-                                  Vector place) const;
     /// Null if the block has nothing to add to the level above.
     const PackedSpline* find(const BlockKey& key);
 
@@ -61,9 +58,9 @@ class Pyramid {
   [[nodiscard]] std::shared_ptr<const PackedSpline> block(const BlockKey& key) const;
   void inherit(const BlockKey& key, Spline& spline) const;
 
-  const PointTree& tree_;
-  const Barriers& barriers_;
+  const IndexedInput& input_;
   Lattices lattices_;
+  double unit_;
   Start start_;
   Correct correct_;
   mutable std::mutex mutex_;

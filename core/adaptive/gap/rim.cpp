@@ -56,16 +56,18 @@ void propagate(BlockArray<NearestPoint>& nearest) {
 
 }  // namespace
 
-void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& spline) {
+void spread_nearest(const IndexedInput& input, const std::function<double(const Point&)>& value_of,
+                    const Range& range, const BlockFrame& frame, Spline& spline) {
   const OnHeap<RimWork> room;
   RimWork& work = *room;
   BlockArray<NearestPoint>& nearest = work.nearest;
-  const Range& range = tree.heights();
   const auto point_at = [&](Vector place, double z) {
-    return NearestPoint{static_cast<float>(place.x), static_cast<float>(place.y), 0,
-                        static_cast<float>((z - range.low) / range.length())};
+    const Vector at = frame.place(place.x, place.y);
+    return NearestPoint{
+        static_cast<float>(place.x), static_cast<float>(place.y), 0,
+        static_cast<float>((value_of({at.x, at.y, z}) - range.low) / range.length())};
   };
-  const std::vector<Centroid> centroids = node_centroids(tree, frame, Barriers());
+  const std::vector<Centroid> centroids = node_centroids(input, frame);
   for (const Centroid& centroid : centroids) {
     nearest[centroid.node] = point_at(centroid.place, centroid.z);
   }
@@ -80,7 +82,7 @@ void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& 
         }
         const int row = node / kBlockSide;
         const Vector place = frame.place(node % kBlockSide, row);
-        const PointTree::Neighbour found = tree.nearest(place.x, place.y);
+        const PointTree::Neighbour found = input.nearest(place.x, place.y);
         nearest[node] = point_at(frame.local(found.point->x, found.point->y), found.point->z);
         nearest[node].distance_squared =
             static_cast<float>(found.distance_squared / square(frame.spacing));

@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <functional>
+
 #include "adaptive/gap/lattice.hpp"
-#include "index/point_tree.hpp"
+#include "adaptive/input/indexed_input.hpp"
 
 namespace nlpum::adaptive {
 
-/// Sets the nodes near a block's points to the blurred height of the nearest point. Farther nodes
-/// keep the level above, so the blur grows with the distance, and the result has no peak of its
-/// own.
-void spread_rim_heights(const PointTree& tree, const BlockFrame& frame, Spline& spline);
+/// Corrects one block of a surface that holds value_of() the nearest point, blurred more as the
+/// distance grows. The values lie about within `range`, which is not empty.
+void spread_nearest(const IndexedInput& input, const std::function<double(const Point&)>& value_of,
+                    const Range& range, const BlockFrame& frame, Spline& spline);
 
 }  // namespace nlpum::adaptive

@@ -4,14 +4,12 @@
 
 namespace nlpum::adaptive {
 
-/// Faults are moved by this many usual radii, so that a point or a cell that lies exactly on one
-/// falls on the same side for every patch in spite of rounding.
-constexpr double kFaultShift = 1e-6;
-/// Places within this many usual radii of a breakline are visible from both sides.
-constexpr double kBreaklineThickness = 1e-5;
-/// The spacing of the points that are added along a breakline, in usual radii.
-constexpr double kBreaklineStep = 0.15;
-/// One segment of a breakline gets at most this many points.
-constexpr double kMostStepsInASegment = 1e5;
+/// Places closer than this many usual radii count as one. Faults are moved by as much, so that a
+/// point or a cell that lies exactly on one falls on the same side for every patch in spite of
+/// rounding.
+constexpr double kLineTolerance = 1e-6;
+/// A point lies on a breakline if it is nearer than this fraction of the usual radius, and of the
+/// segment's length. That allows for rounded coordinates, and for chords that cut a bend.
+constexpr double kBreaklineThickness = 1e-2;
 
 }  // namespace nlpum::adaptive

@@ -1,32 +1,51 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "adaptive/input/barriers.hpp"
 #include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
 
-/// Samples the breaklines as points, more closely spaced than those of `tree`.
-std::vector<Point> breakline_points(const PointTree& tree, const Options& options);
-
 /// All that the user has given, indexed: the points, their noise, and the faults and breaklines.
 class IndexedInput {
  public:
-  /// `tree` includes the breakline_points().
-  IndexedInput(PointTree tree, const AdaptiveOptions& options);
+  /// The vertices come from line_vertices().
+  IndexedInput(PointTree tree, const AdaptiveOptions& options,
+               std::optional<PointTree> breakline_vertices = {},
+               std::optional<PointTree> fault_vertices = {});
 
-  [[nodiscard]] const PointTree& tree() const { return tree_; }
+  /// The points alone.
+  [[nodiscard]] const PointTree& tree() const { return trees_.front(); }
+  /// These two are null if there are none.
+  [[nodiscard]] const PointTree* breakline_vertices() const {
+    return trees_.size() > 1 ? &trees_.back() : nullptr;
+  }
+  [[nodiscard]] const PointTree* fault_vertices() const {
+    return fault_vertices_ ? &*fault_vertices_ : nullptr;
+  }
   [[nodiscard]] const Barriers& barriers() const { return barriers_; }
-  [[nodiscard]] bool has_noise() const { return !tree_.noise().empty(); }
+
+  // These four cover all known heights: the points and the breaklines' vertices.
+  [[nodiscard]] std::span<const PointTree> trees() const { return trees_; }
+  [[nodiscard]] const Box& box() const { return extent_.box; }
+  [[nodiscard]] const Range& heights() const { return extent_.heights; }
+  [[nodiscard]] PointTree::Neighbour nearest(double x, double y) const;
+
+  [[nodiscard]] bool has_noise() const { return !tree().noise().empty(); }
 
   /// The standard deviation of one of the tree's points, if has_noise().
   [[nodiscard]] double noise(const Point* point) const {
-    return tree_.noise()[point - tree_.points().data()];
+    return tree().noise()[point - tree().points().data()];
   }
 
  private:
-  PointTree tree_;
+  std::vector<PointTree> trees_;
+  std::optional<PointTree> fault_vertices_;
   Barriers barriers_;
+  Extent extent_;
 };
 
 }  // namespace nlpum::adaptive

@@ -9,19 +9,14 @@ namespace nlpum::adaptive {
 
 // Refits.
 
-/// A patch with this many times the usual variance also tries the rough kernel, which does not ring
-/// at an outlier or at a cliff that was missed.
-constexpr double kRoughTrialVariance = 2;
-/// The rough kernel is taken if it gains this much log-likelihood.
-constexpr double kRoughLead = 3;
+/// A refit with another kernel or anisotropy must gain this much log-likelihood, and this much more
+/// for each point that its stencil is short of a full one. A few points are easily overfitted.
+constexpr double kRefitLead = 0.01;
+constexpr double kLeadPerMissingPoint = 0.15;
 /// The rough kernel's nugget in a noisy region.
-constexpr double kRoughNoise = 1;
-/// Its nugget elsewhere, which keeps the system solvable when two points almost coincide.
-constexpr double kLeastNugget = 1e-9;
-/// A patch is refitted with a new anisotropy at most this often, and each refit must gain this much
-/// log-likelihood.
+constexpr double kRoughNoise = 0.5;
+/// A patch is refitted with a new anisotropy at most this often.
 constexpr int kRidgeRefits = 2;
-constexpr double kRidgeLead = 0.01;
 /// A further refit is tried only after one that gained this much. Trying it always takes a fifth
 /// more solves, and gains 0.2% on terrain.
 constexpr double kRidgePromise = 4;
@@ -32,6 +27,8 @@ constexpr double kLeastAnisotropy = 1.4;
 /// bound.
 constexpr int kNoiseRefits = 3;
 constexpr double kMostNugget = 1e4;
+/// Smoothing moves no point by more than this many times the noise.
+constexpr double kMostMove = 3;
 /// Rounded heights count as noise where a stencil spans fewer rounding units than this, because
 /// they would otherwise form terraces.
 constexpr double kFewQuanta = 6.5;
@@ -41,24 +38,16 @@ constexpr double kFewQuanta = 6.5;
 /// A patch is solved and summed in single precision if its float_error() is below this
 /// fraction of the relief.
 constexpr double kFloatError = 2e-6;
-/// If a disc's radius exceeds this many cells, its thin-plate spline is summed on a coarser
-/// lattice.
-constexpr double kWideDisc = 12;
-/// The nodes of that lattice are this many cells apart, within the limits on the steps to a radius.
+/// A wide disc's thin-plate spline is summed on a lattice whose nodes are this many cells apart,
+/// within the limits on the steps to a radius. It pays once the nodes are two cells apart.
 constexpr double kLatticeSpacing = 4;
 constexpr int kFewestLatticeSteps = 6;
 constexpr int kMostLatticeSteps = 24;
 
 // The non-linear weight.
 
-/// The exponent t in the weight 1 / variance^t.
-constexpr double kWeightPower = 0.75;
-/// This fraction of the usual variance is added to each variance, so that a nearly exact fit does
-/// not take all the weight.
-constexpr double kVarianceFloor = 0.5;
-/// The weighting fades out for discs with fewer points. They lie mostly over a gap, where the
-/// variance says little, and weighting them would print their outlines on the surface.
-constexpr double kPointsForFullWeighting = 8;
+/// The exponent t in the weight 1 / (usual variance + variance)^t.
+constexpr double kWeightPower = 0.5;
 /// This fraction of the steps' penalty is taken off the logarithm of the weight, so that the
 /// simpler of two patches counts for more.
 constexpr double kStepCostFraction = 0.1;
@@ -67,25 +56,12 @@ constexpr double kNegligibleError = 1e-5;
 
 // Limits on overshoot.
 
-/// A patch may pass its stencil's heights by this fraction of their range.
-constexpr double kLocalMargin = 0.15;
-/// A fit whose errors are below this fraction of that range gets a wider margin, so that it can
-/// reach summits between the points.
+/// A fit whose errors are below this fraction of its stencil's range may pass that range freely, so
+/// that it can reach summits between the points.
 constexpr double kSmoothError = 0.01;
-/// At the rim of a gap a patch's limits are widened. The widening fades out over this range of
-/// multiples of the usual variance, since such a fit may be ringing.
-constexpr Range kRingingVariances{4, 16};
-/// Between contours, a patch stays within the heights of the points up to kBandReach beyond the
-/// nearest one. Its margin is kBandMargin intervals plus kBandSlope times the trend's rise over one
-/// radius.
-constexpr double kBandReach = 1.5;
-constexpr double kBandMargin = 0.5;
-constexpr double kBandSlope = 0.8;
 /// Neither a patch nor the gap fill passes the range of all heights by more than this fraction of
 /// the relief.
 constexpr double kGlobalMargin = 0.1;
-/// Errors below this fraction of the relief mean that the points lie on a plane.
-constexpr double kPlanarError = 1e-7;
 
 // Known faults.
 

@@ -20,9 +20,6 @@ struct Queries {
   std::array<double, kRoom> y{};
   std::array<double, kRoom> value{};
   std::array<double, kRoom> weight{};
-  /// The fraction of the weight that goes to the gap fill. Without has_gap_fractions it is 0.
-  std::array<double, kRoom> gap_fraction{};
-  bool has_gap_fractions = false;
 };
 
 /// Sets each value to the patch's fit, without its steps and limits.

@@ -8,6 +8,6 @@ namespace nlpum::adaptive {
 
 /// Sets a fitted patch's non-linear weight and its limits on overshoot. `heights` and `box` are
 /// those of all the points.
-void set_weight_and_limits(Patch& patch, const Range& heights, const Box& box);
+void set_weight_and_limits(Patch& patch, const Range& heights);
 
 }  // namespace nlpum::adaptive

@@ -15,7 +15,6 @@ struct RegionModel {
   double variance = 0;
   bool noisy = false;
   double noise = 0;  ///< The standard deviation of a usual point.
-  Sampling sampling = Sampling::kScattered;
   /// How clearly the points lie along lines, from 0 to 1. Scattered points can get a small value by
   /// chance.
   double linearity = 0;
@@ -47,8 +46,8 @@ struct Patch {
   /// The confidence in the steps, from 0 to 1. Their jumps are scaled by it.
   double confidence = 0;
   Steps steps;
-  /// How much of its weight the patch hands to the gap fill, away from its points.
-  double gap_fraction = 0;
+  double gap_fraction = 0;   ///< The gap fill's largest share in the disc.
+  double given_to_gaps = 1;  ///< The fraction of its weight that the gap fill may have.
 };
 
 }  // namespace nlpum::adaptive

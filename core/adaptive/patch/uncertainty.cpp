@@ -96,8 +96,7 @@ double central_scale(const Patch& patch, const Precision& q) {
   }
   // On tracks, leave-one-out errors show only the short distances along the track, so the whole
   // misfit is used.
-  return patch.stencil.sampling == Sampling::kLines ? kLinesInflation * kernel_scale(patch)
-                                                    : sum / count;
+  return std::lerp(sum / count, kLinesInflation * kernel_scale(patch), patch.region.linearity);
 }
 
 }  // namespace
@@ -108,14 +107,14 @@ void set_error_variances(const Patch& patch, const Precision& precision, Queries
   HWY_DYNAMIC_DISPATCH(krige_in_vectors)(patch, precision, queries);
   const bool is_smoothest = patch.fit.model.family == Family::kSmooth &&
                             patch.fit.model.core > 0.5 && !patch.region.noisy &&
-                            patch.stencil.sampling == Sampling::kScattered;
+                            patch.region.linearity < 1;
   const double scale =
       (is_smoothest ? kSmoothestInflation : kInflation) * central_scale(patch, precision);
   for (int i = 0; i < queries.count; ++i) {
     queries.value[i] *= scale;
     for (const Step& step : patch.steps) {
       const double side = step.edge.side(queries.x[i], queries.y[i]);
-      const double doubt = step.edge.pins > 0 ? std::max(1 - square(side / kCliffDoubt), 0.0) : 0;
+      const double doubt = std::max(1 - square(side / kCliffDoubt), 0.0);
       queries.value[i] += square(step.jump_at(queries.x[i], queries.y[i]) / 2 * doubt);
     }
   }

@@ -5,18 +5,32 @@
 #include <span>
 #include <vector>
 
+#include "adaptive/cliff/constants.hpp"
 #include "adaptive/cliff/finder.hpp"
 #include "adaptive/fit/anisotropy.hpp"
-#include "adaptive/gap/gap_fraction.hpp"
+#include "adaptive/gap/handover.hpp"
 #include "adaptive/patch/constants.hpp"
 #include "adaptive/patch/evaluation.hpp"
 #include "adaptive/patch/limits.hpp"
 #include "adaptive/patch/viewpoints.hpp"
+#include "adaptive/region/noise_ceiling.hpp"
 #include "adaptive/region/regions.hpp"
 #include "adaptive/stencil/selector.hpp"
 
 namespace nlpum::adaptive {
 namespace {
+
+/// How far the fit's nugget lets it miss a point of the disc, scaled to a point of usual noise.
+double largest_move(const Patch& patch) {
+  const Stencil& stencil = patch.stencil;
+  double most = 0;
+  for (int i = 0; i < stencil.size; ++i) {
+    if (stencil.radius_squared(i) < 1) {
+      most = std::max(most, square(patch.fit.weights[i]) * stencil.noise_ratio(i));
+    }
+  }
+  return patch.fit.model.nugget * std::sqrt(most);
+}
 
 /// Takes a group of sites through every stage of fitting. Each thread needs its own.
 class PatchFitter {
@@ -39,6 +53,7 @@ class PatchFitter {
   void fit(std::span<Patch* const> patches);
   [[nodiscard]] double known_noise(const Patch& patch) const;
   void match_noise();
+  void limit_moves();
   void try_rough_kernel();
   void follow_ridges();
   void choose_shortcuts();
@@ -68,13 +83,14 @@ std::span<const Patch> PatchFitter::make(std::span<const Site> sites) {
     Patch& patch = patches_[i];
     patch.site = sites[i];
     patch.region = regions_.model_at(patch.site.disc);
-    selector_.select(patch.site, patch.region.sampling, patch.stencil);
+    selector_.select(patch.site, patch.stencil);
     patch.heights = patch.stencil.z;
     patch.fit.model = patch.region.model;
     patch.steps.count = 0;
     patch.step_cost = 0;
     patch.confidence = 0;
-    patch.gap_fraction = gap_fraction(input_, patch);
+    patch.gap_fraction = gap_fraction(patch);
+    patch.given_to_gaps = patch.gap_fraction > 0 ? given_to_gaps(input_, patch) : 0;
   }
   choose([](const Patch&) { return true; });
   fit(chosen_);
@@ -82,18 +98,10 @@ std::span<const Patch> PatchFitter::make(std::span<const Site> sites) {
   try_rough_kernel();
   match_noise();
   follow_ridges();
+  limit_moves();
   choose_shortcuts();
-  const PointTree& tree = input_.tree();
   for (Patch& patch : patches_) {
-    if (!input_.barriers().empty() &&
-        patch.fit.variance <= square(kPlanarError * tree.heights().length())) {
-      // A lake or a slope that is enclosed by lines is exactly a plane. The gap fill would only
-      // approximate it, so the patch keeps its weight.
-      patch.gap_fraction = 0;
-    } else if (patch.gap_fraction > 0 && patch.confidence > 0) {
-      patch.gap_fraction = gap_fraction(input_, patch);
-    }
-    set_weight_and_limits(patch, tree.heights(), tree.root().box);
+    set_weight_and_limits(patch, input_.heights());
   }
   return patches_;
 }
@@ -137,7 +145,7 @@ void PatchFitter::keep_better(double lead, const Propose& propose, double promis
     Patch& patch = *chosen_[i];
     const double gain = std::max(patch.stencil.freedom(), 1) / 2.0 *
                         std::log(patch.fit.variance / rivals_[i].variance);
-    if (gain > lead) {
+    if (gain > lead + kLeadPerMissingPoint * (kStencilSize - patch.stencil.size)) {
       patch.fit = rivals_[i];
       chosen_[kept] = &patch;
       kept += gain > promise ? 1 : 0;
@@ -152,11 +160,10 @@ void PatchFitter::try_rough_kernel() {
   choose([](const Patch& patch) {
     return patch.region.contour_interval > 0
                ? !patch.fit.solved()
-               : patch.fit.variance > kRoughTrialVariance * patch.region.variance;
+               : patch.fit.variance > kSuspectVariance * patch.region.variance;
   });
-  keep_better(kRoughLead, [](const Patch& patch) {
-    return Model{.family = Family::kRough,
-                 .nugget = patch.region.noisy ? kRoughNoise : kLeastNugget};
+  keep_better(kRefitLead, [](const Patch& patch) {
+    return Model{.family = Family::kRough, .nugget = patch.region.noisy ? kRoughNoise : 1e-9};
   });
 }
 
@@ -185,15 +192,35 @@ void PatchFitter::match_noise() {
   }
 }
 
-void PatchFitter::follow_ridges() {
-  // Anisotropy along contours would only flatten the surface at each line. At the rim of a gap, the
-  // gap fill follows the ridges instead.
-  choose([](const Patch& patch) {
-    return patch.region.contour_interval == 0 && patch.gap_fraction < 1;
+/// A nugget is a share of the patch's own variance, so a steep patch would take metres for noise.
+/// This shrinks it until no point is moved by more than a few times the region's noise.
+void PatchFitter::limit_moves() {
+  const double least = kRoundingError * input_.heights().length();
+  choose([&](const Patch& patch) {
+    return patch.fit.misfit > 0 && (patch.region.noisy || known_noise(patch) > 0);
   });
+  for (int round = 0; round < 2 * kNoiseRefits; ++round) {
+    keep_better(-1e3, [&](const Patch& patch) -> std::optional<Model> {
+      const double move = largest_move(patch);
+      const double known = known_noise(patch);
+      double allowed = kMostMove * std::max({known, patch.region.noise, least});
+      if (move > allowed && known == 0) {
+        // The points may scatter more here than is usual, as in a tree.
+        allowed = std::max(allowed, kMostMove * noise_ceiling(patch.stencil));
+      }
+      Model model = patch.fit.model;
+      model.nugget *= square(0.9 * allowed / move);
+      return move > allowed ? std::optional(regularised(model)) : std::nullopt;
+    });
+  }
+}
+
+void PatchFitter::follow_ridges() {
+  // Anisotropy along contours would only flatten the surface at each line.
+  choose([](const Patch& patch) { return patch.region.contour_interval == 0; });
   for (int round = 0; round < kRidgeRefits; ++round) {
     keep_better(
-        kRidgeLead,
+        kRefitLead,
         [](const Patch& patch) {
           Model model = patch.fit.model;
           model.anisotropy = estimate_anisotropy(patch.stencil, patch.fit);
@@ -208,7 +235,7 @@ void PatchFitter::follow_ridges() {
 
 /// A patch whose floats may be too far off is solved again in double precision.
 void PatchFitter::choose_shortcuts() {
-  const double most_error = kFloatError * input_.tree().heights().length();
+  const double most_error = kFloatError * input_.heights().length();
   problems_.clear();
   for (Patch& patch : patches_) {
     patch.in_floats = takes_shortcuts() && float_error(patch) < most_error;
@@ -217,7 +244,7 @@ void PatchFitter::choose_shortcuts() {
     }
     const double cells = takes_shortcuts() ? patch.site.disc.radius / options_.cell_size : 0;
     patch.lattice_steps =
-        cells > kWideDisc && patch.fit.model.family == Family::kPlate
+        cells > 2 * kFewestLatticeSteps && patch.fit.model.family == Family::kPlate
             ? static_cast<int>(std::clamp<double>(cells / kLatticeSpacing, kFewestLatticeSteps,
                                                   kMostLatticeSteps))
             : 0;
@@ -227,17 +254,21 @@ void PatchFitter::choose_shortcuts() {
 
 }  // namespace
 
-PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Options options)
+PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Buffer<Box> run_boxes,
+                   Options options)
     : input_(std::move(input)),
-      cover_(input_.tree(), usual_radius, regions.are_rough()),
+      cover_(input_.tree(), input_.box(), usual_radius),
       regions_(std::move(regions)),
       gap_fill_(input_, regions_, usual_radius, options.cell_size),
+      faces_(input_, gap_fill_.hull(), std::move(run_boxes)),
       options_(std::move(options)) {}
 
 std::vector<Site> PatchSet::sites(const Cover::Filter& wanted) const {
   std::vector<Site> sites;
+  Barriers near;
   cover_.for_each(wanted, [&](const Disc& disc, bool is_empty) {
-    add_viewpoints(input_.barriers(), {.disc = disc, .is_empty = is_empty}, sites);
+    near.set_to_part(input_.barriers(), disc);
+    add_viewpoints(near, {.disc = disc, .is_empty = is_empty}, sites);
   });
   return sites;
 }

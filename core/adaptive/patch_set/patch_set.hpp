@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "adaptive/breakline/faces.hpp"
 #include "adaptive/cover/cover.hpp"
 #include "adaptive/gap/gap_fill.hpp"
 #include "adaptive/input/indexed_input.hpp"
@@ -11,17 +12,19 @@
 
 namespace nlpum::adaptive {
 
-/// Everything that defines one surface: the input, the cover, the regions and the gap fill. Patches
-/// are fitted on demand and are not kept. Thread-safe.
+/// Everything that defines one surface: the input, the cover, the regions, the gap fill and the
+/// faces along breaklines. Patches are fitted on demand and are not kept. Thread-safe.
 class PatchSet {
  public:
   /// The arguments come from prepare_patch_set().
-  PatchSet(IndexedInput input, double usual_radius, Regions regions, Options options);
+  PatchSet(IndexedInput input, double usual_radius, Regions regions, Buffer<Box> run_boxes,
+           Options options);
 
   [[nodiscard]] const IndexedInput& input() const { return input_; }
   [[nodiscard]] const Cover& cover() const { return cover_; }
   [[nodiscard]] const Regions& regions() const { return regions_; }
   [[nodiscard]] const GapFill& gap_fill() const { return gap_fill_; }
+  [[nodiscard]] const Faces& faces() const { return faces_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// In the cover's order.
@@ -38,6 +41,7 @@ class PatchSet {
   Cover cover_;
   Regions regions_;
   GapFill gap_fill_;
+  Faces faces_;
   Options options_;
 };
 

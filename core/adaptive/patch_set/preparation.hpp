@@ -17,7 +17,9 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
+#include "adaptive/breakline/vertices.hpp"
 #include "adaptive/patch_set/patch_set.hpp"
 #include "adaptive/region/probe.hpp"
 
@@ -27,8 +29,15 @@ template <class Storage>
 struct PreparedInput {
   typename Storage::Tree tree;
   Options options;
+  std::optional<typename Storage::Tree> breakline_vertices{};
+  std::optional<typename Storage::Tree> fault_vertices{};
 
-  [[nodiscard]] IndexedInput open() const { return {tree.open(), options.adaptive}; }
+  [[nodiscard]] IndexedInput open() const {
+    const auto opened = [](const std::optional<typename Storage::Tree>& vertices) {
+      return vertices ? std::optional(vertices->open()) : std::nullopt;
+    };
+    return {tree.open(), options.adaptive, opened(breakline_vertices), opened(fault_vertices)};
+  }
 };
 
 template <class Storage>
@@ -38,13 +47,14 @@ struct PreparedPatchSet {
   double height_quantum = 0;
   typename Storage::Tree probe_sites;
   typename Storage::template Array<RegionModel> regions;
+  typename Storage::template Array<Box> run_boxes;
 
   [[nodiscard]] std::shared_ptr<const PatchSet> open(int threads) const {
     Options options = input.options;
     options.threads = threads;
     Regions found(options.adaptive, height_quantum, probe_sites.open(), regions.map());
     return std::make_shared<const PatchSet>(input.open(), usual_radius, std::move(found),
-                                            std::move(options));
+                                            run_boxes.map(), std::move(options));
   }
 };
 
@@ -76,27 +86,68 @@ struct PoolProbes {
   ProbeRun<Storage> run;
   typename Storage::Tree sites;
   typename Storage::template Array<RegionModel> regions;
+  double height_quantum = 0;
 
   /// Returns how many regions it wrote.
   std::size_t operator()(int threads) const {
     const auto& input = run.input.load();
     const Buffer<Probe> all = run.probes.map();
     regions.write(run.first,
-                  pool_probes(input.open(), input.options.adaptive, all.items(), sites.open(),
-                              all.items().subspan(run.first, run.count), threads)
+                  pool_probes(input.open(), input.options.adaptive, height_quantum, all.items(),
+                              sites.open(), all.items().subspan(run.first, run.count), threads)
                       .items());
     return run.count;
   }
 };
 
 template <class Storage>
+struct BoundRuns {
+  typename Storage::template Shared<PreparedInput<Storage>> input;
+  typename Storage::template Array<Box> boxes;
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  /// Returns how many boxes it wrote.
+  std::size_t operator()(int threads) const {
+    boxes.write(first, run_boxes(input.load().open(), first, count, threads));
+    return count;
+  }
+};
+
+template <class Storage>
 PreparedInput<Storage> prepare_input(const Storage& storage, typename Storage::Cloud cloud,
                                      const Options& options) {
-  if (!options.adaptive.breaklines.empty()) {
-    storage.append(cloud,
-                   breakline_points(storage.index(cloud, options.cell_size).open(), options));
+  PreparedInput<Storage> input{storage.index(std::move(cloud), options.cell_size), options};
+  if (options.adaptive.breaklines.empty()) {
+    return input;
   }
-  return {storage.index(std::move(cloud), options.cell_size), options};
+  const auto indexed = [&](std::vector<Point> vertices) -> std::optional<typename Storage::Tree> {
+    if (vertices.empty()) {
+      return {};
+    }
+    typename Storage::Cloud stored = storage.new_cloud();
+    storage.append(stored, std::move(vertices));
+    return storage.index(std::move(stored), 0);
+  };
+  LineVertices vertices = line_vertices(input.open(), options.adaptive, options.threads);
+  input.breakline_vertices = indexed(std::move(vertices.on_breaklines));
+  input.fault_vertices = indexed(std::move(vertices.on_faults));
+  return input;
+}
+
+template <class Storage>
+typename Storage::template Array<Box> bound_runs(
+    const Storage& storage, const typename Storage::template Shared<PreparedInput<Storage>>& input,
+    std::size_t total) {
+  const auto boxes = storage.template new_array<Box>(total);
+  const std::size_t in_a_task = std::min(storage.probes_in_a_task(), total + 1);
+  storage.run((total + in_a_task - 1) / in_a_task,
+              [&](std::size_t i) {
+                return BoundRuns<Storage>{input, boxes, i * in_a_task,
+                                          std::min(in_a_task, total - i * in_a_task)};
+              },
+              [](std::size_t /*i*/, std::size_t /*written*/) {});
+  return boxes;
 }
 
 /// Indexes the points and chooses the regions' models. The cloud and the lines in the options must
@@ -106,7 +157,7 @@ PreparedPatchSet<Storage> prepare_patch_set(const Storage& storage, typename Sto
                                             const Options& options) {
   const PreparedInput<Storage> input = prepare_input(storage, std::move(cloud), options);
   const PointTree tree = input.tree.open();
-  const double radius = usual_radius(tree);
+  const double radius = usual_spacing(tree).radius;
   const double quantum = height_quantum(tree);
 
   const std::size_t total = probe_count(tree);
@@ -128,12 +179,18 @@ PreparedPatchSet<Storage> prepare_patch_set(const Storage& storage, typename Sto
         storage.append(sites, std::move(found));
       });
 
-  PreparedPatchSet<Storage> patch_set{input, radius, quantum, storage.index(std::move(sites), 0),
-                                      storage.template new_array<RegionModel>(total)};
+  PreparedPatchSet<Storage> patch_set{
+      input,
+      radius,
+      quantum,
+      storage.index(std::move(sites), 0),
+      storage.template new_array<RegionModel>(total),
+      bound_runs(storage, all.input,
+                 input.breakline_vertices ? run_count(input.breakline_vertices->open()) : 0)};
   storage.run(
       tasks,
       [&](std::size_t i) {
-        return PoolProbes<Storage>{run_of(i), patch_set.probe_sites, patch_set.regions};
+        return PoolProbes<Storage>{run_of(i), patch_set.probe_sites, patch_set.regions, quantum};
       },
       [](std::size_t /*i*/, std::size_t /*written*/) {});
   return patch_set;

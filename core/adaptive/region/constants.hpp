@@ -16,9 +16,6 @@ namespace nlpum::adaptive {
 constexpr double kPointsPerProbe = 48;
 constexpr double kPointsPerProbeWhenMany = 512;
 constexpr double kManyProbes = 1024;
-/// Log-likelihood losses beyond this count only by their logarithm, so that one unusual place
-/// cannot decide for a region.
-constexpr double kLargeLoss = 12;
 /// Errors below this fraction of the range of all heights count as equal, or rounding would choose
 /// the model.
 constexpr double kRoundingError = 1e-7;
@@ -27,31 +24,25 @@ constexpr std::size_t kPool = 24;
 
 // Choosing the model.
 
-/// Another model must gain this much log-likelihood over the thin-plate spline.
-constexpr double kLeadOverPlate = 3;
-/// A model with noise must gain this much more for each probe in the pool.
-constexpr double kLeadForNoise = 0.3;
-/// Model::core is scaled to a smaller disc by this factor at most. A core of many radii would make
-/// the system singular.
-constexpr double kMostCoreScale = 2;
-
-/// The whole is rough unless a quarter of this many regions have the smooth kernel with less than
-/// this nugget.
-constexpr std::size_t kRegionSamples = 64;
-constexpr double kRoughNugget = 1e-3;
+/// What a model must gain in log-likelihood to be chosen. The first three of kCandidates are usual
+/// for terrain, and each costs only the second amount more than the one before.
+constexpr double kModelCost = 3;
+constexpr double kUsualModelCost = 0.5;
+/// The noise is at most this many times the median departure of four close points from a plane.
+/// Noise alone makes it 1.5 times.
+constexpr double kNoiseOverDeparture = 2;
 
 // Recognising tracks, contours and rounded heights.
 
 /// Points lie on lines if the pool's mean Probe::spread is below the first value.
 /// RegionModel::linearity reaches 1 at the second.
-constexpr double kLinesSpread = 0.42;
-constexpr double kPlainLinesSpread = 0.35;
+constexpr double kLinesSpread = 0.44;
+constexpr double kPlainLinesSpread = 0.36;
 /// Points lie on contours if the pool's mean Probe::contour_fraction exceeds this.
 constexpr double kContourFraction = 0.35137;
-/// The contour test looks at the points within the first squared distance of the centre, and at
-/// their neighbours of equal height within the second.
+/// The contour test looks at the points within this squared distance of the centre, and at their
+/// neighbours of equal height within the same.
 constexpr double kContourTestRadiusSquared = 0.5;
-constexpr double kContourNeighbourSquared = 0.45;
 /// Those neighbours form a line if the determinant of their second moments is below this fraction
 /// of the squared trace. A disc has 0.25.
 constexpr double kLineLike = 0.07;
@@ -68,11 +59,11 @@ constexpr double kLowestCliffInQuanta = 1.5;
 
 // The models.
 
-/// The models that a region chooses from: family, core and nugget. The first is the thin plate, the
-/// best single choice for terrain.
+/// The models that a region chooses from: family, core and nugget. The first wins where a few
+/// points say little, because it neither overshoots nor comes to a point.
 inline constexpr std::array<Model, 24> kCandidates{{
-    {Family::kPlate, 0, 0},       {Family::kPlate, 0.1, 0},     {Family::kPlate, 0.25, 0},
-    {Family::kRough, 0, 0},       {Family::kRough, 0.05, 0},    {Family::kRough, 0.11, 0},
+    {Family::kRough, 0.05, 0},    {Family::kPlate, 0, 0},       {Family::kRough, 0, 0},
+    {Family::kPlate, 0.1, 0},     {Family::kPlate, 0.25, 0},    {Family::kRough, 0.11, 0},
     {Family::kRough, 0.2, 0},     {Family::kRough, 0.35, 0},    {Family::kSmooth, 0.15, 0},
     {Family::kSmooth, 0.55, 0},   {Family::kSmooth, 1.1, 0},    {Family::kRough, 0, 0.3},
     {Family::kRough, 0, 1.5},     {Family::kRough, 0, 6},       {Family::kPlate, 0, 0.01},
@@ -80,10 +71,6 @@ inline constexpr std::array<Model, 24> kCandidates{{
     {Family::kSmooth, 0.5, 1e-5}, {Family::kSmooth, 0.5, 3e-4}, {Family::kSmooth, 0.5, 5e-3},
     {Family::kSmooth, 0.5, 0.05}, {Family::kSmooth, 0.5, 0.4},  {Family::kSmooth, 0.5, 3},
 }};
-
-/// The model for contours. Every kernel fits well along the lines, so the likelihood cannot tell
-/// which one is best between them.
-inline constexpr Model kContourModel{Family::kRough, 0.04, 0};
 
 /// Adds a tiny nugget to a rounded kernel. Without it, rounding errors would dominate the fit where
 /// points are close together.

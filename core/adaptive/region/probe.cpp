@@ -9,6 +9,7 @@
 #include "adaptive/cover/cover.hpp"
 #include "adaptive/patch/uncertainty.hpp"
 #include "adaptive/region/constants.hpp"
+#include "adaptive/region/noise_ceiling.hpp"
 #include "adaptive/stencil/selector.hpp"
 #include "base/parallel.hpp"
 
@@ -20,12 +21,14 @@ constexpr std::size_t kProbesInATask = 32;
 void place(const PointTree& tree, StencilSelector& selector, Probe& probe, Patch& patch) {
   const Spacing spacing = spacing_at(tree, probe.site);
   probe.log_radius = std::log(spacing.radius);
-  probe.spread = spacing.spread;
+  probe.spread = spacing.near_radius / spacing.radius;
   // The disc is centred slightly off the point, so that gridded neighbours do not tie.
   patch.site = {{probe.site.x + 0.0137 * spacing.radius, probe.site.y + 0.0293 * spacing.radius,
                  spacing.radius}};
-  selector.select(patch.site, Sampling::kScattered, patch.stencil);
+  selector.select(patch.site, patch.stencil);
   patch.heights = patch.stencil.z;
+  probe.given_noise = patch.stencil.noise;
+  probe.noise_ceiling = noise_ceiling(patch.stencil);
   probe.contour_fraction = contour_fraction(patch.stencil);
   probe.contour_step = contour_step(patch.stencil);
 }
@@ -34,13 +37,13 @@ void set_losses(Probe& probe, int freedom) {
   const float best = std::ranges::min(probe.variances);
   for (std::size_t m = 0; m < kCandidates.size(); ++m) {
     const double loss = freedom / 2.0 * std::log(probe.variances[m] / best);
-    probe.losses[m] = static_cast<float>(kLargeLoss * std::log1p(loss / kLargeLoss));
+    probe.losses[m] = static_cast<float>(loss);
   }
 }
 
 void run(const IndexedInput& input, std::span<Probe> probes, double lowest_cliff) {
   const PointTree& tree = input.tree();
-  const double relief = tree.heights().length() > 0 ? tree.heights().length() : 1;
+  const double relief = input.heights().length() > 0 ? input.heights().length() : 1;
   StencilSelector selector(input);
   std::vector<Patch> patches(probes.size());
   std::vector<Problem> problems;
@@ -60,12 +63,9 @@ void run(const IndexedInput& input, std::span<Probe> probes, double lowest_cliff
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const double variance = std::min(patches[i].fit.variance / relief / relief, 1e9);
       probes[i].variances[m] = static_cast<float>(variance + square(kRoundingError));
-      const auto tried = std::span(probes[i].variances).first(m + 1);
-      if (patches[i].stencil.noise >= 0) {
-        probes[i].noise = patches[i].stencil.noise;
-      } else if (tried.back() == std::ranges::min(tried) && patches[i].fit.solved()) {
-        probes[i].noise = kCandidates[m].nugget > 0 ? std::sqrt(noise_variance(patches[i])) : 0;
-      }
+      probes[i].noises[m] = kCandidates[m].nugget > 0 && patches[i].fit.solved()
+                                ? static_cast<float>(std::sqrt(noise_variance(patches[i])) / relief)
+                                : 0;
     }
   }
   for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -88,7 +88,7 @@ double contour_fraction(const Stencil& stencil) {
     int level_with = 0;
     for (int j = 0; j < stencil.size; ++j) {
       if (stencil.z[j] == stencil.z[i] && j != i &&
-          stencil.distance_squared(i, j) < kContourNeighbourSquared) {
+          stencil.distance_squared(i, j) < kContourTestRadiusSquared) {
         const Vector offset{stencil.x[j] - stencil.x[i], stencil.y[j] - stencil.y[i]};
         xx += offset.x * offset.x;
         xy += offset.x * offset.y;

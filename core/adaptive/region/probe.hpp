@@ -28,7 +28,10 @@ struct Probe {
   double spread = 0;
   double contour_fraction = 0;
   double contour_step = 0;
-  double noise = 0;  ///< The standard deviation that its best model finds, or that the user gave.
+  double given_noise = 0;  ///< The mean of those that its points came with.
+  double noise_ceiling = 0;
+  /// The standard deviation that each model finds, divided by the range of all heights.
+  std::array<float, kCandidates.size()> noises{};
   /// The log-likelihood that each model falls short of the best by.
   std::array<float, kCandidates.size()> losses{};
   /// Each model's RbfFit::variance, divided by the squared range of all heights.

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "adaptive/common/numerics.hpp"
 #include "adaptive/region/constants.hpp"
 #include "base/parallel.hpp"
 
@@ -27,6 +28,11 @@ double quantile(Pool pool, std::size_t rank, const Value& value) {
   return values[rank];
 }
 
+template <class Value>
+double median(Pool pool, const Value& value) {
+  return quantile(pool, pool.size() / 2, value);
+}
+
 std::size_t best_model(Pool pool, std::size_t points, bool may_be_noisy) {
   std::array<double, kCandidates.size()> losses{};
   for (const Probe* probe : pool) {
@@ -34,40 +40,42 @@ std::size_t best_model(Pool pool, std::size_t points, bool may_be_noisy) {
   }
   // In a small set the probes overlap. The lead is raised so that no point counts many times.
   const auto size = static_cast<double>(pool.size());
-  const double fresh = std::min(static_cast<double>(points) / (size * kStencilSize), 1.0);
-  for (std::size_t m = 1; m < kCandidates.size(); ++m) {
+  const double overlap =
+      std::max(size * std::min(kStencilSize / static_cast<double>(points), 1.0), 1.0);
+  for (std::size_t m = 0; m < kCandidates.size(); ++m) {
     // The index breaks ties, as between models that all fit exactly.
-    losses[m] += kLeadOverPlate / fresh + 1e-3 * static_cast<double>(m);
-    if (kCandidates[m].nugget > 0) {
-      losses[m] += may_be_noisy ? kLeadForNoise * size : Range{}.low;
-    }
+    losses[m] += (m < 3 ? kUsualModelCost * static_cast<double>(m) : kModelCost) * overlap +
+                 1e-3 * static_cast<double>(m);
+    losses[m] += kCandidates[m].nugget > 0 && !may_be_noisy ? HUGE_VAL : 0;
   }
   return std::ranges::min_element(losses) - losses.begin();
 }
 
-RegionModel describe(Pool pool, const IndexedInput& input, const AdaptiveOptions& options) {
+RegionModel describe(Pool pool, const IndexedInput& input, const AdaptiveOptions& options,
+                     double quantum) {
   const PointTree& tree = input.tree();
-  const bool may_be_noisy = options.noise != 0.0 || input.has_noise();
-  const double relief = tree.heights().length();
-  const std::size_t best = best_model(pool, tree.points().size(), may_be_noisy);
-  const double variance =
-      quantile(pool, pool.size() / 2, [&](const Probe* probe) { return probe->variances[best]; });
+  const double relief = input.heights().length();
+  const std::size_t best =
+      best_model(pool, tree.points().size(), options.noise != 0.0 || input.has_noise());
+  const double variance = median(pool, [&](const Probe* probe) { return probe->variances[best]; });
   RegionModel region{kCandidates[best], variance * relief * relief, kCandidates[best].nugget > 0};
-  if (const double spread = mean(pool, &Probe::spread); spread < kLinesSpread) {
-    region.sampling = Sampling::kLines;
-    region.linearity = std::min((kLinesSpread - spread) / (kLinesSpread - kPlainLinesSpread), 1.0);
-  }
+  region.linearity = smooth_step(mean(pool, &Probe::spread), kLinesSpread, kPlainLinesSpread);
   if (mean(pool, &Probe::contour_fraction) > kContourFraction) {
-    region.model = kContourModel;
+    // Every kernel fits well along the lines, so the likelihood cannot tell which is best.
+    region.model = kCandidates.front();
     region.noisy = false;
     region.linearity = 1;
-    region.sampling = Sampling::kLines;
     const auto seen = static_cast<std::size_t>(std::ranges::count_if(
         pool, [](const Probe* probe) { return std::isfinite(probe->contour_step); }));
     region.contour_interval = std::min(quantile(pool, seen / 2, &Probe::contour_step), relief);
   }
-  const double noise = quantile(pool, pool.size() / 2, &Probe::noise);
-  region.noise = input.has_noise() ? noise : options.noise.value_or(region.noisy ? noise : 0);
+  // Rounded heights are often equal, which hides their noise from the ceiling.
+  const double ceiling = std::max(median(pool, &Probe::noise_ceiling), quantum);
+  const double found =
+      relief * median(pool, [&](const Probe* probe) { return probe->noises[best]; });
+  region.noise = input.has_noise()
+                     ? median(pool, &Probe::given_noise)
+                     : options.noise.value_or(region.noisy ? std::min(found, ceiling) : 0);
   region.usual_radius = std::exp(mean(pool, &Probe::log_radius));
   return region;
 }
@@ -80,7 +88,7 @@ double lowest_cliff(const AdaptiveOptions& options, double quantum) {
 }
 
 Buffer<RegionModel> pool_probes(const IndexedInput& input, const AdaptiveOptions& options,
-                                std::span<const Probe> all, const PointTree& sites,
+                                double quantum, std::span<const Probe> all, const PointTree& sites,
                                 std::span<const Probe> wanted, int threads) {
   Buffer<RegionModel> regions(wanted.size());
   parallel_for(wanted.size(), threads, [&](std::size_t i) {
@@ -93,7 +101,7 @@ Buffer<RegionModel> pool_probes(const IndexedInput& input, const AdaptiveOptions
     std::ranges::transform(nearest, pool.begin(), [&](const PointTree::Neighbour& neighbour) {
       return &all[static_cast<std::size_t>(neighbour.point->z)];
     });
-    regions.data()[i] = describe(std::span(pool).first(nearest.size()), input, options);
+    regions.data()[i] = describe(std::span(pool).first(nearest.size()), input, options, quantum);
   });
   return regions;
 }
@@ -105,23 +113,21 @@ Regions::Regions(const AdaptiveOptions& options, double quantum, PointTree sites
       sites_(std::move(sites)),
       regions_(std::move(regions)) {}
 
-bool Regions::are_rough() const {
-  const std::span<const RegionModel> all = regions_.items();
-  const std::size_t count = std::min(all.size(), kRegionSamples);
-  std::size_t smooth = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const RegionModel& region = all[i * all.size() / count];
-    smooth += region.model.family == Family::kSmooth && region.model.nugget < kRoughNugget ? 1 : 0;
-  }
-  return 4 * smooth < count;
+bool Regions::has_contours() const {
+  return std::ranges::any_of(regions_.items(),
+                             [](const RegionModel& region) { return region.contour_interval > 0; });
+}
+
+const RegionModel& Regions::at(double x, double y) const {
+  return regions_.items()[static_cast<std::size_t>(sites_.nearest(x, y).point->z)];
 }
 
 RegionModel Regions::model_at(const Disc& disc) const {
-  const Point& site = *sites_.nearest(disc.x, disc.y).point;
-  RegionModel region = regions_.items()[static_cast<std::size_t>(site.z)];
+  RegionModel region = at(disc.x, disc.y);
   Model& model = region.model;
   const double scale = region.usual_radius / disc.radius;
-  model.core *= std::min(scale, kMostCoreScale);
+  // A core of many radii would make the system singular.
+  model.core *= std::min(scale, 1.0);
   region.quantum = quantum_;
   // The kernels grow as the first, second and third power of distance.
   for (int power = 0; power <= static_cast<int>(model.family); ++power) {

@@ -15,7 +15,7 @@ double lowest_cliff(const AdaptiveOptions& options, double quantum);
 
 /// The region of each of the `wanted` probes. `sites` holds the numbered_sites() of them all.
 Buffer<RegionModel> pool_probes(const IndexedInput& input, const AdaptiveOptions& options,
-                                std::span<const Probe> all, const PointTree& sites,
+                                double quantum, std::span<const Probe> all, const PointTree& sites,
                                 std::span<const Probe> wanted, int threads);
 
 /// Gives the kernel and the noise for any disc. One stencil has too few points to choose them
@@ -26,11 +26,13 @@ class Regions {
   Regions(const AdaptiveOptions& options, double quantum, PointTree sites,
           Buffer<RegionModel> regions);
 
-  /// The model of the nearest probe's region, rescaled to the disc's radius.
-  [[nodiscard]] RegionModel model_at(const Disc& disc) const;
+  /// The region of the nearest probe.
+  [[nodiscard]] const RegionModel& at(double x, double y) const;
 
-  /// Whether the terrain is rough or noisy in nearly all regions.
-  [[nodiscard]] bool are_rough() const;
+  [[nodiscard]] bool has_contours() const;
+
+  /// That region, with its model rescaled to the disc's radius.
+  [[nodiscard]] RegionModel model_at(const Disc& disc) const;
 
   [[nodiscard]] double lowest_cliff() const { return lowest_cliff_; }
 

@@ -3,27 +3,16 @@
 // points, kStencilSize, is in common/stencil.hpp because it fixes the solver's array sizes.
 #pragma once
 
-#include <cstddef>
-
 namespace nlpum::adaptive {
 
-/// A point at distance d from the centre must lie kSeparation * (d - onset) from all points that
+/// A point at distance d from the centre must lie kSeparation * (d - 1) from all points that
 /// were taken before it.
 constexpr double kSeparation = 0.5;
-/// The separation is relaxed down to this value if the stencil cannot be filled otherwise.
-constexpr double kLeastSeparation = 0.005;
-/// The onset for scattered points, which are thinned only outside the disc, and for points on
-/// tracks or contours, which need thinning sooner.
-constexpr double kOnset = 1;
-constexpr double kLinesOnset = 0.5;
 /// The search starts with the first radius, and grows by the factor until the stencil is full or
 /// the last radius is passed.
 constexpr double kFirstReach = 2.3;
 constexpr double kWidening = 2.5;
 constexpr double kLastReach = 500;
-/// Near faults the search stops widening at this many points. A strip between faults could fill a
-/// stencil only from far away, which costs much and helps little.
-constexpr std::size_t kEnoughBetweenFaults = 16;
 /// This is added to each point's relative noise variance, so that none is zero.
 constexpr double kLeastNoiseRatio = 1e-6;
 /// A quadtree node smaller than this fraction of the required separation is represented by one of

@@ -2,12 +2,15 @@
 #include "adaptive/stencil/selector.hpp"
 
 #include <cmath>
-#include <functional>
 #include <utility>
 #include <vector>
 
 #include "adaptive/common/stencil.hpp"
+#include "adaptive/cover/constants.hpp"
+#include "adaptive/cover/cover.hpp"
 #include "adaptive/stencil/constants.hpp"
+#include "adaptive/stencil/cross_track.hpp"
+#include "adaptive/stencil/trend.hpp"
 #include "index/point_tree.hpp"
 
 namespace nlpum::adaptive {
@@ -82,103 +85,55 @@ void choose_anchors(Stencil& stencil) {
   }
 }
 
-/// The points at least `offset` from `origin` along the unit normal.
-struct HalfPlane {
-  Point origin;
-  double normal_x;
-  double normal_y;
-  double offset;
-
-  [[nodiscard]] bool holds(double x, double y) const {
-    return (x - origin.x) * normal_x + (y - origin.y) * normal_y >= offset;
+/// Moves the anchors that only repeat the first one a radius away from it, along the given slope.
+void lend_slope(Vector slope, double radius, Stencil& stencil) {
+  const auto place = [&](int anchor, Vector offset) {
+    stencil.x[anchor] = stencil.x[0] + offset.x;
+    stencil.y[anchor] = stencil.y[0] + offset.y;
+    stencil.z[anchor] = stencil.z[0] + radius * (slope.x * offset.x + slope.y * offset.y);
+    stencil.noise_ratios[anchor] = 1;
+    stencil.heights.add(stencil.z[anchor]);
+  };
+  if (stencil.distance_squared(0, 1) == 0) {
+    place(1, {1, 0});
   }
-  [[nodiscard]] bool meets(const Box& box) const {
-    return holds(normal_x > 0 ? box.x.high : box.x.low, normal_y > 0 ? box.y.high : box.y.low);
-  }
-};
-
-void find_nearest(const PointTree& tree, const Node& node, const Disc& disc, const HalfPlane& side,
-                  PointTree::Neighbour& best) {
-  if (!side.meets(node.box) || node.box.nearest_squared(disc.x, disc.y) >= best.distance_squared) {
-    return;
-  }
-  tree.trim();
-  for (const Node& child : tree.children(node)) {
-    find_nearest(tree, child, disc, side, best);
-  }
-  for (const Point& point : node.is_leaf() ? tree.points(node) : std::span<const Point>()) {
-    const double distance = square(point.x - disc.x) + square(point.y - disc.y);
-    if (distance < best.distance_squared && side.holds(point.x, point.y)) {
-      best = {distance, &point};
-    }
-  }
+  const double length = std::sqrt(stencil.distance_squared(0, 1));
+  place(2, {(stencil.y[0] - stencil.y[1]) / length, (stencil.x[1] - stencil.x[0]) / length});
 }
 
-const Point* nearest_in(const PointTree& tree, const Disc& disc, const HalfPlane& side) {
-  const double whole = tree.root().box.farthest_squared(disc.x, disc.y);
-  PointTree::Neighbour best{square(disc.radius), nullptr};
-  while (best.point == nullptr && best.distance_squared <= whole) {
-    best.distance_squared *= 64;
-    find_nearest(tree, tree.root(), disc, side, best);
-  }
-  return best.point;
-}
-
-/// If the chosen points all lie along one line, as on a dense track, this adds the nearest point on
-/// each side of the line, however far away it is. The last chosen points are dropped if there would
-/// be more than `most`.
-void add_cross_track_points(const PointTree& tree, const Disc& disc, std::size_t most,
-                            std::vector<const Point*>& chosen,
-                            const std::function<bool(const Point&)>& may_use) {
-  const Point& first = *chosen.front();
-  const double dx = chosen.back()->x - first.x;
-  const double dy = chosen.back()->y - first.y;
-  const double length = std::sqrt(dx * dx + dy * dy);
-  if (length == 0) {
-    return;
-  }
-  const std::array sides{
-      HalfPlane{first, -dy / length, dx / length, kTrackHalfWidth * disc.radius},
-      HalfPlane{first, dy / length, -dx / length, kTrackHalfWidth * disc.radius}};
-  for (const Point* point : chosen) {
-    if (sides[0].holds(point->x, point->y) || sides[1].holds(point->x, point->y)) {
-      return;
-    }
-  }
-  std::size_t added = 0;
-  for (const HalfPlane& side : sides) {
-    if (const Point* found = nearest_in(tree, disc, side); found != nullptr && may_use(*found)) {
-      chosen.push_back(found);
-      ++added;
-    }
-  }
-  if (chosen.size() > most) {
-    chosen.erase(chosen.begin() + static_cast<std::ptrdiff_t>(most - added),
-                 chosen.end() - static_cast<std::ptrdiff_t>(added));
-  }
+/// A breakline overrules the points that lie on it.
+bool is_visible(const Barriers& lines, const Site& site, const Point& point) {
+  return !lines.hide(site.viewpoint, {point.x, point.y}) &&
+         !lines.is_on_breakline({point.x, point.y});
 }
 
 }  // namespace
 
-void StencilSelector::select(const Site& site, Sampling sampling, Stencil& stencil) {
+void StencilSelector::select(const Site& site, Stencil& stencil) {
   const Disc& disc = site.disc;
-  const bool is_limited = site.left_out != nullptr || !input_.barriers().empty();
-  Search search{disc,
-                kFirstReach,
-                {kSeparation, sampling == Sampling::kLines ? kLinesOnset : kOnset},
-                is_limited ? &site : nullptr};
+  Search search{disc, kFirstReach, &site};
   fill(search);
-  if (chosen_.empty()) {
-    // Faults enclose the viewpoint but no point, so they are ignored.
-    search.limits = nullptr;
+  const auto hidden = static_cast<int>(hidden_.size());
+  const std::size_t own_points = chosen_.size();
+  if (hidden > 0 && own_points <= kUsualPoints && input_.breakline_vertices() != nullptr) {
+    add_breakline_vertices(search);
+  }
+  const bool has_vertices = chosen_.size() > own_points;
+  const bool is_blind = chosen_.empty();
+  if (is_blind) {
+    search = {disc, kFirstReach, nullptr};
     fill(search);
   }
-  add_cross_track_points(tree_, disc, kStencilSize, chosen_, [&](const Point& point) {
-    return search.limits == nullptr || may_use(site, point);
-  });
+  if (!has_vertices) {
+    add_cross_track_points(tree_, disc, kStencilSize, chosen_, [&](const Point& point) {
+      return is_blind || (&point != site.left_out && is_visible(input_.barriers(), site, point));
+    });
+  }
 
   stencil = {.size = static_cast<int>(chosen_.size()),
-             .sampling = sampling,
+             .hidden = hidden,
+             .is_blind = is_blind,
+             .has_vertices = has_vertices,
              .base = chosen_[0]->z,
              .heights = {}};
   const double scale = 1 / disc.radius;
@@ -189,49 +144,104 @@ void StencilSelector::select(const Site& site, Sampling sampling, Stencil& stenc
     stencil.heights.add(stencil.z[i]);
   }
   if (input_.has_noise()) {
-    set_noise(stencil);
+    set_noise(has_vertices ? own_points : chosen_.size(), stencil);
   }
   choose_anchors(stencil);
-}
-
-bool StencilSelector::may_use(const Site& site, const Point& point) const {
-  return &point != site.left_out && !input_.barriers().hide(site.viewpoint, {point.x, point.y});
-}
-
-void StencilSelector::fill(Search search) {
-  const Disc& disc = search.disc;
-  double whole = tree_.root().box.farthest_squared(disc.x, disc.y) / square(disc.radius);
-  const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
-  for (choose(search); chosen_.size() < wanted;) {
-    const std::size_t before = chosen_.size();
-    if (before >= kEnoughBetweenFaults && search.reach > kFirstReach && is_walled(search)) {
-      break;
-    }
-    if (square(search.reach) <= whole && search.reach < kLastReach) {
-      search.reach *= kWidening;
-      choose(search);
-      if (before > 0 && chosen_.size() == before && is_walled(search)) {
-        // Faults hide all the new points, so a wider search would only cost time.
-        search.reach /= kWidening;
-        whole = 0;
-      }
-    } else if (search.thinning.separation > kLeastSeparation && before > 0) {
-      search.thinning.separation /= 3;
-      choose(search);
-    } else {
-      break;
-    }
+  if (hidden > 0 && !stencil.spans_plane()) {
+    lend_slope(slope_round(**std::ranges::min_element(
+                   chosen_, {}, [](const Point* p) { return std::tie(p->x, p->y); })),
+               disc.radius, stencil);
+    choose_anchors(stencil);
   }
 }
 
-void StencilSelector::set_noise(Stencil& stencil) const {
+Vector StencilSelector::slope_round(Point point) {
+  // Nothing here depends on the patch's disc, so all the patches of a pocket get the same slope.
+  const double radius = spacing_at(tree_, point).radius;
+  Site site{{point.x + 0.0137 * radius, point.y + 0.0293 * radius, radius}, {point.x, point.y}};
+  Search search{site.disc, kFirstReach, &site};
+  fill(search);
+  if (hidden_.empty()) {
+    return {};
+  }
+  const auto distance = [&](const Point* p) {
+    return distance_squared({p->x, p->y}, {site.disc.x, site.disc.y});
+  };
+  const Point* const nearest = std::ranges::min(hidden_, {}, distance);
+  site.viewpoint = {nearest->x, nearest->y};
+  for (const Site* limits : std::array<const Site*, 2>{&site, nullptr}) {
+    search = {site.disc, kFirstReach, limits};
+    fill(search);
+    // The slope is that of the points beside the pocket, and not of a whole hill.
+    std::ranges::sort(chosen_, {}, distance);
+    std::vector<Point> points{*nearest};
+    for (const Point* near : std::span(chosen_).first(std::min(chosen_.size(), kUsualPoints))) {
+      points.push_back(*near);
+    }
+    if (const Trend trend = fit_trend(points); trend.is_determined) {
+      return trend.slope;
+    }
+  }
+  return {};
+}
+
+bool StencilSelector::may_use(const Site& site, const Point& point) {
+  if (&point == site.left_out) {
+    return false;
+  }
+  if (is_visible(near_lines_, site, point)) {
+    return true;
+  }
+  hidden_.push_back(&point);
+  return false;
+}
+
+void StencilSelector::fill(Search& search) {
+  const Disc& disc = search.disc;
+  const double whole = tree_.root().box.farthest_squared(disc.x, disc.y) / square(disc.radius);
+  const std::size_t wanted = std::min<std::size_t>(kStencilSize, tree_.points().size());
+  // Between faults, a stencil could be filled only from far away, which costs much and helps
+  // little. A disc with no point of its own must extrapolate, and is worth one wider search.
+  const auto is_walled_in = [&] {
+    const bool has_enough =
+        chosen_.size() > kUsualPoints && (held_count_ > 0 || search.reach > kFirstReach);
+    return !hidden_.empty() &&
+           (has_enough || near_lines_.enclose(search.limits->viewpoint,
+                                              {disc.x, disc.y, search.reach * disc.radius}));
+  };
+  choose(search);
+  while (chosen_.size() < wanted && square(search.reach) <= whole && search.reach < kLastReach &&
+         !is_walled_in()) {
+    search.reach *= kWidening;
+    choose(search);
+  }
+}
+
+void StencilSelector::add_breakline_vertices(const Search& search) {
+  const Disc& disc = search.disc;
+  // With no room among the held points, all the vertices become candidates.
+  held_count_ = kStencilSize;
+  candidates_.count = 0;
+  const PointTree& vertices = *input_.breakline_vertices();
+  collect(vertices, vertices.root(), search);
+  for (std::size_t i = 0; i < chosen_.size(); ++i) {
+    held_[2 * i] = static_cast<float>((chosen_[i]->x - disc.x) / disc.radius);
+    held_[2 * i + 1] = static_cast<float>((chosen_[i]->y - disc.y) / disc.radius);
+  }
+  take_candidates([&](int index) {
+    return near_lines_.separate(search.limits->viewpoint, {offered_[index]->x, offered_[index]->y});
+  });
+}
+
+void StencilSelector::set_noise(std::size_t points, Stencil& stencil) const {
+  const auto noise = [&](std::size_t i) { return i < points ? input_.noise(chosen_[i]) : 0; };
   double mean = 0;
-  for (const Point* point : chosen_) {
-    mean += input_.noise(point) / stencil.size;
+  for (std::size_t i = 0; i < points; ++i) {
+    mean += noise(i) / static_cast<double>(points);
   }
   stencil.noise = mean;
   for (int i = 0; i < stencil.size; ++i) {
-    const double fraction = mean > 0 ? square(input_.noise(chosen_[i]) / mean) : 0;
+    const double fraction = mean > 0 ? square(noise(i) / mean) : 0;
     stencil.noise_ratios[i] = static_cast<float>(fraction + kLeastNoiseRatio);
   }
 }
@@ -240,27 +250,28 @@ void StencilSelector::choose(const Search& search) {
   tree_.trim();
   held_count_ = 0;
   candidates_.count = 0;
-  collect(tree_.root(), search);
+  collect(tree_, tree_.root(), search);
   const Site* const site = search.limits;
+  const Disc& disc = search.disc;
+  near_lines_.set_to_part(input_.barriers(), {disc.x, disc.y, search.reach * disc.radius});
+  hidden_.clear();
   Veto veto;
   // Visibility tests are expensive, so only the points that are about to be taken are tested.
-  if (site != nullptr && (site->left_out != nullptr || is_walled(search))) {
+  if (site != nullptr && (site->left_out != nullptr || !near_lines_.empty())) {
     veto = [this, site](int index) { return !may_use(*site, *offered_[index]); };
     drop_unusable_held(*site);
   }
   chosen_.assign(held_points_.begin(), held_points_.begin() + held_count_);
+  take_candidates(veto);
+}
+
+void StencilSelector::take_candidates(const Veto& veto) {
   std::array<int, kStencilSize> taken{};
-  const std::size_t count =
-      thin_outward(candidates_, std::span(held_).first(2 * held_count_), search.thinning,
-                   std::span(taken).subspan(chosen_.size()), veto);
+  const std::size_t count = thin_outward(candidates_, std::span(held_).first(2 * chosen_.size()),
+                                         std::span(taken).subspan(chosen_.size()), veto);
   for (const int index : std::span(taken).subspan(chosen_.size(), count)) {
     chosen_.push_back(offered_[index]);
   }
-}
-
-bool StencilSelector::is_walled(const Search& search) const {
-  const Disc& disc = search.disc;
-  return input_.barriers().reach_into({disc.x, disc.y, search.reach * disc.radius});
 }
 
 void StencilSelector::drop_unusable_held(const Site& site) {
@@ -276,22 +287,22 @@ void StencilSelector::drop_unusable_held(const Site& site) {
   held_count_ = kept;
 }
 
-void StencilSelector::collect(const Node& node, const Search& search) {
+void StencilSelector::collect(const PointTree& tree, const Node& node, const Search& search) {
   const Disc& disc = search.disc;
   if (node.is_leaf()) {
-    offer(tree_.points(node), search);
+    offer(tree.points(node), search);
   }
   const double limit = square(search.reach * disc.radius);
-  const double small = square(kSmallNode * search.thinning.separation);
-  for (const Node& child : tree_.children(node)) {
+  const double small = square(kSmallNode * kSeparation);
+  for (const Node& child : tree.children(node)) {
     const double distance = child.box.nearest_squared(disc.x, disc.y);
     if (distance >= limit) {
       continue;
     }
     if (square(child.box.side()) < small * distance && distance >= square(disc.radius)) {
-      offer(tree_.points(child).subspan(child.count / 2, 1), search);
+      offer(tree.points(child).subspan(child.count / 2, 1), search);
     } else {
-      collect(child, search);
+      collect(tree, child, search);
     }
   }
 }

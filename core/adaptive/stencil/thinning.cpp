@@ -3,6 +3,8 @@
 
 #include <limits>
 
+#include "adaptive/stencil/constants.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "adaptive/stencil/thinning.cpp"
 #include <hwy/foreach_target.h>
@@ -22,7 +24,7 @@ constexpr std::int32_t kIndexBits = Candidates::kMost - 1;
 
 /// A rank is the squared distance with the index in its low bits: one minimum finds both.
 /// Those that are too close to a held point are struck out at once.
-void rank_by_distance(Candidates& all, std::span<const float> held, Thinning thinning) {
+void rank_by_distance(Candidates& all, std::span<const float> held) {
   const Floats floats;
   const Ranks ranks;
   for (std::size_t i = 0; i < all.count; i += kFloatLanes) {
@@ -35,8 +37,8 @@ void rank_by_distance(Candidates& all, std::span<const float> held, Thinning thi
       const auto dy = y - Set(floats, held[j + 1]);
       nearest = Min(nearest, dx * dx + dy * dy);
     }
-    const auto clearance = Set(floats, static_cast<float>(thinning.separation)) *
-                           (Sqrt(distance) - Set(floats, static_cast<float>(thinning.onset)));
+    const auto clearance =
+        Set(floats, static_cast<float>(kSeparation)) * (Sqrt(distance) - Set(floats, 1));
     StoreU(clearance * clearance, floats, &all.clearance[i]);
     const auto index = Iota(ranks, static_cast<std::int32_t>(i));
     const auto rank = Or(AndNot(Set(ranks, kIndexBits), BitCast(ranks, distance)), index);
@@ -66,11 +68,12 @@ HWY_INLINE hn::Vec<Ranks> strike_out(Candidates& all, float x, float y) {
   return lowest;
 }
 
-std::size_t thin(Candidates& all, std::span<const float> held, Thinning thinning,
-                 std::span<int> taken, const Veto& veto) {
-  rank_by_distance(all, held, thinning);
+std::size_t thin(Candidates& all, std::span<const float> held, std::span<int> taken,
+                 const Veto& veto) {
+  rank_by_distance(all, held);
   float x = std::numeric_limits<float>::infinity();
   float y = x;
+  std::size_t vetoes = 0;
   for (std::size_t count = 0; count < taken.size();) {
     const std::int32_t rank = GetLane(MinOfLanes(Ranks(), strike_out(all, x, y)));
     if (rank == kOut) {
@@ -79,6 +82,12 @@ std::size_t thin(Candidates& all, std::span<const float> held, Thinning thinning
     const int index = rank & kIndexBits;
     if (veto && veto(index)) {
       all.rank[index] = kOut;
+      // Each veto costs a pass over the candidates, so after many the rest are asked at once.
+      if (++vetoes == taken.size()) {
+        for (std::size_t i = 0; i < all.count; ++i) {
+          all.rank[i] = all.rank[i] == kOut || veto(static_cast<int>(i)) ? kOut : all.rank[i];
+        }
+      }
     } else {
       taken[count++] = index;
       x = all.x[index];
@@ -97,9 +106,9 @@ namespace nlpum::adaptive {
 
 HWY_EXPORT(thin);
 
-std::size_t thin_outward(Candidates& candidates, std::span<const float> held, Thinning thinning,
-                         std::span<int> taken, const Veto& veto) {
-  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, thinning, taken, veto);
+std::size_t thin_outward(Candidates& candidates, std::span<const float> held, std::span<int> taken,
+                         const Veto& veto) {
+  return HWY_DYNAMIC_DISPATCH(thin)(candidates, held, taken, veto);
 }
 
 }  // namespace nlpum::adaptive

@@ -19,18 +19,12 @@ struct Candidates {
   std::vector<std::int32_t> rank;
 };
 
-/// A point at distance d from the centre keeps separation * (d - onset) from all that are taken.
-struct Thinning {
-  double separation;
-  double onset;
-};
-
 /// Asked about each candidate just before it is taken. It may be empty.
 using Veto = std::function<bool(int index)>;
 
-/// Takes candidates nearest first, each only if it keeps its distance. `held` lists x, y of the
-/// points in the disc. Returns how many indices it wrote to `taken`.
-std::size_t thin_outward(Candidates& candidates, std::span<const float> held, Thinning thinning,
-                         std::span<int> taken, const Veto& veto);
+/// Takes candidates nearest first, each only if it keeps its distance from those taken. `held`
+/// lists x, y of the points in the disc. Returns how many indices it wrote to `taken`.
+std::size_t thin_outward(Candidates& candidates, std::span<const float> held, std::span<int> taken,
+                         const Veto& veto);
 
 }  // namespace nlpum::adaptive

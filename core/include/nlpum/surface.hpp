@@ -21,6 +21,7 @@ enum class Quantity {
   kCurvature,  ///< The Laplacian: positive in hollows.
   kCliff,      ///< The height of the cliff that is there, or 0.
   kLeftOut,    ///< The value without the nearest point: at a point, its leave-one-out prediction.
+  kNoise,      ///< The standard deviation of the points there, as found or as given.
 };
 
 /// Takes one finished tile, its cells row by row. Returns false to cancel the rest.

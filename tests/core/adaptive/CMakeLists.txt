@@ -15,6 +15,11 @@ target_include_directories(adaptive_test PRIVATE ${PROJECT_SOURCE_DIR}/core)
 
 if(NOT NLPUM_SANITIZE)  # It would take minutes.
   nlpum_add_unit_test(NAME accuracy_test
-    SOURCES accuracy/cliffs_test.cpp accuracy/gaps_test.cpp accuracy/smooth_ground_test.cpp
-    LIBRARIES nlpum_test_support)
+    SOURCES
+      accuracy/cliffs_test.cpp
+      accuracy/gaps_test.cpp
+      accuracy/sites_test.cpp
+      accuracy/smooth_ground_test.cpp
+      accuracy/sweep_test.cpp
+    LIBRARIES nlpum_test_support Eigen3::Eigen)
 endif()

@@ -69,7 +69,7 @@ std::vector<Patch> mixed_patches() {
     const IndexedInput input(
         PointTree(test::random_points(i % 4 == 0 ? 5 + i : 400, i, test::franke), 0, 1), {});
     patch.site = {{random.uniform(), random.uniform(), i % 4 == 0 ? 0.7 : 0.1}};
-    StencilSelector(input).select(patch.site, Sampling::kScattered, patch.stencil);
+    StencilSelector(input).select(patch.site, patch.stencil);
     patch.fit.model = {.family = static_cast<Family>(i % 3),
                        .core = i % 2 * 0.2,
                        .nugget = i % 5 == 0 ? 0.1 : 0,

@@ -14,12 +14,12 @@ BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
   StencilSelector selector(input);
   Stencil stencil;
   std::vector<Disc> discs;
-  Cover(tree, usual_radius(tree))
+  Cover(tree, input.box(), usual_spacing(tree).radius)
       .for_each([](const Disc&) { return true; },
                 [&](const Disc& disc, bool /*is_empty*/) { discs.push_back(disc); });
   BOOST_TEST(discs.size() > 100);
   for (const Disc& disc : discs) {
-    selector.select({disc}, Sampling::kLines, stencil);
+    selector.select({disc}, stencil);
     int held = 0;
     for (int i = 0; i < stencil.size; ++i) {
       held += square(stencil.x[i]) + square(stencil.y[i]) < 1 ? 1 : 0;
@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_on_one_track_reaches_the_tracks_on_both_sides) {
   }
   const IndexedInput input(PointTree(points, 0, 1), {});
   Stencil stencil;
-  StencilSelector(input).select({{0.3, 0.2, 8}}, Sampling::kLines, stencil);
+  StencilSelector(input).select({{0.3, 0.2, 8}}, stencil);
   BOOST_TEST(std::ranges::min(stencil.y) < -7);
   BOOST_TEST(std::ranges::max(stencil.y) > 7);
 }

@@ -19,6 +19,14 @@ std::vector<std::vector<Point>> layouts(const Field& field) {
           lattice_points(21, field)};
 }
 
+/// A cell size that brings in floats and the coarse lattice, alone and with lines that cross.
+std::vector<Options> options_with_cells() {
+  const Line ridge{{0.1, 0.2, 0.9}, {0.5, 0.45, 1.2}, {0.95, 0.4, 0.7}};
+  const Line fault{{0.7, -0.1}, {0.63, 0.8}};
+  return {{.cell_size = 0.002},
+          {.cell_size = 0.002, .adaptive = {.faults = {fault}, .breaklines = {ridge}}}};
+}
+
 /// value -> shift + scale * value, for x and y together and for z.
 struct Units {
   double x_shift = 0;
@@ -30,9 +38,15 @@ struct Units {
 
 /// Grids the points in other units and converts the cells back.
 std::vector<double> render_in(const Units& units, std::vector<Point> points, Options options) {
-  for (Point& p : points) {
-    p = {units.x_shift + units.scale * p.x, units.y_shift + units.scale * p.y,
-         units.z_shift + units.z_scale * p.z};
+  const auto convert = [&](std::vector<Point>& all) {
+    for (Point& p : all) {
+      p = {units.x_shift + units.scale * p.x, units.y_shift + units.scale * p.y,
+           units.z_shift + units.z_scale * p.z};
+    }
+  };
+  convert(points);
+  for (std::vector<Line>* lines : {&options.adaptive.faults, &options.adaptive.breaklines}) {
+    std::ranges::for_each(*lines, convert);
   }
   constexpr int kSide = 37;
   const double step = units.scale / kSide;
@@ -174,6 +188,56 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(the_surface_is_continuous_on_smooth_ground, M, Met
     for (const double y : {0.13, 0.31, 0.58, 0.87}) {
       BOOST_TEST(largest_step(surface, y) < 1e-7);
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(with_a_cell_size_and_lines_windows_positions_order_and_units_change_nothing) {
+  const Grid grid = unit_grid(64, 48, 0.1);
+  for (const auto& points : layouts(franke_with_cliff)) {
+    for (Options options : options_with_cells()) {
+      BOOST_TEST_CONTEXT(points.size()
+                         << " points, " << options.adaptive.faults.size() << " faults") {
+        const std::vector<double> whole = Surface(points, options).render(grid);
+        options.threads = 3;
+        const Surface surface(shuffled(points, 9), options);
+        std::vector<double> in_strips(whole.size());
+        std::vector<Point> centres;
+        for (int row = 0; row < grid.rows; ++row) {
+          if (row % 8 == 0) {
+            surface.render(
+                grid, {0, row, grid.columns, 8},
+                std::span(in_strips).subspan(centres.size(), std::size_t{8} * grid.columns));
+          }
+          for (int column = 0; column < grid.columns; ++column) {
+            centres.push_back({grid.x(column), grid.y(row), whole[centres.size()]});
+          }
+        }
+        BOOST_TEST(largest_difference(in_strips, whole) == 0);
+        BOOST_TEST(largest_error(surface, centres) < 1e-12);
+        BOOST_TEST(
+            largest_difference(render_in({500000.3, 4100000.7, 1000, -80, 3.3}, points, options),
+                               render_in({}, points, options)) < 2e-5);
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(with_a_cell_size_planes_and_points_are_kept) {
+  const Field plane = [](double x, double y) { return 100 + 3 * x - 2 * y; };
+  const Options options = options_with_cells().front();
+  for (auto points : layouts(plane)) {
+    // Enough in one corner to be merged.
+    for (const Point& point : random_points(3000, 10, plane)) {
+      points.push_back({0.03 * point.x, 0.03 * point.y, plane(0.03 * point.x, 0.03 * point.y)});
+    }
+    const std::vector<Point> corners = lattice_points(2, plane);
+    points.insert(points.end(), corners.begin(), corners.end());
+    BOOST_TEST(largest_error(Surface(points, options), lattice_points(40, plane)) < 1e-8);
+  }
+  for (const int count : {3, 12, 25, 27, 300, 4000}) {
+    const std::vector<Point> points = halton_points(count, franke);
+    BOOST_TEST_INFO(count << " points");
+    BOOST_TEST(largest_error(Surface(points, options), points) < 1e-5);
   }
 }
 

@@ -108,7 +108,7 @@ BOOST_AUTO_TEST_CASE(cliffs_are_sharp_do_not_ring_and_honour_their_points) {
   for (const Shape& shape : kShapes) {
     for (int seed = 11; seed < 11 + kSeeds; ++seed) {
       const std::vector<Point> points = random_points(kPoints, seed, shape.field);
-      const Surface surface(points);
+      const Gridded surface(points);
       const Sharpness found = sharpness(surface, shape.field);
       const std::string name = shape.name + (", seed " + std::to_string(seed));
       check_below(name + ", width", found.width, shape.width);
@@ -120,7 +120,7 @@ BOOST_AUTO_TEST_CASE(cliffs_are_sharp_do_not_ring_and_honour_their_points) {
 
 BOOST_AUTO_TEST_CASE(cliffs_off_leaves_a_ramp) {
   const Faulted field{hills, arc};
-  const Surface surface(random_points(kPoints, 15, field), {.adaptive = {.cliffs = false}});
+  const Gridded surface(random_points(kPoints, 15, field), {.adaptive = {.cliffs = false}});
   check_above("cliffs=off, width", sharpness(surface, field).width, kRampWidth);
 }
 
@@ -129,7 +129,7 @@ BOOST_AUTO_TEST_CASE(min_cliff_keeps_only_higher_steps) {
   const Faulted field{hills, arc, 40};
   const std::vector<Point> points = random_points(kPoints, 15, field);
   const auto width = [&](double min_cliff) {
-    return sharpness(Surface(points, {.adaptive = {.min_cliff = min_cliff}}), field).width;
+    return sharpness(Gridded(points, {.adaptive = {.min_cliff = min_cliff}}), field).width;
   };
   check_below("min_cliff below the step, width", width(25), kShapes[0].width);
   check_above("min_cliff above the step, width", width(60), kRampWidth);

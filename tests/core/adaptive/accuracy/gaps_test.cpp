@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(a_hole_in_rough_ground_holds_no_pit_or_mound) {
   const Field slope = [](double x, double y) { return 0.2 * x + y; };
   for (const int seed : {1, 2, 3}) {
     Random random(seed);
-    const Surface surface(round_a_hole(seed + 10, with_noise(slope, kRoughness, random)));
+    const Gridded surface(round_a_hole(seed + 10, with_noise(slope, kRoughness, random)));
     check_below("hole, miss", largest_miss(cells_in_hole(surface), slope) / kRoughness, 1);
   }
 }
@@ -69,7 +69,7 @@ BOOST_AUTO_TEST_CASE(a_hole_in_rough_ground_holds_no_pit_or_mound) {
 BOOST_AUTO_TEST_CASE(the_middle_of_a_hole_bends_no_more_than_the_ground) {
   for (const int seed : {1, 2, 3}) {
     Random random(seed);
-    const Surface surface(round_a_hole(seed + 10, with_noise(hills, 0.005, random)));
+    const Gridded surface(round_a_hole(seed + 10, with_noise(hills, 0.005, random)));
     const Grid middle{0.42, 0.42, 0.002, 0.002, 80, 80};
     // The hills' own curvature reaches 38.
     check_below("hole, curvature",
@@ -83,7 +83,7 @@ BOOST_AUTO_TEST_CASE(a_dome_keeps_its_summit_in_a_hole) {
   };
   for (const int seed : {1, 2, 3}) {
     // The rim is at -1.
-    check_below("dome, miss", largest_miss(cells_in_hole(Surface(round_a_hole(seed, dome))), dome),
+    check_below("dome, miss", largest_miss(cells_in_hole(Gridded(round_a_hole(seed, dome))), dome),
                 0.2);
   }
 }
@@ -95,14 +95,14 @@ BOOST_AUTO_TEST_CASE(a_ridge_runs_on_across_a_hole) {
   };
   for (const int seed : {1, 2, 3}) {
     // The true crest is at 1.
-    check_above("ridge, height", height_at(Surface(round_a_hole(seed, ridge)), 0.5, 0.5), 0.75);
+    check_above("ridge, height", height_at(Gridded(round_a_hole(seed, ridge)), 0.5, 0.5), 0.75);
   }
 }
 
 BOOST_AUTO_TEST_CASE(a_cliff_runs_on_across_a_hole_and_does_not_ring) {
   const Field cliff = [](double x, double y) { return y > 0.35 + 0.3 * x ? 1 : 0; };
   for (const int seed : {1, 2, 3}) {
-    const Surface surface(round_a_hole(seed, cliff));
+    const Gridded surface(round_a_hole(seed, cliff));
     check_above("cliff, rise", height_at(surface, 0.5, 0.56) - height_at(surface, 0.5, 0.44), 0.8);
     check_below("cliff, overshoot", largest_excess(surface.render(unit_grid(kSide, kSide)), 0, 1),
                 0.06);
@@ -116,7 +116,7 @@ BOOST_AUTO_TEST_CASE(a_known_fault_stays_sharp_across_a_hole_that_stays_calm) {
   const Line fault{{-1, trace(-1)}, {0.5, trace(0.5)}, {2, trace(2)}};
   for (const int seed : {1, 2, 3}) {
     Random random(seed);
-    const Surface surface(round_a_hole(seed + 10, with_noise(faulted, kRoughness, random)),
+    const Gridded surface(round_a_hole(seed + 10, with_noise(faulted, kRoughness, random)),
                           {.adaptive = {.faults = {fault}}});
     check_below("known fault, miss", largest_miss(cells_in_hole(surface), faulted) / kRoughness, 1);
   }
@@ -129,7 +129,7 @@ BOOST_AUTO_TEST_CASE(a_lake_within_a_level_breakline_is_level) {
     const double angle = i % 40 * std::numbers::pi / 20;
     shore.push_back({0.5 + kHoleRadius * std::cos(angle), 0.5 + kHoleRadius * std::sin(angle), 0});
   }
-  const Surface surface(round_a_hole(1, banks), {.adaptive = {.breaklines = {shore}}});
+  const Gridded surface(round_a_hole(1, banks), {.adaptive = {.breaklines = {shore}}});
   const Grid lake{0.39, 0.39, 0.005, 0.005, 44, 44};
   check_below("lake, miss", largest_excess(surface.render(lake), 0, 0), 1e-9);
 }
@@ -139,14 +139,14 @@ BOOST_AUTO_TEST_CASE(noisy_tracks_raise_no_shoal_between_them) {
   const Field bed = [](double x, double y) { return 0.1 * x - y + 0.3 * x * y; };
   for (const int seed : {1, 2, 3}) {
     Random random(seed);
-    const Surface surface(boat_tracks(with_noise(bed, kNoise, random)));
+    const Gridded surface(boat_tracks(with_noise(bed, kNoise, random)));
     check_below("tracks, miss", largest_miss(inner_cells(surface), bed) / kNoise, 1);
   }
 }
 
 BOOST_AUTO_TEST_CASE(beyond_the_hull_the_surface_levels_off_near_the_closest_rim) {
   const Field slope = [](double x, double y) { return x + 0.05 * hills(x, y); };
-  const Surface surface(random_points(kPoints, 4, slope));
+  const Gridded surface(random_points(kPoints, 4, slope));
   for (const double beyond : {0.1, 0.2, 0.3}) {
     check_below("east of the hull", std::abs(height_at(surface, 1 + beyond, 0.5) - 1), 0.12);
     check_below("north of the hull", std::abs(height_at(surface, 0.3, 1 + beyond) - 0.3), 0.06);
@@ -168,7 +168,7 @@ BOOST_AUTO_TEST_CASE(sea_and_plateau_stay_within_an_interval_of_a_cliffs_contour
         points.push_back({x, coast(x) + 0.035 * std::atanh(line / 7.5), line * kInterval});
       }
     }
-    std::vector<Cell> cells = inner_cells(Surface(points));
+    std::vector<Cell> cells = inner_cells(Gridded(points));
     std::erase_if(cells, [&](const Cell& cell) { return std::abs(cell.y - coast(cell.x)) < 0.07; });
     const Field outer_line = [&](double x, double y) {
       return (y > coast(x) ? 7 : -7) * kInterval;
@@ -187,7 +187,7 @@ BOOST_AUTO_TEST_CASE(a_summit_rises_above_its_highest_contour_by_less_than_an_in
           {0.5 + radius * std::cos(angle), 0.5 + radius * std::sin(angle), -1.0 * line});
     }
   }
-  const double summit = height_at(Surface(points), 0.5, 0.5);
+  const double summit = height_at(Gridded(points), 0.5, 0.5);
   check_above("summit", summit, 0.2);
   check_below("summit", summit, 1);
 }
@@ -214,7 +214,7 @@ BOOST_AUTO_TEST_CASE(two_standard_errors_cover_most_misses_in_holes) {
       }
       return z;
     };
-    const Surface surface(round_a_hole(seed + 20, terrain));
+    const Gridded surface(round_a_hole(seed + 20, terrain));
     std::vector<Point> truth = lattice_points(50, terrain);
     std::erase_if(truth, [](const Point& point) { return !in_hole(point.x, point.y); });
     const std::vector<double> values = values_at(surface, truth);

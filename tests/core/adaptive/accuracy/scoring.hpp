@@ -42,6 +42,13 @@ struct Cell {
 };
 constexpr double kCell = 1.0 / kSide;
 
+/// A surface that knows its cell size, as nlpum_grid's always do. It merges points and takes the
+/// shortcuts.
+struct Gridded : Surface {
+  explicit Gridded(std::vector<Point> points, const Options& options = {})
+      : Surface(std::move(points), {.cell_size = kCell, .adaptive = options.adaptive}) {}
+};
+
 inline std::vector<Cell> inner_cells(const Surface& surface) {
   const Grid grid = unit_grid(kSide, kSide);
   const std::vector<double> values = surface.render(grid);

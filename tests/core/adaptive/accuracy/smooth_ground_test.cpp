@@ -67,13 +67,13 @@ BOOST_AUTO_TEST_CASE(a_steep_slope_is_not_terraced) {
   const Field flank = [](double x, double y) {
     return std::tanh((x - 0.5 + 0.12 * std::sin(5 * y)) / kHalfWidth);
   };
-  const Surface surface(random_points(kPoints, 12, flank));
+  const Gridded surface(random_points(kPoints, 12, flank));
   check_terraces("steep slope", terraces(surface, flank, kSpacing / kHalfWidth), kSteepSlope);
 }
 
 BOOST_AUTO_TEST_CASE(quantised_heights_are_not_terraced) {
   constexpr double kQuantum = 0.06;
-  const Surface surface(random_points(kPoints, 13, [](double x, double y) {
+  const Gridded surface(random_points(kPoints, 13, [](double x, double y) {
     return kQuantum * std::round(hills(x, y) / kQuantum);
   }));
   check_terraces("quantised", terraces(surface, hills, kQuantum), kQuantised);
@@ -92,13 +92,13 @@ BOOST_AUTO_TEST_CASE(contour_lines_are_not_terraced) {
       if (y > -kInterval && y < 1 + kInterval) points.push_back({x, y, z});
     }
   }
-  check_terraces("contours", terraces(Surface(points), valley, kInterval), kContours);
+  check_terraces("contours", terraces(Gridded(points), valley, kInterval), kContours);
 }
 
 BOOST_AUTO_TEST_CASE(noise_is_found_and_smoothed_without_terraces) {
   for (const double deviation : {kNoise / 2, 3 * kNoise}) {
     const std::vector<Point> points = noisy_hills(deviation);
-    const Surface surface(points);
+    const Gridded surface(points);
     const std::string name = "noise of " + std::to_string(deviation);
     check_terraces(name, terraces(surface, hills, deviation), kNoisy);
     check_below(name + ", mismatch", std::abs(rms_residual(surface, points) / deviation - 1),
@@ -108,18 +108,18 @@ BOOST_AUTO_TEST_CASE(noise_is_found_and_smoothed_without_terraces) {
 
 BOOST_AUTO_TEST_CASE(noise_free_points_are_honoured) {
   const std::vector<Point> points = random_points(kPoints, 14, franke);
-  check_below("smooth, miss", largest_error(Surface(points), points), kHonoured);
+  check_below("smooth, miss", largest_error(Gridded(points), points), kHonoured);
 }
 
 BOOST_AUTO_TEST_CASE(noise_0_honours_noisy_points) {
   const std::vector<Point> points = noisy_hills(kNoise);
-  check_below("noise=0, miss", largest_error(Surface(points, {.adaptive = {.noise = 0}}), points),
+  check_below("noise=0, miss", largest_error(Gridded(points, {.adaptive = {.noise = 0}}), points),
               kHonoured);
 }
 
 BOOST_AUTO_TEST_CASE(a_given_noise_sets_the_smoothing_in_z_units) {
   std::vector<Point> points = noisy_hills(kNoise);
-  const auto told = [&](double noise) { return Surface(points, {.adaptive = {.noise = noise}}); };
+  const auto told = [&](double noise) { return Gridded(points, {.adaptive = {.noise = noise}}); };
   check_terraces("noise=SD", terraces(told(kNoise), hills, kNoise), kNoisy);
   const double residual = rms_residual(told(kNoise), points);
   check_below("noise=SD, mismatch", std::abs(residual / kNoise - 1), kNoiseMismatch);
