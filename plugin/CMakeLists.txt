@@ -29,6 +29,7 @@ add_library(nlpum_plugin STATIC
   job/bands.cpp
   job/classified_file.cpp
   job/error_stats.cpp
+  job/fit_check.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
   job/layer_job.cpp

@@ -61,8 +61,22 @@ RasterShape shape_of(const Request& request, const LoadedJob& job) {
 std::vector<FittedLayer> fit_layers(std::vector<LayerJob> jobs, const FitOptions& options) {
   std::vector<FittedLayer> layers;
   layers.reserve(jobs.size());
-  for (LayerJob& job : jobs) layers.push_back(fit_layer(std::move(job), options));
+  for (LayerJob& job : jobs) {
+    const CheckedPoints checked =
+        options.heights ? choose_checked_points(job.cloud) : CheckedPoints();
+    auto& [model, fitted] = layers.emplace_back(fit_layer(std::move(job), options));
+    if (model.heights)
+      fitted.stats.fit = check_fit(model.heights->open(thread_count()), fitted.options, checked);
+  }
   return layers;
+}
+
+void warn_of_misses(std::span<const FittedLayer> layers) {
+  for (const FittedLayer& layer : layers) {
+    const LayerStats& stats = layer.job.stats;
+    if (stats.fit && !stats.fit->warning.empty())
+      warn((layers.size() > 1 ? stats.name + ": " : "") + stats.fit->warning);
+  }
 }
 
 /// Predicts each point from the others, and writes the residuals if there is a file for them.
@@ -167,6 +181,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   job.labels = {};
 
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
+  // The ground and the top of a cloud are meant to pass some of its points by.
+  if (request.read.surface == SurfaceKind::kPoints) warn_of_misses(layers);
   stopwatch.lap("index and regions");
 
   std::vector<ValidationFigures> figures;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "job/fit_check.hpp"
 #include "layout/layout.hpp"
 #include "model/model.hpp"
 #include "model/outliers.hpp"
@@ -19,6 +20,7 @@ struct LayerStats {
   std::vector<std::string> notes;
   adaptive::Range heights{};        ///< Of the points.
   std::vector<Outlier> outliers{};  ///< Those that outliers=reject took out of the cloud.
+  std::optional<FitCheck> fit{};    ///< Only of a raster that is written whole.
 };
 
 /// One layer's points, and the options of the surface that is to be fitted to them.

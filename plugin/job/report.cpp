@@ -100,6 +100,18 @@ void add_validation(CPLJSONObject& layer, const std::optional<ValidationFigures>
   layer.Add(kKey, object);
 }
 
+void add_fit(CPLJSONObject& layer, const std::optional<FitCheck>& fit) {
+  add_number(layer, "noise", fit ? fit->noise : std::nullopt);
+  if (!fit) return layer.AddNull("largest_miss");
+  CPLJSONObject object;
+  object.Add("miss", fit->largest_miss);
+  object.Add("x", fit->missed.x);
+  object.Add("y", fit->missed.y);
+  object.Add("z", fit->missed.z);
+  add_count(object, "points_checked", fit->points);
+  layer.Add("largest_miss", object);
+}
+
 CPLJSONObject layer_of(const LayerSummary& layer) {
   const LayerStats& stats = layer.stats;
   CPLJSONObject object;
@@ -109,6 +121,7 @@ CPLJSONObject layer_of(const LayerSummary& layer) {
   add_count(object, "repeats", stats.repeats.value());
   add_count(object, "rejected", stats.outliers.size());
   object.Add("notes", list_of(stats.notes));
+  add_fit(object, stats.fit);
   add_validation(object, layer.validation);
   return object;
 }

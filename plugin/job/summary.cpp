@@ -48,6 +48,11 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
   for (const LayerSummary& layer : summary.layers)
     lines.insert(lines.end(), layer.stats.notes.begin(), layer.stats.notes.end());
   lines.push_back(destination + ": " + size_line(summary));
+  for (const LayerSummary& layer : summary.layers) {
+    const LayerStats& stats = layer.stats;
+    if (!stats.fit) continue;
+    lines.push_back((summary.layers.size() > 1 ? stats.name + ": " : "") + describe(*stats.fit));
+  }
   for (std::size_t i = 0; i < summary.bands.size(); ++i) lines.push_back(band_line(summary, i));
   return lines;
 }

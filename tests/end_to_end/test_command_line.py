@@ -42,7 +42,8 @@ def test_the_range_of_float16_is_checked() -> None:
 
 
 def test_a_run_shows_progress_and_a_report() -> None:
-    bar, note, report, cell_range = run("-outsize 20 10 plane.csv out.tif").stdout.splitlines()
+    bar, note, report, fit, cell_range = run("-outsize 20 10 plane.csv out.tif").stdout.splitlines()
+    assert fit.startswith("noise 0; largest miss at a point ")
     assert bar.startswith("0...10...") and bar.endswith("100 - done.")
     assert note.startswith("plane.csv: x is column 1")
     assert report == "out.tif: 20 x 10 cells of 0.5 x 1, from 204 points; z from 80 to 130"
