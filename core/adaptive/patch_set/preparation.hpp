@@ -139,7 +139,7 @@ template <class Storage>
 typename Storage::template Array<Box> bound_runs(
     const Storage& storage, const typename Storage::template Shared<PreparedInput<Storage>>& input,
     std::size_t total) {
-  const auto boxes = storage.template new_array<Box>(total);
+  auto boxes = storage.template new_array<Box>(total);
   const std::size_t in_a_task = std::min(storage.probes_in_a_task(), total + 1);
   storage.run((total + in_a_task - 1) / in_a_task,
               [&](std::size_t i) {

@@ -84,6 +84,7 @@ std::vector<double> spline_cells(const std::vector<Point>& points, const Grid& g
   }
   const Eigen::VectorXd weights = system.partialPivLu().solve(heights);
   std::vector<double> cells;
+  cells.reserve(static_cast<std::size_t>(grid.rows) * grid.columns);
   for (int i = 0; i < grid.rows * grid.columns; ++i) {
     cells.push_back(weights.dot(terms(grid.x(i % grid.columns), grid.y(i / grid.columns))));
   }
