@@ -50,7 +50,8 @@ def build_variable_program(folder: Path) -> tuple[Path, list[str]]:
     source = folder / "source"
     for part in ("cmake", "core", "plugin"):
         shutil.copytree(ROOT / part, source / part, dirs_exist_ok=True)
-    shutil.copy2(ROOT / "CMakeLists.txt", source)
+    for path in filter(Path.is_file, ROOT.iterdir()):
+        shutil.copy2(path, source)
     code = "".join(path.read_text() for path in (ROOT / "core").rglob("*pp"))
     names = []
     for path in sorted((source / "core/adaptive").glob("*/constants.hpp")):
