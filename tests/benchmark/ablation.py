@@ -26,9 +26,9 @@ READER = """#pragma once
 
 
 def is_needed_by_compiler(name: str, code: str) -> bool:
-    """Whether the constant sizes an array or a template, or another constant is made from it."""
+    """Whether the constant sizes an array or a template, or a constant expression uses it."""
     return bool(re.search(rf"[\w>]<[^;()<>]*\b{name}\b[^;()<>]*>|\[{name}\]"
-                          rf"|constexpr[^;{{]*=[^;]*\b{name}\b", code))
+                          rf"|(constexpr[^;{{]*=|static_assert)[^;]*\b{name}\b", code))
 
 
 def made_variable(header: str, code: str) -> tuple[str, list[str]]:
