@@ -25,7 +25,7 @@ void add_viewpoints(const Barriers& barriers, const Site& central, std::vector<S
   const Disc& disc = central.disc;
   const std::size_t first = sites.size();
   sites.push_back(central);
-  if (barriers.empty()) {
+  if (!barriers.reach_into(disc)) {
     return;
   }
   for (int i = 0; i < kTrialViewpoints; ++i) {
@@ -41,7 +41,7 @@ void add_viewpoints(const Barriers& barriers, const Site& central, std::vector<S
 
 void apply_visibility(const Barriers& barriers, const Site& site, Queries& queries) {
   const Disc& disc = site.disc;
-  if (barriers.empty()) {
+  if (!barriers.reach_into(disc)) {
     return;
   }
   const std::vector<Vector> tips = barriers.silhouettes(disc, site.viewpoint);
