@@ -43,6 +43,7 @@ using adaptive::prepare_patch_set;
 using adaptive::PreparedPatchSet;
 using adaptive::sort_and_merge;
 using adaptive::Trim;
+using adaptive::upper_median;
 using adaptive::Withheld;
 
 /// The half-open range of bins from `from` to `to`, in Morton order.

@@ -7,6 +7,9 @@
 #include <cmath>
 #include <tuple>
 
+#include "model/cross_validation.hpp"
+#include "out_of_core/out_of_core.hpp"
+
 namespace nlpum::plugin {
 namespace {
 
@@ -78,21 +81,17 @@ std::vector<Extreme> extremes_of_squares(const Cloud& cloud, const adaptive::Box
 double median_size(std::span<const double> values) {
   std::vector<double> sizes(values.size());
   std::ranges::transform(values, sizes.begin(), [](double value) { return std::abs(value); });
-  std::ranges::sort(sizes);
-  return sizes[sizes.size() / 2];
+  return out_of_core::upper_median(sizes);
 }
 
 /// Whether the surface reaches the point's height close by, as it does on a cliff or a wall.
 bool is_met_nearby(const Surface& surface, const Point& point, double distance) {
-  std::vector<double> x;
-  std::vector<double> y;
+  std::vector<Point> places;
   for (const double down : {-distance, 0.0, distance}) {
-    for (const double across : {-distance, 0.0, distance}) {
-      x.push_back(point.x + across);
-      y.push_back(point.y + down);
-    }
+    for (const double across : {-distance, 0.0, distance})
+      places.push_back({point.x + across, point.y + down});
   }
-  const auto [low, high] = std::ranges::minmax(surface.evaluate(x, y));
+  const auto [low, high] = std::ranges::minmax(values_at(surface, places));
   return std::abs(point.z - std::clamp(point.z, low, high)) < (high - low) / 2;
 }
 
@@ -121,31 +120,28 @@ CheckedPoints choose_checked_points(const Cloud& cloud) {
 }
 
 FitCheck check_fit(const Surface& surface, const Options& options, const CheckedPoints& checked) {
-  std::vector<double> x;
-  std::vector<double> y;
-  for (const CheckedPoint& each : checked.points) {
-    x.push_back(each.point.x);
-    y.push_back(each.point.y);
-  }
-  const std::vector<double> heights = surface.evaluate(x, y);
-  FitCheck check{.points = x.size(),
-                 .is_complete = checked.typical == x.size(),
+  std::vector<Point> points(checked.points.size());
+  std::ranges::transform(checked.points, points.begin(), &CheckedPoint::point);
+  const std::vector<double> heights = values_at(surface, points);
+  FitCheck check{.points = points.size(),
+                 .is_complete = checked.typical == points.size(),
                  .noise = {},
-                 .missed = checked.points.front().point};
-  std::vector<double> noises(x.size());
-  if (options.method == Method::kAdaptive) noises = surface.field(Quantity::kNoise).evaluate(x, y);
+                 .missed = points.front()};
+  std::vector<double> noises(points.size());
+  if (options.method == Method::kAdaptive)
+    noises = values_at(surface.field(Quantity::kNoise), points);
 
-  std::vector<double> misses(x.size());
-  for (std::size_t i = 0; i < x.size(); ++i) misses[i] = checked.points[i].point.z - heights[i];
+  std::vector<double> misses(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) misses[i] = points[i].z - heights[i];
   // The surface knows the noise of merged points. Those that were merged scatter more.
   const double scatter =
       kDeviationsInAMedian * median_size(std::span(misses).first(checked.typical));
 
   std::vector<std::size_t> far;
-  for (std::size_t i = 0; i < x.size(); ++i) {
+  for (std::size_t i = 0; i < points.size(); ++i) {
     if (std::abs(misses[i]) > std::abs(check.largest_miss)) {
       check.largest_miss = misses[i];
-      check.missed = checked.points[i].point;
+      check.missed = points[i];
     }
     const double noise = std::max({noises[i], checked.points[i].noise, scatter});
     if (std::abs(misses[i]) > std::max(kWarnedRelief * checked.relief, kWarnedNoises * noise))
@@ -154,7 +150,7 @@ FitCheck check_fit(const Surface& surface, const Options& options, const Checked
   std::ranges::stable_sort(far, std::greater(), [&](std::size_t i) { return std::abs(misses[i]); });
   far.resize(options.method == Method::kAdaptive ? std::min(far.size(), kMostLookedAt) : 0);
   for (const std::size_t i : far) {
-    const Point& point = checked.points[i].point;
+    const Point& point = points[i];
     if (is_met_nearby(surface, point, options.cell_size)) continue;
     check.warning = "the surface misses a point by " + miss_and_place(misses[i], point) +
                     CPLSPrintf(

@@ -75,7 +75,7 @@ void warn_of_misses(std::span<const FittedLayer> layers) {
   for (const FittedLayer& layer : layers) {
     const LayerStats& stats = layer.job.stats;
     if (stats.fit && !stats.fit->warning.empty())
-      warn((layers.size() > 1 ? stats.name + ": " : "") + stats.fit->warning);
+      warn(stats.prefix(layers.size()) + stats.fit->warning);
   }
 }
 

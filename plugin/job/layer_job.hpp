@@ -21,6 +21,11 @@ struct LayerStats {
   adaptive::Range heights{};        ///< Of the points.
   std::vector<Outlier> outliers{};  ///< Those that outliers=reject took out of the cloud.
   std::optional<FitCheck> fit{};    ///< Only of a raster that is written whole.
+
+  /// What a line about this layer starts with, in a job of so many layers.
+  [[nodiscard]] std::string prefix(std::size_t layers) const {
+    return layers > 1 ? name + ": " : "";
+  }
 };
 
 /// One layer's points, and the options of the surface that is to be fitted to them.

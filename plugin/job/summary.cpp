@@ -51,7 +51,7 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
   for (const LayerSummary& layer : summary.layers) {
     const LayerStats& stats = layer.stats;
     if (!stats.fit) continue;
-    lines.push_back((summary.layers.size() > 1 ? stats.name + ": " : "") + describe(*stats.fit));
+    lines.push_back(stats.prefix(summary.layers.size()) + describe(*stats.fit));
   }
   for (std::size_t i = 0; i < summary.bands.size(); ++i) lines.push_back(band_line(summary, i));
   return lines;
@@ -61,7 +61,7 @@ std::vector<std::string> validation_lines(const Summary& summary) {
   std::vector<std::string> lines;
   for (const LayerSummary& layer : summary.layers) {
     if (!layer.validation) continue;
-    const std::string prefix = summary.layers.size() > 1 ? layer.stats.name + ": " : "";
+    const std::string prefix = layer.stats.prefix(summary.layers.size());
     for (const std::string& line : describe(*layer.validation, summary.geographic))
       lines.push_back(prefix + line);
   }
