@@ -49,7 +49,7 @@ def test_equal_heights_beside_a_numeric_field_point_to_zfield() -> None:
     assert "-zfield with one of: depth, kind" in warning("in.gpkg")
     Path("in.csv").write_text("x,y,z,name,zinc\n0,0,0,a,1\n1,0,0,b,2\n0,1,0,c,3\n")
     assert warning("in.csv").endswith("-zfield with one of: zinc\n")
-    grid("-zfield z in.csv")
+    assert "-zfield" not in run("-zfield z in.csv out.tif").stderr
 
 
 def test_noise_classes_point_to_class() -> None:
@@ -89,6 +89,6 @@ def test_clean_points_draw_no_warning(seed: int) -> None:
         side = np.arange(int(np.sqrt(count)) + 1)
         for x, y in (random.uniform(0, 100, (2, count)), random.normal(0, 50, (2, count)),
                      np.reshape(np.meshgrid(side, side), (2, -1))):
-            for z in np.round(10 * np.sin(x / 20) + y / 9), 50.0 * (x > 1), np.exp(y / 40):
+            for z in np.round(10 * np.sin(x / 20) + y / 9), 50.0 * (x > 1) + 1, np.exp(y / 40):
                 np.savetxt("in.csv", np.c_[x, y, z], delimiter=",", header="x,y,z")
                 assert run("-q -outsize 8 8 -ot Float32 in.csv out.tif").stderr == ""
