@@ -14,13 +14,16 @@ add_library(nlpum_plugin STATIC
   cloud/shuffle.cpp
   filter/clip_area.cpp
   filter/cloud_loader.cpp
+  filter/height_units.cpp
   filter/known_lines.cpp
   filter/longitudes.cpp
   filter/point_filter.cpp
   filter/repeats.cpp
   filter/reproject.cpp
   filter/sentinels.cpp
+  filter/surface/classes.cpp
   filter/surface/ground_filter.cpp
+  filter/surface/sorted_clouds.cpp
   filter/surface/surface.cpp
   filter/surface/tiles.cpp
   filter/surface/top_filter.cpp
@@ -82,6 +85,7 @@ add_library(nlpum_plugin STATIC
   read/las/laszip.cpp
   read/las/laz_file.cpp
   read/las/point_blocks.cpp
+  read/las/provenance.cpp
   read/lines/bln_reader.cpp
   read/lines/ogr_lines.cpp
   read/source.cpp
@@ -106,7 +110,9 @@ add_library(nlpum_plugin STATIC
   read/text/sample.cpp
   read/text/text_reader.cpp
   read/text/zmap.cpp
-  read/tile_set.cpp
+  read/tiles/tile_index.cpp
+  read/tiles/tile_names.cpp
+  read/tiles/tile_set.cpp
   support/crs.cpp
   support/gdal.cpp
   support/paths.cpp

@@ -59,6 +59,12 @@ struct PointBatch {
     });
   }
 
+  /// Adds one of the other's points, with its noise.
+  void push_back(const PointBatch& other, std::size_t i) {
+    points.push_back(other.points[i]);
+    if (!other.noise.empty()) noise.push_back(other.noise[i]);
+  }
+
   void append(const PointBatch& other, std::size_t first, std::size_t count) {
     const auto add = [&](auto& to, const auto& from) {
       if (!from.empty()) to.insert(to.end(), from.data() + first, from.data() + first + count);

@@ -10,8 +10,9 @@
 #include "filter/longitudes.hpp"
 #include "filter/surface/surface.hpp"
 #include "filter/worker_reading.hpp"
+#include "read/las/provenance.hpp"
 #include "read/source.hpp"
-#include "read/tile_set.hpp"
+#include "read/tiles/tile_set.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
 
@@ -36,10 +37,11 @@ class CloudLoader {
   std::vector<LayerPoints> finish(bool keep_labels = false);
 
  private:
+  std::vector<std::vector<SourceTile>> list_tiles(const std::vector<std::string>& sources);
   std::vector<std::string> files_to_read(const std::vector<std::string>& sources);
   void read_alone(const std::vector<std::string>& paths);
   void close_source(const std::string& path, std::vector<FilterStats> band_stats);
-  void note_uses(std::size_t band, const std::string& path, const FilterStats& stats);
+  void skip_tile(const std::string& reason);
   void take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const;
   void warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const;
 
@@ -48,10 +50,10 @@ class CloudLoader {
   std::shared_ptr<Workspace> workspace_;
   std::vector<CloudBuilder> builders_;  ///< One for each stream of the filter.
   std::vector<SortedClouds> sorted_;
-  std::vector<std::size_t> candidates_;  ///< How many each band has had.
   std::vector<LayerPoints> bands_;
   std::string name_;  ///< Of all the sources together.
   std::size_t files_read_ = 0;
+  std::size_t tiles_skipped_ = 0;
   std::vector<std::string> without_crs_;
   std::string named_for_degrees_;
   std::vector<std::string> spare_fields_;
@@ -62,7 +64,6 @@ CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Wor
       filter_(job_.options, std::move(label_wkt), job_.threads),
       workspace_(std::move(workspace)),
       sorted_(job_.options.band_count()),
-      candidates_(sorted_.size()),
       bands_(sorted_.size()) {
   // The filters of -surface hold their points twice.
   const ReadOptions& options = job_.options;
@@ -74,13 +75,33 @@ CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Wor
   builders_.assign(bands_.size() * kUseCount, CloudBuilder(workspace_, most_held, job_.threads));
 }
 
+/// Each source's tiles, but for the files of -classified that would double other tiles' points.
+std::vector<std::vector<SourceTile>> CloudLoader::list_tiles(
+    const std::vector<std::string>& sources) {
+  std::vector<std::vector<SourceTile>> lists;
+  std::vector<std::string> paths;
+  for (const std::string& source : sources) {
+    const bool is_open = lists.empty() && job_.dataset != nullptr;
+    lists.push_back(is_open ? std::vector(1, SourceTile{source}) : tiles_of(source, job_.options));
+    for (const SourceTile& tile : lists.back()) paths.push_back(tile.path);
+  }
+  for (const ClassifiedCopy& copy : classified_copies(paths)) {
+    if (!copy.is_redundant) {
+      warn(copy.path + " was written by -classified from some of the other sources, whose points " +
+           "now count twice; move it or them away");
+      continue;
+    }
+    bands_[0].notes.push_back(copy.path + ": left out, since -classified made it from the others");
+    for (std::vector<SourceTile>& tiles : lists)
+      std::erase_if(tiles, [&](const SourceTile& tile) { return tile.path == copy.path; });
+  }
+  return lists;
+}
+
 /// Leaves out the tiles that a virtual point cloud puts outside the clip area.
 std::vector<std::string> CloudLoader::files_to_read(const std::vector<std::string>& sources) {
   std::vector<std::string> paths;
-  for (const std::string& source : sources) {
-    const bool is_open = paths.empty() && job_.dataset != nullptr;
-    const auto tiles =
-        is_open ? std::vector(1, SourceTile{source}) : tiles_of(source, job_.options);
+  for (const std::vector<SourceTile>& tiles : list_tiles(sources)) {
     const std::size_t before = paths.size();
     for (const SourceTile& tile : tiles) {
       bands_[0].files.push_back(tile.path);
@@ -91,8 +112,13 @@ std::vector<std::string> CloudLoader::files_to_read(const std::vector<std::strin
       const bool can_tell = tile.box && !(is_in_doubt && before > 0) &&
                             (!filter_.crs_of(tile.crs_wkt).empty() || filter_.common_wkt().empty());
       if (can_tell && !filter_.touches(tile.crs_wkt, std::array{*tile.box})[0]) continue;
-      tile.check();
-      paths.push_back(tile.path);
+      if (const std::string fault = tile.fault(); fault.empty()) {
+        paths.push_back(tile.path);
+      } else if (job_.options.skip_failures) {
+        skip_tile(fault);
+      } else {
+        throw std::runtime_error(fault);
+      }
     }
   }
   return paths;
@@ -134,10 +160,13 @@ void CloudLoader::add(const std::string& name, SourcePoints cloud) {
 }
 
 void CloudLoader::close_source(const std::string& path, std::vector<FilterStats> band_stats) {
+  for (std::size_t i = 0; i < band_stats.size(); ++i)
+    sorted_[i].sources.push_back({path, band_stats[i].uses, !band_stats[i].damage.empty()});
+  if (!band_stats[0].damage.empty()) return skip_tile(band_stats[0].damage);
   ++files_read_;
   for (std::size_t i = 0; i < band_stats.size(); ++i) {
-    auto& [read_stats, watch, moved, read, sentinels, kept, noise_points, conversion, uses] =
-        band_stats[i];
+    auto& [read_stats, watch, moved, read, sentinels, kept, noise_points, conversion, uses,
+           damage] = band_stats[i];
     const std::string name = filter_.name_of(path, read_stats);
     read_stats.publish(name, read);
     watch.warn_if_seen(name);
@@ -158,9 +187,6 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     }
     if (read_stats.names_degrees && named_for_degrees_.empty()) named_for_degrees_ = name;
     if (spare_fields_.empty()) spare_fields_ = read_stats.spare_fields;
-    if (uses.classed > 0)
-      note("points taken as ground by their class, 2 or 9: " + std::to_string(uses.classed));
-    note_uses(i, path, band_stats[i]);
     if (kept == 0) note("no points to grid");
     if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
 
@@ -173,18 +199,18 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
   }
 }
 
-void CloudLoader::note_uses(std::size_t band, const std::string& path, const FilterStats& stats) {
-  const bool has_classes = has_ground_class(stats.read_stats, job_.options);
-  const std::size_t first = candidates_[band];
-  candidates_[band] += stats.uses.candidates;
-  if (has_classes) sorted_[band].unneeded.push_back({first, candidates_[band]});
-  sorted_[band].box.add(stats.uses.box);
-  bands_[band].labels.paths.push_back(path);
-  bands_[band].labels.has_classes.push_back(has_classes);
+void CloudLoader::skip_tile(const std::string& reason) {
+  ++tiles_skipped_;
+  warn("skipped a tile: " + reason);
 }
 
 void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const {
-  band.box = sorted.box;
+  band.box = sorted.box();
+  sorted.judge_classes(class_meanings(job_.options));
+  for (const SortedSource& source : sorted.sources) {
+    band.labels.paths.push_back(source.path);
+    band.labels.has_classes.push_back(source.is_classified);
+  }
   SurfacePoints surface = choose_surface(
       std::move(sorted), {job_.options, name_, band.crs_wkt, band.units,
                           is_in_degrees(band.crs_wkt), keep_labels, team_size(job_.threads)});
@@ -194,14 +220,17 @@ void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, bool keep
   band.labels.found = std::move(surface.found);
   band.labels.candidates = std::move(surface.candidates);
   band.labels.common_wkt = filter_.common_wkt();
-  band.labels.common_units = filter_.common_units();
-  band.labels.crs_wkt = band.crs_wkt;
+  band.labels.source_units = filter_.units();
+  if (keep_labels) band.labels.crs_wkt = wkt_for_las(band.crs_wkt, band.units);
 }
 
 void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const {
   if (band.heights.length() == 0 && band.cloud.size() > 1 && !spare_fields_.empty()) {
     warn("every point has z = " + to_text(band.heights.low) +
          "; if the values are in a field, give -zfield with one of: " + join(spare_fields_));
+  } else if (band.heights.low == 0 && band.heights.high == 0) {
+    warn("every point of " + name_ +
+         " has z = 0, so every cell is 0; check that it has heights, and which column holds them");
   }
   if (!named_for_degrees_.empty() && band.crs_wkt.empty() && is_on_globe({box.x.low, box.y.low}) &&
       is_on_globe({box.x.high, box.y.high})) {
@@ -212,6 +241,10 @@ void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& 
 }
 
 std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
+  if (tiles_skipped_ > 0) {
+    warn(name_ + ": unreadable tiles skipped: " + std::to_string(tiles_skipped_) + " of " +
+         std::to_string(tiles_skipped_ + files_read_) + "; the raster fills their places as gaps");
+  }
   if (files_read_ > 1 && !filter_.common_wkt().empty()) {
     for (const std::string& name : without_crs_) {
       warn(name + " names no CRS, and is taken to be in that of the other sources");
@@ -220,13 +253,15 @@ std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     LayerPoints& band = bands_[i];
     band.units = filter_.raster_units();
+    band.source_units = filter_.units();
     band.crs_wkt = with_vertical_unit(filter_.raster_wkt(), band.units);
     SortedClouds& sorted = sorted_[i];
     for (std::size_t use = 0; use < kUseCount; ++use)
       sorted.clouds[use] = builders_[i * kUseCount + use].finish();
+    sorted.drop_damaged_sources();
     if (job_.options.surface == SurfaceKind::kPoints) {
       band.cloud = std::move(sorted.clouds[kGridded]);
-    } else if (sorted.box.x.length() >= 0) {
+    } else if (sorted.box().x.length() >= 0) {
       take_surface(band, std::move(sorted), keep_labels);
     }
     if (band.cloud.size() > 0) {

@@ -18,8 +18,8 @@ struct GroundLabels {
   std::vector<std::string> paths;
   std::vector<bool> has_classes;  ///< For each path.
   std::string common_wkt;
-  Units common_units;
-  std::string crs_wkt;  ///< Of the candidates.
+  HeightUnits source_units;
+  std::string crs_wkt;  ///< Of the candidates, as LAS states it.
 };
 
 /// One band's points from all the sources, in the raster's CRS.
@@ -32,6 +32,7 @@ struct LayerPoints {
   std::optional<Grid> grid;        ///< The cells of a raster whose centres are all the points.
   std::vector<std::string> files;  ///< Those that the sources are made of.
   Units units;
+  HeightUnits source_units;  ///< What the heights of further sources are converted by.
   adaptive::Range heights;
   /// Under -surface, the extent of the points before any were left out.
   std::optional<adaptive::Box> box;

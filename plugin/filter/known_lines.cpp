@@ -73,22 +73,29 @@ std::vector<Line> placed(const std::string& path, const LineFile& file, bool geo
 
 KnownLines::KnownLines(std::string faults_path, std::string breaklines_path,
                        const ReadOptions& options)
-    : faults_path_(std::move(faults_path)),
+    : read_(options),
+      faults_path_(std::move(faults_path)),
       breaklines_path_(std::move(breaklines_path)),
       faults_(read_lines(faults_path_, false, options)),
       breaklines_(read_lines(breaklines_path_, true, options)) {
-  for (Line& line : breaklines_.lines) scale_heights(breaklines_path_, options, line);
+  read_.z_field.clear();  // The lines have a z of their own.
 }
 
-void KnownLines::add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt) const {
+void KnownLines::add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
+                        const HeightUnits& units) const {
   if (faults_.lines.empty() && breaklines_.lines.empty()) return;
   const auto box = cloud.extent().box;
   for (Line& line : placed(faults_path_, faults_, options.geographic, box, crs_wkt)) {
     options.adaptive.faults.push_back(std::move(line));
   }
+  const SourceUnits own = source_units(breaklines_.crs_wkt, {});
+  FilterStats stats;
   for (Line& line : placed(breaklines_path_, breaklines_, options.geographic, box, crs_wkt)) {
-    options.adaptive.breaklines.push_back(std::move(line));
+    PointBatch vertices{std::move(line), {}};
+    convert_heights(breaklines_path_, own, units, read_, vertices, stats);
+    options.adaptive.breaklines.push_back(std::move(vertices.points));
   }
+  stats.read_stats.publish(breaklines_path_, 0);
 }
 
 }  // namespace nlpum::plugin

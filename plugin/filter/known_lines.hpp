@@ -4,6 +4,7 @@
 #include <string>
 
 #include "cloud/cloud.hpp"
+#include "filter/height_units.hpp"
 #include "nlpum/options.hpp"
 #include "options/request.hpp"
 #include "read/lines/line_file.hpp"
@@ -14,13 +15,15 @@ namespace nlpum::plugin {
 /// refused before the wait.
 class KnownLines {
  public:
-  /// An empty path gives no lines. Breaklines are scaled as `options` scales the points.
+  /// An empty path gives no lines.
   KnownLines(std::string faults_path, std::string breaklines_path, const ReadOptions& options);
 
-  /// Adds the lines to `options`, in the CRS and the range of longitudes of the cloud.
-  void add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt) const;
+  /// Adds the lines to `options`, in the CRS, the range of longitudes and the unit of the cloud.
+  void add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
+              const HeightUnits& units) const;
 
  private:
+  ReadOptions read_;
   std::string faults_path_;
   std::string breaklines_path_;
   LineFile faults_;

@@ -8,20 +8,11 @@
 #include <utility>
 
 #include "filter/longitudes.hpp"
+#include "read/las/las_file.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
-
-void FilterStats::add(const FilterStats& next) {
-  read_stats.add(next.read_stats);
-  watch.add(next.watch);
-  moved.add(next.moved);
-  read += next.read;
-  sentinels += next.sentinels;
-  kept += next.kept;
-  noise_points += next.noise_points;
-  uses.add(next.uses);
-}
+namespace {
 
 void scale_heights(const std::string& name, const ReadOptions& options, std::span<Point> points) {
   if (options.z_increase == 0 && options.z_multiply == 1) return;
@@ -33,6 +24,57 @@ void scale_heights(const std::string& name, const ReadOptions& options, std::spa
   }
 }
 
+void change_unit(const SourceUnits& source, const HeightUnits& units, const ReadOptions& options,
+                 PointBatch& batch, FilterStats& stats) {
+  const Units from = units.of(source);
+  const Units to = units.common();
+  if (from.z_name.empty() || to.z_name.empty() || lower_case(from.z_name) == lower_case(to.z_name))
+    return;
+  const bool is_implied = source.declared.z_name.empty();
+  const auto complain = [&](const std::string& text) {
+    std::vector<std::string>& warnings = stats.read_stats.warnings;
+    if (std::ranges::count(warnings, text) == 0) warnings.push_back(text);
+  };
+  if (from.z_metres == 0 || to.z_metres == 0) {
+    if (is_implied) return;
+    return complain("its values are in " + in_quotes(from.z_name) +
+                    ", which cannot be converted to the " + in_quotes(to.z_name) +
+                    " of the others; convert them first");
+  }
+  const double factor = from.z_metres / to.z_metres;
+  if (std::abs(factor - 1) < 1e-9) return;
+  // A field may hold anything, such as rainfall.
+  if (is_implied && !options.z_field.empty() && units.target.z_name.empty()) {
+    return complain("its x and y are in " + from.z_name + ", but its values are taken to be in " +
+                    to.z_name + ", as the first source's are; if they are not, convert them first");
+  }
+  for (Point& point : batch.points) point.z *= factor;
+  for (double& noise : batch.noise) noise *= factor;
+  stats.conversion = "z converted from " + from.z_name +
+                     (is_implied ? ", which its CRS implies," : "") + " to " + to.z_name;
+}
+
+}  // namespace
+
+void FilterStats::add(const FilterStats& next) {
+  read_stats.add(next.read_stats);
+  watch.add(next.watch);
+  moved.add(next.moved);
+  read += next.read;
+  sentinels += next.sentinels;
+  kept += next.kept;
+  noise_points += next.noise_points;
+  uses.add(next.uses);
+  if (damage.empty()) damage = next.damage;
+}
+
+void convert_heights(const std::string& name, const SourceUnits& source, const HeightUnits& units,
+                     const ReadOptions& options, PointBatch& batch, FilterStats& stats) {
+  change_unit(source, units, options, batch, stats);
+  scale_heights(name, options, batch.points);
+  for (double& noise : batch.noise) noise *= std::abs(options.z_multiply);
+}
+
 PointFilter::PointFilter(const ReadOptions& options, std::string label_wkt, int threads)
     : options_(options),
       threads_(threads),
@@ -41,7 +83,7 @@ PointFilter::PointFilter(const ReadOptions& options, std::string label_wkt, int 
       common_wkt_(crs_of_flag("-t_srs", options.target_crs)),
       area_(options) {
   // A -z_multiply beside such a -t_srs is taken to be the conversion itself.
-  if (std::abs(options.z_multiply) == 1) common_units_ = vertical_units(common_wkt_);
+  if (std::abs(options.z_multiply) == 1) units_.target = vertical_units(common_wkt_);
 }
 
 /// The box that a reader may skip points outside of. There is none if they may yet be reprojected.
@@ -72,52 +114,38 @@ std::vector<bool> PointFilter::touches(const std::string& own_wkt,
   return touched;
 }
 
-Units PointFilter::units_of(const std::string& own_wkt, const Units& own) const {
-  Units units = vertical_units(source_wkt_);
-  if (units.z_name.empty()) units = own.z_name.empty() ? vertical_units(own_wkt) : own;
-  units.xy_metres = own.xy_metres;
-  return units;
-}
-
 void PointFilter::note_source(const std::string& wkt, const Units& units) {
   if (common_wkt_.empty()) common_wkt_ = crs_of(wkt);
-  const double xy_metres = common_units_.xy_metres > 0 ? common_units_.xy_metres : units.xy_metres;
-  if (common_units_.z_name.empty()) common_units_ = units_of(wkt, units);
-  common_units_.xy_metres = xy_metres;
+  units_.note(units_of(wkt, units));
 }
 
-void PointFilter::share(const std::string& common_wkt, const Units& common_units) {
+/// Parsing a CRS takes longer than reading a small tile, and most tiles have that of the one
+/// before.
+SourceUnits PointFilter::units_of(const std::string& wkt, const Units& own) {
+  if (!last_units_ || last_units_->wkt != wkt || last_units_->own != own)
+    last_units_ = {wkt, own, source_units(wkt, own, source_wkt_)};
+  return last_units_->found;
+}
+
+void PointFilter::share(const std::string& common_wkt, const HeightUnits& units) {
   common_wkt_ = common_wkt;
-  common_units_ = common_units;
+  units_ = units;
 }
 
 Units PointFilter::raster_units() const {
+  const Units common = units_.common();
   Units units = vertical_units(label_wkt_);
   if (units.z_name.empty() && !options_.target_crs.empty()) units = vertical_units(common_wkt_);
-  if (units.z_name.empty()) {
-    const double factor = std::abs(options_.z_multiply);
+  const double factor = std::abs(options_.z_multiply);
+  // -z_multiply and -a_srs overrule what a source's CRS only implies.
+  const bool holds = !common.z_name.empty() || (factor == 1 && label_wkt_.empty());
+  if (units.z_name.empty() && holds) {
     // Adding to a length moves its datum, but adding to a temperature may change its unit.
-    const bool is_same = factor == 1 && (common_units_.z_metres > 0 || options_.z_increase == 0);
-    units = is_same ? common_units_ : units_of_length(common_units_.z_metres / factor);
+    const bool is_same = factor == 1 && (common.z_metres > 0 || options_.z_increase == 0);
+    units = is_same ? common : units_of_length(common.z_metres / factor);
   }
-  units.xy_metres = common_units_.xy_metres;
+  units.xy_metres = common.xy_metres;
   return units;
-}
-
-void PointFilter::convert_heights(const Units& from, PointBatch& batch, FilterStats& stats) const {
-  const Units& to = common_units_;
-  if (from.z_name.empty() || lower_case(from.z_name) == lower_case(to.z_name)) return;
-  if (from.z_metres == 0 || to.z_metres == 0) {
-    stats.read_stats.warnings.push_back(
-        "its values are in " + in_quotes(from.z_name) + ", which cannot be converted to the " +
-        in_quotes(to.z_name) + " of the others; convert them first");
-    return;
-  }
-  const double factor = from.z_metres / to.z_metres;
-  if (std::abs(factor - 1) < 1e-9) return;
-  for (Point& point : batch.points) point.z *= factor;
-  for (double& noise : batch.noise) noise *= factor;
-  stats.conversion = "z converted from " + from.z_name + " to " + to.z_name;
 }
 
 std::string PointFilter::name_of(const std::string& path, const ReadStats& read_stats) const {
@@ -147,10 +175,8 @@ void PointFilter::choose(const std::string& name, const ReadStats& source, Point
 }
 
 void PointFilter::convert(const std::string& name, const ReadStats& source, PointBatch& batch,
-                          FilterStats& stats) const {
-  convert_heights(units_of(source.crs_wkt, source.units), batch, stats);
-  scale_heights(name, options_, batch.points);
-  for (double& noise : batch.noise) noise *= std::abs(options_.z_multiply);
+                          FilterStats& stats) {
+  convert_heights(name, units_of(source.crs_wkt, source.units), units_, options_, batch, stats);
 }
 
 void PointFilter::take(const std::string& path, std::size_t band, SourcePoints& cloud,
@@ -159,12 +185,17 @@ void PointFilter::take(const std::string& path, std::size_t band, SourcePoints& 
   PointBatch batch = std::exchange<PointBatch>(cloud, {});
   stats.read_stats = cloud;
   stats.read += batch.points.size();
+  if (options_.needs_ground()) {
+    auto& counts = stats.uses.classes.counts;
+    if (batch.attributes.empty()) counts[0] += batch.points.size();
+    for (const LidarAttributes& point : batch.attributes) ++counts[point.classification];
+  }
   choose(name, cloud, batch, stats);
   convert(name, cloud, batch, stats);
   stats.noise_points += std::ranges::count_if(batch.attributes, &LidarAttributes::is_noise);
   stats.kept += batch.points.size();
   std::size_t stream = band * kUseCount;
-  for (PointBatch& part : sort_by_use(std::move(batch), options_, cloud, stats.uses))
+  for (PointBatch& part : sort_by_use(std::move(batch), options_, stats.uses))
     keep(stream++, std::move(part));
 }
 
@@ -191,8 +222,13 @@ std::vector<FilterStats> PointFilter::read(ReadJob job, const Keep& keep) {
       return [this, wkt](std::span<const Rectangle> boxes) { return touches(wkt, boxes); };
     };
   }
-  std::vector<std::string> files = read_source(job);
-  band_stats[0].read_stats.files = std::move(files);
+  try {
+    std::vector<std::string> files = read_source(job);
+    band_stats[0].read_stats.files = std::move(files);
+  } catch (const DamagedTile& error) {
+    if (!options_.skip_failures) throw;
+    for (FilterStats& stats : band_stats) stats.damage = error.what();
+  }
   return band_stats;
 }
 

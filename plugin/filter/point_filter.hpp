@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "filter/clip_area.hpp"
+#include "filter/height_units.hpp"
 #include "filter/reproject.hpp"
 #include "filter/sentinels.hpp"
 #include "filter/surface/uses.hpp"
@@ -24,6 +25,7 @@ struct FilterStats {
   std::size_t noise_points = 0;  ///< Those of the kept ones that lidar classes as noise.
   std::string conversion{};      ///< The change of the unit of z, if there was one.
   UseStats uses{};
+  std::string damage{};  ///< Why -skipfailures passes over the whole source, if it does.
 
   /// Adds the stats of the next split.
   void add(const FilterStats& next);
@@ -54,12 +56,14 @@ class PointFilter {
   /// Notes a source's own CRS and units. Without -t_srs, the first of each becomes the common one.
   void note_source(const std::string& wkt, const Units& units);
 
+  /// What a source with this CRS and these units of its own says, under -s_srs.
+  SourceUnits units_of(const std::string& wkt, const Units& own);
   /// Takes over the common CRS and units of another filter.
-  void share(const std::string& common_wkt, const Units& common_units);
+  void share(const std::string& common_wkt, const HeightUnits& units);
 
   /// Those of z after -z_multiply.
   [[nodiscard]] Units raster_units() const;
-  [[nodiscard]] const Units& common_units() const { return common_units_; }
+  [[nodiscard]] const HeightUnits& units() const { return units_; }
 
   /// The CRS that a source with this one of its own is taken to have.
   [[nodiscard]] const std::string& crs_of(const std::string& own_wkt) const {
@@ -81,24 +85,31 @@ class PointFilter {
 
  private:
   [[nodiscard]] std::optional<Rectangle> wanted() const;
-  [[nodiscard]] Units units_of(const std::string& own_wkt, const Units& own) const;
-  void convert_heights(const Units& from, PointBatch& batch, FilterStats& stats) const;
   void clip(PointBatch& batch) const;
   void choose(const std::string& name, const ReadStats& source, PointBatch& batch,
               FilterStats& stats);
   void convert(const std::string& name, const ReadStats& source, PointBatch& batch,
-               FilterStats& stats) const;
+               FilterStats& stats);
+
+  struct KnownUnits {
+    std::string wkt;
+    Units own;
+    SourceUnits found;
+  };
 
   ReadOptions options_;
   int threads_;
   std::string label_wkt_;
   std::string source_wkt_;
   std::string common_wkt_;
-  Units common_units_;
+  HeightUnits units_;
+  std::optional<KnownUnits> last_units_;
   ClipArea area_;
 };
 
-/// Applies -z_increase and -z_multiply.
-void scale_heights(const std::string& name, const ReadOptions& options, std::span<Point> points);
+/// Converts a source's heights and their noise to the common unit, and then applies -z_increase and
+/// -z_multiply. `stats` is told of the conversion.
+void convert_heights(const std::string& name, const SourceUnits& source, const HeightUnits& units,
+                     const ReadOptions& options, PointBatch& batch, FilterStats& stats);
 
 }  // namespace nlpum::plugin

@@ -17,6 +17,8 @@ bool is_common_nodata(double z) {
   constexpr std::array kOthers{999.25, 32767.0, 32768.0, 65535.0, 2147483647.0, 2147483648.0};
   const auto is_near = [&](double value) { return NodataValue(value).matches(std::abs(z)); };
   if (std::abs(z) >= 1e20 || std::ranges::any_of(kOthers, is_near)) return true;
+  // Single precision rounds 999.99999 to 1000, but that is far more likely a height.
+  if (std::abs(z) <= 1e7 && std::fmod(z, 1000) == 0) return false;
   // Nothing but nines, at least three of them before the point: 999, 9999.99 and so on.
   for (int whole = 3; whole <= 12; ++whole) {
     for (int decimals = 0; whole + decimals <= 12; ++decimals) {

@@ -52,7 +52,7 @@ struct ReadSplit {
   InputSplit split;
   std::string label_wkt;
   std::string common_wkt;
-  Units common_units;
+  HeightUnits common_units;
   std::string prefix;
 
   SplitResult operator()(int threads) const {
@@ -100,12 +100,12 @@ void read_on_workers(Workspace& workspace, const ReadJob& pattern,
   };
   std::vector<SourceSplit> splits;
   std::vector<std::string> common_wkts;
-  std::vector<Units> common_units;
+  std::vector<HeightUnits> common_units;
   workspace.run(
       paths.size(), [&](std::size_t i) { return PlanSource{remote_job(i)}; },
       [&](std::size_t i, const SourcePlan& plan) {
         filter.note_source(plan.crs_wkt, plan.units);
-        common_units.push_back(filter.common_units());
+        common_units.push_back(filter.units());
         common_wkts.push_back(filter.common_wkt());
         for (const InputSplit& split : plan.splits) splits.push_back({i, split});
       });

@@ -79,6 +79,19 @@ void warn_of_misses(std::span<const FittedLayer> layers) {
   }
 }
 
+/// Points that are all 0 had their warning when they were read.
+void warn_of_zeros(const Summary& summary, const std::vector<BandKind>& kinds) {
+  for (std::size_t i = 0; i < summary.bands.size(); ++i) {
+    const adaptive::Range& cells = summary.bands[i].cells;
+    const LayerStats& stats = summary.layers[i / kinds.size()].stats;
+    if (kinds[i % kinds.size()] != BandKind::kValue || cells.low != 0 || cells.high != 0 ||
+        stats.heights.farthest(0) == 0)
+      continue;
+    warn(stats.prefix(summary.layers.size()) +
+         "every cell is 0, though the points are not; check -ot, min, max and the extent");
+  }
+}
+
 /// Predicts each point from the others, and writes the residuals if there is a file for them.
 std::vector<ValidationFigures> validate(std::span<const FittedLayer> layers, const Request& request,
                                         const Staging* residual_file, const std::string& crs_wkt) {
@@ -197,6 +210,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
                                   mask_names(request), progress);
   for (std::size_t i = 0; i < shape.names.size(); ++i)
     summary.bands.push_back({shape.names[i], writer.ranges()[i]});
+  warn_of_zeros(summary, band_kinds(request));
   if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);
   stopwatch.lap("fit, blend and write");

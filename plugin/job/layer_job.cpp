@@ -27,7 +27,8 @@ LayoutOptions layout_options(const Request& request) {
           .crs_is_given = !(request.crs + read.source_crs + read.target_crs).empty(),
           .crs_is_label = !request.crs.empty(),
           .skip_failures = read.skip_failures,
-          .z_is_negated = read.z_multiply < 0};
+          .z_is_negated = read.z_multiply < 0,
+          .values_are_z = read.z_field.empty()};
 }
 
 KnownLines read_known_lines(const Request& request) {
@@ -71,9 +72,10 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
   LoadedJob job{
       lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
   const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
+  const HeightUnits units = bands[0].source_units;
   const auto prepare = [&](LayerPoints points) {
     Options surface = surface_options(request.surface, job.layout);
-    lines.add_to(surface, points.cloud, job.layout.crs_wkt);
+    lines.add_to(surface, points.cloud, job.layout.crs_wkt, units);
     return clean_layer(std::move(points), std::move(surface), cleaning);
   };
   for (LayerPoints& band : bands) {

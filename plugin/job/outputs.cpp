@@ -11,7 +11,9 @@
 #include "job/classified_file.hpp"
 #include "layout/grid_layout.hpp"
 #include "read/las/las_reader.hpp"
+#include "read/las/provenance.hpp"
 #include "read/source.hpp"
+#include "read/tiles/tile_set.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
@@ -105,8 +107,8 @@ std::vector<std::string> input_paths(const Request& request) {
 }
 
 /// Throws unless the file is a regular one, which the run uses for nothing else.
-void check_side_file(const Request& request, const std::string& flag, const std::string& path) {
-  std::vector<std::string> others = input_paths(request);
+void check_side_file(const Request& request, std::vector<std::string> others,
+                     const std::string& flag, const std::string& path) {
   others.insert(others.end(), {containing_file(request.grid.like), request.destination});
   for (const SideFile& file : kSideFiles) {
     if (file.flag != flag) others.push_back(request.*file.path);
@@ -154,15 +156,45 @@ void require_extension(const std::string& path, const std::string& extension,
   throw std::invalid_argument(reason + "; end " + path + " in ." + extension);
 }
 
-void check_side_files(const Request& request) {
-  for (const SideFile& file : kSideFiles) {
-    if (!(request.*file.path).empty()) check_side_file(request, file.flag, request.*file.path);
+std::vector<std::string> tiles_in_use(const Request& request) {
+  std::vector<std::string> paths;
+  for (const std::string& source : request.sources()) {
+    for (const SourceTile& tile : tiles_of(source, request.read)) paths.push_back(tile.path);
   }
+  for (const ClassifiedCopy& copy : classified_copies(paths)) {
+    if (copy.is_redundant) std::erase(paths, copy.path);
+  }
+  return paths;
+}
+
+/// GeoJSON may be named .json too.
+void protect_from_report(const std::string& path) {
+  if (path.empty() || !file_exists(path)) return;
+  const Dataset vector = try_to_open(path, GDAL_OF_VECTOR);
+  if (!vector || GDALDatasetGetLayerCount(vector.get()) == 0) return;
+  throw std::invalid_argument("-report would replace " + path +
+                              ", which holds vector data; give another name, or delete it");
+}
+
+void check_side_files(const Request& request) {
+  const std::vector<std::string> tiles =
+      request.classified.empty() ? std::vector<std::string>() : tiles_in_use(request);
+  std::vector<std::string> inputs = input_paths(request);
+  // A shell pattern may also match the last run's file of -classified, which is not read.
+  if (std::ranges::none_of(tiles,
+                           [&](auto& tile) { return is_same_file(tile, request.classified); }))
+    std::erase_if(inputs, [&](auto& input) { return is_same_file(input, request.classified); });
+  inputs.insert(inputs.end(), tiles.begin(), tiles.end());
+  for (const SideFile& file : kSideFiles) {
+    if (!(request.*file.path).empty())
+      check_side_file(request, inputs, file.flag, request.*file.path);
+  }
+  if (!request.classified.empty()) check_classified_file(request.classified, tiles);
   require_extension(request.preview, "png", "-preview writes PNG only");
   // A forgotten FILE would make the first of several sources the report.
   require_extension(request.report, "json", "-report writes JSON");
   if (!request.residuals.empty()) check_residual_file(request.residuals);
-  if (!request.classified.empty()) check_classified_file(request.classified);
+  protect_from_report(request.report);
   if (request.cliff_lines.empty()) return;
   if (request.read.band_count() > 1) {
     throw std::invalid_argument("-cliff_lines describes one surface; give one layer or query");
@@ -198,7 +230,10 @@ std::vector<std::string> protected_files(const Request& request,
       }
     }
   }
-  add(input_paths(request));
+  for (const std::string& path : input_paths(request)) {
+    // If that was read, it has been refused above.
+    if (!is_same_file(path, request.classified)) files.push_back(path);
+  }
   return files;
 }
 

@@ -168,7 +168,11 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
   const Units& units = bands[0].units;
   Axes axes = axes_of(crs_wkt, units, geographic);
   if (options.z_is_negated) axes.z_is_depth = false;
-  return {grid.value(), crs_wkt, geographic, std::move(cutline), units.z_name, axes};
+  // A unit that the source's CRS implied must be named once the raster's implies another.
+  const bool names_implied =
+      units.z_name.empty() && options.values_are_z && !is_same_length(axes.z_scale, 1);
+  const std::string z_unit = names_implied ? units_of_length(units.z_metres).z_name : units.z_name;
+  return {grid.value(), crs_wkt, geographic, std::move(cutline), z_unit, axes};
 }
 
 }  // namespace nlpum::plugin

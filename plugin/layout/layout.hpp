@@ -13,6 +13,7 @@ struct LayoutOptions {
   bool crs_is_label = false;  ///< By -a_srs, which the CRS of -like does not override.
   bool skip_failures = false;
   bool z_is_negated = false;  ///< By -z_multiply, which turns depths into heights.
+  bool values_are_z = true;   ///< False under -zfield, whose values need not be lengths.
 };
 
 /// Where the raster's cells lie. All its bands share it.

@@ -56,7 +56,8 @@ std::vector<Option> source_flags() {
       {"-srcnodata", "NUMBER", "", "Skips the points that have this value, such as -9999.",
        [](Request& r, Values v) { r.read.nodata = any_number(v[0]); }},
       {"-skipfailures", "", "",
-       "Skips and counts unreadable lines and features, and points that cannot be reprojected.",
+       "Skips and counts unreadable lines, features and tiles, and points that cannot be "
+       "reprojected.",
        [](Request& r, Values) { r.read.skip_failures = true; }},
       {"-class", "N[,N]...", "all", "Keeps the lidar points of these classes; 2 is ground.",
        set_classes},

@@ -40,7 +40,7 @@ constexpr std::array kLengths{
 const Length* length_of(double metres) {
   const auto error = [&](const Length& length) { return std::abs(metres / length.metres - 1); };
   const Length& nearest = *std::ranges::min_element(kLengths, {}, error);
-  return error(nearest) < 1e-4 ? &nearest : nullptr;
+  return is_same_length(metres, nearest.metres) ? &nearest : nullptr;
 }
 
 /// Zero for an axis that points to none of the four cardinal directions.
@@ -53,6 +53,15 @@ std::array<double, 2> way_of(OGRSpatialReferenceH crs, int data_axis) {
     return way == forward ? 1.0 : way == back ? -1.0 : 0.0;
   };
   return {along(OAO_East, OAO_West), along(OAO_North, OAO_South)};
+}
+
+/// Whether the vertical part is of heights above no known datum. GeoTIFF would drop such a part,
+/// and the band's unit with it.
+bool says_only_unit(OGRSpatialReferenceH crs) {
+  OGRAxisOrientation way = OAO_Other;
+  if (OSRIsCompound(crs) != 0) OSRGetAxis(crs, nullptr, 2, &way);
+  const char* datum = OSRGetAttrValue(crs, "VERT_DATUM", 0);
+  return way == OAO_Up && datum != nullptr && EQUAL(datum, "unknown");
 }
 
 }  // namespace
@@ -90,6 +99,10 @@ bool has_swapped_axes(OGRSpatialReferenceH crs) {
   return first_axis(crs) != first_axis(usual.get());
 }
 
+bool is_same_length(double first, double second) {
+  return std::abs(first - second) <= 1e-4 * second;
+}
+
 Units units_named(const std::string& name) {
   const std::string key = '|' + lower_case(trimmed(name)) + '|';
   for (const Length& length : kLengths) {
@@ -122,9 +135,13 @@ Units vertical_units(const std::string& wkt) {
 std::string with_vertical_unit(const std::string& wkt, const Units& units) {
   const double old_metres = vertical_units(wkt).z_metres;
   const Length* length = length_of(units.z_metres);
-  if (old_metres == 0 || length == nullptr || std::abs(old_metres / length->metres - 1) < 1e-9)
-    return wkt;
+  if (old_metres == 0 || length == nullptr) return wkt;
   const Crs crs = crs_of_wkt(wkt);
+  if (says_only_unit(crs.get())) {
+    OSRDemoteTo2D(crs.get(), nullptr);
+    return crs_to_wkt(crs.get());
+  }
+  if (std::abs(old_metres / length->metres - 1) < 1e-9) return wkt;
   OGRSpatialReference& whole = *OGRSpatialReference::FromHandle(crs.get());
   whole.SetTargetLinearUnits("VERT_CS", length->name, length->metres);
   OGR_SRSNode* vertical = whole.GetAttrNode("VERT_CS");
@@ -142,6 +159,21 @@ std::string with_vertical_unit(const std::string& wkt, const Units& units) {
   code->AddChild(new OGR_SRSNode(length->epsg_code));
   unit->AddChild(code);
   return crs_to_wkt(crs.get());
+}
+
+std::string wkt_for_las(const std::string& wkt, const Units& units) {
+  if (wkt.empty()) return wkt;
+  const Crs crs = crs_of_wkt(wkt);
+  const bool is_geographic = OSRIsGeographic(crs.get()) != 0;
+  const Length* length = length_of(units.z_metres);
+  if (length != nullptr && OSRIsVertical(crs.get()) == 0 &&
+      !is_same_length(length->metres, is_geographic ? 1 : OSRGetLinearUnits(crs.get(), nullptr))) {
+    const ErrorTrap a_failure_leaves_it_as_it_is;
+    OSRSetVertCS(crs.get(), "unknown", "unknown", 2005);
+    OSRSetTargetLinearUnits(crs.get(), "VERT_CS", length->name, length->metres);
+  }
+  const std::string first_version = crs_to_wkt1(crs.get());
+  return first_version.empty() ? wkt : first_version;
 }
 
 double Axes::true_aspect(double degrees) const {

@@ -26,10 +26,14 @@ bool has_swapped_axes(OGRSpatialReferenceH crs);
 /// The units that a source declares.
 struct Units {
   std::string z_name{};  ///< Empty if it declares none. It need not be a length.
-  double z_metres = 0;   ///< 0 unless it is a known length.
+  double z_metres = 0;   ///< 0 unless it is a known length, or the CRS implies one.
   double xy_metres = 0;  ///< For a source that has units but no CRS. Otherwise 0.
+
+  bool operator==(const Units&) const = default;
 };
 
+/// Whether two lengths are one unit. The two feet count as one.
+bool is_same_length(double first, double second);
 /// The unit of z that has this name, such as "ft".
 Units units_named(const std::string& name);
 
@@ -42,8 +46,13 @@ Units units_of_code(int code);
 /// The unit of the vertical part of a CRS, if it has one.
 Units vertical_units(const std::string& wkt);
 
-/// The same CRS, with its vertical part in the given unit if it has such a part.
+/// The same CRS, with its vertical part in the given unit if it has such a part. A part that says
+/// nothing but the unit is left to the band.
 std::string with_vertical_unit(const std::string& wkt, const Units& units);
+
+/// As LAS demands it: WKT 1, where the CRS can be written so. It gains a vertical part if that is
+/// needed to state the unit of z.
+std::string wkt_for_las(const std::string& wkt, const Units& units);
 
 /// How x, y and z relate to the ground, which slope and aspect need to know.
 struct Axes {

@@ -12,6 +12,33 @@
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
+namespace {
+
+/// Empty if it fails.
+std::string exported(OGRSpatialReferenceH crs, const char* format) {
+  const std::array<const char*, 2> options{format, nullptr};
+  char* text = nullptr;
+  const OGRErr status = OSRExportToWktEx(crs, &text, options.data());
+  const std::unique_ptr<char, decltype(&VSIFree)> owner(text, VSIFree);
+  return status == OGRERR_NONE ? text : "";
+}
+
+/// Where a compound CRS has a code, WKT 2 leaves out those of its parts, which are all that GeoTIFF
+/// can store. WKT 1 keeps them. Empty for any other CRS.
+std::string with_codes_of_parts(OGRSpatialReferenceH crs) {
+  if (OSRIsCompound(crs) == 0 || OSRGetAuthorityCode(crs, nullptr) == nullptr) return {};
+  const ErrorTrap the_code_may_be_unknown;
+  const std::unique_ptr<void, decltype(&OSRRelease)> listed(OSRNewSpatialReference(nullptr),
+                                                            OSRRelease);
+  const std::array<const char*, 2> options{"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", nullptr};
+  const bool is_listed =
+      OSRImportFromEPSG(listed.get(), std::atoi(OSRGetAuthorityCode(crs, nullptr))) ==
+          OGRERR_NONE &&
+      OSRIsSameEx(listed.get(), crs, options.data()) != 0;
+  return is_listed ? crs_to_wkt1(listed.get()) : "";
+}
+
+}  // namespace
 
 void report(const Progress& progress, double done) {
   if (progress && !progress(done)) throw std::runtime_error("cancelled");
@@ -44,12 +71,15 @@ std::string crs_to_wkt(const std::string& description) {
 
 std::string crs_to_wkt(OGRSpatialReferenceH crs) {
   if (crs == nullptr) return {};
-  const std::array<const char*, 2> format{"FORMAT=WKT2", nullptr};
-  char* text = nullptr;
-  const OGRErr status = OSRExportToWktEx(crs, &text, format.data());
-  const std::unique_ptr<char, decltype(&VSIFree)> owner(text, VSIFree);
-  if (status != OGRERR_NONE) throw std::runtime_error("the CRS cannot be written as WKT");
-  return text;
+  std::string wkt = with_codes_of_parts(crs);
+  if (wkt.empty()) wkt = exported(crs, "FORMAT=WKT2");
+  if (wkt.empty()) throw std::runtime_error("the CRS cannot be written as WKT");
+  return wkt;
+}
+
+std::string crs_to_wkt1(OGRSpatialReferenceH crs) {
+  const ErrorTrap an_empty_result_shows_it;
+  return exported(crs, "FORMAT=WKT1");
 }
 
 WarningCatcher::WarningCatcher(std::vector<std::string>& warnings) {

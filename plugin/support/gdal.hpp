@@ -30,6 +30,8 @@ void register_all_drivers();
 std::string crs_to_wkt(const std::string& description);
 
 std::string crs_to_wkt(OGRSpatialReferenceH crs);
+/// Empty if the first version of WKT cannot describe it.
+std::string crs_to_wkt1(OGRSpatialReferenceH crs);
 
 struct DatasetCloser {
   void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }

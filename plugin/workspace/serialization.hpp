@@ -46,6 +46,7 @@ auto fields_of(Struct& value) {
   NLPUM_TIE(7, a, b, c, d, e, f, g)
   NLPUM_TIE(8, a, b, c, d, e, f, g, h)
   NLPUM_TIE(9, a, b, c, d, e, f, g, h, i)
+  NLPUM_TIE(10, a, b, c, d, e, f, g, h, i, j)
   NLPUM_TIE(21, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u)
   NLPUM_TIE(22, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v)
 #undef NLPUM_TIE

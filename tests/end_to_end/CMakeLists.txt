@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-set(suites against_gdal_grid bands command_line contours coordinates formats laz lidar lines
+set(suites against_gdal_grid bands classes command_line contours coordinates formats laz lidar lines
   machine_faults masks_and_grids memory_cap ogr_sources outputs preview rasters repeats
   several_sources summary text tiles trust)
 if(NOT NLPUM_SANITIZE)

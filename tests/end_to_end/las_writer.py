@@ -4,6 +4,7 @@
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,17 @@ def lattice(side: int, minor: int = 2, point_format: int = 1, seed: int = 0) -> 
                  random.choice([1, 2, 9, 130 if is_wide or minor == 0 else 31], count),
                  random.integers(1, returns + 1), returns,
                  random.choice([0, 0, 0, int(minor > 0)], count))
+
+
+def as_lidar(points: NDArray[np.float64], classes: NDArray[np.int64]) -> Cloud:
+    ones = np.ones(len(points), np.int64)
+    return Cloud(np.round(points / SCALE).astype(np.int64), classes, ones, ones.copy(), 0 * ones)
+
+
+def records_of(path: str) -> NDArray[np.uint8]:
+    contents = Path(path).read_bytes()
+    start, size = struct.unpack_from("<I5xH", contents, 96)
+    return np.frombuffer(contents, np.uint8, offset=start).reshape(-1, size)
 
 
 def point_records(cloud: Cloud, minor: int, point_format: int, size: int) -> bytes:

@@ -34,7 +34,7 @@ plugin/options
 plugin/workspace
 plugin/cloud
 plugin/read/common plugin/model
-plugin/read/las plugin/read/lines plugin/read/text plugin/write
+plugin/read/las plugin/read/lines plugin/read/text plugin/read/tiles plugin/write
 plugin/read/formats plugin/read/gdal plugin/write/preview
 plugin/read
 plugin/filter/surface

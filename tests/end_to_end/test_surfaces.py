@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 """-surface finds the bare earth, the top and the height, and -classified writes the classes."""
 
-import struct
 from pathlib import Path
 
 import numpy as np
@@ -9,16 +8,10 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from las_writer import OFFSET, SCALE, Cloud, geo_keys, las_bytes, lattice
+from las_writer import OFFSET, as_lidar, geo_keys, las_bytes, lattice, records_of
 from laz_writer import LASZIP, compressed
 from program import Array, cells, centres, grid, refusal, run
 from scenes import SCENES, Scene, box, crowns, rolling
-
-
-def records_of(path: str) -> NDArray[np.uint8]:
-    contents = Path(path).read_bytes()
-    start, size = struct.unpack_from("<I5xH", contents, 96)
-    return np.frombuffer(contents, np.uint8, offset=start).reshape(-1, size)
 
 
 def found_ground(points: Array, flags: str = "") -> NDArray[np.bool_]:
@@ -30,11 +23,6 @@ def found_ground(points: Array, flags: str = "") -> NDArray[np.bool_]:
 def around(values: Array, side: int) -> Array:
     """Each cell's square of neighbours, along the last two axes."""
     return sliding_window_view(np.pad(values, side // 2, "edge"), (side, side))
-
-
-def as_lidar(points: Array, classes: NDArray[np.int64]) -> Cloud:
-    ones = np.ones(len(points), np.int64)
-    return Cloud(np.round(points / SCALE).astype(np.int64), classes, ones, ones.copy(), 0 * ones)
 
 
 @pytest.mark.parametrize("seed", [2, 3])

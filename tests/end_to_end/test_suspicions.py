@@ -49,7 +49,7 @@ def test_equal_heights_beside_a_numeric_field_point_to_zfield() -> None:
     assert "-zfield with one of: depth, kind" in warning("in.gpkg")
     Path("in.csv").write_text("x,y,z,name,zinc\n0,0,0,a,1\n1,0,0,b,2\n0,1,0,c,3\n")
     assert warning("in.csv").endswith("-zfield with one of: zinc\n")
-    assert "-zfield" not in run("-zfield z in.csv out.tif").stderr
+    assert "-zfield" not in warning("-zfield z in.csv")
 
 
 def test_noise_classes_point_to_class() -> None:
@@ -92,3 +92,17 @@ def test_clean_points_draw_no_warning(seed: int) -> None:
             for z in np.round(10 * np.sin(x / 20) + y / 9), 50.0 * (x > 1) + 1, np.exp(y / 40):
                 np.savetxt("in.csv", np.c_[x, y, z], delimiter=",", header="x,y,z")
                 assert run("-q -outsize 8 8 -ot Float32 in.csv out.tif").stderr == ""
+
+
+def test_a_raster_of_zeros_is_never_silent() -> None:
+    Path("in.csv").write_text("x,y,z\n0,0,0\n1,0,0\n0,1,0\n")
+    assert "has z = 0" in warning("in.csv")
+    write_plane()
+    assert "every cell is 0" in warning("-ot Byte -z_multiply 0.001 plane.csv")
+
+
+@pytest.mark.parametrize("lowest", [1000, 10000, -1000])
+def test_a_round_height_is_no_sentinel(lowest: int) -> None:
+    rows = [(0, 0, 0), (0, 4, 120), (4, 4, 128), (4, 8, 248), (6, 2, 72)]
+    np.savetxt("in.xyz", np.add(rows, [0, 0, lowest]))
+    assert cells(grid("in.xyz")).min() < lowest + 5

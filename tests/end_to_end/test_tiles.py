@@ -5,6 +5,7 @@ import json
 import re
 import struct
 import threading
+import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -18,7 +19,7 @@ from osgeo import gdal
 from las_writer import OFFSET, SCALE, geo_keys, las_bytes, lattice
 from layers import write_package
 from laz_writer import LASZIP, compressed, copc_bytes
-from program import cells, grid, refusal, run
+from program import cells, grid, refusal, run, warning
 
 needs_laszip = pytest.mark.skipif(not LASZIP, reason="built without LASzip")
 SIZE = "-outsize 20 20"
@@ -113,6 +114,47 @@ def test_a_bad_index_is_refused_with_its_place() -> None:
     assert "tiles.vpc, feature 2: there is no file" in refusal("tiles.vpc")
     Path("tiles.vpc").write_text(Path("tiles.vpc").read_text()[:-9])
     assert "tiles.vpc is not a whole virtual point cloud" in refusal("tiles.vpc")
+
+
+def test_a_zipped_vpc_and_a_tile_index_are_sources_too() -> None:
+    names = write_tiles()
+    expected = cells(grid(f"{SIZE} tiles.vpc", "expected.tif"))
+    with zipfile.ZipFile("tiles.vpz", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write("tiles.vpc")
+    Path("index.csv").write_text("location,WKT\n" + "".join(
+        f'{name},"POLYGON((0 0,1 0,1 1,0 0))"\n' for name in names))
+    Path("shots.csv").write_text('id,WKT\n1,"POINT Z (1 2 3)"\n')
+    gdal.VectorTranslate("tiles/shots.shp", "shots.csv")
+    indexes = ["index.gpkg", "index.geojson", "tiles/index.shp"]
+    for index in indexes:
+        gdal.VectorTranslate(index, "index.csv")
+    for source in "tiles.vpz", "tiles", *indexes:
+        assert np.array_equal(cells(grid(f"{SIZE} {source}")), expected)
+
+
+def test_bad_tiles_get_their_cause_or_are_skipped_and_counted() -> None:
+    names = write_tiles()
+    expected = cells(grid(f"{SIZE} {names[2]} {names[3]}", "expected.tif"))
+    Path(names[0]).write_bytes(b"")
+    assert "0.las: the file is empty" in refusal("tiles")
+    Path(names[1]).write_bytes(Path(names[1]).read_bytes()[:-500])
+    Path("tiles/9.las").symlink_to("gone.las")
+    assert "unreadable tiles skipped: 3 of 5" in warning(f"{SIZE} -skipfailures tiles")
+    assert np.array_equal(cells(gdal.Open("out.tif")), expected)
+    Path("none").mkdir()
+    assert "none: it is empty" in refusal("none")
+
+
+@needs_laszip
+def test_a_tile_that_fails_late_is_skipped_whole() -> None:
+    names = write_tiles(700, "laz")
+    window = "-txe 499990 500010 -tye 3999990 4000010 -outsize 8 8 -class 9 -max_memory 1M"
+    expected = cells(grid(f"{window} {names[0]}", "expected.tif"))
+    data = bytearray(Path(names[1]).read_bytes())
+    data[-20000:-19000] = bytes(1000)
+    Path(names[1]).write_bytes(data)
+    assert "tiles skipped: 1 of 2" in warning(f"{window} -skipfailures {names[1]} {names[0]}")
+    assert np.array_equal(cells(gdal.Open("out.tif")), expected)
 
 
 def test_no_output_replaces_a_tile() -> None:

@@ -100,3 +100,56 @@ def test_a_source_that_stores_latitude_first_is_turned() -> None:
     gdal.VectorTranslate("in.gml", "in.gpkg", format="GML", datasetCreationOptions=["FORMAT=GML3"])
     left, _, _, top, _, _ = grid("-oo INVERT_AXIS_ORDER_IF_LAT_LONG=NO in.gml").GetGeoTransform()
     assert (left, top) == (3, 51)
+
+
+@pytest.mark.parametrize("code, parts", [(7415, ("28992", "5709")), (5698, ("2154", "5720"))])
+def test_a_compound_crs_with_one_code_keeps_both_parts(code: int, parts: tuple[str, str]) -> None:
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(code)
+    write_ramp("stated.las", (2112, crs.ExportToWkt(["FORMAT=WKT2"]).encode()), minor=4)
+    write_ramp("bare.las", keys({}))
+    for arguments in "stated.las", f"-a_srs EPSG:{code} bare.las", f"-s_srs EPSG:{code} bare.las":
+        found = grid(arguments).GetSpatialRef()
+        assert (found.GetAuthorityCode("PROJCS"), found.GetAuthorityCode("VERT_CS")) == parts
+
+
+def write_ramp_in_feet() -> None:
+    """Its CRS is in feet, and it declares no unit of z."""
+    write_ramp("feet.las", keys({3072: 2264}))
+    data = bytearray(Path("feet.las").read_bytes())
+    data[155:171] = np.array([2e6, 6e5]).tobytes()
+    Path("feet.las").write_bytes(data)
+
+
+@pytest.mark.parametrize("flags, unit, height", [
+    ("-t_srs EPSG:26917", "US survey foot", 100), ("-t_srs EPSG:4326", "US survey foot", 100),
+    ("-t_srs EPSG:26917+5703", "metre", 100 * FOOT),
+    ("-t_srs EPSG:26917 -z_multiply 0.3048", "", 100 * FOOT), ("", "", 100)])
+def test_undeclared_heights_have_the_unit_of_their_source(flags: str, unit: str,
+                                                          height: float) -> None:
+    write_ramp_in_feet()
+    raster = grid(f"{flags} -bands value,slope -a nlpum:mask=hull feet.las")
+    assert raster.GetRasterBand(1).GetUnitType() == unit
+    assert np.nanmedian(cells(raster)[0]) == pytest.approx(height, rel=0.01)
+    assert np.nanmedian(cells(raster)[1]) == pytest.approx(SLOPE, abs=0.05)
+
+
+def write_layer(name: str, crs: str, shapes: list[str]) -> None:
+    Path("layer.csv").write_text("id,WKT\n" + "".join(f'1,"{shape}"\n' for shape in shapes))
+    gdal.VectorTranslate(name, "layer.csv", dstSRS=crs, reproject=False)
+
+
+def test_sources_whose_crss_differ_in_unit_are_converted() -> None:
+    write_ramp_in_feet()
+    x, y = 2e6 * FOOT, 6e5 * FOOT
+    write_layer("metres.gpkg", "EPSG:32119", [f"POINT Z ({x + 20} {y + i} 32)" for i in range(3)])
+    assert cells(grid("metres.gpkg feet.las")).max() == pytest.approx(32, abs=0.3)
+    assert cells(grid("feet.las metres.gpkg")).min() == pytest.approx(96, abs=0.3)
+
+
+def test_breaklines_are_converted_like_points() -> None:
+    write_ramp("metres.las", keys({3072: 26916, 4099: 9001}))
+    write_layer("feet.gpkg", "EPSG:26916+6360",
+                [f"LINESTRING Z (500002 3999970 {101 / FOOT},500002 4000030 {101 / FOOT})"])
+    window = "-txe 500001.5 500002.5 -tye 3999999 4000000 -tr 1 1"
+    assert cells(grid(f"{window} -breaklines feet.gpkg metres.las")) == pytest.approx(101, abs=0.05)

@@ -2,7 +2,7 @@
 #include "read/formats/formats.hpp"
 
 #include "point_file.hpp"
-#include "read/tile_set.hpp"
+#include "read/tiles/tile_set.hpp"
 
 namespace {
 

@@ -11,7 +11,7 @@ namespace nlpum::plugin {
 /// The ground that the filter found, which can be asked about any point of the cloud.
 class FoundGround {
  public:
-  /// Finds the ground among the candidates. `known` are points that are classed as ground.
+  /// Finds the ground among the candidates. `known` are points around them that have classes.
   FoundGround(Cloud candidates, Cloud known, const MetricFrame& frame, int threads);
 
   /// The candidates that are ground. Call it once.

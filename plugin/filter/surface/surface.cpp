@@ -7,37 +7,13 @@
 
 #include "filter/surface/top_filter.hpp"
 #include "out_of_core/out_of_core.hpp"
+#include "support/gdal.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
 constexpr std::size_t kFewestPoints = 30;
-
-struct DropRanges {
-  std::vector<std::array<std::size_t, 2>> ranges;
-  std::size_t first = 0;  ///< The place of the batch in the cloud.
-
-  Done operator()(PointBatch& batch, int /*threads*/) const {
-    std::size_t place = first;
-    auto range = ranges.begin();
-    batch.drop([&](const Point& /*point*/) {
-      while (range != ranges.end() && (*range)[1] <= place) ++range;
-      return place++ >= (range == ranges.end() ? SIZE_MAX : (*range)[0]);
-    });
-    return {};
-  }
-};
-
-void drop_ranges(Cloud& cloud, const std::vector<std::array<std::size_t, 2>>& ranges) {
-  std::size_t count = 0;
-  for (const auto& [first, end] : ranges) count += end - first;
-  if (count == cloud.size()) cloud = {};
-  if (count == 0 || cloud.size() == 0) return;
-  std::vector<std::size_t> firsts{0};
-  for (std::size_t i = 0; i < cloud.batch_count(); ++i)
-    firsts.push_back(firsts.back() + cloud.batch_size(i));
-  cloud.change_each([&](std::size_t i) { return DropRanges{ranges, firsts[i]}; });
-}
 
 /// With no CRS or unit, lengths are metres. Heights with no unit have that of x and y.
 MetricFrame frame_of(const adaptive::Box& box, const SurfaceOptions& options) {
@@ -53,14 +29,63 @@ MetricFrame frame_of(const adaptive::Box& box, const SurfaceOptions& options) {
     throw std::runtime_error(options.name +
                              " spans over 10^12 m, so a coordinate is wrong; clip it with -spat");
   }
+  constexpr double kSmallestSite = 2;
+  if (options.crs_wkt.empty() && box.side() * north < kSmallestSite) {
+    warn(options.name + CPLSPrintf(" spans only %.3g m", box.side() * north) +
+         ", too little to tell the ground from what stands on it; if x and y are degrees, give "
+         "-s_srs EPSG:4326");
+  }
   return {{box.x.low, box.y.low}, {east, north, up}};
+}
+
+/// Says which classes were taken as ground, and warns of those that may be missed.
+void describe_classes(const SortedClouds& sorted, std::size_t count, const SurfaceOptions& options,
+                      std::vector<std::string>& notes) {
+  const ClassMeanings meanings = class_meanings(options.read);
+  ClassCounts classes;
+  bool has_water = false;
+  for (const SortedSource& source : sorted.sources) {
+    if (source.is_classified) classes.add(source.uses.classes);
+    has_water |= source.uses.classes.counts[kWaterClass] > 0 && !source.uses.classes.has_bed();
+  }
+  std::vector<std::string> taken;
+  for (int i = 0; i < std::ssize(meanings); ++i) {
+    if ((meanings[i] == ClassMeaning::kGround && classes.counts[i] > 0) ||
+        (meanings[i] == ClassMeaning::kWater && has_water))
+      taken.push_back(std::to_string(i));
+  }
+  if (count > 0) {
+    notes.push_back("points taken as ground by their class (" + join(taken) +
+                    "): " + std::to_string(count));
+  }
+  for (const int doubtful : classes.doubtful(meanings)) {
+    std::vector<std::string> wanted = taken;
+    wanted.push_back(std::to_string(doubtful));
+    warn(options.name + ": points of class " + wanted.back() + " were not taken as ground: " +
+         std::to_string(classes.counts[doubtful]) + "; if they are ground, " +
+         (options.read.needs_top() ? "list every class to use, with this one, in -class"
+                                   : "give -class " + join(wanted, ",")));
+  }
+}
+
+void warn_if_scarce(std::size_t ground, std::size_t all, const SurfaceOptions& options) {
+  constexpr std::size_t kUsualRatio = 200;  // Even a rain forest lets more pulses through.
+  if (ground * kUsualRatio >= all) return;
+  warn(options.name + ": only " + std::to_string(ground) + " of " + std::to_string(all) +
+       " points are ground; check the units, the CRS and the classes, and that z points up");
 }
 
 Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOptions& options,
                 SurfacePoints& result) {
-  Cloud ground = std::move(sorted.clouds[kClassed]);
-  Cloud& candidates = sorted.clouds[kCandidate];
-  drop_ranges(candidates, sorted.unneeded);
+  const auto is_raw = [](const SortedSource& source) { return !source.is_classified; };
+  Cloud candidates = sorted.take(kCandidate, is_raw);
+  candidates.append(sorted.take(kClassed, is_raw));
+  Cloud ground = sorted.take(kClassed, &SortedSource::is_classified);
+  ground.append(sorted.take(
+      kOnWater, [](const SortedSource& source) { return !source.uses.classes.has_bed(); }));
+  Cloud known = sorted.take(kContext, &SortedSource::is_classified);
+  for (const PointUse use : {kOnWater, kCandidate, kContext}) sorted.clouds[use] = {};
+  describe_classes(sorted, ground.size(), options, result.notes);
   const std::size_t count = candidates.size();
   if (ground.size() + count == 0) {
     throw std::runtime_error(
@@ -75,7 +100,9 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
                              std::to_string(count) + ", and 30 are needed; leave out -surface");
   }
   if (options.keep_labels) result.candidates = candidates;
-  auto found = std::make_shared<FoundGround>(std::move(candidates), ground, frame, options.threads);
+  known.append(ground);
+  auto found = std::make_shared<FoundGround>(std::move(candidates), std::move(known), frame,
+                                             options.threads);
   Cloud points = found->take_points();
   result.notes.push_back("ground points found: " + std::to_string(points.size()) + " of " +
                          std::to_string(count));
@@ -90,8 +117,13 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
 
 SurfacePoints choose_surface(SortedClouds sorted, const SurfaceOptions& options) {
   SurfacePoints result;
-  const MetricFrame frame = frame_of(sorted.box, options);
-  if (options.read.needs_ground()) result.base = ground_of(sorted, frame, options, result);
+  const MetricFrame frame = frame_of(sorted.box(), options);
+  if (options.read.needs_ground()) {
+    std::size_t all = 0;
+    for (const SortedSource& source : sorted.sources) all += source.uses.all;
+    result.base = ground_of(sorted, frame, options, result);
+    warn_if_scarce(result.base.size(), all, options);
+  }
   if (!options.read.needs_top()) {
     result.cloud = std::exchange(result.base, {});
     return result;

@@ -2,17 +2,10 @@
 #pragma once
 
 #include "filter/surface/ground_filter.hpp"
-#include "filter/surface/uses.hpp"
+#include "filter/surface/sorted_clouds.hpp"
+#include "support/crs.hpp"
 
 namespace nlpum::plugin {
-
-/// One band's points from all sources, sorted by their use.
-struct SortedClouds {
-  std::array<Cloud, kUseCount> clouds;
-  adaptive::Box box;
-  /// The half-open ranges of the candidates that came from sources with ground classes.
-  std::vector<std::array<std::size_t, 2>> unneeded;
-};
 
 struct SurfaceOptions {
   ReadOptions read;

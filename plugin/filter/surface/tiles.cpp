@@ -29,10 +29,8 @@ std::map<TileKey, PointBatch> cut_batch(const PointBatch& batch, const Tiling& t
   deal_out(batch, tiling, counts, [](std::size_t& count, std::size_t /*i*/) { ++count; });
   std::map<TileKey, PointBatch> tiles;
   for (const auto& [key, count] : counts) tiles[key].points.reserve(count);
-  deal_out(batch, tiling, tiles, [&](PointBatch& tile, std::size_t i) {
-    tile.points.push_back(batch.points[i]);
-    if (!batch.noise.empty()) tile.noise.push_back(batch.noise[i]);
-  });
+  deal_out(batch, tiling, tiles,
+           [&](PointBatch& tile, std::size_t i) { tile.push_back(batch, i); });
   return tiles;
 }
 
@@ -97,9 +95,7 @@ std::vector<CloudTile> cut_into_tiles(Cloud cloud, const Tiling& tiling) {
 void PointKeeper::add(const PointBatch& batch, std::span<const std::uint8_t> is_kept) {
   if (held_.points.empty()) held_.points.reserve(std::ranges::count(is_kept, 1));
   for (std::size_t i = 0; i < is_kept.size(); ++i) {
-    if (is_kept[i] == 0) continue;
-    held_.points.push_back(batch.points[i]);
-    if (!batch.noise.empty()) held_.noise.push_back(batch.noise[i]);
+    if (is_kept[i] != 0) held_.push_back(batch, i);
   }
   if (writer_) writer_->add(std::exchange(held_, {}));
 }

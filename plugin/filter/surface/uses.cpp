@@ -2,78 +2,96 @@
 #include "filter/surface/uses.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace nlpum::plugin {
 namespace {
 
-constexpr int kGroundClass = 2;
-constexpr int kWaterClass = 9;
+bool is_last_return(const LidarAttributes& point) {
+  return point.return_number == 0 || point.return_number >= point.return_count;
+}
 
-/// Vegetation, buildings, wires, pylons and bridge decks, in the ASPRS scheme.
-bool is_object(int classification) {
-  return (classification >= 3 && classification <= 6) ||
-         (classification >= 13 && classification <= 17);
+/// One point in eight, whatever their order.
+bool is_sampled(const Point& point) {
+  constexpr std::uint64_t kMix = 0x9E3779B97F4A7C15U;
+  const std::uint64_t bits = std::bit_cast<std::uint64_t>(point.x) * kMix;
+  return ((bits ^ (bits >> 32) ^ std::bit_cast<std::uint64_t>(point.y)) * kMix) >> 61 == 0;
+}
+
+template <class Test>
+PointBatch copy_of(const PointBatch& batch, const Test& is_wanted) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < batch.points.size(); ++i) count += is_wanted(i) ? 1 : 0;
+  PointBatch copy;
+  copy.points.reserve(count);
+  for (std::size_t i = 0; copy.points.size() < count; ++i) {
+    if (is_wanted(i)) copy.push_back(batch, i);
+  }
+  return copy;
+}
+
+std::array<PointBatch, kUseCount> sort_for_surface(PointBatch batch, const ReadOptions& options,
+                                                   const ClassCounts& classes) {
+  const std::vector<LidarAttributes> attributes = std::exchange(batch.attributes, {});
+  std::array<PointBatch, kUseCount> uses;
+  if (options.needs_top()) {
+    uses[kGridded] = copy_of(batch, [&](std::size_t i) {
+      return attributes.empty() ||
+             (!attributes[i].is_noise() &&
+              (attributes[i].return_number <= 1 || options.returns == Returns::kLast));
+    });
+  }
+  if (!options.needs_ground()) return uses;
+  const ClassMeanings meanings = class_meanings(options);
+  if (!attributes.empty() && !options.ignore_classes) {
+    for (const PointUse use : {kClassed, kOnWater}) {
+      uses[use] = copy_of(
+          batch, [&](std::size_t i) { return use_for_ground(attributes[i], meanings) == use; });
+    }
+    uses[kContext] = copy_of(batch, [&](std::size_t i) {
+      return is_sampled(batch.points[i]) && use_for_ground(attributes[i], meanings) >= kCandidate &&
+             is_last_return(attributes[i]) && !attributes[i].is_noise();
+    });
+  }
+  if (classes.surely_has_ground(meanings)) return uses;
+  auto next = attributes.begin();
+  batch.drop([&](const Point& /*point*/) {
+    return !attributes.empty() && use_for_ground(*next++, meanings) != kCandidate;
+  });
+  uses[kCandidate] = std::move(batch);
+  return uses;
 }
 
 }  // namespace
 
-PointUse use_for_ground(const LidarAttributes& point, const ReadOptions& options) {
-  if (!options.ignore_classes) {
-    if (point.classification == kGroundClass || point.classification == kWaterClass)
-      return kClassed;
-    if (is_object(point.classification)) return kUseCount;
-  }
-  const bool is_last = point.return_number == 0 || point.return_number >= point.return_count;
-  return is_last && !point.is_noise() ? kCandidate : kUseCount;
+void UseStats::add(const UseStats& next) {
+  all += next.all;
+  box.add(next.box);
+  std::ranges::transform(counts, next.counts, counts.begin(), std::plus());
+  classes.add(next.classes);
 }
 
-bool has_ground_class(const ReadStats& source, const ReadOptions& options) {
-  return !options.ignore_classes && source.classes[kGroundClass] &&
-         (options.classes.empty() || std::ranges::count(options.classes, kGroundClass) > 0);
+PointUse use_for_ground(const LidarAttributes& point, const ClassMeanings& meanings) {
+  const ClassMeaning meaning = meanings[point.classification];
+  if (meaning == ClassMeaning::kGround) return kClassed;
+  if (meaning == ClassMeaning::kWater) return kOnWater;
+  const bool is_unknown = meaning == ClassMeaning::kUnsorted || meaning == ClassMeaning::kOther;
+  return is_unknown && is_last_return(point) ? kCandidate : kUseCount;
 }
 
 std::array<PointBatch, kUseCount> sort_by_use(PointBatch batch, const ReadOptions& options,
-                                              const ReadStats& source, UseStats& stats) {
-  const std::vector<LidarAttributes> attributes = std::exchange(batch.attributes, {});
+                                              UseStats& stats) {
   std::array<PointBatch, kUseCount> uses;
+  stats.all += batch.points.size();
   if (options.surface == SurfaceKind::kPoints) {
+    batch.attributes = std::vector<LidarAttributes>();
     uses[kGridded] = std::move(batch);
-    return uses;
+  } else {
+    stats.box.add(adaptive::measure(batch.points, 1).box);
+    uses = sort_for_surface(std::move(batch), options, stats.classes);
   }
-  stats.box.add(adaptive::measure(batch.points, 1).box);
-  const auto copy_if = [&](PointBatch& to, const auto& is_wanted) {
-    const auto holds = [&](std::size_t i) {
-      return is_wanted(attributes.empty() ? LidarAttributes{} : attributes[i]);
-    };
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < batch.points.size(); ++i) count += holds(i) ? 1 : 0;
-    to.points.reserve(count);
-    for (std::size_t i = 0; to.points.size() < count; ++i) {
-      if (!holds(i)) continue;
-      to.points.push_back(batch.points[i]);
-      if (!batch.noise.empty()) to.noise.push_back(batch.noise[i]);
-    }
-  };
-  if (options.needs_top()) {
-    copy_if(uses[kGridded], [&](const LidarAttributes& point) {
-      return !point.is_noise() && (point.return_number <= 1 || options.returns == Returns::kLast);
-    });
-  }
-  if (options.needs_ground()) {
-    copy_if(uses[kClassed], [&](const LidarAttributes& point) {
-      return use_for_ground(point, options) == kClassed;
-    });
-  }
-  if (options.needs_ground() && !has_ground_class(source, options)) {
-    auto next = attributes.begin();
-    batch.drop([&](const Point& /*point*/) {
-      return !attributes.empty() && use_for_ground(*next++, options) != kCandidate;
-    });
-    uses[kCandidate] = std::move(batch);
-  }
-  stats.classed += uses[kClassed].points.size();
-  stats.candidates += uses[kCandidate].points.size();
+  for (std::size_t use = 0; use < kUseCount; ++use) stats.counts[use] += uses[use].points.size();
   return uses;
 }
 

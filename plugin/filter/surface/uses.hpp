@@ -1,44 +1,39 @@
 // SPDX-License-Identifier: MIT
 // Under -surface, a source's points are sorted by what their classes and returns make them good
-// for.
+// for. Whether its classes can be trusted is known only when all sources have been read.
 #pragma once
 
 #include <array>
 
 #include "base/extent.hpp"
 #include "cloud/point_batch.hpp"
-#include "options/request.hpp"
-#include "read/common/read_stats.hpp"
+#include "filter/surface/classes.hpp"
 
 namespace nlpum::plugin {
 
 enum PointUse {
   kGridded,    ///< Or, for the top surface, given to its filter.
-  kClassed,    ///< Classed as ground or water.
-  kCandidate,  ///< Given to the ground filter, unless the source turns out to have ground classes.
+  kClassed,    ///< Classed as ground.
+  kOnWater,    ///< Classed as water.
+  kCandidate,  ///< Given to the ground filter, unless the source turns out to be classified.
+  kContext,    ///< A sample of what is not ground. It shows the filter where a roof runs on.
   kUseCount
 };
 
 struct UseStats {
-  adaptive::Box box;  ///< Of the points of any use or none.
-  std::size_t classed = 0;
-  std::size_t candidates = 0;
+  std::size_t all = 0;  ///< The points of any use or none.
+  adaptive::Box box;    ///< Of those.
+  std::array<std::size_t, kUseCount> counts{};
+  ClassCounts classes;  ///< Before clipping, so that a window is judged as the whole is.
 
-  void add(const UseStats& next) {
-    box.add(next.box);
-    classed += next.classed;
-    candidates += next.candidates;
-  }
+  void add(const UseStats& next);
 };
 
-/// kClassed, kCandidate, or kUseCount for a point that cannot be ground.
-PointUse use_for_ground(const LidarAttributes& point, const ReadOptions& options);
+/// kClassed, kOnWater, kCandidate, or kUseCount for a point that cannot be ground.
+PointUse use_for_ground(const LidarAttributes& point, const ClassMeanings& meanings);
 
-/// Whether the source has ground of its own, so that its candidates are not needed.
-bool has_ground_class(const ReadStats& source, const ReadOptions& options);
-
-/// The batches have no attributes. `source` holds what has been read so far.
+/// The batches have no attributes. `stats` holds the classes that have been read so far.
 std::array<PointBatch, kUseCount> sort_by_use(PointBatch batch, const ReadOptions& options,
-                                              const ReadStats& source, UseStats& stats);
+                                              UseStats& stats);
 
 }  // namespace nlpum::plugin

@@ -10,7 +10,7 @@
 #include <filesystem>
 
 #include "read/common/reader.hpp"
-#include "read/tile_set.hpp"
+#include "read/tiles/tile_set.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
 

@@ -29,10 +29,11 @@ LasFile::LasFile(std::string path) : path_(std::move(path)) {
   file_.reset(VSIFOpenL(path_.c_str(), "rb"));
   if (!file_ || VSIFSeekL(file_.get(), 0, SEEK_END) != 0) {
     const std::string reason = errno == 0 ? "no such file" : VSIStrerror(errno);
-    throw std::runtime_error("cannot open " + path_ + ": " + reason);
+    throw DamagedTile("cannot open " + path_ + ": " + reason);
   }
   size_ = VSIFTellL(file_.get());
 
+  if (size_ == 0) fail_as_damaged("the file is empty");
   std::string bytes;
   read(0, std::min<std::uint64_t>(size_, kBytesOf14), bytes);
   if (!bytes.starts_with("LASF")) {
@@ -56,9 +57,7 @@ void LasFile::read(std::uint64_t start, std::size_t count, std::string& bytes) {
   trap.check("cannot read " + path_ + " from byte " + std::to_string(start), is_whole);
 }
 
-void LasFile::fail(const std::string& reason) const {
-  throw std::runtime_error(path_ + ": " + reason);
-}
+void LasFile::fail(const std::string& reason) const { throw DamagedTile(path_ + ": " + reason); }
 
 void LasFile::fail_as_damaged(const std::string& reason) const {
   fail(reason + "; copy or export the file again");

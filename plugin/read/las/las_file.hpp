@@ -6,11 +6,18 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace nlpum::plugin {
+
+/// A lidar file that cannot be read. -skipfailures passes over such a file.
+class DamagedTile : public std::runtime_error {
+ public:
+  using runtime_error::runtime_error;
+};
 
 /// Where a run of variable length records starts, and how many it has.
 struct RecordRun {

@@ -90,9 +90,14 @@ class LasReader final : public SingleLayerReader {
   [[nodiscard]] Supports supports() const override { return {.classes = true}; }
 
   SourcePlan plan(const ReadJob& job) override {
-    LasFile file(job.path);
-    const LasCrs crs = read_las_crs(file);
-    return {crs.wkt, split_lidar(file, job.most_points), crs.units};
+    try {
+      LasFile file(job.path);
+      const LasCrs crs = read_las_crs(file);
+      return {crs.wkt, split_lidar(file, job.most_points), crs.units};
+    } catch (const DamagedTile&) {
+      if (!job.options.skip_failures) throw;
+      return Reader::plan(job);  // Reading it meets the damage again.
+    }
   }
 
  private:

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "read/las/provenance.hpp"
+
 namespace nlpum::plugin {
 namespace {
 
@@ -11,7 +13,8 @@ constexpr std::size_t kRecordHeadBytes = 54;
 
 }  // namespace
 
-LasWriter::LasWriter(const std::string& path, LasFile& model) : header_(model.header()) {
+LasWriter::LasWriter(const std::string& path, LasFile& model, const std::string& origins)
+    : header_(model.header()) {
   model.read(0, header_.records.start, start_);
   store(std::uint32_t{0}, &start_[100]);
   std::string head;
@@ -19,7 +22,7 @@ LasWriter::LasWriter(const std::string& path, LasFile& model) : header_(model.he
   for (const VariableRecord& record : model.records()) {
     // These describe the layout of the old file.
     if (record.user.starts_with("laszip") || record.user.starts_with("copc") ||
-        record.user.starts_with("LAStools"))
+        record.user.starts_with("LAStools") || record.user.starts_with(kGeneratingSoftware))
       continue;
     if (record.bytes > UINT16_MAX) {
       warn(model.path() + ": a record of " + std::to_string(record.bytes) +
@@ -33,6 +36,7 @@ LasWriter::LasWriter(const std::string& path, LasFile& model) : header_(model.he
     model.read(record.start, record.bytes, contents);
     add_variable_record(is_extended ? head.erase(22, 6) : head, contents);
   }
+  add_variable_record(kGeneratingSoftware, kOriginsRecord, origins);
   start_[6] = static_cast<char>(start_[6] & ~0x2);  // No waveforms follow.
   if (header_.minor_version >= 3 && header_.records.start >= 235)
     store(std::uint64_t{0}, &start_[227]);
@@ -48,7 +52,6 @@ LasWriter::LasWriter(const std::string& path, const adaptive::Extent& extent,
   start_[6] = 0x10;  // The CRS is WKT.
   start_[24] = 1;
   start_[25] = static_cast<char>(header_.minor_version = 4);
-  std::string_view("nlpum").copy(&start_[58], 5);
   store(kHeaderBytes, &start_[94]);
   header_.format = 6;
   header_.point_bytes = kLasPointBytes[header_.format];
@@ -62,12 +65,7 @@ LasWriter::LasWriter(const std::string& path, const adaptive::Extent& extent,
     store(header_.scale[axis], &start_[131 + 8 * axis]);
     store(header_.offset[axis], &start_[155 + 8 * axis]);
   }
-  if (!crs_wkt.empty()) {
-    std::string head(kRecordHeadBytes, '\0');
-    std::string_view("LASF_Projection").copy(&head[2], 15);
-    store(std::uint16_t{2112}, &head[18]);
-    add_variable_record(head, crs_wkt + '\0');
-  }
+  if (!crs_wkt.empty()) add_variable_record("LASF_Projection", 2112, crs_wkt + '\0');
   start(path);
 }
 
@@ -77,7 +75,16 @@ void LasWriter::add_variable_record(std::string head, const std::string& content
   store(load<std::uint32_t>(&start_[100]) + 1, &start_[100]);
 }
 
+void LasWriter::add_variable_record(std::string_view user, int id, const std::string& contents) {
+  std::string head(kRecordHeadBytes, '\0');
+  user.copy(&head[2], user.size());
+  store(static_cast<std::uint16_t>(id), &head[18]);
+  add_variable_record(std::move(head), contents);
+}
+
 void LasWriter::start(const std::string& path) {
+  std::fill_n(&start_[58], 32, '\0');
+  kGeneratingSoftware.copy(&start_[58], kGeneratingSoftware.size());
   header_.point_count = 0;
   store(static_cast<std::uint8_t>(header_.format), &start_[104]);
   store(static_cast<std::uint32_t>(start_.size()), &start_[96]);

@@ -12,7 +12,8 @@ namespace nlpum::plugin {
 class LasWriter {
  public:
   /// Starts a file with the version, format, scales and variable length records of `model`.
-  LasWriter(const std::string& path, LasFile& model);
+  /// `origins` is an origins_record().
+  LasWriter(const std::string& path, LasFile& model, const std::string& origins);
 
   /// Starts a LAS 1.4 file in point format 6, with scales that suit the extent.
   LasWriter(const std::string& path, const adaptive::Extent& extent, const std::string& crs_wkt,
@@ -29,6 +30,7 @@ class LasWriter {
 
  private:
   void add_variable_record(std::string head, const std::string& contents);
+  void add_variable_record(std::string_view user, int id, const std::string& contents);
   void start(const std::string& path);
   void flush();
 

@@ -12,16 +12,16 @@ namespace nlpum::plugin {
 /// One file of a source.
 struct SourceTile {
   std::string path;
-  std::string place{};             ///< Where a list or a virtual point cloud names it.
+  std::string place{};             ///< The folder, or where a list or an index names it.
   std::optional<Rectangle> box{};  ///< Its bounds and their CRS, if a virtual point cloud says.
   std::string crs_wkt{};
 
-  /// Throws if it was named in a file, and is not a regular file itself.
-  void check() const;
+  /// What is wrong, if it was listed and is not a regular file. Otherwise it is empty.
+  [[nodiscard]] std::string fault() const;
 };
 
-/// The files of a folder of lidar tiles, a list of files, or a virtual point cloud (.vpc). Any
-/// other source is its own single tile. No tile is opened.
+/// The files of a folder of lidar tiles, a list of files, a virtual point cloud or a tile index.
+/// Any other source is its own single tile. No tile is opened.
 std::vector<SourceTile> tiles_of(const std::string& source, const ReadOptions& options);
 
 }  // namespace nlpum::plugin
