@@ -40,6 +40,7 @@ add_library(nlpum_plugin STATIC
   job/summary.cpp
   job/validation.cpp
   layout/cutline.cpp
+  layout/given_edges.cpp
   layout/grid_layout.cpp
   layout/layout.cpp
   layout/outline.cpp

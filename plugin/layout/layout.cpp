@@ -13,6 +13,7 @@
 #include "filter/repeats.hpp"
 #include "filter/reproject.hpp"
 #include "layout/cutline.hpp"
+#include "layout/given_edges.hpp"
 #include "layout/grid_layout.hpp"
 #include "layout/outline.hpp"
 #include "layout/strays.hpp"
@@ -140,7 +141,7 @@ GridOptions with_cell_size(GridOptions options, LayerPoints& band) {
 }  // namespace
 
 Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
-  const GridOptions& asked = options.grid;
+  const GridOptions asked = with_edges_in(bands[0].crs_wkt, options.grid);
   std::optional<Grid> grid;
   if (!asked.like.empty()) grid = copy_grid(options, bands);
   const std::string& crs_wkt = bands[0].crs_wkt;

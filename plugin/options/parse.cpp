@@ -98,6 +98,9 @@ void check_request(const Request& request) {
   if (has_cell_size && (grid.x.cells > 0 || grid.y.cells > 0)) {
     throw std::invalid_argument("-tr and -outsize both set the cell size; give only one");
   }
+  if (!grid.edges_crs.empty() && !(grid.x.edges && grid.y.edges)) {
+    throw std::invalid_argument("-te_srs needs the whole extent; give -txe and -tye");
+  }
   if (grid.aligned && !has_cell_size) {
     throw std::invalid_argument("-tap needs the cell size; give -tr");
   }

@@ -104,6 +104,7 @@ struct GridOptions {
   bool auto_cell_size = false;  ///< Whether the points' spacing sets the cell size.
   std::string like{};           ///< A raster whose grid and CRS are copied.
   bool is_unused = false;       ///< Whether a surface is wanted, and no raster will be made.
+  std::string edges_crs{};      ///< The CRS of the given edges, if it is not the raster's.
 };
 
 /// Where the surface has values, and between which.

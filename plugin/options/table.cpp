@@ -55,6 +55,9 @@ std::vector<Option> raster_flags() {
       {"-tye", "YMIN YMAX", "the points' extent",
        "Outer edges of the rows. Either order gives a north-up raster.",
        [](Request& r, Values v) { r.grid.y.edges = edges(v); }},
+      {"-te_srs", "CRS", "the raster's",
+       "The CRS of -txe and -tye. The raster covers that rectangle, in its own CRS.",
+       [](Request& r, Values v) { r.grid.edges_crs = v[0]; }},
       {"-outsize", "COLUMNS ROWS", "256 256", "The raster's size in cells. 0 means 256.",
        [](Request& r, Values v) {
          r.grid.x.cells = cell_count(v[0]);

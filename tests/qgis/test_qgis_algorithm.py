@@ -1,21 +1,26 @@
 # SPDX-License-Identifier: MIT
 """The plugin, loaded from its zip into a QGIS with no screen."""
 
+import configparser
 import importlib
 import os
+import re
 import sys
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pytest
+import qgis.core as qgis_core
 from osgeo import gdal
-from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry,
-                       QgsProcessingContext, QgsProcessingFeatureSourceDefinition,
-                       QgsProcessingFeedback, QgsProject, QgsVectorLayer)
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform,
+                       QgsFeature, QgsGeometry, QgsProcessingContext,
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback, QgsProject,
+                       QgsRectangle, QgsReferencedRectangle, QgsVectorLayer)
 
-from las_writer import las_bytes, lattice
+from las_writer import geo_keys, las_bytes, lattice
 from laz_writer import LASZIP, compressed
 from program import BUILD, PROGRAM, ROOT, cells, grid
 
@@ -167,6 +172,59 @@ def test_a_point_cloud_is_gridded_from_its_file(layer: QgsVectorLayer, parameter
     succeeded, log = run(None, CELL_SIZE=1, EXTRA="-class 2", Z_FIELD=None, **choice)
     assert succeeded, log
     assert np.array_equal(cells(gdal.Open("qgis.tif")), cells(grid("-class 2 -tr 1 1 in.laz")))
+
+
+def edges() -> list[float]:
+    raster = gdal.Open("qgis.tif")
+    left, width, _, top, _, height = raster.GetGeoTransform()
+    return [left, top + height * raster.RasterYSize, left + width * raster.RasterXSize, top]
+
+
+def moved(box: QgsRectangle, source: str, target: str) -> list[float]:
+    box = QgsCoordinateTransform(
+        QgsCoordinateReferenceSystem(source), QgsCoordinateReferenceSystem(target),
+        QgsProject.instance()).transformBoundingBox(box)
+    return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
+
+
+def test_the_extent_is_moved_into_the_crs_of_a_point_cloud(layer: QgsVectorLayer) -> None:
+    utm = geo_keys((1024, 0, 1, 1), (3072, 0, 1, 32616))
+    Path("in.las").write_bytes(las_bytes(lattice(20), records=[utm]))
+    own = [499999, 3999997, 500002, 4000003]
+    west, south, east, north = moved(QgsRectangle(*own), "EPSG:32616", "EPSG:3857")
+    canvas = QgsCoordinateReferenceSystem("EPSG:3857")
+    QgsProject.instance().setCrs(canvas)
+    for extent in (f"{west},{east},{south},{north} [EPSG:3857]",
+                   QgsReferencedRectangle(QgsRectangle(west, south, east, north), canvas),
+                   "499999,500002,3999997,4000003", QgsRectangle(*own)):
+        succeeded, log = run(None, POINT_CLOUD=os.path.abspath("in.las"), Z_FIELD=None,
+                             EXTENT=extent, EXTRA="-outsize 4 4")
+        assert succeeded, log
+        assert edges() == pytest.approx(own, abs=0.01)
+
+
+def test_the_extent_follows_a_crs_in_the_further_flags(layer: QgsVectorLayer) -> None:
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:32616"))
+    succeeded, log = run(layer, EXTENT="0,300,100,600 [EPSG:32616]",
+                         EXTRA="-t_srs EPSG:3857 -outsize 4 4")
+    assert succeeded, log
+    expected = moved(QgsRectangle(0, 100, 300, 600), "EPSG:32616", "EPSG:3857")
+    assert edges() == pytest.approx(expected, abs=0.01)
+
+
+def test_qgis_4_can_load_the_plugin() -> None:
+    with zipfile.ZipFile(BUILD / "nlpum_qgis.zip") as plugin:
+        metadata = configparser.ConfigParser()
+        metadata.read_string(plugin.read("nlpum_qgis/metadata.txt").decode())
+        code = "".join(plugin.read(name).decode() for name in plugin.namelist()
+                       if name.endswith(".py"))
+    assert metadata["general"]["qgisMaximumVersion"] == "4.99"
+    assert "PyQt5" not in code
+    members = re.findall(r"\b(Qg\w+)\.(\w+)", code)
+    assert members
+    # Qt 6 has an enum's members only in the enum, and not in its class.
+    assert [(owner, name) for owner, name in members
+            if not callable(getattr(getattr(qgis_core, owner), name))] == []
 
 
 def test_the_surface_is_a_choice(layer: QgsVectorLayer) -> None:

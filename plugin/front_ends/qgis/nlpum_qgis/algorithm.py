@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The "Grid (NL-PUM)" algorithm: turns its dialog's values into nlpum_grid's flags."""
 
+import re
 import shlex
 import tempfile
 from pathlib import Path
@@ -12,14 +13,17 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessin
                        QgsProcessingParameterField, QgsProcessingParameterDistance,
                        QgsProcessingParameterEnum, QgsProcessingParameterFile,
                        QgsProcessingParameterRasterDestination, QgsProcessingParameterString,
-                       QgsProcessingParameterVectorDestination, QgsWkbTypes)
+                       QgsProcessingParameterVectorDestination, QgsProperty, QgsRectangle,
+                       QgsWkbTypes)
 
 from . import command
 from .lines import export_lines
 
 Parameters = dict[str, Any]
 
-LINES = [QgsProcessing.TypeVectorLine, QgsProcessing.TypeVectorPolygon]
+# With Qt 6, an enum's members must be named through the enum.
+SourceType = QgsProcessing.SourceType
+LINES = [SourceType.TypeVectorLine, SourceType.TypeVectorPolygon]
 SURFACES = ["points", "ground", "top", "height"]
 
 HELP = """\
@@ -47,6 +51,26 @@ def with_point_cloud(parameters: Parameters) -> Parameters:
     return parameters
 
 
+def crs_flags(flag: str, crs: QgsCoordinateReferenceSystem) -> list[str]:
+    """Nothing if there is no CRS, which a GeoPackage calls "Undefined"."""
+    if not crs.isValid() or '["Undefined ' in crs.toWkt()[:30]:
+        return []
+    return [flag, crs.authid() if crs.authid().startswith("EPSG:")
+            else crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL)]
+
+
+def is_bare_extent(extent: object, context: QgsProcessingContext) -> bool:
+    """Whether it is four numbers alone. QGIS gives the project's CRS for those, but never
+    transforms them."""
+    if isinstance(extent, QgsProperty):
+        extent = extent.valueAsString(context.expressionContext())[0]
+    if isinstance(extent, list):
+        extent = ",".join(map(str, extent))
+    if isinstance(extent, str):
+        return re.fullmatch(r"([-+.\deE\s]+,){3}[-+.\deE\s]+", extent) is not None
+    return type(extent) is QgsRectangle
+
+
 class GridAlgorithm(QgsProcessingAlgorithm):
     def name(self) -> str:
         return "grid"
@@ -67,14 +91,14 @@ class GridAlgorithm(QgsProcessingAlgorithm):
         # INPUT, Z_FIELD, EXTRA and OUTPUT are named as in QGIS's own gdal_grid algorithms.
         for parameter in (
             QgsProcessingParameterFeatureSource(
-                "INPUT", "Points", [QgsProcessing.TypeVectorAnyGeometry], optional=True),
+                "INPUT", "Points", [SourceType.TypeVectorAnyGeometry], optional=True),
             # Not every QGIS can load a point cloud as a layer, so this is a file.
             QgsProcessingParameterFile(
                 "POINT_CLOUD", "Or a point cloud", optional=True,
                 fileFilter="Point clouds (*.las *.laz *.vpc *.ply *.txt);;All files (*)"),
             QgsProcessingParameterField(
                 "Z_FIELD", "Field of the values", parentLayerParameterName="INPUT",
-                type=QgsProcessingParameterField.Numeric, optional=True),
+                type=QgsProcessingParameterField.DataType.Numeric, optional=True),
             QgsProcessingParameterEnum("SURFACE", "Surface", SURFACES, defaultValue=0),
             QgsProcessingParameterDistance(
                 "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
@@ -84,7 +108,7 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterString("EXTRA", "Further nlpum_grid flags", optional=True),
             QgsProcessingParameterRasterDestination("OUTPUT", "Raster"),
             QgsProcessingParameterVectorDestination(
-                "CLIFF_LINES", "Cliff lines", QgsProcessing.TypeVectorLine, optional=True,
+                "CLIFF_LINES", "Cliff lines", SourceType.TypeVectorLine, optional=True,
                 createByDefault=False),
         ):
             self.addParameter(parameter)
@@ -95,17 +119,22 @@ class GridAlgorithm(QgsProcessingAlgorithm):
     def processAlgorithm(self, parameters: Parameters, context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> Parameters:
         parameters = with_point_cloud(parameters)
-        if path := self.parameterAsFile(parameters, "POINT_CLOUD", context):
-            if parameters.get("INPUT"):
-                raise QgsProcessingException("Choose either points or a point cloud, not both.")
-            flags = self._raster_flags(parameters, context, QgsCoordinateReferenceSystem())
-        else:
-            flags = self._layer_flags(parameters, context)
-        flags += ["-surface", SURFACES[self.parameterAsEnum(parameters, "SURFACE", context)]]
         try:
-            flags += shlex.split(self.parameterAsString(parameters, "EXTRA", context))
+            extra = shlex.split(self.parameterAsString(parameters, "EXTRA", context))
         except ValueError as error:
             raise QgsProcessingException(f"Further nlpum_grid flags: {error}.") from error
+        flags: list[str] = []
+        crs = QgsCoordinateReferenceSystem()
+        path = self.parameterAsFile(parameters, "POINT_CLOUD", context)
+        if not path:
+            flags, crs = self._layer_flags(parameters, context)
+        elif parameters.get("INPUT"):
+            raise QgsProcessingException("Choose either points or a point cloud, not both.")
+        if "-t_srs" in map(str.lower, extra):
+            crs = QgsCoordinateReferenceSystem()
+        flags += self._raster_flags(parameters, context, crs)
+        flags += ["-surface", SURFACES[self.parameterAsEnum(parameters, "SURFACE", context)]]
+        flags += extra
 
         if not path:
             path, layer = self._source_file(parameters, context, feedback)
@@ -130,17 +159,19 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             command.grid(flags, path, Path(output), feedback)
         return results
 
-    def _layer_flags(self, parameters: Parameters, context: QgsProcessingContext) -> list[str]:
+    def _layer_flags(self, parameters: Parameters, context: QgsProcessingContext
+                     ) -> tuple[list[str], QgsCoordinateReferenceSystem]:
         source = self.parameterAsSource(parameters, "INPUT", context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
-        flags = self._raster_flags(parameters, context, source.sourceCrs())
+        # The user may have set a CRS that the file lacks.
+        flags = crs_flags("-s_srs", source.sourceCrs())
         if field := self.parameterAsString(parameters, "Z_FIELD", context):
             flags += ["-zfield", field]
         elif not QgsWkbTypes.hasZ(source.wkbType()):
             raise QgsProcessingException(
                 f"{source.sourceName()} has no Z coordinates. Choose the field of the values.")
-        return flags
+        return flags, source.sourceCrs()
 
     def _protect(self, parameters: Parameters, name: str, context: QgsProcessingContext,
                  outputs: list[str]) -> None:
@@ -153,17 +184,17 @@ class GridAlgorithm(QgsProcessingAlgorithm):
 
     def _raster_flags(self, parameters: Parameters, context: QgsProcessingContext,
                       crs: QgsCoordinateReferenceSystem) -> list[str]:
+        """`crs` is the raster's. It is invalid if only nlpum_grid can tell that."""
         flags = []
-        # The user may have set one that the file lacks. A GeoPackage calls none "Undefined".
-        if crs.isValid() and '["Undefined ' not in crs.toWkt()[:30]:
-            flags += ["-s_srs", crs.authid() if crs.authid().startswith("EPSG:")
-                      else crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED_GDAL)]
         if size := self.parameterAsDouble(parameters, "CELL_SIZE", context):
             flags += ["-tr", repr(size), repr(size)]
         if parameters.get("EXTENT"):
             box = self.parameterAsExtent(parameters, "EXTENT", context, crs)
             flags += ["-txe", repr(box.xMinimum()), repr(box.xMaximum()),
                       "-tye", repr(box.yMinimum()), repr(box.yMaximum())]
+            if not crs.isValid() and not is_bare_extent(parameters["EXTENT"], context):
+                given = self.parameterAsExtentCrs(parameters, "EXTENT", context)
+                flags += crs_flags("-te_srs", given)
         return flags
 
     def _source_file(self, parameters: Parameters, context: QgsProcessingContext,
