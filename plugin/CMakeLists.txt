@@ -33,6 +33,7 @@ add_library(nlpum_plugin STATIC
   job/gdal_algorithm.cpp
   job/job.cpp
   job/layer_job.cpp
+  job/mask.cpp
   job/outputs.cpp
   job/render.cpp
   job/report.cpp

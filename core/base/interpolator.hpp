@@ -2,11 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <span>
 #include <stdexcept>
 #include <vector>
 
+#include "base/extent.hpp"
 #include "nlpum/surface.hpp"
 
 namespace nlpum {
@@ -26,6 +28,9 @@ class Interpolator {
 
   /// Sets z at each of a few thousand positions that lie close together.
   virtual void sample(std::span<Point> positions) const = 0;
+
+  /// A number that no value in the box is below.
+  [[nodiscard]] virtual double lower_bound(const adaptive::Box& /*box*/) const { return -HUGE_VAL; }
 
   [[nodiscard]] virtual std::shared_ptr<const Interpolator> field(Quantity /*quantity*/) const {
     throw std::invalid_argument("only the heights of method=adaptive have errors and derivatives");

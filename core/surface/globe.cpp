@@ -28,6 +28,11 @@ double half_colatitude(Chart pole, double latitude) {
   return (90 - (pole == kNorthPole ? latitude : -latitude)) / 2 * kDegree;
 }
 
+/// Whether the angles hold no multiple of 90 degrees.
+bool is_in_one_quarter(const adaptive::Range& angles) {
+  return std::ceil(angles.low / 90) > std::floor(angles.high / 90);
+}
+
 class Globe final : public Interpolator {
  public:
   Globe(Charts charts, int length_power, bool is_aspect = false)
@@ -78,6 +83,39 @@ class Globe final : public Interpolator {
     for (const Chart chart : {kGreenwich, kDateLine, kNorthPole, kSouthPole}) {
       add_samples(chart, positions);
     }
+  }
+
+  /// A value is a mean over the charts, so it is no lower than the lowest chart's.
+  [[nodiscard]] double lower_bound(const adaptive::Box& box) const override {
+    // Within an octant, weights, units and places on a chart have their extremes at the corners.
+    if (!is_in_one_quarter(box.x) || !is_in_one_quarter(box.y)) {
+      return -HUGE_VAL;
+    }
+    const std::array<Point, 4> corners{{{box.x.low, box.y.low},
+                                        {box.x.high, box.y.low},
+                                        {box.x.low, box.y.high},
+                                        {box.x.high, box.y.high}}};
+    double least = HUGE_VAL;
+    for (const Chart chart : {kGreenwich, kDateLine, kNorthPole, kSouthPole}) {
+      adaptive::Box moved;
+      bool has_weight = false;
+      for (const Point& corner : corners) {
+        const Point at = on_chart(chart, corner);
+        moved.add({{at.x, at.x}, {at.y, at.y}});
+        has_weight = has_weight || weights(corner.x, corner.y)[chart] > 0;
+      }
+      if (!has_weight) {
+        continue;
+      }
+      const double bound = charts_[chart]->lower_bound(moved);
+      if (bound <= 0) {
+        return -HUGE_VAL;
+      }
+      for (const Point& corner : corners) {
+        least = std::min(least, chart < kNorthPole ? bound : from_polar(chart, corner, bound));
+      }
+    }
+    return least;
   }
 
   [[nodiscard]] std::shared_ptr<const Interpolator> field(Quantity quantity) const override {

@@ -75,6 +75,13 @@ class GeographicInterpolator final : public Interpolator {
     }
   }
 
+  [[nodiscard]] double lower_bound(const adaptive::Box& box) const override {
+    const double least = projected_->lower_bound(
+        {box.x, {projection_.northing(box.y.low), projection_.northing(box.y.high)}});
+    // A length's unit is least at the latitude that is farthest from the equator.
+    return least > 0 && length_power_ >= 0 ? least * unit(box.y.farthest(0)) : -HUGE_VAL;
+  }
+
   [[nodiscard]] std::shared_ptr<const Interpolator> field(Quantity quantity) const override {
     return make_geographic(projected_->field(quantity), projection_, length_power_of(quantity));
   }

@@ -30,6 +30,15 @@ class DistanceField final : public Pointwise {
     }
   }
 
+  [[nodiscard]] double lower_bound(const adaptive::Box& box) const override {
+    constexpr double kRounding = 1e-12;
+    const double x = box.x.middle();
+    const double y = box.y.middle();
+    const double middle = std::sqrt(tree_.nearest(x, y).distance_squared);
+    return middle - std::sqrt(box.farthest_squared(x, y)) -
+           kRounding * (middle + std::abs(x) + std::abs(y));
+  }
+
  private:
   adaptive::PointTree tree_;
 };
@@ -117,6 +126,25 @@ void Surface::render(const Grid& grid, const Window& window, std::span<double> c
   check_grid(grid);
   check_window(grid, window, cells.size());
   render_window(*interpolator_, grid, window, cells, threads_);
+}
+
+void Surface::render(const Grid& grid, const Window& window, std::span<const std::uint8_t> wanted,
+                     std::span<double> cells) const {
+  check_grid(grid);
+  check_window(grid, window, cells.size());
+  check_window(grid, window, wanted.size());
+  render_wanted(*interpolator_, grid, window, wanted, cells, threads_);
+}
+
+double Surface::lower_bound(const Grid& grid, const Window& window) const {
+  check_grid(grid);
+  check_window(grid, window, cell_count(window));
+  adaptive::Box box;
+  box.x.add(grid.x(window.column));
+  box.x.add(grid.x(window.column + window.columns - 1));
+  box.y.add(grid.y(window.row));
+  box.y.add(grid.y(window.row + window.rows - 1));
+  return interpolator_->lower_bound(box);
 }
 
 std::vector<bool> find_outliers(std::span<const Point> points, const Options& options) {

@@ -27,6 +27,18 @@ std::size_t offset(const Window& window, int column, int row) {
   return static_cast<std::size_t>(row - window.row) * window.columns + (column - window.column);
 }
 
+/// Halves the tiles until every thread has work.
+Tiling tiling_for(const Window& window, int threads) {
+  int side = Surface::kTileSide;
+  while (side > kSmallestSide && !Tiling(window, side).occupies(threads)) {
+    side /= 2;
+  }
+  return {window, side};
+}
+
+// Cells cost less on a lattice than one by one, so a tile that is wanted this much is filled whole.
+constexpr double kLeastFilledShare = 0.75;
+
 // How far computing may run ahead of the sink. A tile takes 512 KiB.
 constexpr std::size_t kSlotsPerThread = 5;
 
@@ -152,16 +164,46 @@ void render_tile(const Interpolator& interpolator, const Grid& grid, const Windo
 
 void render_window(const Interpolator& interpolator, const Grid& grid, const Window& window,
                    std::span<double> cells, int threads) {
-  int side = Surface::kTileSide;
-  while (side > kSmallestSide && !Tiling(window, side).occupies(threads)) {
-    side /= 2;
-  }
-  const Tiling tiles(window, side);
+  const Tiling tiles = tiling_for(window, threads);
   parallel_for(tiles.size(), threads, [&](std::size_t index) {
     const Window tile = tiles[index];
     std::vector<double> values(cell_count(tile));
     render_tile(interpolator, grid, tile, values);
     copy_cells(tile, tile, values, window, cells);
+  });
+}
+
+void render_wanted(const Interpolator& interpolator, const Grid& grid, const Window& window,
+                   std::span<const std::uint8_t> wanted, std::span<double> cells, int threads) {
+  const Tiling tiles = tiling_for(window, threads);
+  parallel_for(tiles.size(), threads, [&](std::size_t index) {
+    const Window tile = tiles[index];
+    const auto for_each_wanted = [&](const auto& use) {
+      for (int row = tile.row; row < tile.row + tile.rows; ++row) {
+        for (int column = tile.column; column < tile.column + tile.columns; ++column) {
+          if (const std::size_t i = offset(window, column, row); wanted[i] != 0) {
+            use(column, row, cells[i]);
+          }
+        }
+      }
+    };
+    std::size_t count = 0;
+    for_each_wanted([&](int /*column*/, int /*row*/, double /*cell*/) { ++count; });
+    if (static_cast<double>(count) >= kLeastFilledShare * static_cast<double>(cell_count(tile))) {
+      std::vector<double> values(cell_count(tile));
+      render_tile(interpolator, grid, tile, values);
+      for_each_wanted(
+          [&](int column, int row, double& cell) { cell = values[offset(tile, column, row)]; });
+    } else if (count > 0) {
+      std::vector<Point> positions;
+      positions.reserve(count);
+      for_each_wanted([&](int column, int row, double /*cell*/) {
+        positions.push_back({grid.x(column), grid.y(row)});
+      });
+      interpolator.sample(positions);
+      auto next = positions.begin();
+      for_each_wanted([&](int /*column*/, int /*row*/, double& cell) { cell = next++->z; });
+    }
   });
 }
 

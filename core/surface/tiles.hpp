@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "base/interpolator.hpp"
@@ -38,6 +39,10 @@ void render_tile(const Interpolator& interpolator, const Grid& grid, const Windo
 /// Computes a window of any size, its tiles in parallel.
 void render_window(const Interpolator& interpolator, const Grid& grid, const Window& window,
                    std::span<double> cells, int threads);
+
+/// As render_window(), but writes only the cells whose flag is not 0.
+void render_wanted(const Interpolator& interpolator, const Grid& grid, const Window& window,
+                   std::span<const std::uint8_t> wanted, std::span<double> cells, int threads);
 
 /// Copies the cells of `part` from one window's buffer to another's. Both must contain it.
 void copy_cells(const Window& part, const Window& from, std::span<const double> source,

@@ -23,6 +23,10 @@ void overwrite(std::vector<double>& cells, double value, const std::vector<doubl
   }
 }
 
+std::optional<Surface> opened(const std::optional<Model>& model, int threads) {
+  return model ? std::optional(model->open(threads)) : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<BandKind> band_kinds(const Request& request) {
@@ -66,11 +70,10 @@ WriteOptions cell_format(const Request& request) {
 Bands::Bands(const LayerModel& model, int threads)
     : limits_(model.limits),
       axes_(model.axes),
-      outlines_(model.outlines.begin(), model.outlines.end()) {
-  if (model.heights) surface_ = model.heights->open(threads);
-  if (model.base) base_ = model.base->open(threads);
-  if (model.distances) distance_ = model.distances->open(threads);
-}
+      surface_(opened(model.heights, threads)),
+      base_(opened(model.base, threads)),
+      distance_(opened(model.distances, threads)),
+      mask_(model, distance_, threads) {}
 
 Surface Bands::field(BandKind kind) const {
   switch (kind) {
@@ -116,48 +119,45 @@ std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
     overwrite(cells, kind == BandKind::kAspect ? NAN : 0.0, sampler(field(BandKind::kValue)),
               [&](double z) { return z != limits_.bounded(z); });
   }
-  if (limits_.radius) {
-    overwrite(cells, NAN, sampler(field(BandKind::kDistance)),
-              [radius = *limits_.radius](double distance) { return distance > radius; });
-  }
   return cells;
-}
-
-void Bands::cut(const Grid& grid, const Window& window, std::span<double> cells) const {
-  for (const Outline& outline : outlines_) {
-    std::vector<double> x(window.columns);
-    for (int i = 0; i < window.columns; ++i) x[i] = grid.x(window.column + i);
-    for (int row = 0; row < window.rows; ++row) {
-      outline.blank_outside(x, grid.y(window.row + row), cells.subspan(row * x.size(), x.size()));
-    }
-  }
 }
 
 std::vector<double> Bands::render(BandKind kind, const Grid& grid, const Window& window) const {
-  std::vector<double> cells = sample(kind, [&](const Surface& surface) {
-    std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
-    surface.render(grid, window, values);
+  if (mask_.keeps_all()) {
+    return sample(kind, [&](const Surface& surface) {
+      std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
+      surface.render(grid, window, values);
+      return values;
+    });
+  }
+  const KeptCells kept = mask_.kept_cells(grid, window);
+  const auto render_kept = [&](const Surface& surface) {
+    std::vector<double> values(kept.flags.size());
+    if (!values.empty()) surface.render(grid, kept.window, kept.flags, values);
     return values;
-  });
-  cut(grid, window, cells);
-  return cells;
+  };
+  return kept.spread(sample(kind, render_kept), window);
 }
 
 std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
                                     std::span<const double> y) const {
-  std::vector<double> values =
-      sample(kind, [&](const Surface& surface) { return surface.evaluate(x, y); });
-  for (const Outline& outline : outlines_) {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      outline.blank_outside(x.subspan(i, 1), y[i], {&values[i], 1});
-    }
-  }
+  const auto at = [&](std::span<const double> xs, std::span<const double> ys) {
+    return sample(kind, [&](const Surface& surface) { return surface.evaluate(xs, ys); });
+  };
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  const bool are_sound = x.size() == y.size() && std::ranges::all_of(x, is_finite) &&
+                         std::ranges::all_of(y, is_finite);
+  if (mask_.keeps_all() || !are_sound) return at(x, y);  // The surface says what is wrong.
+  const std::vector<std::size_t> kept = mask_.kept_positions(x, y);
+  const std::vector<double> found = at(picked(x, kept), picked(y, kept));
+  std::vector<double> values(x.size(), NAN);
+  for (std::size_t i = 0; i < kept.size(); ++i) values[kept[i]] = found[i];
   return values;
 }
 
 bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) const {
   const bool is_plain = !base_ && kind != BandKind::kSlope && kind != BandKind::kAspect &&
-                        outlines_.empty() && !limits_.radius && !limits_.min && !limits_.max;
+                        mask_.keeps_all() && !limits_.min && !limits_.max;
   if (is_plain) return field(kind).stream(grid, sink);
   // Masks and bounds need a second field, and computing that inside the sink would use only one
   // thread. So several tiles are rendered at a time, on all threads, and then passed on.

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "job/layer_job.hpp"
-#include "layout/outline.hpp"
+#include "job/mask.hpp"
 #include "nlpum/surface.hpp"
 
 namespace nlpum::plugin {
@@ -43,8 +43,7 @@ class Bands {
                                              std::span<const double> y) const;
   [[nodiscard]] bool stream(BandKind kind, const Grid& grid, const TileSink& sink) const;
 
-  /// Blanks the cells that lie outside the cutline or the hull.
-  void cut(const Grid& grid, const Window& window, std::span<double> cells) const;
+  [[nodiscard]] const Mask& mask() const { return mask_; }
 
  private:
   /// Returns a surface's values at the cells or positions that were asked for.
@@ -55,10 +54,10 @@ class Bands {
 
   Limits limits_;
   Axes axes_;
-  std::vector<Outline> outlines_;
   std::optional<Surface> surface_;
   std::optional<Surface> base_;
   std::optional<Surface> distance_;
+  Mask mask_;
 };
 
 }  // namespace nlpum::plugin

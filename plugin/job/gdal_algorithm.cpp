@@ -10,7 +10,6 @@
 #include <memory>
 #include <stdexcept>
 
-#include "job/tile_runs.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {
@@ -54,25 +53,20 @@ Context make_context(const std::string& algorithm, std::vector<Point> points) {
 
 }  // namespace
 
-bool stream_gdal_algorithm(const std::string& algorithm, std::vector<Point> points,
-                           const Grid& grid, const TileSink& sink) {
-  const Context context = make_context(algorithm, std::move(points));
+GdalAlgorithm::GdalAlgorithm(std::string algorithm, std::vector<Point> points)
+    : algorithm_(std::move(algorithm)), context_(make_context(algorithm_, std::move(points))) {}
+
+std::vector<double> GdalAlgorithm::render(const Grid& grid, const Window& tile) const {
   const auto x_edge = [&](int column) { return grid.x_origin + column * grid.x_step; };
   const auto y_edge = [&](int row) { return grid.y_origin + row * grid.y_step; };
-  std::vector<double> cells;
-  const TileRuns tiles(grid, 1);
-  for (std::size_t i = 0; i < tiles.size(); ++i) {
-    const Window tile = tiles[i];
-    cells.resize(static_cast<std::size_t>(tile.columns) * tile.rows);
-    const ErrorTrap trap;
-    const CPLErr status = GDALGridContextProcess(
-        context.get(), x_edge(tile.column), x_edge(tile.column + tile.columns), y_edge(tile.row),
-        y_edge(tile.row + tile.rows), tile.columns, tile.rows, GDT_Float64, cells.data(),
-        GDALDummyProgress, nullptr);
-    trap.check("-a " + algorithm + " fails on these points", status == CE_None);
-    if (!sink(tile, cells)) return false;
-  }
-  return true;
+  std::vector<double> cells(static_cast<std::size_t>(tile.columns) * tile.rows);
+  const ErrorTrap trap;
+  const CPLErr status = GDALGridContextProcess(
+      context_.get(), x_edge(tile.column), x_edge(tile.column + tile.columns), y_edge(tile.row),
+      y_edge(tile.row + tile.rows), tile.columns, tile.rows, GDT_Float64, cells.data(),
+      GDALDummyProgress, nullptr);
+  trap.check("-a " + algorithm_ + " fails on these points", status == CE_None);
+  return cells;
 }
 
 }  // namespace nlpum::plugin

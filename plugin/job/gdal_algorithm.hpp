@@ -1,15 +1,26 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <gdal_alg.h>
+
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "nlpum/surface.hpp"
+#include "nlpum/geometry.hpp"
 
 namespace nlpum::plugin {
 
-/// As Surface::stream, but by one of GDAL's own algorithms, given as gdal_grid's -a takes it.
-bool stream_gdal_algorithm(const std::string& algorithm, std::vector<Point> points,
-                           const Grid& grid, const TileSink& sink);
+/// One of GDAL's own algorithms, as -a names it, ready to grid the points.
+class GdalAlgorithm {
+ public:
+  GdalAlgorithm(std::string algorithm, std::vector<Point> points);
+
+  [[nodiscard]] std::vector<double> render(const Grid& grid, const Window& tile) const;
+
+ private:
+  std::string algorithm_;
+  std::unique_ptr<GDALGridContext, decltype(&GDALGridContextFree)> context_;
+};
 
 }  // namespace nlpum::plugin

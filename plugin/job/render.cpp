@@ -2,6 +2,8 @@
 #include "job/render.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "job/bands.hpp"
 #include "job/gdal_algorithm.hpp"
@@ -9,6 +11,43 @@
 
 namespace nlpum::plugin {
 namespace {
+
+/// Cells without their blanks, which would cost more to send than to find.
+struct PackedCells {
+  std::vector<std::size_t> lengths;  ///< Of a run of blanks, then one of values, and so on.
+  std::vector<double> values;
+
+  [[nodiscard]] std::vector<double> unpacked() const {
+    std::vector<double> cells;
+    cells.reserve(std::reduce(lengths.begin(), lengths.end()));
+    const double* next = values.data();
+    for (std::size_t i = 0; i < lengths.size(); i += 2) {
+      cells.resize(cells.size() + lengths[i], NAN);
+      cells.insert(cells.end(), next, next + lengths[i + 1]);
+      next += lengths[i + 1];
+    }
+    return cells;
+  }
+};
+
+struct RenderPacked {
+  RenderWindow render;
+
+  PackedCells operator()(int threads) const {
+    const std::vector<double> cells = render(threads);
+    const auto is_blank = [](double cell) { return std::isnan(cell); };
+    PackedCells packed;
+    for (auto start = cells.begin(); start != cells.end();) {
+      const auto first = std::find_if_not(start, cells.end(), is_blank);
+      const auto last = std::find_if(first, cells.end(), is_blank);
+      packed.lengths.push_back(first - start);
+      packed.lengths.push_back(last - first);
+      packed.values.insert(packed.values.end(), first, last);
+      start = last;
+    }
+    return packed;
+  }
+};
 
 void stream_from_workers(Workspace& workspace, const LayerModel& model, BandKind kind,
                          const Grid& grid, const TileSink& sink) {
@@ -20,21 +59,30 @@ void stream_from_workers(Workspace& workspace, const LayerModel& model, BandKind
   workspace.run(
       runs.size(),
       [&](std::size_t i) {
-        return RenderWindow{broadcast, kind, grid, runs[i]};
+        return RenderPacked{{broadcast, kind, grid, runs[i]}};
       },
-      [&](std::size_t i, const std::vector<double>& cells) {
-        if (!hand_out_tiles(runs[i], cells, sink)) throw std::runtime_error("cancelled");
+      [&](std::size_t i, const PackedCells& cells) {
+        if (!hand_out_tiles(runs[i], cells.unpacked(), sink)) throw std::runtime_error("cancelled");
       });
 }
 
-bool stream_from_gdal(const RenderOptions& options, std::vector<Point> points, const Bands& bands,
+bool stream_from_gdal(const RenderOptions& options, std::vector<Point> points, const Mask& mask,
                       const TileSink& sink) {
-  const TileSink cut = [&](const Window& tile, std::span<const double> values) {
-    std::vector<double> cells(values.begin(), values.end());
-    bands.cut(options.grid, tile, cells);
-    return sink(tile, cells);
-  };
-  return stream_gdal_algorithm(options.gdal_algorithm, std::move(points), options.grid, cut);
+  const GdalAlgorithm algorithm(options.gdal_algorithm, std::move(points));
+  const TileRuns tiles(options.grid, 1);
+  for (std::size_t i = 0; i < tiles.size(); ++i) {
+    const Window tile = tiles[i];
+    // GDAL rounds a cell's centre by the window that it is given, so that is always a whole tile.
+    const KeptCells kept = mask.kept_cells(options.grid, tile);
+    std::vector<double> cells = kept.spread(std::vector<double>(kept.flags.size()), tile);
+    if (!kept.flags.empty()) {
+      std::ranges::transform(
+          cells, algorithm.render(options.grid, tile), cells.begin(),
+          [](double masked, double value) { return std::isnan(masked) ? masked : value; });
+    }
+    if (!sink(tile, cells)) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -59,7 +107,7 @@ void render_layers(std::vector<FittedLayer> layers, const RenderOptions& options
       if (options.workspace != nullptr && options.workspace->has_executor()) {
         stream_from_workers(*options.workspace, layer.model, kind, options.grid, to_band);
       } else if (!(kind == BandKind::kValue && !layer.model.heights
-                       ? stream_from_gdal(options, layer.job.cloud.take_held().points, bands,
+                       ? stream_from_gdal(options, layer.job.cloud.take_held().points, bands.mask(),
                                           to_band)
                        : bands.stream(kind, options.grid, to_band))) {
         throw std::runtime_error("cancelled");

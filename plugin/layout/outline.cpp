@@ -87,18 +87,23 @@ void Outline::add_spans(double y, std::vector<Edges>& spans) const {
   }
 }
 
-void Outline::blank_outside(std::span<const double> x, double y, std::span<double> values) const {
-  std::vector<Edges> below;
-  std::vector<Edges> above;
-  add_spans(y - slack_, below);
-  add_spans(y + slack_, above);
-  const auto holds = [](const std::vector<Edges>& spans, double at) {
-    const auto span = std::ranges::lower_bound(spans, at, {}, &Edges::to);
-    return span != spans.end() && span->from <= at;
-  };
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    if (!holds(below, x[i]) && !holds(above, x[i])) values[i] = NAN;
+void Outline::clear_outside(std::span<const double> x, double y,
+                            std::span<std::uint8_t> flags) const {
+  std::vector<Edges> spans;
+  add_spans(y - slack_, spans);
+  add_spans(y + slack_, spans);
+  // Negating a descending row makes it ascend.
+  const double sign = x.front() <= x.back() ? 1 : -1;
+  const auto along = [sign](double at) { return sign * at; };
+  for (Edges& span : spans) span = sign > 0 ? span : Edges{-span.to, -span.from};
+  std::ranges::sort(spans, {}, &Edges::from);
+  std::ptrdiff_t done = 0;
+  for (const Edges& span : spans) {
+    const auto first = std::ranges::lower_bound(x, span.from, {}, along) - x.begin();
+    std::fill(flags.begin() + done, flags.begin() + std::max(first, done), 0);
+    done = std::max(done, std::ranges::upper_bound(x, span.to, {}, along) - x.begin());
   }
+  std::fill(flags.begin() + done, flags.end(), 0);
 }
 
 Line convex_hull(const Cloud& cloud) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -16,8 +17,8 @@ class Outline {
   /// Closed rings: outer ones anticlockwise, and holes clockwise. There must be a vertex.
   explicit Outline(const std::vector<Line>& rings);
 
-  /// Sets values[i] to NaN if (x[i], y) is outside.
-  void blank_outside(std::span<const double> x, double y, std::span<double> values) const;
+  /// Clears flags[i] if (x[i], y) is outside. x must ascend or descend.
+  void clear_outside(std::span<const double> x, double y, std::span<std::uint8_t> flags) const;
 
  private:
   struct Side {

@@ -51,10 +51,14 @@ void convert_cells(std::span<const double> cells, const WriteOptions& options, v
   GDALCopyWords64(cells.data(), GDT_Float64, sizeof(double), target, options.type, bytes,
                   static_cast<GPtrDiff_t>(cells.size()));
   if (!options.nodata) return;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (!std::isnan(cells[i])) continue;
-    GDALCopyWords(&*options.nodata, GDT_Float64, 0, static_cast<std::byte*>(target) + i * bytes,
-                  options.type, 0, 1);
+  const auto is_blank = [](double cell) { return std::isnan(cell); };
+  for (auto last = cells.begin(); last != cells.end();) {
+    const auto first = std::find_if(last, cells.end(), is_blank);
+    last = std::find_if_not(first, cells.end(), is_blank);
+    if (first == last) break;
+    GDALCopyWords64(&*options.nodata, GDT_Float64, 0,
+                    static_cast<std::byte*>(target) + (first - cells.begin()) * bytes, options.type,
+                    bytes, last - first);
   }
 }
 

@@ -11,7 +11,9 @@ nlpum_add_unit_test(NAME surface_test
     surface/guides_test.cpp
     surface/invariants_test.cpp
     surface/stream_test.cpp
+    surface/wanted_cells_test.cpp
   LIBRARIES nlpum_test_support)
+target_include_directories(surface_test PRIVATE ${PROJECT_SOURCE_DIR}/core)
 
 nlpum_add_unit_test(NAME paper_test
   SOURCES paper/jumps_test.cpp paper/smooth_test.cpp

@@ -57,6 +57,41 @@ def test_a_cutline_in_another_crs_is_reprojected() -> None:
     np.testing.assert_array_equal(cells(moved), cells(here))
 
 
+@pytest.mark.parametrize("flags", [
+    "-bands value,error,slope,aspect,curvature,cliff,distance -a nlpum:min=-1",
+    "-faults across.bln -bands value,error -a nlpum", "-breaklines beside.bln -a nlpum",
+    "-s_srs EPSG:4326 -bands value,slope -a nlpum", "-max_memory 100K -a nlpum",
+    "-a nlpum:method=paper"])
+def test_a_mask_changes_no_cell_that_it_keeps(flags: str) -> None:
+    along, across = np.random.default_rng(1).random((2, 500)) * [[60], [5]]
+    np.savetxt("road.xyz", np.c_[along + across, along - across, np.sin(along) + 9 * (along > 40)])
+    Path("across.bln").write_text("2,1\n10,20\n25,10\n")
+    Path("beside.bln").write_text("2,1\n10,13,0\n25,28,1\n")
+    cells_and_points = "-txe 70 -5 -tye -8 65 -outsize 270 60 road.xyz"
+    plain = cells(grid(f"{flags} {cells_and_points}", "plain.tif"))
+    distance = cells(grid(f"{flags} -bands distance {cells_and_points}", "distance.tif"))
+    masked = cells(grid(f"{flags}:radius=4 {cells_and_points}"))
+    np.testing.assert_array_equal(masked, np.where(distance <= 4, plain, np.nan))
+
+
+def test_a_radius_holds_all_round_the_globe() -> None:
+    x, y = np.random.default_rng(1).uniform((-180, -90), (180, 90), (60, 2)).T
+    np.savetxt("world.xyz", np.c_[x, y, np.sin(x / 30) + y / 50])
+    job = "-s_srs EPSG:4326 -txe -200 200 -tye -90 90 -tr 1 1 -bands distance,value world.xyz"
+    plain = cells(grid(job, "plain.tif"))
+    np.testing.assert_array_equal(cells(grid(f"-a nlpum:radius=6 {job}")),
+                                  np.where(plain[0] <= 6, plain, np.nan))
+
+
+@pytest.mark.parametrize("flags, left", [
+    ("-s_srs '+proj=merc +R=6378137'", 1), ("-s_srs '+proj=merc +R=6378137 +x_0=2'", 3), ("", 1)])
+def test_te_srs_moves_the_extent_into_the_crs_of_the_raster(flags: str, left: int) -> None:
+    write_plane()
+    extent = "-te_srs '+proj=merc +R=6378137' -txe 1 7 -tye 2 9"
+    raster = grid(f"{flags} {extent} -outsize 6 7 plane.csv")
+    assert raster.GetGeoTransform() == pytest.approx((left, 1, 0, 9, 0, -1), abs=1e-6)
+
+
 def test_min_and_max_bound_the_surface() -> None:
     write_plane()
     raster = grid("-outsize 4200 3 -a nlpum:min=95:max=110 plane.csv")
@@ -94,6 +129,8 @@ def test_tr_auto_is_a_round_half_of_the_spacing(step: float, size: float) -> Non
     ("-a nlpum:min=2:max=1", "min is above max"),
     ("-a nlpum:radius=0", "radius"),
     ("-like plane.csv -tr auto", "-like sets the grid"),
+    ("-te_srs EPSG:4326 -txe 0 1", "give -txe and -tye"),
+    ("-te_srs EPSG:4326 -txe 0 1 -tye 95 99 -s_srs EPSG:3857", "has no place"),
     ("-like missing.tif", "missing.tif"),
     ("-tr auto -outsize 5 5", "give only one"),
     ("-cutline plane.csv", "holds no polygon"),
