@@ -63,6 +63,7 @@ add_library(nlpum_plugin STATIC
   options/terrain_flags.cpp
   options/values.cpp
   platform/file.cpp
+  platform/limits.cpp
   platform/memory.cpp
   platform/shared_library.cpp
   platform/temporary_folder.cpp
@@ -115,6 +116,7 @@ add_library(nlpum_plugin STATIC
   support/simd.cpp
   support/text.cpp
   support/vector_layer.cpp
+  workspace/batches.cpp
   workspace/budget.cpp
   workspace/executor.cpp
   workspace/workspace.cpp

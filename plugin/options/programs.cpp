@@ -8,7 +8,8 @@ namespace {
 std::vector<Option> cluster_flags() {
   constexpr int kMostWorkers = 1024;
   std::vector<Option> table{
-      {"-workers", "N", "one for each core", "Starts so many worker processes on this machine.",
+      {"-workers", "N", "one for each usable core",
+       "Starts so many worker processes on this machine.",
        [](Request& r, Values v) { r.workers = whole_number(v[0], 1, kMostWorkers); }},
       {"-scheduler", "ADDRESS", "",
        "Uses the workers of this Dask scheduler, such as tcp://head:8786. They must see the "

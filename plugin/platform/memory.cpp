@@ -5,14 +5,11 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <filesystem>
 #include <fstream>
 #include <map>
 #include <mutex>
-#include <string>
 
 namespace nlpum::plugin {
 namespace {
@@ -42,31 +39,7 @@ std::size_t resident_file_bytes() {
   return count * sysconf(_SC_PAGESIZE);
 }
 
-/// The least limit on the process's cgroup and those above it, in either version's layout.
-std::size_t least_limit(std::size_t least) {
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool is_unified = line.starts_with("0::");
-    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
-    const std::filesystem::path root = is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    for (auto group = std::filesystem::path(line.substr(line.rfind(':') + 1)).relative_path();;
-         group = group.parent_path()) {
-      std::size_t limit = 0;
-      if (std::ifstream(root / group / (is_unified ? "memory.max" : "memory.limit_in_bytes")) >>
-          limit) {
-        least = std::min(least, limit);
-      }
-      if (group.empty()) break;
-    }
-  }
-  return least;
-}
-
 }  // namespace
-
-std::size_t usable_memory() {
-  return least_limit(static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE)));
-}
 
 void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef __linux__

@@ -6,9 +6,6 @@
 
 namespace nlpum::plugin {
 
-/// The bytes that are installed, or fewer if the process's cgroup has a lower limit.
-std::size_t usable_memory();
-
 /// Asks for huge pages under a large array that is about to be filled, which saves page faults.
 void prefer_huge_pages(void* start, std::size_t bytes);
 

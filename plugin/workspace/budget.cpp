@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <string>
 
-#include "platform/memory.hpp"
+#include "platform/limits.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {

@@ -3,7 +3,6 @@
 // operator that takes a thread count and returns another such.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <string_view>
 #include <typeinfo>
@@ -27,9 +26,12 @@ class Executor {
   /// Gets them ready, and returns how many tasks they run at once. They may keep files in `folder`.
   virtual std::size_t start(const std::string& folder) = 0;
 
-  /// Sends `count` messages, a few at a time, and hands the replies over in order.
-  virtual void run(std::size_t count, const std::function<std::string(std::size_t)>& write,
-                   const std::function<void(std::size_t, std::string_view)>& take) = 0;
+  /// Whether another message should be sent before the next reply is taken.
+  [[nodiscard]] virtual bool has_room() = 0;
+  virtual void send(const std::string& message) = 0;
+
+  /// Waits for the reply to the oldest message that has not had one.
+  virtual std::string receive() = 0;
 };
 
 /// Runs the task in a message. Its error or its warnings come back in the reply.

@@ -7,6 +7,7 @@
 
 #include "platform/file.hpp"
 #include "platform/temporary_folder.hpp"
+#include "workspace/batches.hpp"
 #include "workspace/budget.hpp"
 #include "workspace/executor.hpp"
 
@@ -64,11 +65,11 @@ class Workspace {
       for (std::size_t i = 0; i < count; ++i) take(i, make(i)(threads_));
       return;
     }
-    executor_->run(
-        count, [&](std::size_t i) { return message(make(i)); },
-        [&](std::size_t i, std::string_view reply) {
-          take(i, unpack<Result>(decode_reply(reply)));
-        });
+    run_in_batches(*executor_, tasks_at_once_, folder(),
+                   {count, [&](std::size_t i) { return message(make(i)); },
+                    [&](std::size_t i, std::string_view reply) {
+                      take(i, unpack<Result>(decode_reply(reply)));
+                    }});
   }
 
   /// As run(), but returns the results.

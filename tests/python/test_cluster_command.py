@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 import subprocess
+import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -46,6 +47,25 @@ def test_local_workers_give_the_same_files() -> None:
     job = CASES["several_tiles"]
     write_inputs(job)
     assert outcome(DASK, f"-workers 2 {job}") == outcome(PROGRAM, job)
+
+
+def test_many_small_sources_take_few_tasks(cluster: Cluster) -> None:
+    names = [f"{i}.xyz" for i in range(300)]
+    for i, name in enumerate(names):
+        Path(name).write_text(f"{i} 0 1\n{i} 1 {i % 7}\n{i} 2 3\n")
+    before = sum(cluster.tasks_done().values())
+    job = "-a nlpum:radius=2 -txe 0 300 -tye -20 20 -tr 1 1 " + " ".join(names)
+    assert outcome(DASK, f"-scheduler {cluster.address} {job}") == outcome(PROGRAM, job)
+    assert sum(cluster.tasks_done().values()) - before < 300
+
+
+def test_by_default_there_is_a_worker_for_each_core_of_the_affinity() -> None:
+    code = ("import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]);"
+            "from nlpum import _core, _executor;"
+            "print(_executor.Executor().start(b''));"
+            "_core.run_command([b'in.csv', b'out.tif'], lambda workers, _: print(workers))")
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert result.stdout.split() == ["1", "1"]
 
 
 def test_workers_use_the_instructions_of_each_job(cluster: Cluster) -> None:

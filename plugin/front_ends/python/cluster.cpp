@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 // Jobs whose tasks run elsewhere. nlpum/_executor.py carries their messages, as bytes.
+#include <algorithm>
 #include <cstdio>
 
 #include "front_ends/cli/command.hpp"
 #include "front_ends/python/module.hpp"
 #include "job/stored_raster.hpp"
+#include "platform/limits.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -44,16 +46,16 @@ class PythonExecutor : public Executor {
         [&] { return executor_.attr("start")(py::bytes(folder)).cast<std::size_t>(); });
   }
 
-  void run(std::size_t count, const std::function<std::string(std::size_t)>& write,
-           const std::function<void(std::size_t, std::string_view)>& take) override {
-    const auto has_room = [&] { return executor_.attr("has_room")().cast<bool>(); };
-    for (std::size_t sent = 0, taken = 0; taken < count; ++taken) {
-      while (sent < count && with_python(has_room)) {
-        const std::string message = write(sent++);
-        with_python([&] { executor_.attr("send")(py::bytes(message)); });
-      }
-      take(taken, with_python([&] { return executor_.attr("receive")().cast<std::string>(); }));
-    }
+  [[nodiscard]] bool has_room() override {
+    return with_python([&] { return executor_.attr("has_room")().cast<bool>(); });
+  }
+
+  void send(const std::string& message) override {
+    with_python([&] { executor_.attr("send")(py::bytes(message)); });
+  }
+
+  std::string receive() override {
+    return with_python([&] { return executor_.attr("receive")().cast<std::string>(); });
   }
 
  private:
@@ -64,10 +66,9 @@ int run_cluster_command(const std::vector<std::string>& words, const py::functio
   py::object executor;
   const py::gil_scoped_release released;
   const int status = run_command(cluster_program(), words, [&](const Request& request) {
-    with_python([&] {
-      executor =
-          make_executor(request.workers > 0 ? request.workers : thread_count(), request.scheduler);
-    });
+    const int workers =
+        request.workers > 0 ? request.workers : std::min(thread_count(), usable_cores());
+    with_python([&] { executor = make_executor(workers, request.scheduler); });
     return std::make_unique<PythonExecutor>(executor);
   });
   std::fflush(stdout);
@@ -106,7 +107,7 @@ py::bytearray render(const std::string& message) {
 void bind_cluster(py::module_& module) {
   using Raster = const StoredRaster&;
   module.def("run_command", run_cluster_command).def("answer", answer).def("render", render);
-  module.def("warn", warn);
+  module.def("warn", warn).def("usable_cores", [] { return usable_cores(); });
   py::class_<StoredRaster>(module, "StoredRaster")
       .def(py::init(&store_raster))
       .def("shape",

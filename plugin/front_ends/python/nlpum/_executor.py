@@ -6,7 +6,6 @@ Both are opaque bytes. Points never travel this way: tasks pass them on through 
 
 import asyncio
 import contextlib
-import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -44,6 +43,7 @@ class Executor:
     def __init__(self) -> None:
         self._pending: deque[Any] = deque()
         self._owned = contextlib.ExitStack()
+        self._cores = _core.usable_cores()
 
     def start(self, folder: bytes) -> int:
         self._pool = ThreadPoolExecutor(self._threads())
@@ -66,7 +66,7 @@ class Executor:
                 self._pending.pop().cancel()
 
     def _threads(self) -> int:
-        return os.cpu_count() or 1
+        return self._cores
 
 
 class ClientExecutor(Executor):
