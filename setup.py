@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent
 
 class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
-        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
+        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
         # A kept folder would remember the paths of an earlier Python.
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run(["cmake", "-S", str(ROOT), "-B", folder,
@@ -29,6 +29,8 @@ class BuildWithCMake(build_ext):
             target = Path(self.get_ext_fullpath(extension.name))
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(Path(folder, "python", "nlpum", target.name), target)
+            for file in Path(folder).glob("laszip/*"):  # See cmake/laszip.cmake.
+                shutil.copy(file, target.parent)
 
 
 setup(

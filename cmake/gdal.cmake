@@ -10,6 +10,8 @@ if(GDAL_VERSION VERSION_LESS 3.5)
   message(FATAL_ERROR "nlpum needs GDAL 3.5 or later, and found ${GDAL_VERSION}")
 endif()
 message(STATUS "Using GDAL ${GDAL_VERSION}")
+get_target_property(gdal_library GDAL::GDAL LOCATION)
+cmake_path(GET gdal_library PARENT_PATH NLPUM_GDAL_LIBRARY_DIR)
 
 # In a Debug build, a recent GDAL would define GDAL_DEBUG, which changes the types of OGR's handles.
 set_target_properties(GDAL::GDAL PROPERTIES INTERFACE_COMPILE_DEFINITIONS "")

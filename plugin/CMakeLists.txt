@@ -148,22 +148,12 @@ target_link_libraries(nlpum_plugin
   PUBLIC nlpum::nlpum GDAL::GDAL
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy BZip2::BZip2 EXPAT::EXPAT LibLZMA::LibLZMA)
 
-list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
-find_package(LASzip MODULE)
 # LASzip's header puts all of std in the global namespace.
 set_source_files_properties(read/las/laszip.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-if(LASzip_FOUND)
-  # It is loaded by its path. A run path to a conda environment would bring in that one's libgomp too.
-  file(REAL_PATH ${LASzip_LIBRARY} laszip_path)
-  string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" laszip_major_path ${laszip_path})
-  if(EXISTS ${laszip_major_path})
-    set(laszip_path ${laszip_major_path})
-  endif()
+if(NLPUM_LASZIP)
   set_source_files_properties(read/las/laszip.cpp PROPERTIES
-    COMPILE_DEFINITIONS NLPUM_LASZIP="${laszip_path}" COMPILE_OPTIONS -idirafter${LASzip_INCLUDE_DIR})
-  set(NLPUM_LASZIP ${laszip_path} PARENT_SCOPE)
-else()
-  message(STATUS "Building without LAZ: docs/installing.md says how to get LASzip")
+    COMPILE_DEFINITIONS "NLPUM_LASZIP=\"${NLPUM_LASZIP}\";NLPUM_LASZIP_COPIES=${NLPUM_LASZIP_COPIES}"
+    COMPILE_OPTIONS "${LASzip_COMPILE_OPTIONS}")
 endif()
 target_link_libraries(nlpum_plugin PRIVATE ${CMAKE_DL_LIBS})
 

@@ -60,8 +60,5 @@ configure() {
   if command -v ccache >/dev/null; then
     set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"
   fi
-  if [[ -d build-laszip && ! -e ${CONDA_PREFIX:-/usr}/include/laszip ]]; then
-    set -- -DLASzip_ROOT="$PWD/build-laszip" "$@"
-  fi
   cmake -S . -B "$folder" "${generator[@]}" "$@"
 }

@@ -36,6 +36,22 @@ def check_programs(programs: Path) -> None:
     expected = cells(grid("-tr 20 20 points.csv"))
     for name in ("program.tif", "driver.tif", "hook.tif", "cluster.tif", "profile.tif"):
         assert np.array_equal(cells(gdal.Open(name)), expected)
+    if (BUILD / "laszip").exists():
+        check_own_laszip(programs)
+
+
+def check_own_laszip(programs: Path) -> None:
+    """A LASzip that may not outlast the build is installed too, and is the one that is loaded."""
+    shutil.copy(ROOT / "sample_rasters/tiles/west.laz", ".")
+    shell("""export LD_DEBUG=files LD_DEBUG_OUTPUT=loaded
+             nlpum_grid -q -outsize 4 4 west.laz program.tif
+             nlpum_env gdalinfo NLPUM:west.laz
+             nlpum_dask -q -a nearest -outsize 4 4 west.laz cluster.tif""", programs)
+    loaded = [Path(path).resolve() for log in Path().glob("loaded.*")
+              for path in re.findall(r"calling init: (.*/liblaszip.*)", log.read_text())]
+    assert len(loaded) == 3
+    for path in loaded:
+        assert path.is_relative_to(programs.parent) and path.with_name("LASzip-NOTICE").exists()
 
 
 def check_consumer(recipe: str, *options: str) -> None:
@@ -45,6 +61,33 @@ def check_consumer(recipe: str, *options: str) -> None:
     subprocess.run([CMAKE, "--build", "b", "--parallel", "2"], check=True)
     values = [float(word) for word in subprocess.check_output(["b/my_program"]).split()]
     assert values == pytest.approx([2.5, 3.5, 1.5, 2.5], abs=1e-3)
+
+
+def test_no_binary_looks_for_libraries_in_the_working_folder(prefix: Path) -> None:
+    binaries = [BUILD / "nlpum_grid", prefix / "bin/nlpum_grid", *prefix.rglob("*.so"),
+                *BUILD.glob("lib/*/*.so"), *BUILD.glob("python/nlpum/*.so")]
+    dynamic = subprocess.check_output(["readelf", "--dynamic", *binaries], text=True)
+    folders = ":".join(re.findall(r"Library r\w*path: \[(.*)]", dynamic)).split(":")
+    assert [folder for folder in folders if not folder.startswith(("/", "$ORIGIN"))] == []
+
+
+def test_a_laszip_header_may_include_from_its_own_folder(tmp_path: Path) -> None:
+    files = {"mock/include/laszip/laszip_api.h": "#include <laszip_common.h>",
+             "mock/include/laszip/laszip_common.h": "const int kStatus = 0;",
+             "mock/lib/liblaszip.so": "",
+             "user/user.cpp": "#include <laszip/laszip_api.h>\nint status() { return kStatus; }",
+             "user/CMakeLists.txt": """cmake_minimum_required(VERSION 3.20)
+                 project(user CXX)
+                 find_package(LASzip MODULE REQUIRED)
+                 add_compile_options(${LASzip_COMPILE_OPTIONS})
+                 add_library(user STATIC user.cpp)"""}
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text + "\n")
+    subprocess.run([CMAKE, "-S", "user", "-B", "b", f"-DCMAKE_MODULE_PATH={ROOT}/cmake",
+                    f"-DLASzip_ROOT={tmp_path}/mock"], check=True)
+    subprocess.run([CMAKE, "--build", "b"], check=True)
+    assert Path("b/libuser.a").exists()
 
 
 def test_a_moved_install_grids(prefix: Path) -> None:

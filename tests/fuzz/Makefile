@@ -6,7 +6,8 @@ CXXFLAGS := -std=c++20 -O1 -gline-tables-only -fopenmp -fno-sanitize-recover=all
   -Iplugin -Icore -Icore/include $(shell gdal-config --cflags)
 LIBRARIES := $(shell gdal-config --libs) -lhwy -lbz2 -lexpat -llzma
 ifdef NLPUM_LASZIP
-$(BUILD)/plugin/read/las/laszip.o: CXXFLAGS += -DNLPUM_LASZIP='"$(NLPUM_LASZIP)"' -idirafter $(LASZIP_INCLUDE)
+$(BUILD)/plugin/read/las/laszip.o: CXXFLAGS += -DNLPUM_LASZIP='"$(NLPUM_LASZIP)"' \
+  $(addprefix -idirafter,$(LASZIP_INCLUDE) $(LASZIP_INCLUDE)/laszip /usr/include/laszip)
 endif
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))

@@ -32,12 +32,15 @@ def test_pip_installs_from_a_checkout(tmp_path: Path) -> None:
         "HOME": str(tmp_path),
         "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
         "PIP_NO_INDEX": "1",
+        "LASzip_ROOT": os.path.dirname(os.path.dirname(os.environ["NLPUM_LASZIP"])),
         "CMAKE_GENERATOR": "Ninja",  # It names objects from the top of the build.
         "CMAKE_CXX_COMPILER_LAUNCHER": str(Path(__file__).with_name("reuse_object"))})
     shutil.rmtree(checkout)
     check_package(str(tmp_path / "nlpum-venv/bin/python"), tmp_path / "nlpum-venv")
     assert b"-scheduler" in subprocess.check_output(
         [tmp_path / "nlpum-venv/bin/nlpum_dask", "--help"], env=CLEAN)
+    package = next(tmp_path.glob("nlpum-venv/lib/*/site-packages/nlpum"))
+    assert {path.name for path in BUILD.glob("laszip/*")} <= set(os.listdir(package))
 
 
 @pytest.mark.parametrize("prefix", ["/usr", "/usr/local", "/home/.local"])

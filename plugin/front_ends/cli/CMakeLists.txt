@@ -7,7 +7,6 @@ set_target_properties(nlpum_command PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
 add_executable(nlpum_grid main.cpp operator_new.cpp ../../platform/spill.cpp)
 target_link_libraries(nlpum_grid PRIVATE nlpum_command)
-set_target_properties(nlpum_grid PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-  INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+set_target_properties(nlpum_grid PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+nlpum_set_run_path(nlpum_grid "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 install(TARGETS nlpum_grid)

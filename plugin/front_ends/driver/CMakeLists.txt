@@ -11,9 +11,8 @@ set_target_properties(gdal_NLPUM PROPERTIES
   PREFIX ""
   CXX_VISIBILITY_PRESET hidden
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/gdalplugins)
+nlpum_set_run_path(gdal_NLPUM)
 install(TARGETS gdal_NLPUM LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/gdalplugins)
 
-get_target_property(gdal_library GDAL::GDAL LOCATION)
-get_filename_component(gdal_library_dir "${gdal_library}" DIRECTORY)
-set(NLPUM_GDAL_PLUGIN_DIR ${gdal_library_dir}/gdalplugins
+set(NLPUM_GDAL_PLUGIN_DIR ${NLPUM_GDAL_LIBRARY_DIR}/gdalplugins
   CACHE PATH "Where GDAL looks for drivers when GDAL_DRIVER_PATH is not set")

@@ -10,6 +10,7 @@ target_link_libraries(nlpum_hook PRIVATE ${CMAKE_DL_LIBS})
 target_link_options(nlpum_hook PRIVATE LINKER:--as-needed)
 set_target_properties(nlpum_hook PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/nlpum)
 add_dependencies(nlpum_hook gdal_NLPUM)
+nlpum_set_run_path(nlpum_hook)
 install(TARGETS nlpum_hook LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/nlpum)
 
 # One script for the build folder and one to install. Each finds the libraries from its own place.

@@ -31,6 +31,7 @@ target_compile_options(nlpum_python PRIVATE -O1)  # Only glue, and much quicker 
 set_target_properties(nlpum_python PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden
   UNITY_BUILD ON)  # pybind11's headers take most of the time.
+nlpum_set_run_path(nlpum_python)
 
 # Debian's Python searches another folder under each of its prefixes, and --prefix comes late.
 set(python python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})
@@ -44,7 +45,7 @@ if(Python_SITEARCH MATCHES "dist-packages")
     endif()")
 endif()
 install(TARGETS nlpum_python LIBRARY DESTINATION "\${nlpum_site}/nlpum")
-install(FILES ${files} DESTINATION "\${nlpum_site}/nlpum")
+install(FILES ${files} ${NLPUM_LASZIP_FILES} DESTINATION "\${nlpum_site}/nlpum")
 
 configure_file(nlpum_dask.in ${PROJECT_BINARY_DIR}/nlpum_dask @ONLY)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/nlpum_dask TYPE BIN)

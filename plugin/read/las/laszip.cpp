@@ -29,8 +29,13 @@ namespace {
 #ifdef NLPUM_LASZIP
 namespace {
 
+// The folders in which an installed nlpum has a copy: see cmake/laszip.cmake.
+#ifndef NLPUM_LASZIP_COPIES
+#define NLPUM_LASZIP_COPIES
+#endif
+
 struct Laszip {
-  SharedLibrary library{NLPUM_LASZIP};
+  SharedLibrary library{NLPUM_LASZIP, {NLPUM_LASZIP_COPIES}};
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a member's name.
 #define NLPUM_LOAD(name)          \
   decltype(&laszip_##name) name = \
