@@ -64,14 +64,30 @@ add_library(nlpum_plugin STATIC
   platform/memory.cpp
   platform/shared_library.cpp
   platform/temporary_folder.cpp
+  read/common/cf_packing.cpp
+  read/common/line_sampler.cpp
   read/common/read_stats.cpp
   read/common/reader.cpp
+  read/drawing/drawing.cpp
+  read/drawing/entities.cpp
+  read/drawing/labels.cpp
+  read/drawing/symbols.cpp
+  read/drawing/zero_heights.cpp
+  read/formats/gpx.cpp
   read/formats/landxml.cpp
+  read/formats/line_reader.cpp
   read/formats/netcdf_points.cpp
+  read/formats/netcdf_table.cpp
+  read/formats/nmea.cpp
+  read/formats/nmea_sentence.cpp
   read/formats/ply.cpp
+  read/formats/ptx.cpp
+  read/formats/record_table.cpp
+  read/formats/stated_crs.cpp
+  read/formats/xml_parser.cpp
   read/gdal/dataset_reader.cpp
-  read/gdal/line_sampler.cpp
   read/gdal/raster_reader.cpp
+  read/gdal/unpacked_layers.cpp
   read/gdal/vector_reader.cpp
   read/las/copc.cpp
   read/las/geo_keys.cpp
@@ -93,6 +109,7 @@ add_library(nlpum_plugin STATIC
   read/text/dialect.cpp
   read/text/encoding.cpp
   read/text/fields.cpp
+  read/text/foreign_formats.cpp
   read/text/geosoft.cpp
   read/text/gslib.cpp
   read/text/layout.cpp

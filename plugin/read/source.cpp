@@ -10,6 +10,7 @@
 #include "read/formats/formats.hpp"
 #include "read/gdal/dataset_reader.hpp"
 #include "read/las/las_reader.hpp"
+#include "read/text/foreign_formats.hpp"
 #include "read/text/packing.hpp"
 #include "read/text/text_reader.hpp"
 #include "support/text.hpp"
@@ -20,10 +21,7 @@ namespace {
 /// The formats that have readers of their own. Each function returns null for a file of another
 /// format. What none of them takes goes to GDAL's drivers, and last of all to the text reader.
 constexpr std::array kReaders{
-    open_las,
-    open_landxml,
-    open_netcdf_points,
-    open_ply,
+    open_las, open_landxml, open_gpx, open_netcdf_points, open_ply, open_ptx, open_nmea,
 };
 
 /// In lower case, and cut short if it is very long. Empty if the file cannot be read.
@@ -79,6 +77,17 @@ std::unique_ptr<Reader> open_text_as_table(const ReadJob& job) {
   return dataset_reader(handle, std::move(table));
 }
 
+/// A driver may know a format, and yet fail on most of its versions.
+std::unique_ptr<Reader> open_or_advise(const ReadJob& job) {
+  try {
+    return open_with_gdal(job);
+  } catch (const std::runtime_error&) {
+    const std::string advice = conversion_advice(first_bytes(job.path, 4096), job.path);
+    if (advice.empty()) throw;
+    throw std::runtime_error(job.path + ": " + advice);
+  }
+}
+
 std::unique_ptr<Reader> open_source(const ReadJob& job) {
   if (job.dataset != nullptr) return dataset_reader(job.dataset);
   const ReadOptions& options = job.options;
@@ -95,7 +104,7 @@ std::unique_ptr<Reader> open_source(const ReadJob& job) {
     if (auto reader = is_file ? open(job) : nullptr) return reader;
   }
   if (!is_file || !is_plain_text(job.path)) {
-    if (auto reader = open_with_gdal(job)) return reader;
+    if (auto reader = open_or_advise(job)) return reader;
   }
   if (is_file) return needs_ogr_table(job) ? open_text_as_table(job) : open_text();
   throw std::runtime_error("cannot open " + job.path +

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
-set(suites against_gdal_grid bands command_line contours coordinates formats laz lidar lines
-  machine_faults masks_and_grids memory_cap ogr_sources outputs preview rasters repeats
-  several_sources summary text tiles trust)
+set(suites against_gdal_grid bands command_line contours coordinates drawings formats instruments
+  laz lidar lines machine_faults masks_and_grids memory_cap netcdf ogr_sources outputs preview
+  rasters repeats several_sources summary text tiles trust)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.
   list(PREPEND suites install beyond_gdal_grid globe layering raster_formats

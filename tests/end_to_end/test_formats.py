@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 import pytest
-from osgeo import gdal
+from osgeo import gdal, osr
 from program import (HAS_NETCDF, Array, cells, centres, grid, plane, refusal, run,
                      warning, write_plane)
+from readings import assert_reads
 
 SIZE = "-txe 0 10 -tye 0 10 -outsize 5 5"
 
@@ -62,6 +63,36 @@ def test_landxml_surfaces_are_never_mixed() -> None:
     raster = assert_plane("-l old in.xml")
     assert raster.GetSpatialRef().GetAuthorityCode(None) == "2263"
     assert raster.GetRasterBand(1).GetUnitType() == "US survey foot"
+
+
+def test_a_landxml_surface_may_have_only_source_data() -> None:
+    points = write_plane()
+    listed = "\n".join(f"{y!s} {x!s}  {z!s}" for x, y, z in points)
+    source = (f"<SourceData><DataPoints><PntList3D>{listed}</PntList3D></DataPoints>"
+              "<Boundaries><Boundary><PntList3D>0 0 0 9 9 0</PntList3D></Boundary></Boundaries>"
+              "<Breaklines><Breakline><PntList3D>1 0 98 1 10 128</PntList3D></Breakline>"
+              '</Breaklines><Contours><Contour elev="100"><PntList2D>3 2 9 6</PntList2D>'
+              "</Contour></Contours></SourceData>")
+    Path("in.xml").write_text(landxml(f'<Surface name="a">{source}</Surface>'))
+    assert_reads("in.xml", [*points, (0, 1, 98), (10, 1, 128), (2, 3, 100), (6, 9, 100)])
+    assert_plane("in.xml")
+    assert "added along lines" in run(f"{SIZE} in.xml out.tif").stdout
+    Path("in.xml").write_text(landxml(surface("a", points[:9]).replace("<Def", source + "<Def")))
+    assert_reads("in.xml", points[:9])
+    Path("in.xml").write_text(landxml(f"<Surface>{source.replace(' 128', '')}</Surface>"))
+    assert "'1 10' is not a northing" in refusal("in.xml")
+
+
+@pytest.mark.parametrize("comment", [
+    "crs EPSG:32631", "projection: UTM 31N", "CRS: " + osr.GetUserInputAsWKT("EPSG:32631"),
+    "srs +proj=utm +zone=31 +datum=WGS84"], ids=range(4))
+def test_a_ply_comment_gives_the_crs(comment: str) -> None:
+    text = ("ply\nformat ascii 1.0\ncomment {}\nelement vertex 3\nproperty float x\n"
+            "property float y\nproperty float z\nend_header\n0 0 1\n1 0 2\n0 1 3\n")
+    Path("in.ply").write_text(text.format(comment))
+    assert grid(f"{SIZE} in.ply").GetSpatialRef().GetUTMZone() == 31
+    Path("in.ply").write_text(text.format("crs NAD27 UTM 31N"))
+    assert "names no known CRS" in warning(f"{SIZE} in.ply")
 
 
 @pytest.mark.parametrize("text, message", [

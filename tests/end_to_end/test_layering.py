@@ -35,7 +35,8 @@ plugin/workspace
 plugin/cloud
 plugin/read/common plugin/model
 plugin/read/las plugin/read/lines plugin/read/text plugin/write
-plugin/read/formats plugin/read/gdal plugin/write/preview
+plugin/read/drawing plugin/read/formats plugin/write/preview
+plugin/read/gdal
 plugin/read
 plugin/filter/surface
 plugin/filter

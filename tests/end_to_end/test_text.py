@@ -33,6 +33,27 @@ def test_a_name_is_matched_in_any_encoding(encoding: str) -> None:
     assert_plane("-zfield 'dichte ‰' in.csv")
 
 
+@pytest.mark.parametrize("header, row, flags", [
+    ("nlat,elon,v\n", "{y},{x},{z}\n", "-a_srs EPSG:32631"),
+    ("flat,shiplat,shiplon,depth\n", "1,{y},{x},{z}\n", "-a_srs EPSG:32631"),
+    ("X m,Y m,Top error,Top m\n", "{x},{y},1,{z}\n", "-zfield Top"),
+    ("x,y,au_code,au_ppm\n", "{x},{y},1,{z}\n", "-zfield Au"),
+    ("REAL Y REAL X INT Well REAL Depth\n", "{y} {x} 1 {z}\n", ""),
+    ("BEGIN HEADER\nREAL X\nREAL Y\nREAL Top\nREAL Depth\nEND HEADER\n", "{x} {y} {z} 1\n",
+     "-zfield Top"),
+    ("/ X,Y,Alt,Mag\n/ ==,==,==,==\nLine 10\n", "{x},{y},80,{z}\nTie,20\n", "-zfield Mag"),
+    ("/ Y X Mag\nLine 10,,\n", "{y}, {x}, {z}\n", "")])
+def test_a_name_may_carry_a_unit_a_type_or_a_prefix(header: str, row: str, flags: str) -> None:
+    Path("in.txt").write_text(table(row, header))
+    assert_plane(f"{flags} in.txt")
+
+
+def test_seconds_that_were_rounded_up_to_sixty_are_read() -> None:
+    Path("in.csv").write_text(CLEAN.replace("\n10,0,", "\n9°59' 60.00\",0,").replace(
+        ",10,", ",9°60.000',"))
+    assert_plane("-a_srs EPSG:32631 in.csv")
+
+
 def test_packed_text_and_standard_input_are_read() -> None:
     Path("in.csv.gz").write_bytes(gzip.compress(CLEAN.encode("utf-16")))
     with zipfile.ZipFile("in.zip", "w", zipfile.ZIP_DEFLATED) as archive:

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The formats whose readers each fit in one file.
+// The formats that have small readers of their own.
 #pragma once
 
 #include "read/common/reader.hpp"
@@ -7,8 +7,11 @@
 namespace nlpum::plugin {
 
 /// Each returns null for a file of another format.
+std::unique_ptr<Reader> open_gpx(const ReadJob& job);  ///< Only for what OGR cannot read of it.
 std::unique_ptr<Reader> open_landxml(const ReadJob& job);
 std::unique_ptr<Reader> open_netcdf_points(const ReadJob& job);
+std::unique_ptr<Reader> open_nmea(const ReadJob& job);
 std::unique_ptr<Reader> open_ply(const ReadJob& job);
+std::unique_ptr<Reader> open_ptx(const ReadJob& job);
 
 }  // namespace nlpum::plugin

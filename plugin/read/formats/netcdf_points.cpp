@@ -1,130 +1,236 @@
 // SPDX-License-Identifier: MIT
-// netCDF whose x, y and values are variables along one dimension. Grids go to the raster reader.
+// netCDF whose x and y are variables along one dimension. Grids go to the raster reader.
 
 #include <gdal_priv.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
+#include <numeric>
 
-#include "read/common/nodata_value.hpp"
+#include "read/common/cf_packing.hpp"
 #include "read/formats/formats.hpp"
+#include "read/formats/netcdf_table.hpp"
+#include "read/formats/record_table.hpp"
+#include "read/text/axis_names.hpp"
 #include "read/text/columns.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-using Variable = std::shared_ptr<GDALMDArray>;
-
 constexpr double kMostValues = 1e10;
+/// Of one step along the first dimension, and of the stations of a series. Each is held whole.
+constexpr double kMostHeld = 1e8;
 constexpr std::size_t kValuesPerRead = 1 << 16;
 
-/// The numeric variables along one dimension.
-struct VariableTable {
-  std::vector<Variable> variables;
-  std::vector<std::string> names;
-  std::array<std::vector<std::size_t>, 2> coordinates;  ///< The variables that may be x, and y.
+/// The values of one variable for a run of records, which is a range of the first dimension of
+/// `records`. A variable that lacks that dimension is read whole.
+class VariableSlab {
+ public:
+  VariableSlab(Variable variable, const GDALMDArray& records)
+      : variable_(std::move(variable)),
+        packing_(*variable_),
+        strides_(records.GetDimensionCount()) {
+    const auto& dimensions = variable_->GetDimensions();
+    for (const auto& dimension : dimensions) {
+      const auto& all = records.GetDimensions();
+      axes_.push_back(std::ranges::find(all, dimension->GetName(), &GDALDimension::GetName) -
+                      all.begin());
+    }
+  }
+
+  void read(GUInt64 first, std::size_t count, const std::string& path) {
+    if (size_ > 0 && std::ranges::count(axes_, 0U) == 0) return;
+    std::vector<GUInt64> starts(axes_.size());
+    std::vector<std::size_t> counts(axes_.size());
+    size_ = 1;
+    for (std::size_t i = axes_.size(); i-- > 0; size_ *= counts[i]) {
+      starts[i] = axes_[i] == 0 ? first : 0;
+      counts[i] = axes_[i] == 0 ? count : variable_->GetDimensions()[i]->GetSize();
+      if (axes_[i] < strides_.size()) strides_[axes_[i]] = size_;
+    }
+    const ErrorTrap trap;
+    const auto read_as = [&](const GDALExtendedDataType& type, void* to) {
+      return variable_->Read(starts.data(), counts.data(), nullptr, nullptr, type, to);
+    };
+    bool is_read = false;
+    numbers_.assign(size_, NAN);
+    if (variable_->GetDataType().GetClass() == GEDTC_STRING) {
+      std::vector<char*> texts(size_);
+      is_read = read_as(variable_->GetDataType(), static_cast<void*>(texts.data()));
+      texts_.clear();
+      for (char* text : texts) {
+        texts_.emplace_back(trimmed(text != nullptr ? text : ""));
+        VSIFree(text);
+      }
+    } else {
+      is_read = read_as(GDALExtendedDataType::Create(GDT_Float64), numbers_.data());
+      for (double& number : numbers_) number = packing_.unpack(number);
+    }
+    trap.check("cannot read " + variable_->GetName() + " of " + path, is_read);
+  }
+
+  /// Of the record at `position` in the run. A ragged series gives its station apart.
+  [[nodiscard]] std::size_t index(const std::vector<std::size_t>& position,
+                                  std::size_t station) const {
+    if (axes_[0] == strides_.size()) return station;
+    return std::inner_product(position.begin(), position.end(), strides_.begin(), std::size_t{0});
+  }
+
+  [[nodiscard]] const std::vector<double>& numbers() const { return numbers_; }
+  [[nodiscard]] std::string text(std::size_t i) const {
+    return texts_.empty() ? to_text(numbers_[i]) : texts_[i];
+  }
+
+ private:
+  Variable variable_;
+  CfPacking packing_;
+  std::vector<std::size_t> axes_;     ///< The place of each dimension among those of the records.
+  std::vector<std::size_t> strides_;  ///< For each of those.
+  std::size_t size_ = 0;
+  std::vector<double> numbers_;
+  std::vector<std::string> texts_;
 };
 
-/// The CF conventions name an axis by attributes. Other files have only the variable's name.
-void find_coordinates(VariableTable& table) {
-  constexpr std::array<std::array<const char*, 3>, 2> kCfNames{
-      {{"degrees_east", "longitude", "projection_x_coordinate"},
-       {"degrees_north", "latitude", "projection_y_coordinate"}}};
-  for (std::size_t axis = 0; axis < 2; ++axis) {
-    for (std::size_t i = 0; i < table.names.size(); ++i) {
-      const auto standard = table.variables[i]->GetAttribute("standard_name");
-      const char* name = standard ? standard->ReadAsString() : nullptr;
-      const auto matches = [&](std::string_view word) {
-        return word == table.variables[i]->GetUnit() || (name != nullptr && word == name);
-      };
-      if (std::ranges::any_of(kCfNames[axis], matches)) table.coordinates[axis].push_back(i);
+std::vector<std::size_t> text_variables(const VariableTable& table) {
+  std::vector<std::size_t> texts;
+  for (std::size_t i = 0; i < table.variables.size(); ++i) {
+    if (table.variables[i]->GetDataType().GetClass() == GEDTC_STRING) texts.push_back(i);
+  }
+  return texts;
+}
+
+class NetcdfRecords {
+ public:
+  NetcdfRecords(const ReadJob& job, const VariableTable& table, SourcePoints& cloud)
+      : job_(job),
+        table_(table),
+        records_(job, table.names, table.columns, text_variables(table)),
+        values_(*table.variables[table.columns[2]]),
+        stations_(table.variables[table.columns[0]]->GetTotalElementsCount()),
+        cloud_(cloud),
+        position_(values_.GetDimensionCount()),
+        texts_(table.names.size()) {
+    const std::string condition = folded(job.options.where);
+    for (std::size_t i = 0; i < table.variables.size(); ++i) {
+      slabs_.emplace_back(table.variables[i], values_);
+      const bool is_mentioned = condition.find(folded(table.names[i])) != std::string::npos;
+      const bool is_tie = table.variables[i] == table.station_of_record ||
+                          table.variables[i] == table.records_per_station;
+      if (is_tie) tie_ = i;
+      if (is_mentioned || is_tie || i == table.step ||
+          std::ranges::count(records_.columns(), i) > 0)
+        used_.push_back(i);
     }
-    if (table.coordinates[axis].size() != 1)
-      table.coordinates[axis] = columns_of_axis(table.names, axis);
   }
-}
 
-/// Whether the table has the variables that the options name, and has x and y.
-bool suits(const VariableTable& table, const ReadOptions& options) {
-  const auto has = [&](const std::string& name) {
-    return !columns_named(table.names, name).empty();
-  };
-  if (!options.columns.empty()) return std::ranges::all_of(options.columns, has);
-  return table.names.size() > 2 && !table.coordinates[0].empty() && !table.coordinates[1].empty();
-}
-
-std::optional<VariableTable> find_table(const GDALGroup& root, const ReadOptions& options) {
-  std::map<std::string, VariableTable> by_dimension;
-  for (const std::string& name : root.GetMDArrayNames()) {
-    const Variable variable = root.OpenMDArray(name);
-    if (!variable || variable->GetDimensionCount() != 1 ||
-        variable->GetDataType().GetClass() != GEDTC_NUMERIC)
-      continue;
-    VariableTable& table = by_dimension[variable->GetDimensions()[0]->GetFullName()];
-    table.variables.push_back(variable);
-    table.names.push_back(name);
+  void read() {
+    const auto& dimensions = values_.GetDimensions();
+    const auto outer = static_cast<std::size_t>(dimensions[0]->GetSize());
+    double inner = 1;
+    for (std::size_t i = 1; i < dimensions.size(); ++i)
+      inner *= static_cast<double>(dimensions[i]->GetSize());
+    if (outer == 0 || inner == 0 || stations_ == 0) return;
+    const bool is_series =
+        tie_ || inner * static_cast<double>(outer) > static_cast<double>(stations_);
+    if (inner * static_cast<double>(outer) > kMostValues || inner > kMostHeld ||
+        (is_series && static_cast<double>(stations_) > kMostHeld))
+      throw std::runtime_error(
+          job_.path + " has over 10^10 values, or over 10^8 stations or steps; cut a part out");
+    if (is_series) is_taken_.resize(stations_);
+    const std::size_t per_read =
+        std::max<std::size_t>(kValuesPerRead / static_cast<std::size_t>(inner), 1);
+    for (std::size_t first = 0; first < outer; first += per_read) {
+      const std::size_t count = std::min(per_read, outer - first);
+      for (const std::size_t i : used_) slabs_[i].read(first, count, job_.path);
+      for (position_[0] = 0; position_[0] < count; ++record_) {
+        try {
+          add_record(first);
+        } catch (const std::invalid_argument& error) {
+          fail_record(job_, "index " + std::to_string(record_), error.what(), cloud_);
+        }
+        std::size_t axis = position_.size() - 1;
+        while (++position_[axis] == dimensions[axis]->GetSize() && axis > 0) position_[axis--] = 0;
+      }
+      report(job_.progress, static_cast<double>(first) / static_cast<double>(outer));
+    }
   }
-  std::optional<VariableTable> found;
-  for (auto& [dimension, table] : by_dimension) {
-    find_coordinates(table);
-    if (suits(table, options) && (!found || !columns_named(table.names, options.z_field).empty()))
-      found = table;
-  }
-  return found;
-}
 
-/// Fill values become NaN, and packed values are unpacked.
-void read_values(const GDALMDArray& variable, GUInt64 first, std::vector<double>& values,
-                 const std::string& path) {
-  constexpr double kDefaultFill = 9.969209968386869e36;
-  const std::size_t count = values.size();
-  const ErrorTrap trap;
-  trap.check("cannot read " + variable.GetName() + " of " + path,
-             variable.Read(&first, &count, nullptr, nullptr,
-                           GDALExtendedDataType::Create(GDT_Float64), values.data()));
-  bool has_fill = false;
-  const double fill = variable.GetNoDataValueAsDouble(&has_fill);
-  const auto missing = variable.GetAttribute("missing_value");
-  const NodataValue other_fill(missing ? missing->ReadAsDouble() : kDefaultFill);
-  const double scale = variable.GetScale();
-  const double offset = variable.GetOffset();
-  for (double& value : values)
-    value = (has_fill && value == fill) || other_fill.matches(value) ? NAN : value * scale + offset;
-}
+ private:
+  std::size_t station_of_record(std::size_t first) {
+    if (!tie_) {
+      const bool is_outer = values_.GetDimensions()[0]->GetName() ==
+                            table_.variables[table_.columns[0]]->GetDimensions()[0]->GetName();
+      return slabs_[table_.columns[0]].index(position_, 0) + (is_outer ? first : 0);
+    }
+    const std::vector<double>& tie = slabs_[*tie_].numbers();
+    if (table_.records_per_station) {
+      for (; counted_records_ <= static_cast<double>(record_) && counted_stations_ < stations_;
+           ++counted_stations_)
+        counted_records_ += tie[counted_stations_] > 0 ? tie[counted_stations_] : 0;
+      if (counted_records_ > static_cast<double>(record_)) return counted_stations_ - 1;
+    } else if (const double station = tie[position_[0]];
+               station >= 0 && station < static_cast<double>(stations_)) {
+      return static_cast<std::size_t>(station);
+    }
+    throw std::invalid_argument("the value belongs to no station");
+  }
+
+  void add_record(std::size_t first) {
+    const std::size_t station = station_of_record(first);
+    const auto index = [&](std::size_t i) { return slabs_[i].index(position_, station); };
+    if (!job_.options.where.empty()) {
+      for (const std::size_t i : used_) texts_[i] = slabs_[i].text(index(i));
+      if (!records_.keeps(Fields(texts_.begin(), texts_.end()))) return;
+    }
+    numbers_.clear();
+    for (const std::size_t i : records_.columns())
+      numbers_.push_back(slabs_[i].numbers()[index(i)]);
+    // Values of different times would be averaged unseen.
+    if (!is_taken_.empty() && !std::isnan(numbers_[2])) {
+      if (is_taken_[station])
+        refuse_series(table_.step ? slabs_[*table_.step].text(index(*table_.step)) : "");
+      is_taken_[station] = true;
+    }
+    records_.add(numbers_, cloud_);
+  }
+
+  [[noreturn]] void refuse_series(const std::string& step) const {
+    std::string cure = "cut one step out, as with ncks -d DIMENSION,0";
+    if (table_.step) {
+      const std::string& unit = table_.variables[*table_.step]->GetUnit();
+      cure = "choose one step, as with -where \"" + table_.names[*table_.step] + " = " + step +
+             '"' + (unit.empty() ? "" : ", in " + unit);
+    }
+    throw std::runtime_error(job_.path + ": " + values_.GetName() +
+                             " has several values for one station; " + cure);
+  }
+
+  const ReadJob& job_;
+  const VariableTable& table_;
+  RecordTable records_;
+  const GDALMDArray& values_;
+  std::size_t stations_;
+  SourcePoints& cloud_;
+  std::vector<VariableSlab> slabs_;  ///< One for each variable.
+  std::vector<std::size_t> used_;    ///< Those of them that are read.
+  std::optional<std::size_t> tie_;
+  std::vector<std::size_t> position_;
+  std::size_t record_ = 0;
+  std::size_t counted_stations_ = 0;
+  double counted_records_ = 0;  ///< Of those stations.
+  std::vector<bool> is_taken_;  ///< Of each station of a series.
+  std::vector<std::string> texts_;
+  std::vector<double> numbers_;
+};
 
 class NetcdfReader final : public SingleLayerReader {
  public:
-  NetcdfReader(const ReadJob& job, Dataset dataset, VariableTable table)
-      : dataset_(std::move(dataset)), table_(std::move(table)) {
-    std::vector<std::string> names = table_.names;
-    if (job.options.columns.empty() && table_.coordinates[0].size() == 1 &&
-        table_.coordinates[1].size() == 1) {
-      for (std::size_t axis = 0; axis < 2; ++axis) columns_.push_back(table_.coordinates[axis][0]);
-      // A variable has no position to go by, so only its name or being the last one left counts.
-      std::vector<std::size_t> others;
-      for (std::size_t i = 0; i < names.size(); ++i) {
-        if (i != columns_[0] && i != columns_[1]) others.push_back(i);
-      }
-      const std::string& wanted = job.options.z_field;
-      const auto z = !wanted.empty()      ? columns_named(names, wanted)
-                     : others.size() == 1 ? others
-                                          : columns_of_axis(names, 2);
-      if (z.size() != 1)
-        throw std::runtime_error(
-            job.path + ": cannot tell which variable holds the values; give -zfield with one of: " +
-            join(names));
-      columns_.push_back(z[0]);
-      return;
-    }
-    try {
-      columns_ = choose_columns(names, job.options);
-    } catch (const std::invalid_argument& error) {
-      throw std::runtime_error(job.path + ": " + error.what());
-    }
-  }
+  NetcdfReader(Dataset dataset, VariableTable table)
+      : dataset_(std::move(dataset)), table_(std::move(table)) {}
+
+  [[nodiscard]] Supports supports() const override { return {.queries = true, .fields = true}; }
 
   SourcePlan plan(const ReadJob& /*job*/) override {
     const auto crs = variable(2).GetSpatialRef();
@@ -135,46 +241,59 @@ class NetcdfReader final : public SingleLayerReader {
 
  private:
   [[nodiscard]] const GDALMDArray& variable(std::size_t axis) const {
-    return *table_.variables[columns_[axis]];
+    return *table_.variables[table_.columns[axis]];
   }
 
   SourcePoints read_points(const ReadJob& job) override {
-    const GUInt64 total = variable(0).GetTotalElementsCount();
-    if (static_cast<double>(total) > kMostValues)
-      throw std::runtime_error(job.path +
-                               " has over 10^10 points, the limit for netCDF; cut a part out");
     SourcePoints cloud;
     const SourcePlan known = plan(job);
     cloud.crs_wkt = known.crs_wkt;
     cloud.units = known.units;
     cloud.name = variable(2).GetName();
     cloud.names_degrees =
-        names_degrees(table_.names, columns_) || variable(0).GetUnit() == "degrees_east";
+        names_degrees(table_.names, table_.columns) || variable(0).GetUnit() == "degrees_east";
     cloud.notes.push_back("x is " + variable(0).GetName() + ", y is " + variable(1).GetName() +
                           ", z is " + cloud.name);
-    std::array<std::vector<double>, 3> values;
-    for (GUInt64 first = 0; first < total; first += kValuesPerRead) {
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        values[axis].resize(std::min<GUInt64>(kValuesPerRead, total - first));
-        read_values(variable(axis), first, values[axis], job.path);
-      }
-      for (std::size_t i = 0; i < values[0].size(); ++i) {
-        try {
-          add_checked({values[0][i], values[1][i], values[2][i]}, cloud);
-        } catch (const std::invalid_argument& error) {
-          fail_record(job, "index " + std::to_string(first + i), error.what(), cloud);
-        }
-      }
-      job.hand_over_if_full(cloud);
-      report(job.progress, static_cast<double>(first) / static_cast<double>(total));
-    }
+    ReadJob settled = job;
+    settled.options.columns.clear();
+    settled.options.z_field.clear();
+    NetcdfRecords(settled, table_, cloud).read();
     return cloud;
   }
 
   Dataset dataset_;
   VariableTable table_;
-  std::vector<std::size_t> columns_;
 };
+
+/// OGR reads a file that declares its features as the CF conventions say, and gives its layers
+/// names and geometry. But it knows no series, and does not unpack coordinates.
+bool suits_ogr(const ReadJob& job, const GDALGroup& root) {
+  const ReadOptions& options = job.options;
+  const std::array<const char*, 2> drivers{"netCDF", nullptr};
+  const Dataset vector(
+      GDALOpenEx(job.path.c_str(), GDAL_OF_VECTOR, drivers.data(), nullptr, nullptr));
+  if (!vector || GDALDatasetGetLayerCount(vector.get()) == 0) return false;
+  OGRLayerH layer = GDALDatasetGetLayer(vector.get(), 0);
+  const OGRwkbGeometryType type = OGR_L_GetGeomType(layer);
+  const auto is_field = [&](const std::string& name) {
+    return OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), name.c_str()) >= 0;
+  };
+  bool is_packed = false;
+  for (const std::string& name : root.GetMDArrayNames()) {
+    const Variable variable = is_field(name) ? nullptr : root.OpenMDArray(name);
+    if (!variable) continue;
+    if (variable->GetAttribute("geometry_type")) return true;
+    const CfPacking packing(*variable);
+    is_packed = is_packed || packing.rescales() || (packing.masks() && options.sql.empty());
+  }
+  if (is_packed) return false;
+  if (!options.sql.empty()) return true;
+  const auto kind = root.GetAttribute("featureType");
+  if (kind && kind->ReadAsString() != nullptr && STARTS_WITH_CI(kind->ReadAsString(), "timeSeries"))
+    return false;
+  return type != wkbNone &&
+         (options.z_field.empty() ? OGR_GT_HasZ(type) != 0 : is_field(options.z_field));
+}
 
 }  // namespace
 
@@ -182,27 +301,16 @@ std::unique_ptr<Reader> open_netcdf_points(const ReadJob& job) {
   const std::string start = first_bytes(job.path, 4);
   if (start != "CDF\1" && start != "CDF\2" && start != "CDF\5" && start != "\x89HDF")
     return nullptr;
-  register_all_drivers();
   const CPLErrorHandlerPusher other_readers_report(CPLQuietErrorHandler);
-  const std::array<const char*, 2> drivers{"netCDF", nullptr};
-  const auto open_as = [&](unsigned kind) {
-    return Dataset(GDALOpenEx(job.path.c_str(), kind, drivers.data(), nullptr, nullptr));
-  };
-  // OGR itself reads a file that declares its features as the CF conventions say.
-  if (const Dataset vector = open_as(GDAL_OF_VECTOR);
-      vector && GDALDatasetGetLayerCount(vector.get()) > 0) {
-    OGRLayerH layer = GDALDatasetGetLayer(vector.get(), 0);
-    const bool has_values =
-        OGR_GT_HasZ(OGR_L_GetGeomType(layer)) != 0 || !job.options.z_field.empty();
-    if ((has_values && OGR_L_GetGeomType(layer) != wkbNone) ||
-        !(job.options.sql + job.options.where).empty())
-      return nullptr;
-  }
-  Dataset dataset = open_as(GDAL_OF_MULTIDIM_RASTER);
+  Dataset dataset = open_netcdf_variables(job.path);
   const auto root = dataset ? GDALDataset::FromHandle(dataset.get())->GetRootGroup() : nullptr;
-  std::optional<VariableTable> table = root ? find_table(*root, job.options) : std::nullopt;
-  return table ? std::make_unique<NetcdfReader>(job, std::move(dataset), std::move(*table))
-               : nullptr;
+  if (!root || suits_ogr(job, *root)) return nullptr;
+  try {
+    std::optional<VariableTable> table = find_table(*root, job.options);
+    return table ? std::make_unique<NetcdfReader>(std::move(dataset), std::move(*table)) : nullptr;
+  } catch (const std::invalid_argument& error) {
+    throw std::runtime_error(job.path + ": " + error.what());
+  }
 }
 
 }  // namespace nlpum::plugin

@@ -9,6 +9,7 @@
 
 #include "read/common/bytes.hpp"
 #include "read/formats/formats.hpp"
+#include "read/formats/stated_crs.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/encoding.hpp"
 #include "read/text/fields.hpp"
@@ -66,6 +67,11 @@ class PlyParser {
     fail("the header has no element vertex; export the points again");
   }
 
+  std::string read_crs() {
+    read_header();
+    return crs_wkt_;
+  }
+
  private:
   [[noreturn]] void fail(const std::string& reason) const {
     throw std::runtime_error(job_.path + ": " + reason);
@@ -100,6 +106,32 @@ class PlyParser {
         in_quotes(as_utf8(line)) + " is not valid in a PLY header; export the file again");
   }
 
+  /// PLY has no place for a CRS, so programs put it in a comment.
+  void read_comment(const std::string& comment) {
+    const std::string lower = lower_case(comment);
+    const auto holds = [&](const char* word) { return lower.find(word) != std::string::npos; };
+    const std::string wkt = crs_wkt_.empty() && !holds("from ") ? stated_crs(comment) : "";
+    if (!wkt.empty()) {
+      crs_wkt_ = wkt;
+    } else if (lower.starts_with("crs") || lower.starts_with("srs") || lower.starts_with("epsg")) {
+      unknown_crs_ = comment;
+    } else if ((holds("offset") || holds("shift") || holds("origin")) &&
+               lower.find_first_of("123456789") != std::string::npos) {
+      shift_ = comment;
+    }
+  }
+
+  void label_with_crs(SourcePoints& cloud) const {
+    cloud.crs_wkt = crs_wkt_;
+    if (crs_wkt_.empty() && !unknown_crs_.empty() && job_.options.source_crs.empty())
+      cloud.warnings.push_back("the comment " + in_quotes(unknown_crs_) +
+                               " names no known CRS; give -s_srs");
+    if (!crs_wkt_.empty() && !shift_.empty()) {
+      cloud.warnings.push_back("the comment " + in_quotes(shift_) +
+                               " is not applied; if the points are shifted, export them unshifted");
+    }
+  }
+
   std::vector<PlyElement> read_header() {
     std::vector<PlyElement> elements;
     bool has_format = false;
@@ -128,6 +160,8 @@ class PlyParser {
         elements.back().names.emplace_back(is_list ? "" : as_utf8(fields_[2]));
       } else if (key == "element" || key == "property") {
         refuse_header_line(line);
+      } else if (key == "comment" || key == "obj_info") {
+        read_comment(as_utf8(trimmed(line.substr(key.size()))));
       }
     }
     if (!has_format) fail("the header names no known format; export the file again");
@@ -187,6 +221,7 @@ class PlyParser {
     }
     SourcePoints cloud;
     cloud.name = CPLGetBasename(job_.path.c_str());
+    label_with_crs(cloud);
     cloud.notes.push_back(describe_columns(element.names, columns));
     for (std::size_t i = 0; i < element.count; ++i) {
       try {
@@ -211,11 +246,17 @@ class PlyParser {
   std::size_t lines_ = 0;
   bool is_text_ = false;
   bool is_big_endian_ = false;
+  std::string crs_wkt_;
+  std::string unknown_crs_;  ///< A comment that fails to name one.
+  std::string shift_;        ///< A comment that speaks of an offset.
   Fields fields_;
   std::vector<double> numbers_;  ///< One for each property. That of a list is its length.
 };
 
 class PlyReader final : public SingleLayerReader {
+  SourcePlan plan(const ReadJob& job) override {
+    return {PlyParser(job).read_crs(), {InputSplit{}}};
+  }
   SourcePoints read_points(const ReadJob& job) override { return PlyParser(job).read(); }
 };
 

@@ -1,11 +1,19 @@
 // SPDX-License-Identifier: MIT
 #include "read/gdal/dataset_reader.hpp"
 
+#include <cpl_conv.h>
 #include <cpl_string.h>
+#include <gdal_priv.h>
 #include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <stdexcept>
+
+#include "read/common/cf_packing.hpp"
+#include "read/drawing/drawing.hpp"
+#include "read/text/column_names.hpp"
+#include "support/paths.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -29,33 +37,36 @@ std::vector<std::pair<std::size_t, Selection>> selections(const ReadOptions& opt
   return bands;
 }
 
-void read_layers(GDALDatasetH dataset, const ReadJob& job) {
+void read_layers(GDALDatasetH dataset, const Units& units, const ReadJob& job) {
   const std::optional<Rectangle>& box = job.wanted;
   const auto bands = selections(job.options);
   for (std::size_t i = 0; i < bands.size(); ++i) {
     const Selection& selection = bands[i].second;
     const VectorLayer layer(dataset, job.path, selection);
+    const bool is_drawn = job.options.columns.empty() && is_drawing(dataset, layer.get());
     // This only lets an index skip features. A caller's own layer keeps the filter that it has.
-    if (box && job.dataset == nullptr && selection.sql.empty() && can_filter(layer.get())) {
+    if (box && !is_drawn && job.dataset == nullptr && selection.sql.empty() &&
+        can_filter(layer.get())) {
       OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
     }
     ReadJob part = job;
     part.progress = part_of(job.progress, i, bands.size());
-    part.keep = [&](std::size_t /*band*/, SourcePoints& cloud) { job.keep(bands[i].first, cloud); };
-    SourcePoints rest = read_layer(layer, part);
+    part.keep = [&](std::size_t /*band*/, SourcePoints& cloud) {
+      cloud.units = units;
+      job.keep(bands[i].first, cloud);
+    };
+    SourcePoints rest = is_drawn ? read_drawing(dataset, layer, part) : read_layer(layer, part);
     part.keep(0, rest);
   }
 }
 
-bool has_driver(GDALDatasetH dataset, const char* name) {
-  GDALDriverH driver = GDALGetDatasetDriver(dataset);
-  return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), name);
-}
-
-/// GDAL shows a GPX file as five layers, and keeps the heights in a field.
-ReadJob with_gpx_defaults(GDALDatasetH dataset, ReadJob job) {
-  if (!has_driver(dataset, "GPX") || !job.options.sql.empty()) return job;
+/// GDAL shows a drawing's blocks as a layer. It shows a GPX file as five layers, and keeps the
+/// heights in a field.
+ReadJob with_format_defaults(GDALDatasetH dataset, ReadJob job) {
   ReadOptions& options = job.options;
+  if (!options.sql.empty()) return job;
+  if (has_driver(dataset, "DXF") && options.layers.empty()) options.layers = {"entities"};
+  if (!has_driver(dataset, "GPX")) return job;
   if (options.layers.empty()) {
     options.sql =
         "SELECT * FROM waypoints UNION ALL SELECT * FROM route_points UNION ALL SELECT * FROM "
@@ -78,14 +89,16 @@ std::vector<std::string> files_of(GDALDatasetH dataset) {
 
 class VectorReader final : public Reader {
  public:
-  VectorReader(GDALDatasetH dataset, Dataset owner) : dataset_(dataset), owner_(std::move(owner)) {}
+  VectorReader(GDALDatasetH dataset, Dataset owner)
+      : dataset_(dataset), owner_(std::move(owner)), variables_(variables_of(dataset)) {}
 
   [[nodiscard]] Supports supports() const override { return {.queries = true, .fields = true}; }
   [[nodiscard]] std::vector<std::string> files() const override { return files_of(dataset_); }
 
   SourcePlan plan(const ReadJob& job) override {
     SourcePlan plan = Reader::plan(job);
-    for (const auto& [band, selection] : selections(with_gpx_defaults(dataset_, job).options)) {
+    plan.units = units_of(job);
+    for (const auto& [band, selection] : selections(with_format_defaults(dataset_, job).options)) {
       if (!plan.crs_wkt.empty()) break;
       plan.crs_wkt = layer_crs(VectorLayer(dataset_, job.path, selection).get());
     }
@@ -98,12 +111,26 @@ class VectorReader final : public Reader {
                                   ", which OGR reads for its geometry or for -sql, -where or -oo; "
                                   "save it with decimal points");
     }
-    read_layers(dataset_, with_gpx_defaults(dataset_, job));
+    const Dataset unpacked = variables_ ? unpacked_layers(dataset_, variables_) : nullptr;
+    read_layers(unpacked ? unpacked.get() : dataset_, units_of(job),
+                with_format_defaults(dataset_, job));
   }
 
  private:
+  /// A query may compute its values in another unit.
+  [[nodiscard]] Units units_of(const ReadJob& job) const {
+    const ReadOptions& options = job.options;
+    if (!variables_ || options.z_field.empty() || !options.sql.empty() ||
+        GDALDatasetGetLayerCount(dataset_) != 1)
+      return {};
+    const auto variable =
+        field_variable(variables_, GDALDatasetGetLayer(dataset_, 0), options.z_field);
+    return variable ? units_named(variable->GetUnit()) : Units{};
+  }
+
   GDALDatasetH dataset_;
   Dataset owner_;
+  Dataset variables_;
 };
 
 class RasterReader final : public SingleLayerReader {
@@ -121,7 +148,28 @@ class RasterReader final : public SingleLayerReader {
   Dataset owner_;
 };
 
+/// The name of the grid in a netCDF file of several that -zfield names. Empty if it names none.
+std::string named_subdataset(GDALDatasetH raster, const std::string& z_field) {
+  const std::vector<std::string> paths = subdatasets_of(raster);
+  std::vector<std::string> names = paths;
+  for (std::string& name : names) name.erase(0, name.find_last_of(":/") + 1);
+  const std::vector<std::size_t> found = columns_named(names, z_field);
+  return found.size() == 1 && GDALGetRasterCount(raster) == 0 ? paths[found[0]] : "";
+}
+
 }  // namespace
+
+bool has_driver(GDALDatasetH dataset, const char* name) {
+  GDALDriverH driver = GDALGetDatasetDriver(dataset);
+  return driver != nullptr && EQUAL(GDALGetDriverShortName(driver), name);
+}
+
+Dataset variables_of(GDALDatasetH dataset) {
+  if (!has_driver(dataset, "netCDF")) return {};
+  const std::vector<std::string> files = files_of(dataset);
+  return open_netcdf_variables(files.empty() ? containing_file(GDALGetDescription(dataset))
+                                             : files[0]);
+}
 
 std::unique_ptr<Reader> dataset_reader(GDALDatasetH dataset, Dataset owner) {
   if (GDALDatasetGetLayerCount(dataset) == 0 && GDALGetRasterCount(dataset) > 0) {
@@ -131,9 +179,18 @@ std::unique_ptr<Reader> dataset_reader(GDALDatasetH dataset, Dataset owner) {
 }
 
 std::unique_ptr<Reader> open_with_gdal(const ReadJob& job) {
-  Dataset vector = open_vector(job.path, job.options.open_options);
-  if (!vector || GDALDatasetGetLayerCount(vector.get()) == 0) {
-    if (Dataset raster = open_raster(job.path, job.options.open_options)) {
+  const ReadOptions& options = job.options;
+  // A block's place is lost once GDAL has drawn it out.
+  const CPLConfigOptionSetter keep_blocks("DXF_INLINE_BLOCKS", "FALSE", true);
+  Dataset vector = open_vector(job.path, options.open_options);
+  // A BAG's one layer is only a list of the edits to its grid.
+  const bool is_bag =
+      vector && has_driver(vector.get(), "BAG") && options.layers.empty() && options.sql.empty();
+  if (!vector || is_bag || GDALDatasetGetLayerCount(vector.get()) == 0) {
+    if (Dataset raster = open_raster(job.path, options.open_options)) {
+      if (const std::string part = named_subdataset(raster.get(), options.z_field); !part.empty()) {
+        if (Dataset grid = open_raster(part, options.open_options)) raster = std::move(grid);
+      }
       GDALDatasetH handle = raster.get();
       return std::make_unique<RasterReader>(handle, std::move(raster));
     }

@@ -6,7 +6,9 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "read/common/cf_packing.hpp"
 #include "read/gdal/dataset_reader.hpp"
+#include "read/text/column_names.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -34,23 +36,62 @@ bool holds_signed_bytes(GDALRasterBandH band) {
 GDALRasterBandH choose_band(GDALDatasetH raster, const ReadJob& job) {
   const int count = GDALGetRasterCount(raster);
   if (count == 0) {
-    const char* part = GDALGetMetadataItem(raster, "SUBDATASET_1_NAME", "SUBDATASETS");
-    throw std::runtime_error(job.path + " has no band" +
-                             (part != nullptr ? std::string("; name a part, as in ") + part : ""));
+    const std::vector<std::string> parts = subdatasets_of(raster);
+    throw std::runtime_error(
+        job.path + " has no band" +
+        (parts.empty()
+             ? ""
+             : "; give -zfield with the name of a part, or give a part as the source, as in " +
+                   parts[0]));
   }
   const std::string& wanted = job.options.z_field;
   const bool is_only_band = count == 1 || (count == 2 && wanted.empty() &&
                                            alpha_band(raster) == GDALGetRasterBand(raster, 2));
   if (is_only_band) return GDALGetRasterBand(raster, 1);
-  for (int i = 1; i <= count && !wanted.empty(); ++i) {
-    GDALRasterBandH band = GDALGetRasterBand(raster, i);
-    if (wanted == std::to_string(i) || EQUAL(wanted.c_str(), GDALGetDescription(band))) return band;
+  std::vector<std::string> names;
+  for (int i = 1; i <= count; ++i) {
+    if (wanted == std::to_string(i)) return GDALGetRasterBand(raster, i);
+    names.emplace_back(GDALGetDescription(GDALGetRasterBand(raster, i)));
   }
+  // BAG and S-102 have a band of heights or depths, and others about those.
+  const bool is_survey = has_driver(raster, "BAG") || has_driver(raster, "S102");
+  const std::vector<std::size_t> found =
+      wanted.empty() && is_survey ? columns_of_axis(names, 2) : columns_named(names, wanted);
+  if (!found.empty()) return GDALGetRasterBand(raster, static_cast<int>(found[0]) + 1);
   throw std::runtime_error(job.path + " has " + std::to_string(count) +
                            " bands; give -zfield with the number or the description of one");
 }
 
+/// Nothing unless the band is a netCDF variable.
+std::optional<CfPacking> packing_of(GDALDatasetH raster, GDALRasterBandH band) {
+  const char* name = GDALGetMetadataItem(band, "NETCDF_VARNAME", nullptr);
+  if (name == nullptr) return std::nullopt;
+  const Dataset variables = variables_of(raster);
+  const auto variable = find_variable(variables, name);
+  return variable ? std::optional(CfPacking(*variable)) : std::nullopt;
+}
+
+/// A BAG's values are always metres upwards, but GDAL may give it an axis of depth.
+SourcePlan plan_bag(GDALDatasetH raster) {
+  std::string wkt = source_crs(GDALGetSpatialRef(raster));
+  if (!wkt.empty() && axes_of(wkt, {}, false).z_is_depth) {
+    const Crs crs = crs_of_wkt(wkt);
+    OSRDemoteTo2D(crs.get(), nullptr);
+    wkt = crs_to_wkt(crs.get());
+  }
+  return {wkt, {InputSplit{}}, units_of_length(1)};
+}
+
 }  // namespace
+
+std::vector<std::string> subdatasets_of(GDALDatasetH raster) {
+  CSLConstList metadata = GDALGetMetadata(raster, "SUBDATASETS");
+  std::vector<std::string> paths;
+  while (const char* path = CSLFetchNameValue(
+             metadata, ("SUBDATASET_" + std::to_string(paths.size() + 1) + "_NAME").c_str()))
+    paths.emplace_back(path);
+  return paths;
+}
 
 Dataset open_raster(const std::string& path, const std::vector<std::string>& open_options) {
   register_all_drivers();
@@ -60,6 +101,8 @@ Dataset open_raster(const std::string& path, const std::vector<std::string>& ope
     if (!EQUAL(name, "XYZ")) drivers.AddString(name);
   }
   CPLStringList list;
+  // The driver would compare packed values with a range that may be of unpacked ones.
+  list.AddString("@HONOUR_VALID_RANGE=NO");
   for (const std::string& option : open_options) list.AddString(option.c_str());
   const ErrorTrap trap;
   Dataset raster(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, drivers.List(), list.List(), nullptr));
@@ -68,6 +111,7 @@ Dataset open_raster(const std::string& path, const std::vector<std::string>& ope
 }
 
 SourcePlan plan_raster(GDALDatasetH raster, const ReadJob& job) {
+  if (has_driver(raster, "BAG")) return plan_bag(raster);
   const char* unit = GDALGetRasterUnitType(choose_band(raster, job));
   return {source_crs(GDALGetSpatialRef(raster)),
           {InputSplit{}},
@@ -95,11 +139,15 @@ SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job) {
   const double nodata = GDALGetRasterNoDataValue(band, &has_nodata);
   const double scale = GDALGetRasterScale(band, nullptr);
   const double offset = GDALGetRasterOffset(band, nullptr);
+  const std::optional<CfPacking> packing = packing_of(raster, band);
 
   SourcePoints cloud;
   const SourcePlan plan = plan_raster(raster, job);
   cloud.crs_wkt = plan.crs_wkt;
   cloud.units = plan.units;
+  if (GDALGetMetadataItem(raster, "HAS_SUPERGRIDS", nullptr) != nullptr)
+    cloud.warnings.emplace_back(
+        "only its coarse grid is read; give -oo MODE=RESAMPLED_GRID for the finer ones");
   const ErrorTrap trap;
   const std::string failure = "cannot read " + job.path;
   std::vector<double> values(std::min(columns, kMostPerRead));
@@ -120,7 +168,7 @@ SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job) {
         if (is_signed && values[i] > INT8_MAX) values[i] -= 256;
         if (!(opacity[i] > 0) || (is_signed && has_nodata != 0 && values[i] == nodata))
           is_valid[i] = 0;
-        Point point{.z = values[i] * scale + offset};
+        Point point{.z = packing ? packing->unpack(values[i]) : values[i] * scale + offset};
         if (is_valid[i] == 0 || !std::isfinite(point.z) || values[i] == job.options.nodata) {
           ++holes;
           continue;

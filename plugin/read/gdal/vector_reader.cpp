@@ -7,9 +7,10 @@
 #include <span>
 #include <stdexcept>
 
+#include "read/common/line_sampler.hpp"
 #include "read/gdal/dataset_reader.hpp"
-#include "read/gdal/line_sampler.hpp"
 #include "read/text/columns.hpp"
+#include "read/text/field_value.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -28,30 +29,11 @@ std::string field_advice(OGRFeatureDefnH fields, const std::string& flag = "-zfi
   return "give " + flag + " with one of: " + join(names);
 }
 
-/// NaN if the value is missing. OGR's own conversion would turn any text into 0.
-double field_value(OGRFeatureH feature, int field) {
-  if (OGR_F_IsFieldSetAndNotNull(feature, field) == 0) return NAN;
-  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
-  if (type == OFTReal || type == OFTInteger || type == OFTInteger64) {
-    return OGR_F_GetFieldAsDouble(feature, field);
-  }
-  const std::string_view text = trimmed(OGR_F_GetFieldAsString(feature, field));
-  const std::string word = lower_case(text);
-  if (word.empty() || word == "na" || word == "n/a" || word == "null") return NAN;
-  if (const std::optional<double> number = to_number(text)) return *number;
-  throw std::invalid_argument("the value " + in_quotes(text) +
-                              " is not a number; correct it, or set it to null");
-}
-
 void add_point(const Point& point, SourcePoints& cloud) {
   if (!std::isfinite(point.x) || !std::isfinite(point.y) || std::isinf(point.z)) {
     throw std::invalid_argument("a coordinate or value is not finite; correct or remove it");
   }
-  if (std::isnan(point.z)) {
-    ++cloud.without_value;
-  } else {
-    cloud.points.push_back(point);
-  }
+  add_checked(point, cloud);
 }
 
 void add_vertices(OGRGeometryH geometry, std::optional<double> value, SourcePoints& cloud) {
@@ -106,7 +88,7 @@ void add_row(OGRFeatureH feature, const Columns& columns, SourcePoints& cloud) {
   const auto value = [&](int axis) {
     return field_value(feature, static_cast<int>(columns[axis]));
   };
-  add_point({value(0), value(1), value(2)}, cloud);
+  add_checked({value(0), value(1), value(2)}, cloud);
 }
 
 /// -1 for an empty name.
@@ -115,6 +97,8 @@ int field_index(OGRFeatureDefnH fields, const std::string& name, const std::stri
   if (name.empty()) return -1;
   const int field = OGR_FD_GetFieldIndex(fields, name.c_str());
   if (field >= 0) return field;
+  if (const auto named = columns_named(field_names(fields), name); named.size() == 1)
+    return static_cast<int>(named[0]);
   throw std::runtime_error(job.path + " has no field " + in_quotes(name) + "; " +
                            field_advice(fields, flag));
 }
@@ -144,26 +128,6 @@ std::vector<std::string> numeric_fields(OGRFeatureDefnH fields) {
       names.emplace_back(OGR_Fld_GetNameRef(field));
   }
   return names;
-}
-
-/// The drivers for CAD drawings give a text as a point, with a field Text and the style of a label.
-bool is_label(OGRFeatureH feature) {
-  const char* style = OGR_F_GetStyleString(feature);
-  return style != nullptr && STARTS_WITH(style, "LABEL(");
-}
-
-/// A label's position is where its text is drawn, and is seldom on the ground. So labels count only
-/// in a drawing that holds nothing else.
-void settle_labels(std::vector<Point> labels, bool has_other_points, SourcePoints& cloud) {
-  if (labels.empty()) return;
-  if (has_other_points) {
-    cloud.notes.push_back("text labels left out: " + std::to_string(labels.size()));
-    return;
-  }
-  cloud.warnings.emplace_back(
-      "it holds only text labels, so their own z is used; if the texts are the heights, give "
-      "-zfield Text");
-  cloud.points = std::move(labels);
 }
 
 std::optional<double> feature_value(OGRFeatureH feature, int field) {
@@ -210,14 +174,7 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   if (field < 0 && !columns) cloud.spare_fields = numeric_fields(fields);
   if (columns)
     cloud.names_degrees = names_degrees(field_names(fields), {columns->begin(), columns->end()});
-  const std::string& given_crs = job.options.source_crs;
-  const std::string wkt = given_crs.empty() ? cloud.crs_wkt : crs_to_wkt(given_crs);
-  LineSampler sampler(job.options.nodata,
-                      !wkt.empty() && OSRIsGeographic(crs_of_wkt(wkt).get()) != 0);
-  const bool may_hold_labels =
-      field < 0 && !columns && noise_field < 0 && OGR_FD_GetFieldIndex(fields, "Text") >= 0;
-  std::vector<Point> labels;
-  bool has_other_points = false;
+  LineSampler sampler(job.options, cloud.crs_wkt);
   std::vector<GIntBig> skipped;
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
@@ -229,11 +186,6 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
       } else {
         add_feature(feature.get(), field, cloud);
       }
-      if (may_hold_labels && cloud.points.size() == before + 1 && is_label(feature.get())) {
-        labels.push_back(cloud.points.back());
-        cloud.points.pop_back();
-      }
-      has_other_points = has_other_points || cloud.points.size() > before;
       if (noise_field >= 0) add_noise(feature.get(), noise_field, job.options, cloud);
       if (job.options.follow_lines && !columns && cloud.points.size() > before + 1) {
         sampler.measure(OGR_F_GetGeometryRef(feature.get()), feature_value(feature.get(), field));
@@ -254,7 +206,6 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   }
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
-  settle_labels(std::move(labels), has_other_points, cloud);
   if (sampler.has_long_segments()) {
     add_along_lines(layer, sampler, field, noise_field, skipped, job, cloud);
     trap.check("cannot read " + job.path);

@@ -60,10 +60,12 @@ std::optional<Angle> read_angle(std::string_view field) {
     std::string digits(field.substr(0, field.find_first_not_of("0123456789.,")));
     std::ranges::replace(digits, ',', '.');
     const std::optional<double> number = to_number(digits);
-    if (!number || has_decimals || part > 2 || (part == 0 ? *number > 360 : *number >= 60))
+    if (!number || has_decimals || part > 2 || *number > (part == 0 ? 360 : 60))
       return std::nullopt;
-    angle.degrees += *number * unit;
     has_decimals = digits.find('.') != std::string::npos;
+    // Programs round 59.999 up and forget to carry, but never in whole minutes.
+    if (part == 1 && *number == 60 && !has_decimals) return std::nullopt;
+    angle.degrees += *number * unit;
     field = trimmed(field.substr(digits.size()));
     const bool has_sign = part == 0   ? take_degree_sign(field)
                           : part == 1 ? take_minute_sign(field)

@@ -21,7 +21,7 @@ struct Angle {
 };
 
 /// Reads spellings such as 12°34'56.7"N, N 12 34.945, 12d34m56sS, -12:34:56.7 and 12.582W. Minutes
-/// and seconds must be below 60, and only the last number may have decimals.
+/// and seconds must be below 60 or rounded up to it, and only the last number may have decimals.
 std::optional<Angle> read_angle(std::string_view field);
 
 /// In a line that was cut at its spaces, makes one field of each angle that was cut too.

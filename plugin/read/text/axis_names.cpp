@@ -35,8 +35,11 @@ constexpr Lists kRare{
     "profundidad profundidade profondità quota hoogte diepte høyde höjd højde dybde djup korkeus "
     "wysokość rzędna yükseklik высота глубина отметка 高程 高度 标高 標高 海拔 水深 고도 "
     "الارتفاع ऊंचाई "};
-constexpr std::string_view kFillers =
-    " m ft km mm cm metres meters feet deg degrees dd ° coord coordinate point utm decimal ";
+constexpr std::string_view kFillers = " coord coordinate point utm decimal ";
+constexpr std::string_view kUnitWords =
+    " m ft km mm cm metre metres meter meters feet usft ftus deg degrees dd ° % pct ppm ppb ms nt "
+    "mgal ";
+constexpr std::string_view kTypeWords = " real float double int integer string ";
 /// These may be written onto an axis's word with no break, as in "gpslat".
 constexpr std::array<std::string_view, 13> kAffixes{"gps",   "gnss", "utm",     "wgs",   "dd",
                                                     "deg",   "dec",  "decimal", "coord", "pos",
@@ -47,7 +50,7 @@ constexpr std::string_view kQualifiers =
     "delta "
     "diff offset shift vel velocity speed count id flag quality rms dop var variance min max mean "
     "normal ref hemisphere hemi dir direction unit units datum antenna ant instrument target rod "
-    "pole geoid tree sec minutes seconds ";
+    "pole geoid tree sec minutes seconds base ";
 
 bool is_among(std::string_view word, std::string_view words) {
   return !word.empty() && words.find(' ' + std::string(word) + ' ') != std::string_view::npos;
@@ -60,7 +63,9 @@ Words leading_words(const std::string& name) {
   std::ranges::replace_if(
       lower, [](char c) { return c == '_' || c == '-' || c == '.' || c == '/'; }, ' ');
   Words words = split(lower, ' ');
-  std::erase_if(words, [](const auto& word) { return word.empty() || is_among(word, kFillers); });
+  std::erase_if(words, [](const auto& word) {
+    return word.empty() || is_among(word, kFillers) || is_unit_word(word) || is_type_word(word);
+  });
   return words;
 }
 
@@ -110,6 +115,30 @@ bool holds_word(const Words& words, std::size_t axis) {
   return std::ranges::any_of(words, [&](const std::string& word) {
     return word != "x" && word != "y" && word != "z" && word != "value" && is_axis_word(word, axis);
   });
+}
+
+/// The word without a word for longitude or latitude at either end: "n" for "nlat". Empty if it has
+/// no such word, or too much besides.
+std::string beside_angle(const std::string& word, std::size_t axis) {
+  constexpr std::size_t kLongestAffix = 8;
+  constexpr std::size_t kShortestAngle = 3;
+  for (std::size_t length = 1; length <= kLongestAffix && length + kShortestAngle <= word.size();
+       ++length) {
+    const std::size_t rest = word.size() - length;
+    if (is_among(word.substr(length), kAngles[axis])) return word.substr(0, length);
+    if (is_among(word.substr(0, rest), kAngles[axis])) return word.substr(rest);
+  }
+  return {};
+}
+
+/// Whether the words are such as "nlat" and "elon", or "shiplat" and "shiplon". Either alone may be
+/// an ordinary word, as "flat" is.
+bool are_joined_angles(const Words& words, const Words& partner, std::size_t axis) {
+  if (words.empty() || partner.empty()) return false;
+  const std::string own = beside_angle(words[0], axis);
+  const std::string other = beside_angle(partner[0], 1 - axis);
+  if (own.empty() || is_among(own, kQualifiers)) return false;
+  return own == other || (own.size() == 1 && other.size() == 1);
 }
 
 /// The name's words, with the letter for this axis changed to the one for the other horizontal
@@ -177,20 +206,47 @@ Likeness likeness(const Words& header, std::size_t column, std::size_t axis) {
     if (holds_word(words, axis)) return holds_word(words, 1 - axis) ? kNotAxis : kHoldsWord;
     if (says_other_way(words, 1 - axis)) return kHoldsWord;
     const Words partner = with_other_letter(words, axis);
+    const bool may_be_joined = !words.empty() && !beside_angle(words[0], axis).empty();
     // A search of every column for every column would be slow in a very wide table.
     constexpr std::size_t kNear = 3;
     for (std::size_t i = column - std::min(column, kNear);
-         !partner.empty() && i < std::min(header.size(), column + kNear + 1); ++i) {
-      if (all_words(header[i]) == partner) return kHoldsLetter;
+         (!partner.empty() || may_be_joined) && i < std::min(header.size(), column + kNear + 1);
+         ++i) {
+      const Words others = all_words(header[i]);
+      if ((!partner.empty() && others == partner) || are_joined_angles(words, others, axis))
+        return kHoldsLetter;
     }
   }
   return starts_as_axis(header[column], axis) ? kStartsAsAxis : kNotAxis;
 }
 
-bool names_angle(const std::string& name) {
-  return std::ranges::any_of(all_words(name), [](const std::string& word) {
-    return is_among(word, kAngles[0]) || is_among(word, kAngles[1]);
-  });
+bool names_angles(const std::string& x, const std::string& y) {
+  const auto holds_angle = [](const std::string& name) {
+    return std::ranges::any_of(all_words(name), [](const std::string& word) {
+      return is_among(word, kAngles[0]) || is_among(word, kAngles[1]);
+    });
+  };
+  return (holds_angle(x) && holds_angle(y)) || are_joined_angles(all_words(x), all_words(y), 0);
+}
+
+bool is_unit_word(std::string_view word) { return is_among(lower_case(word), kUnitWords); }
+
+bool is_type_word(std::string_view word) { return is_among(lower_case(word), kTypeWords); }
+
+bool is_labelled_form(const std::string& name, const std::string& bare) {
+  std::string_view rest = name;
+  const std::size_t gap = rest.find_first_of(" ,:");
+  if (gap != std::string_view::npos && is_type_word(rest.substr(0, gap)))
+    rest = trimmed(rest.substr(gap + 1));
+  if (!rest.starts_with(bare)) return false;
+  rest.remove_prefix(bare.size());
+  if (rest.empty()) return true;
+  // A space parts any unit from a name. Other marks join the words of one name, too.
+  if (rest[0] != ' ')
+    return rest.find_first_of("_/:,.") == 0 &&
+           (is_unit_word(trimmed(rest.substr(1))) || is_type_word(rest.substr(1)));
+  return std::ranges::none_of(all_words(std::string(rest)),
+                              [](const std::string& word) { return is_among(word, kQualifiers); });
 }
 
 }  // namespace nlpum::plugin

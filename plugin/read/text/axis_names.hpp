@@ -13,7 +13,7 @@ namespace nlpum::plugin {
 enum Likeness {
   kNotAxis,
   kStartsAsAxis,  ///< As "z_error" does. It counts only among three columns.
-  kHoldsLetter,   ///< "Local_N" beside "Local_E", or "gps_z".
+  kHoldsLetter,   ///< "Local_N" beside "Local_E", "nlat" beside "elon", or "gps_z".
   kHoldsWord,     ///< "GPS_Lat" or "decimalLatitude".
   kRareName,      ///< "Norte" or "широта".
   kBareLetter,    ///< "e", "n" and "h", which mean other things too.
@@ -26,8 +26,18 @@ Likeness likeness(const std::vector<std::string>& header, std::size_t column, st
 /// Whether the first word of the name, units aside, is one for the axis.
 bool starts_as_axis(const std::string& name, std::size_t axis);
 
-/// Whether the name holds a word for longitude or latitude.
-bool names_angle(const std::string& name);
+/// Whether both names hold words for longitude or latitude.
+bool names_angles(const std::string& x, const std::string& y);
+
+/// Such as "m" or "ppm".
+bool is_unit_word(std::string_view word);
+
+/// Such as "REAL".
+bool is_type_word(std::string_view word);
+
+/// Whether `name` is `bare` with a type before it or a unit after it, as "real top m" is "top".
+/// Both are folded().
+bool is_labelled_form(const std::string& name, const std::string& bare);
 
 /// In lower case, for Latin-1 and Cyrillic letters too.
 std::string folded(std::string_view name);

@@ -59,7 +59,6 @@ Names with_spaced_names(std::string_view line, const Names& words, std::size_t w
   std::erase(names, "");
   if (names.size() == width) return names;
 
-  constexpr std::array<std::string_view, 3> kAfterAxis{"m", "ft", "coord"};
   constexpr std::array<std::string_view, 7> kAfterOthers{"id",  "no",     "no.", "nr",
                                                          "nr.", "number", "name"};
   names.clear();
@@ -71,7 +70,9 @@ Names with_spaced_names(std::string_view line, const Names& words, std::size_t w
       return std::ranges::any_of(std::array{0, 1, 2},
                                  [&](int axis) { return starts_as_axis(names.back(), axis); });
     };
-    if (is_among(kAfterAxis) || (is_among(kAfterOthers) && !follows_axis())) {
+    const bool is_label = !names.empty() && (is_unit_word(word) || lower_case(word) == "coord" ||
+                                             is_type_word(names.back()));
+    if (is_label || (is_among(kAfterOthers) && !follows_axis())) {
       names.back().append(" ").append(word);
     } else {
       names.push_back(word);
@@ -84,14 +85,21 @@ Places columns_named(const Names& header, const std::string& name) {
   Places exact;
   Places in_any_case;
   Places without_unit;
+  Places without_labels;
   const std::string wanted = folded(name);
+  // "2" numbers a column, even if another is called "2 m wind".
+  const bool is_number = to_number(name).has_value();
   for (std::size_t i = 0; i < header.size() && !wanted.empty(); ++i) {
     const std::string lower = folded(header[i]);
     if (header[i] == name) exact.push_back(i);
     if (lower == wanted) in_any_case.push_back(i);
     if (trimmed(lower.substr(0, lower.find_first_of("(["))) == wanted) without_unit.push_back(i);
+    if (!is_number && is_labelled_form(lower, wanted)) without_labels.push_back(i);
   }
-  return !exact.empty() ? exact : !in_any_case.empty() ? in_any_case : without_unit;
+  for (const Places* places : {&exact, &in_any_case, &without_unit}) {
+    if (!places->empty()) return *places;
+  }
+  return without_labels;
 }
 
 Places columns_of_axis(const Names& header, std::size_t axis) {

@@ -19,7 +19,8 @@ std::vector<std::string> with_spaced_names(std::string_view line,
                                            const std::vector<std::string>& words,
                                            std::size_t width);
 
-/// Those with exactly this name; or else with it in any letter case; or else with a unit after it.
+/// Those with exactly this name; or else with it in any letter case; or else with a unit or a type
+/// beside it.
 std::vector<std::size_t> columns_named(const std::vector<std::string>& header,
                                        const std::string& name);
 

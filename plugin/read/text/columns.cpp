@@ -29,21 +29,6 @@ std::string choices(const Names& header) {
   return join(shown) + (header.size() > kMostShown ? ", ..." : "");
 }
 
-/// A name comes first, so that a column called "2020" can be had.
-std::size_t given_column(const Names& header, const std::string& word, const std::string& flag) {
-  const Places named = columns_named(header, word);
-  if (named.size() == 1) return named[0];
-  if (named.size() > 1) {
-    throw std::invalid_argument("several columns are called " + in_quotes(word) + "; give " + flag +
-                                " a column's number");
-  }
-  for (std::size_t i = 0; i < header.size(); ++i) {
-    if (word == std::to_string(i + 1) || word == "field_" + std::to_string(i + 1)) return i;
-  }
-  throw std::invalid_argument("there is no column " + in_quotes(word) + "; give " + flag +
-                              " with one of: " + choices(header));
-}
-
 Places usual_columns(const Names& header, const std::string& z_field) {
   const bool only_three = header.size() == 3;
   if (!only_three && !has_names(header)) {
@@ -89,10 +74,37 @@ Places usual_columns(const Names& header, const std::string& z_field) {
   return columns;
 }
 
+/// A GNSS receiver's export has columns for both kinds of coordinates, and may fill only one kind.
+Names without_unused_pair(const Names& header, const Places& blank, const std::string& z_field) {
+  Names used = header;
+  for (const std::size_t column : blank) {
+    if (columns_named({header[column]}, z_field).empty()) used[column].clear();
+  }
+  const bool has_other_pair = !blank.empty() && names_x_and_y(used) &&
+                              columns_of_axis(used, 0) != columns_of_axis(header, 0) &&
+                              columns_of_axis(used, 1) != columns_of_axis(header, 1);
+  return has_other_pair ? used : header;
+}
+
 }  // namespace
 
-Places choose_columns(const Names& header, const ReadOptions& options) {
-  if (options.columns.empty()) return usual_columns(header, options.z_field);
+std::size_t given_column(const Names& header, const std::string& word, const std::string& flag) {
+  const Places named = columns_named(header, word);
+  if (named.size() == 1) return named[0];
+  if (named.size() > 1) {
+    throw std::invalid_argument("several columns are called " + in_quotes(word) + "; give " + flag +
+                                " a column's number");
+  }
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    if (word == std::to_string(i + 1) || word == "field_" + std::to_string(i + 1)) return i;
+  }
+  throw std::invalid_argument("there is no column " + in_quotes(word) + "; give " + flag +
+                              " with one of: " + choices(header));
+}
+
+Places choose_columns(const Names& header, const ReadOptions& options, const Places& blank) {
+  if (options.columns.empty())
+    return usual_columns(without_unused_pair(header, blank, options.z_field), options.z_field);
   Places columns;
   for (const std::string& word : options.columns) {
     columns.push_back(given_column(header, word, "-columns"));
@@ -114,7 +126,7 @@ std::size_t choose_noise_column(const Names& header, const ReadOptions& options,
 }
 
 bool names_degrees(const Names& header, const Places& columns) {
-  return names_angle(header[columns[0]]) && names_angle(header[columns[1]]);
+  return names_angles(header[columns[0]], header[columns[1]]);
 }
 
 std::string describe_columns(const Names& header, const Places& columns) {

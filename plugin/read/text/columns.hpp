@@ -11,9 +11,16 @@
 namespace nlpum::plugin {
 
 /// The places of x, y and z, by -columns, -zfield and the usual names. A file with no header has
-/// empty names. Throws std::invalid_argument where it would have to guess.
+/// empty names. `blank` lists the columns that seem to hold nothing. Throws std::invalid_argument
+/// where it would have to guess.
 std::vector<std::size_t> choose_columns(const std::vector<std::string>& header,
-                                        const ReadOptions& options);
+                                        const ReadOptions& options,
+                                        const std::vector<std::size_t>& blank = {});
+
+/// The place of the column that `flag` names or numbers. A name comes first, so that a column
+/// called "2020" can be had. Throws std::invalid_argument if there is not just one.
+std::size_t given_column(const std::vector<std::string>& header, const std::string& word,
+                         const std::string& flag);
 
 /// The place of the column that -noise_field names or numbers, which must be none of `taken`.
 std::size_t choose_noise_column(const std::vector<std::string>& header, const ReadOptions& options,

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "read/text/column_names.hpp"
+#include "read/text/dialect.hpp"
 #include "read/text/fields.hpp"
 #include "read/text/numbers.hpp"
 #include "read/text/preamble.hpp"
@@ -15,12 +16,13 @@ namespace {
 
 bool is_geosoft_remark(std::string_view line) { return unpadded(line).starts_with('/'); }
 
-/// Such as "Line 1010" or "Tie 20".
+/// Such as "Line 1010", "Tie,20" or, from a spreadsheet, "Line 30,,".
 bool starts_survey_line(std::string_view line) {
   constexpr std::array<std::string_view, 7> kKinds{"line", "tie",    "trend",  "base",
                                                    "test", "random", "special"};
   Fields fields;
-  split_fields(line, ' ', fields);
+  line = line.substr(0, line.find_last_not_of(", \t") + 1);
+  split_fields(line, line.find(',') == std::string_view::npos ? ' ' : ',', fields);
   return fields.size() == 2 && std::ranges::count(kKinds, lower_case(fields[0])) > 0 &&
          fields[1].find_first_of(",;") == std::string_view::npos;
 }
@@ -44,16 +46,17 @@ std::optional<Preamble> geosoft_preamble(std::string_view text) {
   if (!is_geosoft && !starts_survey_line(take_line(text))) return std::nullopt;
   Preamble preamble{.is_marker = is_geosoft_marker};
   Fields fields;
-  split_fields(line, ' ', fields);
+  split_fields(line, detect_separator({line}), fields);
   if (std::ranges::none_of(fields, starts_as_number)) return preamble;
   // The names are in the remark that has one word for each column, and is no row of rules.
   for (std::string_view remark : remarks) {
     remark.remove_prefix(std::min(remark.find_first_not_of('/'), remark.size()));
-    const std::vector<std::string> names = column_names(remark, ' ');
-    if (names.size() != fields.size() ||
-        remark.find_first_not_of("=-_ \t") == std::string_view::npos)
-      continue;
-    if (names_x_and_y(names) || !names_x_and_y(preamble.names)) preamble.names = names;
+    if (remark.find_first_not_of("=-_,; \t") == std::string_view::npos) continue;
+    for (const char separator : {' ', '\t', ';', ','}) {
+      const std::vector<std::string> names = column_names(remark, separator);
+      if (names.size() != fields.size()) continue;
+      if (names_x_and_y(names) || !names_x_and_y(preamble.names)) preamble.names = names;
+    }
   }
   return preamble;
 }

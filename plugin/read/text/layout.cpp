@@ -10,6 +10,7 @@
 #include "read/text/columns.hpp"
 #include "read/text/dialect.hpp"
 #include "read/text/encoding.hpp"
+#include "read/text/foreign_formats.hpp"
 #include "read/text/numbers.hpp"
 #include "read/text/sample.hpp"
 #include "support/text.hpp"
@@ -43,7 +44,7 @@ class Detector {
         header_ ? lines_[*header_] : lines_[std::min(first_, lines_.size() - 1)];
     try {
       name_columns(shown);
-      layout_.columns = choose_columns(layout_.names, options_);
+      layout_.columns = choose_columns(layout_.names, options_, blank_columns());
       find_angles();
       if (!options_.noise_field.empty()) {
         layout_.columns.push_back(choose_noise_column(layout_.names, options_, layout_.columns));
@@ -166,6 +167,19 @@ class Detector {
     return true;
   }
 
+  /// Those that hold only missing values and zeros.
+  [[nodiscard]] std::vector<std::size_t> blank_columns() const {
+    std::vector<std::size_t> blank;
+    for (std::size_t i = 0; i < layout_.names.size(); ++i) {
+      const auto lacks_it = [&](const Fields* row) {
+        return i >= row->size() || is_missing((*row)[i]) ||
+               (*row)[i].find_first_not_of("0.,") == std::string_view::npos;
+      };
+      if (std::ranges::all_of(rows_, lacks_it)) blank.push_back(i);
+    }
+    return blank;
+  }
+
   /// A hemisphere says which column is the latitude, where no name does.
   void find_angles() {
     std::array<std::optional<std::size_t>, 2> stated;
@@ -274,6 +288,8 @@ std::size_t numbers_after(const Fields& fields, std::size_t column) {
 
 TextLayout detect_layout(std::string_view text, const std::string& path,
                          const ReadOptions& options) {
+  if (const std::string advice = conversion_advice(text, path); !advice.empty())
+    throw LayoutError(0, advice);
   // -columns says that the user knows where the numbers are.
   if (const std::string format = structured_format(text);
       !format.empty() && options.columns.empty()) {

@@ -3,9 +3,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <stdexcept>
 #include <string>
 
 #include "read/text/angles.hpp"
+#include "read/text/encoding.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -94,6 +97,12 @@ bool is_missing(std::string_view field) {
                                                     "#nv",  "<na>", "nan", "-nan",  "+nan",
                                                     "null", "none", "\\n", "nodata"};
   return field.size() <= 6 && std::ranges::count(kWords, lower_case(field)) > 0;
+}
+
+double number_or_missing(std::string_view field) {
+  if (const std::optional<double> number = to_number(field)) return *number;
+  if (is_missing(field)) return NAN;
+  throw std::invalid_argument("the value " + in_quotes(as_utf8(field)) + " is not a number");
 }
 
 bool is_spreadsheet_error(std::string_view field) {

@@ -22,6 +22,10 @@ bool starts_as_value(std::string_view field);
 /// Whether the field is empty, or one of the words for "no value".
 bool is_missing(std::string_view field);
 
+/// The number in a field of any format that has decimal points, or NaN if it is missing. Throws
+/// std::invalid_argument if it is neither.
+double number_or_missing(std::string_view field);
+
 /// Such as "#DIV/0!", which is neither a comment nor a missing value.
 bool is_spreadsheet_error(std::string_view field);
 

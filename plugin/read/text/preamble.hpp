@@ -35,7 +35,4 @@ Preamble read_preamble(std::string_view text, const std::string& path);
 /// The number on a line that holds one whole number and nothing else.
 std::optional<std::size_t> count_on(std::string_view line);
 
-/// What the text is, such as "XML", if it is of a structured format that is no table. Else empty.
-std::string structured_format(std::string_view text);
-
 }  // namespace nlpum::plugin

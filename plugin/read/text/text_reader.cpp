@@ -14,6 +14,7 @@
 #include "read/text/columns.hpp"
 #include "read/text/encoding.hpp"
 #include "read/text/fields.hpp"
+#include "read/text/foreign_formats.hpp"
 #include "read/text/lines.hpp"
 #include "read/text/row_filter.hpp"
 #include "support/text.hpp"
@@ -90,6 +91,11 @@ class TextParser {
       bytes_ += block.size();
       start = std::string(kept).append(block);
       const bool is_whole = block.empty() || block.back() == '\n';
+      if (const std::string format = blocks_.file_bytes() == 0 && job_.options.columns.empty()
+                                         ? format_needing_file(start)
+                                         : "";
+          !format.empty())
+        fail(0, "this is " + format + ", which cannot be read from a pipe; save it to a file");
       try {
         // Even an endless line is worth a look: the file may not be text at all.
         if (is_whole || block.find('\0') != std::string_view::npos) {

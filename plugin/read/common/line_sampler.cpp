@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "read/gdal/line_sampler.hpp"
+#include "read/common/line_sampler.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -21,20 +21,18 @@ double length_of(const Point& from, const Point& to) {
   return std::hypot(to.x - from.x, to.y - from.y);
 }
 
-}  // namespace
-
-void LineSampler::for_each_segment(OGRGeometryH geometry, std::optional<double> value, bool is_ring,
-                                   const UseSegment& use) const {
+void for_each_line(OGRGeometryH geometry, std::optional<double> value, bool is_ring,
+                   const std::function<void(const Line&)>& use) {
   const OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
   if (type == wkbPoint || type == wkbMultiPoint) return;
   if (type == wkbCircularString || type == wkbCompoundCurve) {
     const std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)> chords(
         OGR_G_GetLinearGeometry(geometry, 0, nullptr), OGR_G_DestroyGeometry);
-    if (chords) for_each_segment(chords.get(), value, is_ring, use);
+    if (chords) for_each_line(chords.get(), value, is_ring, use);
     return;
   }
   for (int i = 0; i < OGR_G_GetGeometryCount(geometry); ++i) {
-    for_each_segment(OGR_G_GetGeometryRef(geometry, i), value, OGR_GT_IsSurface(type) != 0, use);
+    for_each_line(OGR_G_GetGeometryRef(geometry, i), value, OGR_GT_IsSurface(type) != 0, use);
   }
   if (type != wkbLineString) return;
 
@@ -43,25 +41,44 @@ void LineSampler::for_each_segment(OGRGeometryH geometry, std::optional<double> 
     OGR_G_GetPoint(geometry, i++, &vertex.x, &vertex.y, &vertex.z);
     vertex.z = value.value_or(vertex.z);
   }
-  const auto is_level = [&](const Point& vertex) { return vertex.z == line[0].z; };
-  if (is_ring && !std::ranges::all_of(line, is_level)) return;
+  if (!is_ring || is_level(line)) use(line);
+}
+
+}  // namespace
+
+bool is_level(const Line& line) {
+  return std::ranges::all_of(line, [&](const Point& vertex) { return vertex.z == line[0].z; });
+}
+
+LineSampler::LineSampler(const ReadOptions& options, const std::string& crs_wkt)
+    : nodata_(options.nodata) {
+  const std::string wkt = options.source_crs.empty() ? crs_wkt : crs_to_wkt(options.source_crs);
+  is_geographic_ = !wkt.empty() && OSRIsGeographic(crs_of_wkt(wkt).get()) != 0;
+}
+
+bool LineSampler::follows(const Point& from, const Point& to) const {
   const auto has_value = [&](const Point& vertex) {
     return !std::isnan(vertex.z) && !(nodata_ && NodataValue(*nodata_).matches(vertex.z));
   };
-  for (std::size_t i = 1; i < line.size(); ++i) {
-    const bool wraps = is_geographic_ && std::abs(line[i].x - line[i - 1].x) > 180;
-    if (has_value(line[i - 1]) && has_value(line[i]) && !wraps) use(line[i - 1], line[i]);
-  }
+  const bool wraps = is_geographic_ && std::abs(to.x - from.x) > 180;
+  return has_value(from) && has_value(to) && !wraps && std::isfinite(length_of(from, to));
 }
 
 void LineSampler::measure(OGRGeometryH geometry, std::optional<double> value) {
-  for_each_segment(geometry, value, false, [this](const Point& from, const Point& to) {
+  for_each_line(geometry, value, false, [this](const Line& line) { measure(line); });
+}
+
+void LineSampler::measure(const Line& line) {
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const Point& from = line[i - 1];
+    const Point& to = line[i];
+    if (!follows(from, to)) continue;
     box_.add({{from.x, from.x}, {from.y, from.y}});
     box_.add({{to.x, to.x}, {to.y, to.y}});
     length_ += length_of(from, to);
     longest_ = std::max(longest_, length_of(from, to));
     ++segments_;
-  });
+  }
 }
 
 double LineSampler::step() const {
@@ -72,14 +89,36 @@ double LineSampler::step() const {
 
 void LineSampler::sample(OGRGeometryH geometry, std::optional<double> value,
                          const std::function<void(const Point&)>& use) const {
-  for_each_segment(geometry, value, false, [&](const Point& from, const Point& to) {
+  for_each_line(geometry, value, false, [&](const Line& line) { sample(line, use); });
+}
+
+void LineSampler::sample(const Line& line, const std::function<void(const Point&)>& use) const {
+  for (std::size_t end = 1; end < line.size(); ++end) {
+    const Point& from = line[end - 1];
+    const Point& to = line[end];
+    if (!follows(from, to)) continue;
     const double steps = std::ceil(length_of(from, to) / step());
     for (std::size_t i = 1; static_cast<double>(i) < steps; ++i) {
       const double share = static_cast<double>(i) / steps;
       use({std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share),
            std::lerp(from.z, to.z, share)});
     }
-  });
+  }
+}
+
+void add_along(const std::vector<Line>& lines, const std::vector<double>& noise, const ReadJob& job,
+               SourcePoints& cloud) {
+  if (!job.options.follow_lines) return;
+  LineSampler sampler(job.options, cloud.crs_wkt);
+  for (const Line& line : lines) sampler.measure(line);
+  for (std::size_t i = 0; i < lines.size() && sampler.has_long_segments(); ++i) {
+    sampler.sample(lines[i], [&](const Point& point) {
+      cloud.points.push_back(point);
+      if (!noise.empty()) cloud.noise.push_back(noise[i]);
+      ++cloud.along_lines;
+      job.hand_over_if_full(cloud);
+    });
+  }
 }
 
 }  // namespace nlpum::plugin

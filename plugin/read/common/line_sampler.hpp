@@ -8,6 +8,7 @@
 
 #include "base/extent.hpp"
 #include "nlpum/geometry.hpp"
+#include "read/common/reader.hpp"
 
 namespace nlpum::plugin {
 
@@ -17,32 +18,39 @@ namespace nlpum::plugin {
 /// Polygons count as lines only where a ring is level, as a shore or a closed contour is.
 class LineSampler {
  public:
-  /// A segment is left alone if an end has the value `nodata`, or if it crosses the date line.
-  LineSampler(std::optional<double> nodata, bool is_geographic)
-      : nodata_(nodata), is_geographic_(is_geographic) {}
+  /// `crs_wkt` is the source's own. A segment is left alone if an end has the value of -srcnodata,
+  /// or if it crosses the date line.
+  LineSampler(const ReadOptions& options, const std::string& crs_wkt);
 
   /// Call it for every geometry first. `value`, if given, replaces z.
   void measure(OGRGeometryH geometry, std::optional<double> value);
+  void measure(const Line& line);
 
   /// Whether any of the measured segments is long enough to get points.
   [[nodiscard]] bool has_long_segments() const { return longest_ > 0 && longest_ > step(); }
 
   void sample(OGRGeometryH geometry, std::optional<double> value,
               const std::function<void(const Point&)>& use) const;
+  void sample(const Line& line, const std::function<void(const Point&)>& use) const;
 
  private:
-  using UseSegment = std::function<void(const Point& from, const Point& to)>;
-
-  void for_each_segment(OGRGeometryH geometry, std::optional<double> value, bool is_ring,
-                        const UseSegment& use) const;
+  [[nodiscard]] bool follows(const Point& from, const Point& to) const;
   [[nodiscard]] double step() const;
 
   std::optional<double> nodata_;
-  bool is_geographic_;
+  bool is_geographic_ = false;
   adaptive::Box box_;
   double length_ = 0;
   double longest_ = 0;
   double segments_ = 0;
 };
+
+/// Whether all the vertices have one height.
+bool is_level(const Line& line);
+
+/// Adds the points between the vertices of the lines, if the job asks for those. `noise` is that of
+/// each line, or empty.
+void add_along(const std::vector<Line>& lines, const std::vector<double>& noise, const ReadJob& job,
+               SourcePoints& cloud);
 
 }  // namespace nlpum::plugin
