@@ -14,7 +14,8 @@ def read(arguments: str) -> tuple[Array, str]:
     """The distinct points, and all that the run printed. Those added along lines are left out."""
     result = run(f"{SIZE} -residuals read.csv {arguments} out.tif")
     assert result.returncode == 0, result.stderr
-    points = np.genfromtxt("read.csv", delimiter=",", names=True)[["x", "y", "z"]].tolist()
+    table = np.genfromtxt("read.csv", delimiter=",", names=True)
+    points = np.column_stack([table[axis] for axis in "xyz"])
     printed = result.stdout + result.stderr
     added = re.search(r"added along lines: (\d+)", result.stdout)
     return in_order(points[:-int(added[1])] if added else points), printed

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """A CAD drawing gives the points that its surveyor measured."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -109,10 +109,11 @@ def test_a_contour_at_zero_is_real_among_its_neighbours(
 
 @pytest.mark.parametrize("shape", ["block", "cross", "circle", "square", "target"])
 def test_a_symbol_is_one_point(shape: str) -> None:
-    draw = {"block": lambda *spot: insert("TREE", spot, (41, 2), (50, 30), NAME="oak"),
-            "cross": cross, "circle": circle, "square": square,
-            "target": lambda *spot: circle(*spot) + cross(*spot)}[shape]
-    write("".join(draw(*spot) for spot in SPOTS), TREE=line((0, 0, 0), (1, 2, 9)))
+    shapes: dict[str, Callable[[float, float, float], str]] = {
+        "block": lambda x, y, z: insert("TREE", (x, y, z), (41, 2), (50, 30), NAME="oak"),
+        "cross": cross, "circle": circle, "square": square,
+        "target": lambda x, y, z: circle(x, y, z) + cross(x, y, z)}
+    write("".join(shapes[shape](*spot) for spot in SPOTS), TREE=line((0, 0, 0), (1, 2, 9)))
     assert "one point each: 16\n" in assert_reads("in.dxf", SPOTS).replace(";", "\n")
 
 

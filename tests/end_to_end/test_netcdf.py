@@ -53,16 +53,17 @@ def stations(**others: Variable) -> dict[str, Variable]:
 def packed(case: str) -> tuple[Any, dict[str, Any]]:
     """Z, whose sixth value is marked as missing."""
     scaled = {"scale_factor": 0.5, "add_offset": 10.0}
-    stored = np.int16((Z - 10) * 2)
-    values, bad, attributes = {
+    stored = ((Z - 10) * 2).astype(np.int16)
+    cases: dict[str, tuple[Any, float, dict[str, Any]]] = {
         "missing": (stored, 77, {**scaled, "_FillValue": np.int16(-9),
-                                 "missing_value": np.int16([76, 77])}),
-        "range": (stored, 77, {**scaled, "valid_range": np.int16([0, 30])}),
-        "unpacked range": (stored, 77, {**scaled, "valid_range": np.float32([10, 25])}),
-        "minimum": (np.float32(Z), -5, {"valid_min": np.float32(0)}),
-        "single": (np.float32(Z), -99.9, {"_FillValue": np.float32(-9), "missing_value": -99.9}),
-        "unsigned": (np.uint16(Z * 2000).view(np.int16), -2, {
-            "_Unsigned": "true", "scale_factor": 0.0005, "valid_max": np.int16(-3)})}[case]
+                                 "missing_value": np.array([76, 77], np.int16)}),
+        "range": (stored, 77, {**scaled, "valid_range": np.array([0, 30], np.int16)}),
+        "unpacked range": (stored, 77, {**scaled, "valid_range": np.array([10, 25], np.float32)}),
+        "minimum": (Z.astype("f4"), -5, {"valid_min": np.float32(0)}),
+        "single": (Z.astype("f4"), -99.9, {"_FillValue": np.float32(-9), "missing_value": -99.9}),
+        "unsigned": ((Z * 2000).astype("u2").view(np.int16), -2, {
+            "_Unsigned": "true", "scale_factor": 0.0005, "valid_max": np.int16(-3)})}
+    values, bad, attributes = cases[case]
     values[5] = bad
     return values, attributes
 
@@ -93,7 +94,7 @@ def test_a_grid_is_unpacked_and_masked(case: str) -> None:
 
 def test_packed_coordinates_are_unpacked() -> None:
     write("point", **stations(
-        lon=("n", np.int32(X * 100), {"standard_name": "longitude", "scale_factor": 0.01}),
+        lon=("n", (X * 100).astype("i4"), {"standard_name": "longitude", "scale_factor": 0.01}),
         temp=("n", Z, {"coordinates": "lat lon"})))
     assert_reads("-zfield temp in.nc", POINTS)
 
@@ -102,17 +103,18 @@ def test_packed_coordinates_are_unpacked() -> None:
 @pytest.mark.parametrize("layout", ["n time", "time n", "contiguous", "indexed"])
 def test_a_time_series_gives_one_step_of_its_data(layout: str, steps: int) -> None:
     level, time = np.add.outer(Z, 100.0 * np.arange(steps)), 5.0 + np.arange(steps)
+    numbers = np.arange(16, dtype=np.int32)
     days = {"units": "days since 2020-01-01"}
     series: dict[str, dict[str, Variable]] = {
         "n time": {"time": ("time", time, days), "level": (layout, level, {})},
         "time n": {"time": ("time", time, days), "level": (layout, level.T, {})},
         "contiguous": {"time": ("obs", np.tile(time, 16), days),
                        "level": ("obs", level.ravel(), {}),
-                       "size": ("n", np.int32([steps] * 16), {"sample_dimension": "obs"})},
+                       "size": ("n", np.full(16, steps, np.int32), {"sample_dimension": "obs"})},
         "indexed": {"time": ("obs", np.repeat(time, 16), days),
                     "level": ("obs", level.T.ravel(), {}),
-                    "of": ("obs", np.int32([*range(16)] * steps), {"instance_dimension": "n"})}}
-    write("timeSeries", **stations(number=("n", np.int32(range(16)), {}), alt=("n", X, {}),
+                    "of": ("obs", np.tile(numbers, steps), {"instance_dimension": "n"})}}
+    write("timeSeries", **stations(number=("n", numbers, {}), alt=("n", X, {}),
                                    **series[layout]))
     if steps == 1:
         assert_reads("in.nc", POINTS)

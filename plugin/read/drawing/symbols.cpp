@@ -21,7 +21,7 @@ constexpr std::size_t kMostCorners = 11;
 constexpr std::size_t kFewestAlike = 3;
 
 /// A level figure whose corners lie on a circle: a circle, a regular polygon, or a cross's stroke.
-struct Outline {
+struct RegularFigure {
   std::size_t figure;
   Point centre;
   double radius;
@@ -30,7 +30,7 @@ struct Outline {
 
 double distance_in_plan(const Point& a, const Point& b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
-std::optional<Outline> outline_of(const Line& line, std::size_t figure) {
+std::optional<RegularFigure> outline_of(const Line& line, std::size_t figure) {
   if (line.size() < 2 || !is_level(line)) return std::nullopt;
   const std::size_t corners = line.size() == 2 ? 2 : line.size() - 1;
   Point centre{0, 0, line[0].z};
@@ -45,7 +45,7 @@ std::optional<Outline> outline_of(const Line& line, std::size_t figure) {
     return std::abs(distance_in_plan(centre, vertex) - radius) <= kRoughness * radius;
   };
   if (!(radius > 0) || !std::ranges::all_of(line, is_on_circle)) return std::nullopt;
-  if (line.size() == 2) return Outline{figure, centre, radius, corners};
+  if (line.size() == 2) return RegularFigure{figure, centre, radius, corners};
   if (corners < 3) return std::nullopt;
   if (distance_in_plan(line[0], line.back()) > kRoughness * radius) return std::nullopt;
   for (std::size_t i = 1; i < corners && corners <= kMostCorners; ++i) {
@@ -53,7 +53,7 @@ std::optional<Outline> outline_of(const Line& line, std::size_t figure) {
         kRoughness * radius)
       return std::nullopt;
   }
-  return Outline{figure, centre, radius, corners};
+  return RegularFigure{figure, centre, radius, corners};
 }
 
 /// The cells of a mesh are regular too, but they are faces, or share their corners.
@@ -68,15 +68,15 @@ bool stands_alone(const Figure& figure, const NearestPoints& corners, double rad
 
 void mark_symbols(Drawing& drawing) {
   std::vector<Figure>& figures = drawing.figures;
-  std::vector<Outline> outlines;
+  std::vector<RegularFigure> outlines;
   for (std::size_t i = 0; i < figures.size(); ++i) {
-    if (const std::optional<Outline> outline = outline_of(figures[i].vertices, i))
+    if (const std::optional<RegularFigure> outline = outline_of(figures[i].vertices, i))
       outlines.push_back(*outline);
   }
   std::vector<Point> places;
   std::vector<Point> polygon_corners;
   std::vector<double> radii;
-  for (const Outline& outline : outlines) {
+  for (const RegularFigure& outline : outlines) {
     // The tree gives back only points, so z carries the outline's number.
     places.push_back({outline.centre.x, outline.centre.y, static_cast<double>(places.size())});
     radii.push_back(outline.radius);
@@ -92,7 +92,7 @@ void mark_symbols(Drawing& drawing) {
   std::vector<bool> is_merged(figures.size());
   std::vector<bool> is_symbol(outlines.size());
   for (std::size_t i = 0; i < outlines.size(); ++i) {
-    const Outline& outline = outlines[i];
+    const RegularFigure& outline = outlines[i];
     if (outline.radius > largest) continue;
     constexpr std::size_t kMostParts = 6;
     bool is_crossed = false;
@@ -100,7 +100,7 @@ void mark_symbols(Drawing& drawing) {
     for (const auto& [squared, place] : centres.around(outline.centre, kMostParts)) {
       const auto other = static_cast<std::size_t>(place.z);
       if (other == i || squared > adaptive::square(kRoughness * outline.radius)) continue;
-      const Outline& twin = outlines[other];
+      const RegularFigure& twin = outlines[other];
       if (twin.centre.z == outline.centre.z) {
         const Point& end = figures[outline.figure].vertices[0];
         const Line& stroke = figures[twin.figure].vertices;

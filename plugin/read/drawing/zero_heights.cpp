@@ -14,11 +14,11 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr std::size_t kNeighbours = 12;
-constexpr std::size_t kFewestNeighbours = 3;
+constexpr std::size_t kHeightsAround = 12;
+constexpr std::size_t kFewestHeightsAround = 3;
 /// A line is tried at so many places, of which this share must suit a height of 0.
-constexpr std::size_t kTrials = 24;
-constexpr double kLeastShare = 0.75;
+constexpr std::size_t kTrialsAlongLine = 24;
+constexpr double kLeastShareAtZero = 0.75;
 /// The contour next to that at 0 is about one interval from it.
 constexpr double kMostIntervals = 1.5;
 
@@ -71,13 +71,13 @@ double level_beside_zero(const std::set<double>& levels, bool has_only_contours)
   return first <= kMostIntervals * (second - first) ? first : 0;
 }
 
-struct Estimate {
+struct HeightEstimate {
   double z;
   double doubt;
 };
 
 /// By the plane that fits the points best.
-Estimate estimate_at(const Point& place, const std::vector<NearestPoints::Found>& near) {
+HeightEstimate estimate_at(const Point& place, const std::vector<NearestPoints::Found>& near) {
   const auto count = static_cast<double>(near.size());
   const auto mean = [&](const auto& term) {
     double sum = 0;
@@ -153,11 +153,11 @@ class ZeroJudge {
 
   /// Whether the slope of the heights around a place leads to 0 there.
   [[nodiscard]] bool leads_to_zero(const Point& place) const {
-    const auto near = heights_.around(place, kNeighbours);
+    const auto near = heights_.around(place, kHeightsAround);
     // A mark that is drawn in plan over a point does not measure it again.
     if (near[0].distance_squared < 1e-12) return false;
-    if (near.size() < kFewestNeighbours) return true;
-    const Estimate estimate = estimate_at(place, near);
+    if (near.size() < kFewestHeightsAround) return true;
+    const HeightEstimate estimate = estimate_at(place, near);
     adaptive::Range range;
     for (const auto& found : near) range.add(found.point.z);
     // A slope is not trusted much beyond the heights that show it.
@@ -173,9 +173,9 @@ class ZeroJudge {
   static bool holds_along(const Line& line, const Test& test) {
     if (line.size() == 1) return test(line[0]);
     double passed = 0;
-    for (std::size_t i = 0; i < kTrials; ++i) {
+    for (std::size_t i = 0; i < kTrialsAlongLine; ++i) {
       const double along =
-          (static_cast<double>(i) + 0.5) / kTrials * static_cast<double>(line.size() - 1);
+          (static_cast<double>(i) + 0.5) / kTrialsAlongLine * static_cast<double>(line.size() - 1);
       const auto from = static_cast<std::size_t>(along);
       const double share = along - static_cast<double>(from);
       passed += test(Point{std::lerp(line[from].x, line[from + 1].x, share),
@@ -183,7 +183,7 @@ class ZeroJudge {
                     ? 1
                     : 0;
     }
-    return passed >= kLeastShare * kTrials;
+    return passed >= kLeastShareAtZero * kTrialsAlongLine;
   }
 
   NearestPoints heights_;

@@ -16,7 +16,7 @@ namespace {
 
 using Variables = std::vector<Variable>;
 
-std::vector<std::string> names_of(const Variables& variables) {
+std::vector<std::string> variable_names(const Variables& variables) {
   std::vector<std::string> names;
   for (const Variable& variable : variables) names.push_back(variable->GetName());
   return names;
@@ -29,12 +29,12 @@ std::set<std::string> dimensions_of(const Variable& variable) {
 }
 
 template <class Predicate>
-Variables only(Variables variables, const Predicate& is_kept) {
+Variables variables_where(Variables variables, const Predicate& is_kept) {
   std::erase_if(variables, [&](const Variable& variable) { return !is_kept(variable); });
   return variables;
 }
 
-Variables chosen(const Variables& variables, const std::vector<std::size_t>& places) {
+Variables variables_at(const Variables& variables, const std::vector<std::size_t>& places) {
   Variables found;
   for (const std::size_t place : places) found.push_back(variables[place]);
   return found;
@@ -71,15 +71,15 @@ Variables coordinates_among(const Variables& variables, std::size_t axis,
   constexpr std::array<std::array<const char*, 3>, 2> kCfNames{
       {{"degrees_east", "longitude", "projection_x_coordinate"},
        {"degrees_north", "latitude", "projection_y_coordinate"}}};
-  const std::vector<std::string> names = names_of(variables);
+  const std::vector<std::string> names = variable_names(variables);
   if (options.columns.size() == 3)
-    return chosen(variables, columns_named(names, options.columns[axis]));
-  const Variables marked = only(variables, [&](const Variable& variable) {
+    return variables_at(variables, columns_named(names, options.columns[axis]));
+  const Variables marked = variables_where(variables, [&](const Variable& variable) {
     return std::ranges::any_of(kCfNames[axis], [&](const char* word) {
       return word == variable->GetUnit() || word == text_attribute(*variable, "standard_name");
     });
   });
-  return marked.size() == 1 ? marked : chosen(variables, columns_of_axis(names, axis));
+  return marked.size() == 1 ? marked : variables_at(variables, columns_of_axis(names, axis));
 }
 
 /// The variables that have to do with the points along one dimension.
@@ -94,7 +94,7 @@ struct Stations {
 
 Stations stations_along(const std::string& dimension, const Variables& all,
                         const ReadOptions& options) {
-  const Variables own = only(all, [&](const Variable& variable) {
+  const Variables own = variables_where(all, [&](const Variable& variable) {
     return holds_numbers(variable) && variable->GetDimensionCount() == 1 &&
            dimensions_of(variable).contains(dimension);
   });
@@ -109,7 +109,7 @@ Stations stations_along(const std::string& dimension, const Variables& all,
     stations.tie = variable;
     stations.records = counts ? samples : along;
   }
-  stations.related = only(all, [&](const Variable& variable) {
+  stations.related = variables_where(all, [&](const Variable& variable) {
     const std::set<std::string> along = dimensions_of(variable);
     return along.contains(dimension) || along == std::set{stations.records};
   });
@@ -118,22 +118,22 @@ Stations stations_along(const std::string& dimension, const Variables& all,
 
 /// A variable has no position to go by, so only its name or being the last one left counts.
 Variable values_of(const Stations& stations, const Variables& all, const ReadOptions& options) {
-  const std::vector<std::string> names = names_of(stations.related);
+  const std::vector<std::string> names = variable_names(stations.related);
   if (!options.columns.empty())
     return stations.related[given_column(names, options.columns.back(), "-columns")];
   if (!options.z_field.empty())
     return stations.related[given_column(names, options.z_field, "-zfield")];
-  Variables found = only(stations.related, [&](const Variable& variable) {
+  Variables found = variables_where(stations.related, [&](const Variable& variable) {
     return variable != stations.x[0] && variable != stations.y[0] && is_measured(variable, all);
   });
   // What does not change with time, such as a station's number or height, only describes it.
-  const Variables series = only(found, [&](const Variable& variable) {
+  const Variables series = variables_where(found, [&](const Variable& variable) {
     return dimensions_of(variable) != std::set{stations.dimension};
   });
   if (!series.empty()) found = series;
   if (found.size() > 1) {
-    const Variables named = chosen(found, columns_of_axis(names_of(found), 2));
-    found = !named.empty() ? named : only(found, [](const Variable& variable) {
+    const Variables named = variables_at(found, columns_of_axis(variable_names(found), 2));
+    found = !named.empty() ? named : variables_where(found, [](const Variable& variable) {
       return text_attribute(*variable, "axis") == "Z";
     });
   }
@@ -146,7 +146,7 @@ VariableTable table_of(const Stations& stations, const Variables& all, const Rea
   if (stations.x.size() > 1 || stations.y.size() > 1 || stations.x[0] == stations.y[0]) {
     throw std::invalid_argument(
         "cannot tell which variables are the coordinates; give -columns X,Y,Z from: " +
-        join(names_of(stations.related)));
+        join(variable_names(stations.related)));
   }
   const Variable values = values_of(stations, all, options);
   if (!holds_numbers(values))
@@ -159,11 +159,11 @@ VariableTable table_of(const Stations& stations, const Variables& all, const Rea
     (dimensions_of(stations.tie).contains(stations.dimension) ? table.records_per_station
                                                               : table.station_of_record) =
         stations.tie;
-  table.variables = only(all, [&](const Variable& variable) {
+  table.variables = variables_where(all, [&](const Variable& variable) {
     return std::ranges::includes(dimensions, dimensions_of(variable)) &&
            !(is_ragged && variable->GetDimensionCount() > 1);
   });
-  table.names = names_of(table.variables);
+  table.names = variable_names(table.variables);
   for (const Variable& variable : {stations.x[0], stations.y[0], values})
     table.columns.push_back(std::ranges::find(table.variables, variable) - table.variables.begin());
   for (std::size_t i = 0; i < table.variables.size(); ++i) {
@@ -191,7 +191,7 @@ std::optional<VariableTable> find_table(const GDALGroup& root, const ReadOptions
   }
   const std::string& wanted = options.columns.empty() ? options.z_field : options.columns.back();
   const auto has_wanted = [&](const Variables& some) {
-    return !columns_named(names_of(some), wanted).empty();
+    return !columns_named(variable_names(some), wanted).empty();
   };
   std::optional<Stations> found;
   for (const std::string& dimension : dimensions) {
