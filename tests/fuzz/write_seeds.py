@@ -23,6 +23,7 @@ def text_seeds() -> list[bytes]:
              "GPS_Lat Local_E z\n1° 2' 3\" N 4d5m6sW 7\n", "1\n1 2 3 4\n", "t\n3\nx\ny\nz\n1 2 3\n",
              "VERSION 1\nBEGIN HEADER\nX\nY\nFLOAT,Z\nEND HEADER\n1 2 3\n",
              "!\n@F, DATA\nX,1\nY,2\nZ,3,3,1,1,1,,-9\n@\n1 2 3\n", "/ X Y Z\nLine 1\n1 2 *\n",
+             "/ X,Y,Z\nLine,1\n1,2,3\n", "East,North,nlat,elon,REAL Depth m\n,,1,2,3\n",
              "FIELDS x y z\nCOUNT 1 1 1\nDATA ascii\n1 2 3\n", '"x" "y" "z"\n"1" 1 2 3\n']
     return [gzip.compress(files[0].encode()), lzma.compress(files[0].encode()),
             bz2.compress(files[0].encode()),
@@ -33,6 +34,16 @@ def format_seeds() -> list[bytes]:
     ply = (b"ply\nformat %s 1.0\nelement face 1\nproperty list uchar int v\nelement vertex 1\n"
            b"property float x\nproperty short y\nproperty uchar z\nend_header\n")
     return [ply % b"ascii" + b"1 0\n1 2 3\n", ply % b"binary_big_endian" + bytes(8),
+            (ply % b"ascii").replace(b"\ne", b"\ncomment crs EPSG:4326+5773\ne", 1) + b"0\n1 2 3\n",
+            b"1\n2\n" + b"0 0 1\n" * 4 + b"1 0 0 0\n0 1 0 0\n0 0 1 0\n1 2 3 1\n0 0 0 1\n1 2 3 1\n",
+            b"$GPGGA,120000,5000.0,N,00400.0,E,1,8,1,5,M\n$SDDPT,1000.0,0.0*66\n$SDDPT,1,1*4\n"
+            b"$GPRMC,120001,A,5000.1,S,00400.0,W\n$SDDBT,1,f,,M\n$GPGLL,5000,N,00400,E,,V\n",
+            b'<gpx><wpt lat="1" lon="2"><ele>0</ele><a><g:Depth>3</g:Depth></a></wpt></gpx>',
+            b"<LandXML><Surface><SourceData><DataPoints><PntList3D>1 2 3 4 5 6</PntList3D>"
+            b'</DataPoints><Contours><Contour elev="1"><PntList2D>1 2 3 4</PntList2D></Contour>'
+            b"</Contours></SourceData></Surface></LandXML>",
+            b"C 0 0 1 0 90 1\nC 9 0 2 9 90 2\nC -9 0 0 -9 90 0\nP 5 5 0\nT 5 6 0 EL=1.5m\n"
+            b"X 1 0 3 3 0 3\nX 2 1 3 2 -1 3\nF 0 0 0 1 0 0 1 1 0 0 1 0 0 0 0\n",
             b'# tiles\na.laz\n"b c.las"\n',
             b'{"features": [{"assets": {"data": {"href": "./a.laz"}}, '
             b'"properties": {"proj:epsg": 2154, "proj:bbox": [0, 0, 0, 1, 1, 1]}}]}',
