@@ -2,6 +2,7 @@
 """Finds out which points nlpum_grid read from a file."""
 
 import re
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,7 @@ def read(arguments: str) -> tuple[Array, str]:
     """The distinct points, and all that the run printed. Those added along lines are left out."""
     result = run(f"{SIZE} -residuals read.csv {arguments} out.tif")
     assert result.returncode == 0, result.stderr
-    table = np.genfromtxt("read.csv", delimiter=",", names=True)
+    table: Any = np.genfromtxt("read.csv", delimiter=",", names=True)
     points = np.column_stack([table[axis] for axis in "xyz"])
     printed = result.stdout + result.stderr
     added = re.search(r"added along lines: (\d+)", result.stdout)
