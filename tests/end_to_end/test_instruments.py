@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal, osr
-from program import cells, grid, refusal
+from program import cells, grid, refusal, warning
 from readings import assert_reads
 
 SOUNDINGS = [(-4 - i / 100, -50 - j / 100, 10 + i + 2.5 * j) for i in range(3) for j in range(3)]
@@ -76,6 +76,24 @@ def test_depths_between_fixes_are_spread_along_the_track() -> None:
     assert_reads("in.nmea", [*SOUNDINGS, (-4, -50.005, 11)])
 
 
+def test_depths_below_the_keel_are_the_last_resort() -> None:
+    Path("in.nmea").write_text(log(depth="SDDBK,,f,{m},M,,F"))
+    assert "are below the keel; add" in assert_reads("in.nmea", SOUNDINGS)
+    Path("in.nmea").write_text(log().replace("$SDDPT", sentence("SDDBK,,f,1,M,,F") + "$SDDPT"))
+    assert "below the transducer from DPT" in assert_reads("in.nmea", SOUNDINGS)
+    Path("in.nmea").write_text(log(depth="SDMTW,{m},C"))
+    assert "the antenna's altitude" in warning("in.nmea")
+
+
+def test_the_depth_below_the_surface_is_preferred_and_named() -> None:
+    text = log(depth="SDDBS,,f,{m},M,,F").replace("$SDDBS", sentence("SDDPT,4,-1") + "$SDDBS")
+    Path("in.nmea").write_text(text)
+    printed = assert_reads("in.nmea", SOUNDINGS)
+    assert "below the surface from DBS" in printed and "warning" not in printed
+    Path("in.nmea").write_text(text[:text.rindex("$SDDBS")])
+    assert "levels: below the transducer from DPT (1)" in warning("in.nmea")
+
+
 def write_gpx(body: str, tag: str = "trkpt") -> None:
     rows = "".join(f'<{tag} lat="{y}" lon="{x}">{body.format(z=z, t=z + 7)}</{tag}>\n'
                    for x, y, z in SOUNDINGS)
@@ -102,6 +120,16 @@ def test_gpx_with_heights_and_depths_says_so() -> None:
     assert "NaN value: 1" in assert_reads("-zfield depth in.gpx", SOUNDINGS[1:])
     Path("in.gpx").write_text(whole.replace("<Depth>10.0", "<Depth>deep"))
     assert "line 2: the value 'deep'" in refusal("-zfield depth in.gpx")
+
+
+def test_a_lost_bottom_and_a_waypoints_height_are_no_soundings() -> None:
+    write_gpx("<extensions><Depth>{z}</Depth></extensions>")
+    text = Path("in.gpx").read_text().replace("<Depth>10.0", "<Depth>0.00")
+    Path("in.gpx").write_text(text)
+    assert "NaN value: 1" in assert_reads("in.gpx", SOUNDINGS[1:])
+    ramp = '<wpt lat="-50" lon="-4.1"><ele>2.1</ele></wpt>'
+    Path("in.gpx").write_text(text.replace("<trk>", ramp + "<trk>"))
+    assert "z is depth, but there are heights too" in assert_reads("in.gpx", SOUNDINGS[1:])
 
 
 def test_each_scan_of_a_ptx_has_its_own_transform() -> None:

@@ -25,8 +25,12 @@ struct GpxFields {
   std::vector<std::string> names{"lon", "lat", "ele", "depth"};
   std::vector<std::size_t> texts;       ///< Those that hold more than numbers.
   std::vector<std::string> extensions;  ///< The names of those that OGR cannot give.
-  bool has_heights = false;             ///< Other than 0, which plotters write for none.
-  bool has_depths = false;
+  /// Both count the layers that are read, and leave out 0, which plotters write for none.
+  std::size_t heights = 0;
+  std::size_t depths = 0;
+
+  /// A few waypoints with heights do not make a sounder's track one of heights.
+  [[nodiscard]] bool is_of_heights() const { return heights > 0 && 2 * heights >= depths; }
 };
 constexpr std::size_t kGpxHeight = 2;
 constexpr std::size_t kGpxDepth = 3;
@@ -43,7 +47,11 @@ class GpxParser final : public XmlParser {
   using Use = std::function<void(const Fields& record)>;
 
   GpxParser(const ReadJob& job, GpxFields& fields, std::string layer, Use use)
-      : XmlParser(job), fields_(fields), layer_(std::move(layer)), use_(std::move(use)) {}
+      : XmlParser(job),
+        wanted_(job.options.layers),
+        fields_(fields),
+        layer_(std::move(layer)),
+        use_(std::move(use)) {}
 
   using XmlParser::place;
 
@@ -54,6 +62,7 @@ class GpxParser final : public XmlParser {
     for (const auto& [element, layer] : kGpxLayers) {
       if (name != element || (!layer_.empty() && layer_ != layer)) continue;
       point_depth_ = depth();
+      is_counted_ = !use_ && (wanted_.empty() || std::ranges::count(wanted_, layer) > 0);
       values_.assign(fields_.names.size(), "");
       values_[0] = trimmed(attribute("lon"));
       values_[1] = trimmed(attribute("lat"));
@@ -87,6 +96,8 @@ class GpxParser final : public XmlParser {
     const std::optional<double> number = to_number(value);
     constexpr double kGarminUnknown = 1e24;  // It writes 1e25.
     if (is_extension && number >= kGarminUnknown) return;
+    // A sounder that has lost the bottom sends 0.
+    if (field == kGpxDepth && number == 0) return;
     if (field == names.size()) {
       names.push_back(name);
       values_.emplace_back();
@@ -97,14 +108,16 @@ class GpxParser final : public XmlParser {
       fields_.extensions.push_back(name);
     if (!number && !is_missing(value) && std::ranges::count(fields_.texts, field) == 0)
       fields_.texts.push_back(field);
-    fields_.has_heights = fields_.has_heights || (field == kGpxHeight && number != 0);
-    fields_.has_depths = fields_.has_depths || field == kGpxDepth;
+    if (is_counted_ && field == kGpxHeight && number != 0) ++fields_.heights;
+    if (is_counted_ && field == kGpxDepth) ++fields_.depths;
   }
 
+  const std::vector<std::string>& wanted_;
   GpxFields& fields_;
   std::string layer_;  ///< Empty for all points.
   Use use_;
   int point_depth_ = 0;  ///< In the XML, while a point is open.
+  bool is_counted_ = false;
   std::string text_;
   std::vector<std::string> values_;
 };
@@ -118,7 +131,7 @@ class GpxReader final : public Reader {
   SourcePlan plan(const ReadJob& job) override {
     const ReadOptions& options = job.options;
     const std::string& wanted = options.columns.empty() ? options.z_field : options.columns.back();
-    const bool is_depth = wanted.empty() ? !fields_.has_heights : names_depth(wanted);
+    const bool is_depth = wanted.empty() ? !fields_.is_of_heights() : names_depth(wanted);
     return {crs_to_wkt("EPSG:4326"), {InputSplit{}}, is_depth ? units_of_length(1) : Units{}};
   }
 
@@ -134,9 +147,10 @@ class GpxReader final : public Reader {
       cloud.crs_wkt = known.crs_wkt;
       cloud.units = known.units;
       cloud.notes.push_back("z is " + table.name(2));
-      if (fields_.has_heights && job.options.z_field.empty() && job.options.columns.empty())
-        cloud.warnings.emplace_back(
-            "z is ele, but there are depths too; give -zfield depth or -zfield ele");
+      if (fields_.heights > 0 && job.options.z_field.empty() && job.options.columns.empty())
+        cloud.warnings.push_back("z is " + table.name(2) + ", but there are " +
+                                 (fields_.is_of_heights() ? "depths" : "heights") +
+                                 " too; give -zfield depth or -zfield ele");
       GpxParser parser(part, fields_, cloud.name, [&](const Fields& record) {
         try {
           table.add(record, cloud);
@@ -151,7 +165,7 @@ class GpxReader final : public Reader {
 
  private:
   [[nodiscard]] std::vector<std::size_t> usual_fields() const {
-    return {0, 1, fields_.has_heights ? kGpxHeight : kGpxDepth};
+    return {0, 1, fields_.is_of_heights() ? kGpxHeight : kGpxDepth};
   }
 
   GpxFields fields_;
@@ -172,11 +186,11 @@ std::unique_ptr<Reader> open_gpx(const ReadJob& job) {
   GpxParser(job, fields, "", {}).parse();
   const std::string& wanted = options.columns.empty() ? options.z_field : options.columns.back();
   // A condition may name fields that only OGR has, such as track_fid.
-  const bool is_for_ogr = fields.has_heights && !(options.where + options.noise_field).empty();
+  const bool is_for_ogr = fields.is_of_heights() && !(options.where + options.noise_field).empty();
   const bool is_wanted =
-      wanted.empty() ? fields.has_depths && !is_for_ogr
+      wanted.empty() ? fields.depths > 0 && !is_for_ogr
                      : names_depth(wanted) || !columns_named(fields.extensions, wanted).empty();
-  if (names_depth(wanted) && !fields.has_depths)
+  if (names_depth(wanted) && fields.depths == 0)
     throw std::runtime_error(job.path +
                              " holds no depths; export it with them, or leave out -zfield");
   return is_wanted ? std::make_unique<GpxReader>(std::move(fields)) : nullptr;

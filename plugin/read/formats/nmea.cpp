@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -26,15 +27,31 @@ constexpr double kLongestFixGap = 10;             // In seconds.
 constexpr double kCoarsestRounding = 0.001 / 60;  // Of a position, in degrees.
 constexpr std::size_t kMostDepthsPerFix = 1000;
 
-bool holds_depths(const ReadJob& job) {
+/// What a log's sentences say of a sounder. Each is better than those before it.
+enum class Soundings { kNone, kUnknown, kEmpty, kBelowKeel, kOfBed };
+
+Soundings soundings_in(const NmeaSentence& sentence) {
+  try {
+    const std::optional<NmeaDepth> depth = depth_in(sentence);
+    if (!depth)
+      return sentence.fields[0].starts_with("SD") ? Soundings::kUnknown : Soundings::kNone;
+    if (std::isnan(depth->metres) || sentence.checksum == NmeaSentence::Checksum::kWrong)
+      return sentence.type() == "DBK" ? Soundings::kUnknown : Soundings::kEmpty;
+    return depth->below == NmeaDepth::Below::kKeel ? Soundings::kBelowKeel : Soundings::kOfBed;
+  } catch (const std::invalid_argument&) {
+    return Soundings::kEmpty;  // The fault is told when the log is read.
+  }
+}
+
+Soundings best_soundings(const ReadJob& job) {
+  Soundings best = Soundings::kNone;
   LineReader lines(job);
   while (std::optional<std::string_view> line = lines.next()) {
-    while (const std::optional<NmeaSentence> sentence = take_sentence(*line)) {
-      const std::string_view type = sentence->type();
-      if (type == "DPT" || type == "DBT" || type == "DBS") return true;
-    }
+    while (const std::optional<NmeaSentence> sentence = take_sentence(*line))
+      best = std::max(best, soundings_in(*sentence));
+    if (best == Soundings::kOfBed) break;
   }
-  return false;
+  return best;
 }
 
 class NmeaParser {
@@ -42,12 +59,12 @@ class NmeaParser {
   explicit NmeaParser(const ReadJob& job)
       : job_(job),
         lines_(job),
-        has_depths_(holds_depths(job)),
+        soundings_(best_soundings(job)),
         table_(job, {"lon", "lat", "depth", "altitude", "quality", "satellites", "hdop"},
-               {0, 1, has_depths_ ? kNmeaDepth : kNmeaAltitude}) {
-    if (reads_depths() && !has_depths_)
+               {0, 1, has_depths() ? kNmeaDepth : kNmeaAltitude}) {
+    if (reads_depths() && !has_depths())
       throw std::runtime_error(
-          job.path + " has no DPT, DBT or DBS sentence; leave out -zfield for its altitudes");
+          job.path + " has no DPT, DBT, DBS or DBK depths; leave out -zfield for its altitudes");
   }
 
   [[nodiscard]] SourcePlan plan() const {
@@ -74,6 +91,7 @@ class NmeaParser {
   }
 
  private:
+  [[nodiscard]] bool has_depths() const { return soundings_ >= Soundings::kEmpty; }
   [[nodiscard]] bool reads_depths() const { return table_.columns()[2] == kNmeaDepth; }
 
   void read_line(std::string_view line) {
@@ -85,8 +103,9 @@ class NmeaParser {
         if (type == "GGA" || type == "RMC" || type == "GLL") has_lost_fix_ = true;
       } else if (const std::optional<NmeaFix> fix = fix_in(*sentence)) {
         take_fix(*fix);
-      } else if (const std::optional<NmeaDepth> depth = depth_in(*sentence)) {
-        take_depth(*depth);
+      } else if (sentence->type() != "DBK" || soundings_ == Soundings::kBelowKeel) {
+        // The water under the keel is the last resort.
+        if (const std::optional<NmeaDepth> depth = depth_in(*sentence)) take_depth(*depth);
       }
     }
   }
@@ -116,7 +135,10 @@ class NmeaParser {
     if (has_lost_fix_ || depths_.size() == kMostDepthsPerFix) start_epoch(std::nullopt);
     // A negative offset gives the water under the keel, which is no depth of the bed.
     if (!std::isnan(depth.offset)) draught_ = std::max(depth.offset, 0.0);
-    if (!depth.is_below_surface) depth.metres += draught_;
+    if (depth.below == NmeaDepth::Below::kTransducer && draught_ > 0) {
+      depth.metres += draught_;
+      depth.below = NmeaDepth::Below::kSurface;
+    }
     if (!depths_.empty() && depth.rank > depths_[0].rank) depths_.clear();
     if (std::isnan(depth.metres)) {
       if (reads_depths()) ++cloud_.without_value;
@@ -147,6 +169,7 @@ class NmeaParser {
           at.lat += share * (next->lat - last->lat);
         }
         add_record(at, depths[placed].metres);
+        ++used_[{depths[placed].below, depths[placed].type}];
       }
     }
     unplaced_ += depths.size() - placed;
@@ -166,9 +189,28 @@ class NmeaParser {
 
   void tell() {
     std::string note = "z is " + table_.name(2);
+    constexpr std::array kLevels{"keel", "transducer", "surface"};
+    std::vector<std::string> kinds;
+    for (const auto& [kind, count] : used_) {
+      kinds.push_back(std::string("below the ") + kLevels[static_cast<std::size_t>(kind.first)] +
+                      " from " + kind.second +
+                      (used_.size() > 1 ? " (" + std::to_string(count) + ")" : ""));
+    }
+    if (!kinds.empty()) note += ' ' + join(kinds);
     if (reads_depths() && draught_ > 0)
       note += ", with the transducer's offset of " + to_text(draught_) + " m added";
     cloud_.notes.push_back(note);
+    if (!used_.empty() && used_.begin()->first.first != used_.rbegin()->first.first)
+      cloud_.warnings.push_back("its depths are measured from different levels: " + join(kinds));
+    if (reads_depths() && soundings_ == Soundings::kBelowKeel) {
+      cloud_.warnings.emplace_back(
+          "its only depths (DBK) are below the keel; add the boat's draught with -z_increase");
+    }
+    if (soundings_ == Soundings::kUnknown && job_.options.z_field.empty() &&
+        job_.options.columns.empty()) {
+      cloud_.warnings.emplace_back(
+          "its sounder gives no depth that nlpum reads, so z is the antenna's altitude");
+    }
     const auto warn_of = [&](std::size_t count, const char* what, const std::string& more = "") {
       if (count > 0) cloud_.warnings.push_back(what + std::to_string(count) + more);
     };
@@ -180,13 +222,14 @@ class NmeaParser {
 
   const ReadJob& job_;
   LineReader lines_;
-  bool has_depths_;
+  Soundings soundings_;
   RecordTable table_;
   std::set<std::string> checked_;  ///< The addresses that have come with a checksum.
   std::optional<NmeaFix> fix_;
   bool has_lost_fix_ = false;
   std::vector<NmeaDepth> depths_;  ///< Since that fix.
   double draught_ = 0;
+  std::map<std::pair<NmeaDepth::Below, std::string>, std::size_t> used_;  ///< By level and type.
   std::size_t damaged_ = 0;
   std::size_t first_damaged_ = 0;
   std::size_t void_fixes_ = 0;

@@ -94,14 +94,19 @@ std::optional<NmeaDepth> depth_in(const NmeaSentence& sentence) {
   const auto number = [&](std::size_t i) { return number_or_missing(sentence.field(i)); };
   NmeaDepth depth;
   if (type == "DPT") {
-    depth = {.metres = number(1), .offset = number(2), .rank = 3};
-  } else if (type == "DBT" || type == "DBS") {
-    depth = {.metres = number(3), .is_below_surface = type == "DBS", .rank = type == "DBS" ? 2 : 1};
+    depth = {.metres = number(1), .offset = number(2)};
+    // Only with an offset up to the waterline does it say as much as DBS.
+    depth.rank = depth.offset > 0 ? 4 : 2;
+  } else if (type == "DBT" || type == "DBS" || type == "DBK") {
+    depth = {.metres = number(3), .rank = type == "DBS" ? 3 : 1};
+    if (type == "DBS") depth.below = NmeaDepth::Below::kSurface;
+    if (type == "DBK") depth.below = NmeaDepth::Below::kKeel;
     if (std::isnan(depth.metres)) depth.metres = number(1) * units_named("foot").z_metres;
     if (std::isnan(depth.metres)) depth.metres = number(5) * units_named("fathom").z_metres;
   } else {
     return std::nullopt;
   }
+  depth.type = type;
   // A sounder that has lost the bottom sends 0 or nothing.
   if (!(depth.metres > 0)) depth = {.offset = depth.offset};
   return depth;

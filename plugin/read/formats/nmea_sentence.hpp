@@ -43,10 +43,13 @@ struct NmeaFix {
 };
 
 struct NmeaDepth {
+  enum class Below { kKeel, kTransducer, kSurface };
+
   double metres = NAN;
   double offset = NAN;  ///< From the transducer up to the waterline, or, if negative, to the keel.
-  bool is_below_surface = false;
+  Below below = Below::kTransducer;
   int rank = 0;  ///< Of the sentences for one ping, the highest is used.
+  std::string type{};
 };
 
 /// Both give nothing for a sentence of another type, and throw std::invalid_argument for a bad one.
