@@ -188,3 +188,65 @@ def test_a_copy_in_another_format_is_still_a_drawing() -> None:
     write(points(SPOTS) + line((0, 5, 0), (30, 5, 0)) + text((5, 5, 0), "Field"))
     gdal.VectorTranslate("in.gpkg", "in.dxf")
     assert_reads("in.gpkg", SPOTS)
+
+
+@pytest.mark.parametrize("tag", ["ELEV", "RL"])
+def test_the_height_of_a_tree_does_not_hide_the_levels(tag: str) -> None:
+    write("".join(insert("X", (x, y, 0), **{tag: z}) for x, y, z in SPOTS)
+          + "".join(insert("X", (x, 5, 0), HEIGHT=18.5) for x in (5, 15, 25)), X=cross(0, 0, 0))
+    assert "no such height: 3" in assert_reads("in.dxf", SPOTS)
+
+
+def test_a_tag_in_windows_1252_is_decoded() -> None:
+    write("".join(insert("X", (x, y, 0), PNR=7, HÖHE=z) for x, y, z in SPOTS), X=cross(0, 0, 0))
+    Path("in.dxf").write_bytes(Path("in.dxf").read_text().encode("cp1252"))
+    assert "attribute 'HÖHE'" in assert_reads("in.dxf", SPOTS)
+    assert_reads("-zfield höhe in.dxf", SPOTS)
+
+
+CONTOURS = [[(10 * z + 1, y, z) for y in (-1, 31)] for z in range(4)]
+DRAWN_CONTOURS = "".join(polyline(contour, "CONTOUR") for contour in CONTOURS)
+FENCE = line((2, 15, 0), (29, 16, 0), "FENCE")
+
+
+@pytest.mark.parametrize("step", [3, 10])
+def test_labelled_marks_are_read_with_the_contours(step: int) -> None:
+    spots = [(x, y, x / 10 - 0.1) for x in range(0, 31, step) for y in range(0, 31, step)]
+    write(DRAWN_CONTOURS + FENCE
+          + "".join(points([(x, y, 0)]) + text((x + 0.4, y, 0), f"{z:.2f}") for x, y, z in spots))
+    printed = assert_reads("in.dxf", spots + [vertex for each in CONTOURS for vertex in each])
+    assert f"taken for heights: {len(spots)};" in printed
+
+
+def test_labels_that_do_not_suit_the_contours_are_no_heights() -> None:
+    write(DRAWN_CONTOURS + "".join(points([(x, y, 0)], "TREES") + text((x + 0.4, y, 0), 12.5)
+                                   for x, y, _ in SPOTS))
+    printed = assert_reads("in.dxf", [vertex for each in CONTOURS for vertex in each])
+    assert "no height (z = 0): 16;" in printed
+
+
+def write_slope() -> None:
+    np.savetxt("in.xyz", [(x, y, x / 10 - 0.1) for x, y, _ in SPOTS])
+
+
+@pytest.mark.parametrize("flat, told", [
+    (FENCE, "figures left out for having no height (z = 0): 1;"),
+    (entity("LWPOLYLINE", (90, 2), *at((2, 15)), *at((29, 16))), "no height (z = 0): 1;"),
+    (polyline([(21, 5, 2), (21, 9, 2), (25, 15, 0), (21, 20, 2), (21, 25, 2)]),
+     "vertices of 3D lines left out for having no height (z = 0): 1;"),
+    (insert("X", (25, 15, 0)) + insert("X", (25, 5, 0)), "skipped: 2")], ids=range(4))
+def test_what_is_drawn_in_plan_is_no_breakline(flat: str, told: str) -> None:
+    write_slope()
+    write(DRAWN_CONTOURS + flat, X=cross(0, 0, 0))
+    printed = warning("-tr 2 2 -breaklines in.dxf in.xyz")
+    assert told in printed and "-zfield" not in printed
+    raster = gdal.Open("out.tif")
+    assert np.allclose(cells(raster), centres(raster)[0] / 10 - 0.1, atol=1e-3)
+
+
+@pytest.mark.parametrize("others", ["", points(SPOTS)], ids=range(2))
+def test_a_lone_line_at_zero_is_a_breakline(others: str) -> None:
+    write_slope()
+    write(line((15, -5, 0), (15, 35, 0), "0") + others)
+    assert run("-tr 2 2 -txe 0 30 -tye 0 30 -breaklines in.dxf in.xyz out.tif").returncode == 0
+    assert np.allclose(cells(gdal.Open("out.tif"))[:, 7], 0, atol=1e-3)

@@ -104,3 +104,16 @@ def test_a_geopackage_with_no_crs_is_not_taken_for_degrees() -> None:
     Path("plane.csv").write_text("x,y,z\n500,500,1\n900,500,2\n500,900,3\n")
     gdal.VectorTranslate("in.gpkg", VRT, geometryType="POINTZ")
     assert grid("-outsize 4 4 in.gpkg").GetProjection() == ""
+
+
+@pytest.mark.parametrize("flags, unit", [
+    ("-zfield elev in.gpkg", "foot"), ("-zfield rate_m_s in.gpkg", ""),
+    ("-sql 'SELECT x, y, elev_ft FROM \"in\"' in.csv", "foot")])
+def test_a_length_in_a_fields_name_is_the_unit_of_z(flags: str, unit: str) -> None:
+    Path("in.csv").write_text("x,y,elev_ft,rate_m_s\n"
+                              + "".join(f"{x},{y},{z},{z}\n" for x, y, z in CORNERS))
+    gdal.VectorTranslate("in.gpkg", gdal.OpenEx("in.csv", gdal.OF_VECTOR, open_options=[
+        "X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "AUTODETECT_TYPE=YES"]), dstSRS="EPSG:2263",
+        reproject=False)
+    raster = grid(f"-outsize 4 4 {flags}")
+    assert raster.GetRasterBand(1).GetUnitType() == unit

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from program import cells, centres, grid, plane, refusal, run
+from program import cells, centres, grid, plane, refusal, run, warning
 
 SIZE = "-outsize 4 4"
 ROWS = [(0, 0, 100), (10, 0, 130), (0, 10, 80), (10, 10, 110), (2.5, 4, 99.5), (7, 1.5, 118)]
@@ -93,7 +93,7 @@ def test_a_surveyors_file_needs_columns(row: str) -> None:
 def test_columns_go_by_name_or_number_and_are_reported() -> None:
     Path("in.csv").write_text(table("{z},{y},0,{x}\n", "Site 4\nlevel,up,2020,across\n"))
     assert_plane("-columns ACROSS,2,level in.csv")
-    assert not cells(grid(f"{SIZE} -columns 4,2,2020 in.csv")).any()
+    assert "has z = 0" in warning(f"{SIZE} -columns 4,2,2020 in.csv")
     result = run(f"{SIZE} -columns 4,2,1 in.csv out.tif")
     assert "x is column 4 'across', y is column 2 'up', z is column 1 'level'" in (
         result.stdout + result.stderr)
@@ -113,3 +113,40 @@ def test_thousands_that_rest_on_habit_draw_a_warning() -> None:
     result = run(f"-q {SIZE} in.csv out.tif")
     assert result.returncode == 0
     assert "'1.022' was read as 1022" in result.stderr
+
+
+@pytest.mark.parametrize("header, unit", [
+    ("x,y,Elevation (ft)", "foot"), ("x,y,elev_ft", "foot"), ("x,y,Depth m", "metre"),
+    ("x,y,height(m)", "metre"), ("x,y,ElevFt", "foot"), ("x,y,Z [ftUS]", "US survey foot"),
+    ("x,y,Elev (US survey feet)", "US survey foot"), ("x,y,elev_navd88_ft", "foot"),
+    ("x,y,Snow (cm)", "centimetre"), ("x,y,z (m a.s.l.)", "metre"), ("x,y,z\nm,m,ft", "foot"),
+    ("x,y,z\n,,[ft]", "foot"), ("# x y z\n# m m ft", "foot"), ("x,y,z\n# accuracy 5 cm", ""),
+    ("x (ft),y (ft),z", ""), ("x,y,wind (m/s)", ""), ("x,y,elev_10m", ""), ("x,y,height_2_m", ""),
+    ("x,y,res_ohm_m", ""), ("x,y,depth_m_per_km", ""), ("x,y,salt (mM)", ""), ("x,y,m", "")])
+def test_a_length_in_the_header_is_the_unit_of_z(header: str, unit: str) -> None:
+    Path("in.csv").write_text(table("{x},{y},{z}\n", header + "\n"))
+    raster = grid(f"{SIZE} in.csv")
+    assert raster.GetRasterBand(1).GetUnitType() == unit
+
+
+@pytest.mark.parametrize("flags", ["", "-a_srs EPSG:2263", "-s_srs EPSG:2263"])
+def test_heights_are_converted_by_the_units_in_their_headers(flags: str) -> None:
+    Path("ft.csv").write_text(table("{x},{y},{z}\n", "x,y,elev_ft\n"))
+    Path("m.csv").write_text(f"x,y,z\nft,ft,m\n5,5,{105 * 0.3048}\n")
+    assert_plane(f"{flags} ft.csv m.csv")
+
+
+@pytest.mark.parametrize("header, time", [
+    ("% program : RTKPOST\n% (lat/lon/height=WGS84/ellipsoidal)\n%  GPST", "2024/06/01 12:00:01.0"),
+    ("%  GPST", "2316 561600.000"), ("%  UTC", "2024/06/01 12:00:01.000"),
+    ("time", "2024-06-01 12:00:01")])
+def test_a_time_may_take_two_fields_under_one_name(header: str, time: str) -> None:
+    names = "   latitude(deg) longitude(deg)  height(m)   Q  ns   sdn(m)\n"
+    Path("in.pos").write_text(table(time + " {y} {x} {z} 1 12 0.004\n", header + names))
+    assert_plane("-a_srs EPSG:32631 in.pos")
+
+
+def test_rtklibs_geocentric_coordinates_are_not_taken_for_a_map() -> None:
+    Path("in.pos").write_text(table("2024/06/01 12:00:01.000 {x} {y} {z} 1\n",
+                                    "%  GPST  x-ecef(m) y-ecef(m) z-ecef(m) Q\n"))
+    assert "give -columns" in refusal("in.pos")

@@ -79,24 +79,85 @@ std::size_t use_named_heights(Drawing& drawing, const std::string& name, const R
                            height_sources(drawing));
 }
 
-/// Among figures that have heights, a block in plan may state its own. A tag such as HEIGHT does
-/// not count, since it may be that of a tree.
-void raise_blocks(Drawing& drawing, SourcePoints& cloud) {
-  constexpr std::array<std::string_view, 6> kTags{"elev", "elevation", "el", "z", "level", "rl"};
-  std::map<std::pair<double, double>, double> heights;
-  for (const std::string& tag : tags_of(drawing)) {
-    if (std::ranges::count(kTags, lower_case(tag)) == 0) continue;
-    for (const Figure& mark : labelled_marks(drawing, tag).marks)
-      heights.emplace(std::pair{mark.vertices[0].x, mark.vertices[0].y}, mark.vertices[0].z);
-  }
+bool is_flat_mark(const Figure& figure) {
+  return figure.kind == Figure::Kind::kMark && figure.vertices[0].z == 0;
+}
+
+bool is_drawn_line(const Figure& figure) { return figure.kind != Figure::Kind::kMark; }
+
+bool is_raised_line(const Figure& figure) {
+  return is_drawn_line(figure) &&
+         std::ranges::any_of(figure.vertices, [](const Point& vertex) { return vertex.z != 0; });
+}
+
+using MarkHeights = std::map<std::pair<double, double>, double>;
+
+void add_heights(const std::vector<Figure>& marks, MarkHeights& heights) {
+  for (const Figure& mark : marks)
+    heights.emplace(std::pair{mark.vertices[0].x, mark.vertices[0].y}, mark.vertices[0].z);
+}
+
+/// Gives the marks at 0 their heights, and returns how many that changed.
+std::size_t raise_marks(const MarkHeights& heights, Drawing& drawing) {
   std::size_t raised = 0;
   for (Figure& figure : drawing.figures) {
     Point& place = figure.vertices[0];
     const auto height = heights.find({place.x, place.y});
-    if (figure.kind != Figure::Kind::kMark || place.z != 0 || height == heights.end()) continue;
+    if (!is_flat_mark(figure) || height == heights.end() || height->second == 0) continue;
     place.z = height->second;
     ++raised;
   }
+  return raised;
+}
+
+/// It has no marks if the labels are point numbers, or if several tags are equally likely.
+LabelledMarks likeliest_labels(const Drawing& drawing) {
+  LabelledMarks found = labelled_marks(drawing, "");
+  if ((found.is_of_attributes && found.groups.size() > 1) || are_point_numbers(found.marks))
+    found.marks.clear();
+  return found;
+}
+
+/// The labels of marks at 0, in a drawing that has heights too. A number may be a tree's girth, or
+/// belong to a contour. So most marks of a layer must have one, and most must suit the ground.
+MarkHeights fitting_labels(const Drawing& drawing, const LabelledMarks& found, bool is_flat) {
+  constexpr std::size_t kFewestMarks = 3;
+  if (found.marks.empty()) return {};
+  const std::string& tag = found.groups[0];
+  const bool names_z =
+      names_elevation(tag) ||
+      (!columns_of_axis({tag}, 2).empty() && lower_case(tag).find("height") == std::string::npos);
+  if (found.is_of_attributes && !is_flat && !names_z) return {};
+  MarkHeights heights;
+  add_heights(found.marks, heights);
+  std::map<std::string, std::size_t> counts;
+  std::map<std::string, std::vector<Point>> labelled;
+  for (const Figure& figure : drawing.figures) {
+    if (!is_flat_mark(figure)) continue;
+    ++counts[figure.layer];
+    const Point& place = figure.vertices[0];
+    if (const auto height = heights.find({place.x, place.y}); height != heights.end())
+      labelled[figure.layer].push_back({place.x, place.y, height->second});
+  }
+  std::vector<Point> marks;
+  for (const auto& [layer, points] : labelled) {
+    if (2 * points.size() > counts[layer]) marks.insert(marks.end(), points.begin(), points.end());
+  }
+  if (marks.size() < kFewestMarks || 4 * count_fitting(drawing.figures, marks) < 3 * marks.size())
+    return {};
+  heights.clear();
+  for (const Point& mark : marks) heights.emplace(std::pair{mark.x, mark.y}, mark.z);
+  return heights;
+}
+
+/// Among figures that have heights, a block in plan may state its own. A tag such as HEIGHT does
+/// not count, since it may be that of a tree.
+void raise_blocks(Drawing& drawing, SourcePoints& cloud) {
+  MarkHeights heights;
+  for (const std::string& tag : tags_of(drawing)) {
+    if (names_elevation(tag)) add_heights(labelled_marks(drawing, tag).marks, heights);
+  }
+  const std::size_t raised = raise_marks(heights, drawing);
   if (raised > 0)
     cloud.notes.push_back("marks whose height is from an attribute: " + std::to_string(raised));
 }
@@ -114,23 +175,22 @@ std::size_t use_likeliest_heights(Drawing& drawing, const ReadJob& job, SourcePo
       drawing.figures.push_back({Figure::Kind::kMark, {label.place}, label.group});
     return drawing.labels.size();
   }
-  const std::size_t flat_marks = std::ranges::count_if(drawing.figures, [](const Figure& figure) {
-    return figure.kind == Figure::Kind::kMark && figure.vertices[0].z == 0;
-  });
+  const std::size_t flat_marks = std::ranges::count_if(drawing.figures, is_flat_mark);
   // A flat drawing may have a few strays off the plane.
   constexpr std::size_t kMarksPerStray = 10;
-  if (heights * kMarksPerStray <= flat_marks) {
-    LabelledMarks found = labelled_marks(drawing, "");
-    const bool is_doubtful = found.is_of_attributes && found.groups.size() > 1;
-    if (found.marks.size() > heights * kMarksPerStray && !is_doubtful &&
-        !are_point_numbers(found.marks)) {
-      if (!found.is_of_attributes || columns_of_axis(found.groups, 2).empty()) {
-        cloud.warnings.push_back(
-            "the drawing is flat, so its labels are taken for heights; to choose, " +
-            height_sources(drawing));
-      }
-      return use_labels(std::move(found), drawing, cloud);
+  const bool is_flat = heights * kMarksPerStray <= flat_marks;
+  LabelledMarks found = is_flat || flat_marks > 0 ? likeliest_labels(drawing) : LabelledMarks{};
+  const MarkHeights fitting = heights > 0 ? fitting_labels(drawing, found, is_flat) : MarkHeights{};
+  // Lines that agree with the labels are no strays, however few they are.
+  const bool has_contours = 2 * fitting.size() > found.marks.size() &&
+                            std::ranges::any_of(drawing.figures, is_raised_line);
+  if (is_flat && !has_contours && found.marks.size() > heights * kMarksPerStray) {
+    if (!found.is_of_attributes || columns_of_axis(found.groups, 2).empty()) {
+      cloud.warnings.push_back(
+          "the drawing is flat, so its labels are taken for heights; to choose, " +
+          height_sources(drawing));
     }
+    return use_labels(std::move(found), drawing, cloud);
   }
   if (heights == 0 && !drawing.figures.empty()) {
     if (!drawing.is_3d)
@@ -140,8 +200,14 @@ std::size_t use_likeliest_heights(Drawing& drawing, const ReadJob& job, SourcePo
                              height_sources(drawing));
   }
   if (heights > 0) raise_blocks(drawing, cloud);
-  drop_heightless(drawing.figures, cloud);
-  return 0;
+  const std::size_t raised = raise_marks(fitting, drawing);
+  if (raised > 0) {
+    cloud.warnings.push_back("marks at z = 0 whose labels of " + in_quotes(join(found.groups)) +
+                             " are taken for heights: " + std::to_string(raised) +
+                             "; if they are not, leave their layer out with -where");
+  }
+  drop_heightless(drawing.figures, "give -zfield z", cloud);
+  return found.is_of_attributes ? 0 : raised;
 }
 
 void use_field_values(std::vector<Figure>& figures, SourcePoints& cloud) {
@@ -195,6 +261,54 @@ bool is_drawing(GDALDatasetH dataset, OGRLayerH layer) {
   const bool is_copy = has_field(layer, "Text") &&
                        (has_field(layer, "EntityHandle") || has_field(layer, "EntityHand"));
   return (is_cad || is_copy) && OGR_L_GetGeomType(layer) != wkbNone;
+}
+
+std::vector<Line> drawn_breaklines(GDALDatasetH dataset, const VectorLayer& layer,
+                                   const std::string& path) {
+  SourcePoints cloud;
+  Drawing drawing = load_drawing(dataset, layer, {path}, cloud, true);
+  std::vector<Figure>& figures = drawing.figures;
+  const std::size_t drawn = std::ranges::count_if(figures, is_drawn_line);
+  std::size_t skipped = figures.size() - drawn + drawing.annotations + cloud.without_geometry +
+                        std::ranges::count(drawing.labels, false, &Label::is_attribute);
+  if (drawn == 0 && skipped > 0)
+    throw std::runtime_error(path + " holds no lines or polygons; give a file that does");
+  if (drawn > 0 && !drawing.is_3d)
+    throw std::runtime_error(path + " has no Z; give 3D lines, or give the file to -faults");
+  // A line at 0 that is the only one is what the file was given for, as a shoreline is.
+  if (drawn > 1 || std::ranges::any_of(figures, is_raised_line)) {
+    raise_blocks(drawing, cloud);
+    // Marks help to judge the lines, but only if they have heights.
+    std::erase_if(figures, is_flat_mark);
+    drop_heightless(figures, "give the lines as a .bln file", cloud);
+  }
+  std::vector<Line> lines;
+  std::set<std::string> layers;
+  for (const Figure& figure : figures) {
+    if (!is_drawn_line(figure)) continue;
+    layers.insert(figure.layer);
+    // A vertex with no height breaks its line.
+    lines.emplace_back();
+    for (const Point& vertex : figure.vertices) {
+      if (!std::isnan(vertex.z)) {
+        lines.back().push_back(vertex);
+      } else if (!lines.back().empty()) {
+        lines.emplace_back();
+      }
+    }
+  }
+  skipped += std::ranges::count(lines, 1U, [](const Line& line) { return line.size(); });
+  std::erase_if(lines, [](const Line& line) { return line.size() < 2; });
+  if (layers.size() > 1 && count_heights(figures) == 0) {
+    cloud.warnings.push_back(
+        "all its lines are at z = 0, and are taken for breaklines there; "
+        "their layers are " +
+        in_quotes(join({layers.begin(), layers.end()})));
+  }
+  for (const std::string& warning : cloud.warnings) warn((path + ": ").append(warning));
+  if (skipped > 0)
+    warn(path + ": points, symbols, texts and annotations skipped: " + std::to_string(skipped));
+  return lines;
 }
 
 SourcePoints read_drawing(GDALDatasetH dataset, const VectorLayer& layer, const ReadJob& job) {

@@ -19,6 +19,10 @@ bool is_drawing(GDALDatasetH dataset, OGRLayerH layer);
 /// depends on those around it.
 SourcePoints read_drawing(GDALDatasetH dataset, const VectorLayer& layer, const ReadJob& job);
 
+/// The lines that have heights, by the same rule. It warns of what it leaves out.
+std::vector<Line> drawn_breaklines(GDALDatasetH dataset, const VectorLayer& layer,
+                                   const std::string& path);
+
 struct Figure {
   enum class Kind {
     kMark,  ///< A point, or the place of a symbol.
@@ -54,9 +58,10 @@ struct Drawing {
 };
 
 /// The steps of read_drawing(), in order. This one gives a block's symbol as a mark, and draws out
-/// a block that holds a part of the survey. Bad features are counted in `cloud`.
+/// a block that holds a part of the survey. Bad features are counted in `cloud`. A curve
+/// gives the points that define it, or short segments if `cuts_curves`.
 Drawing load_drawing(GDALDatasetH dataset, const VectorLayer& layer, const ReadJob& job,
-                     SourcePoints& cloud);
+                     SourcePoints& cloud, bool cuts_curves = false);
 
 /// Makes a mark of each circle, cross or other small regular figure.
 void mark_symbols(Drawing& drawing);
@@ -72,7 +77,15 @@ struct LabelledMarks {
 /// attributes or texts that are likeliest to be heights.
 LabelledMarks labelled_marks(const Drawing& drawing, const std::string& tag);
 
+/// Whether a tag or a layer surely names levels, as ELEV does. HEIGHT may be that of a tree.
+bool names_elevation(const std::string& name);
+
+/// Those of the marks whose heights are near to what the figures around them have. A mark that is
+/// drawn over a vertex with a height is not among them.
+std::size_t count_fitting(const std::vector<Figure>& figures, const std::vector<Point>& marks);
+
 /// CAD programs put what has no height at 0. This takes that out, and keeps what is really at 0.
-void drop_heightless(std::vector<Figure>& figures, SourcePoints& cloud);
+/// `cure` tells the user how to keep it all.
+void drop_heightless(std::vector<Figure>& figures, const std::string& cure, SourcePoints& cloud);
 
 }  // namespace nlpum::plugin

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "read/drawing/drawing.hpp"
+#include "read/text/encoding.hpp"
 #include "read/text/field_value.hpp"
 
 namespace nlpum::plugin {
@@ -51,7 +52,7 @@ struct Entities : Drawing {
 
 std::string text_field(OGRFeatureH feature, const char* name) {
   const int field = OGR_F_GetFieldIndex(feature, name);
-  return field < 0 ? "" : OGR_F_GetFieldAsString(feature, field);
+  return field < 0 ? "" : as_utf8(OGR_F_GetFieldAsString(feature, field));
 }
 
 void read_triple(OGRFeatureH feature, const char* name, std::array<double, 3>& triple) {
@@ -94,10 +95,10 @@ void add_insert(OGRFeatureH feature, Insert insert, Entities& entities) {
   read_triple(feature, "BlockOCSNormal", insert.normal);
   insert.degrees = to_number(text_field(feature, "BlockAngle")).value_or(0);
   const int field = OGR_F_GetFieldIndex(feature, "BlockAttributes");
-  // Each is its tag, a space and its text.
+  // Each is its tag, a space and its text, which GDAL leaves in the file's code page.
   for (auto* each = field < 0 ? nullptr : OGR_F_GetFieldAsStringList(feature, field);
        each != nullptr && *each != nullptr; ++each) {
-    const std::string attribute = *each;
+    const std::string attribute = as_utf8(*each);
     const std::size_t space = std::min(attribute.find(' '), attribute.size());
     entities.labels.push_back(
         {insert.mark.vertices[0], attribute.substr(space), attribute.substr(0, space), true});
@@ -130,7 +131,8 @@ void add_entity(OGRFeatureH feature, const Figure& given, Entities& entities) {
 
 class DrawingLoader {
  public:
-  DrawingLoader(const ReadJob& job, SourcePoints& cloud) : job_(job), cloud_(cloud) {}
+  DrawingLoader(const ReadJob& job, SourcePoints& cloud, bool cuts_curves)
+      : job_(job), cloud_(cloud), cuts_curves_(cuts_curves) {}
 
   Drawing load(GDALDatasetH dataset, const VectorLayer& layer) {
     const ErrorTrap trap;
@@ -155,6 +157,10 @@ class DrawingLoader {
     constexpr std::size_t kFeaturesPerReport = 4096;
     if (++features_ % kFeaturesPerReport == 0) report(job_.progress, 0);
     OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+    if (cuts_curves_ && geometry != nullptr && OGR_G_HasCurveGeometry(geometry, FALSE) != 0) {
+      geometry = OGR_G_GetLinearGeometry(geometry, 0, nullptr);
+      OGR_F_SetGeometryDirectly(feature, geometry);
+    }
     if (is_annotation(feature)) {
       ++entities.annotations;
     } else if (geometry == nullptr || OGR_G_IsEmpty(geometry) != 0) {
@@ -261,6 +267,7 @@ class DrawingLoader {
 
   const ReadJob& job_;
   SourcePoints& cloud_;
+  bool cuts_curves_;
   std::map<std::string, Entities> blocks_;
   std::size_t features_ = 0;
 };
@@ -268,8 +275,8 @@ class DrawingLoader {
 }  // namespace
 
 Drawing load_drawing(GDALDatasetH dataset, const VectorLayer& layer, const ReadJob& job,
-                     SourcePoints& cloud) {
-  return DrawingLoader(job, cloud).load(dataset, layer);
+                     SourcePoints& cloud, bool cuts_curves) {
+  return DrawingLoader(job, cloud, cuts_curves).load(dataset, layer);
 }
 
 }  // namespace nlpum::plugin

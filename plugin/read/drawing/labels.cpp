@@ -65,6 +65,26 @@ double reach_squared(const Label& label) {
                                  : INFINITY;
 }
 
+/// Beside a tag or a layer such as ELEV, other attributes are no heights of the ground, though they
+/// be called HEIGHT. A rare one, such as a title block's LEVEL, decides nothing.
+void prefer_elevations(std::vector<HeightLabel>& heights) {
+  constexpr std::size_t kLabelsPerRareOne = 10;
+  std::map<std::string, std::size_t> counts;
+  for (const HeightLabel& height : heights) ++counts[height.label->group];
+  std::size_t most = 0;
+  for (const auto& [group, count] : counts) {
+    if (names_elevation(group) || !columns_of_axis({group}, 2).empty())
+      most = std::max(most, count);
+  }
+  std::erase_if(counts, [&](const auto& group) {
+    return !names_elevation(group.first) || group.second * kLabelsPerRareOne < most;
+  });
+  if (counts.empty()) return;
+  std::erase_if(heights, [&](const HeightLabel& height) {
+    return height.label->is_attribute && !counts.contains(height.label->group);
+  });
+}
+
 /// Point numbers are numbers too. So a tag or a layer that is named for heights comes first, and
 /// then one that has decimals.
 std::set<std::string> likeliest_groups(const std::vector<HeightLabel>& heights) {
@@ -139,6 +159,11 @@ std::vector<Figure> place_heights(const std::vector<HeightLabel>& heights, const
 
 }  // namespace
 
+bool names_elevation(const std::string& name) {
+  const std::string lower = lower_case(name);
+  return names_level(name) || lower == "elev" || lower == "elevation" || lower == "z";
+}
+
 LabelledMarks labelled_marks(const Drawing& drawing, const std::string& tag) {
   std::vector<HeightLabel> heights;
   LabelledMarks found;
@@ -150,6 +175,7 @@ LabelledMarks labelled_marks(const Drawing& drawing, const std::string& tag) {
       ++found.unreadable;
     }
   }
+  prefer_elevations(heights);
   const std::set<std::string> groups = likeliest_groups(heights);
   std::erase_if(heights,
                 [&](const HeightLabel& height) { return !groups.contains(height.label->group); });

@@ -197,7 +197,24 @@ class ZeroJudge {
 
 }  // namespace
 
-void drop_heightless(std::vector<Figure>& figures, SourcePoints& cloud) {
+std::size_t count_fitting(const std::vector<Figure>& figures, const std::vector<Point>& marks) {
+  std::vector<Point> known = known_heights(figures, false);
+  std::set<double> levels;
+  for (const Point& point : known) levels.insert(point.z);
+  if (levels.size() < 2) return 0;
+  std::ranges::copy(known_heights(figures, true), std::back_inserter(known));
+  const NearestPoints heights(std::move(known));
+  // A spot height may be a contour's interval, or a good part of the relief, from those nearby.
+  constexpr std::size_t kMostSteps = 5;
+  const double slack = (*levels.rbegin() - *levels.begin()) /
+                       static_cast<double>(std::min(levels.size() - 1, kMostSteps));
+  return std::ranges::count_if(marks, [&](const Point& mark) {
+    const auto near = heights.around(mark, 1);
+    return near[0].distance_squared >= 1e-12 && std::abs(near[0].point.z - mark.z) <= slack;
+  });
+}
+
+void drop_heightless(std::vector<Figure>& figures, const std::string& cure, SourcePoints& cloud) {
   if (std::ranges::none_of(figures, touches_zero) || std::ranges::all_of(figures, is_at_zero))
     return;
   const ZeroJudge judge(figures);
@@ -235,7 +252,7 @@ void drop_heightless(std::vector<Figure>& figures, SourcePoints& cloud) {
                      std::to_string(vertices));
   cloud.warnings.push_back(join(counts, "; ") + "; their layers are " +
                            in_quotes(join({layers.begin(), layers.end()})) +
-                           "; if 0 is their height, give -zfield z");
+                           "; if 0 is their height, " + cure);
 }
 
 }  // namespace nlpum::plugin

@@ -11,6 +11,7 @@
 
 #include "read/common/cf_packing.hpp"
 #include "read/drawing/drawing.hpp"
+#include "read/lines/line_file.hpp"
 #include "read/text/column_names.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
@@ -49,10 +50,11 @@ void read_layers(GDALDatasetH dataset, const Units& units, const ReadJob& job) {
         can_filter(layer.get())) {
       OGR_L_SetSpatialFilterRect(layer.get(), box->x_min, box->y_min, box->x_max, box->y_max);
     }
+    const Units declared = units.z_name.empty() ? field_units(layer, job) : units;
     ReadJob part = job;
     part.progress = part_of(job.progress, i, bands.size());
     part.keep = [&](std::size_t /*band*/, SourcePoints& cloud) {
-      cloud.units = units;
+      cloud.units = declared;
       job.keep(bands[i].first, cloud);
     };
     SourcePoints rest = is_drawn ? read_drawing(dataset, layer, part) : read_layer(layer, part);
@@ -98,9 +100,12 @@ class VectorReader final : public Reader {
   SourcePlan plan(const ReadJob& job) override {
     SourcePlan plan = Reader::plan(job);
     plan.units = units_of(job);
-    for (const auto& [band, selection] : selections(with_format_defaults(dataset_, job).options)) {
-      if (!plan.crs_wkt.empty()) break;
-      plan.crs_wkt = layer_crs(VectorLayer(dataset_, job.path, selection).get());
+    const ReadJob whole = with_format_defaults(dataset_, job);
+    for (const auto& [band, selection] : selections(whole.options)) {
+      if (!plan.crs_wkt.empty() && !plan.units.z_name.empty()) break;
+      const VectorLayer layer(dataset_, job.path, selection);
+      if (plan.crs_wkt.empty()) plan.crs_wkt = layer_crs(layer.get());
+      if (plan.units.z_name.empty()) plan.units = field_units(layer, whole);
     }
     return plan;
   }
@@ -176,6 +181,26 @@ std::unique_ptr<Reader> dataset_reader(GDALDatasetH dataset, Dataset owner) {
     return std::make_unique<RasterReader>(dataset, std::move(owner));
   }
   return std::make_unique<VectorReader>(dataset, std::move(owner));
+}
+
+LineFile read_ogr_lines(const std::string& path, bool needs_z) {
+  register_all_drivers();
+  // A breakline's heights are judged as a source's are. A fault has none, so all that is drawn
+  // counts.
+  std::optional<CPLConfigOptionSetter> keep_blocks;
+  if (needs_z) keep_blocks.emplace("DXF_INLINE_BLOCKS", "FALSE", true);
+  const Dataset dataset = open_vector(path);
+  if (!dataset) {
+    throw std::runtime_error("cannot open " + path +
+                             " as lines; check the name, and give a vector format or a .bln file");
+  }
+  OGRLayerH layer = has_driver(dataset.get(), "DXF")
+                        ? GDALDatasetGetLayerByName(dataset.get(), "entities")
+                        : layer_of_lines(dataset.get(), path);
+  if (layer == nullptr) return {};
+  if (!needs_z || !is_drawing(dataset.get(), layer)) return lines_of_layer(layer, path, needs_z);
+  const VectorLayer drawn(dataset.get(), path, {OGR_L_GetName(layer), "", ""});
+  return {drawn_breaklines(dataset.get(), drawn, path), layer_crs(layer)};
 }
 
 std::unique_ptr<Reader> open_with_gdal(const ReadJob& job) {

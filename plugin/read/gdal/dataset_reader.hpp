@@ -39,6 +39,9 @@ SourcePlan plan_raster(GDALDatasetH raster, const ReadJob& job);
 /// Reads the centre of every valid cell of one band.
 SourcePoints read_raster(GDALDatasetH raster, const ReadJob& job);
 
+/// The unit of length that the name of the layer's field for z states, if any.
+Units field_units(const VectorLayer& layer, const ReadJob& job);
+
 /// Reads every vertex of a layer, or the x and y columns of one that has no geometry. Under
 /// follow_lines, the points between the vertices come after all of those.
 SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job);

@@ -9,6 +9,7 @@
 
 #include "read/common/line_sampler.hpp"
 #include "read/gdal/dataset_reader.hpp"
+#include "read/text/axis_names.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/field_value.hpp"
 #include "support/text.hpp"
@@ -158,6 +159,15 @@ void add_along_lines(const VectorLayer& layer, const LineSampler& sampler, int f
 }
 
 }  // namespace
+
+Units field_units(const VectorLayer& layer, const ReadJob& job) {
+  OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
+  const std::vector<std::string> names = field_names(fields);
+  const std::optional<Columns> columns = coordinate_fields(fields, job);
+  const std::vector<std::size_t> z =
+      columns ? std::vector{(*columns)[2]} : columns_named(names, job.options.z_field);
+  return z.size() == 1 ? units_of_length(metres_in_name(names[z[0]])) : Units{};
+}
 
 SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   constexpr GIntBig kFeaturesPerReport = 4096;

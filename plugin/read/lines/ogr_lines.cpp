@@ -15,27 +15,6 @@ namespace {
 
 using Geometry = std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)>;
 
-/// Layers of points and plain tables are passed over, so that one file can hold a whole survey.
-OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path) {
-  OGRLayerH found = nullptr;
-  std::vector<std::string> names;
-  for (int i = 0; i < GDALDatasetGetLayerCount(dataset); ++i) {
-    OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
-    const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer));
-    if (type == wkbNone || type == wkbPoint || type == wkbMultiPoint) continue;
-    found = layer;
-    names.emplace_back(OGR_L_GetName(layer));
-  }
-  if (names.size() > 1) {
-    throw std::runtime_error(path + " has several layers of lines (" + join(names) +
-                             "); copy one to a file of its own with ogr2ogr");
-  }
-  if (found == nullptr && GDALDatasetGetLayerCount(dataset) > 0) {
-    throw std::runtime_error(path + " has no layer of lines or polygons; give a file that has");
-  }
-  return found;
-}
-
 Line to_line(OGRGeometryH curve, bool needs_z, const std::string& place) {
   if (needs_z && OGR_G_Is3D(curve) == 0) {
     throw std::runtime_error(place + " has no Z; give 3D lines, or give the file to -faults");
@@ -72,16 +51,27 @@ std::size_t add_parts(OGRGeometryH whole, bool needs_z, const std::string& place
 
 }  // namespace
 
-LineFile read_ogr_lines(const std::string& path, bool needs_z) {
-  register_all_drivers();
-  const Dataset dataset = open_vector(path);
-  if (!dataset) {
-    throw std::runtime_error("cannot open " + path +
-                             " as lines; check the name, and give a vector format or a .bln file");
+OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path) {
+  OGRLayerH found = nullptr;
+  std::vector<std::string> names;
+  for (int i = 0; i < GDALDatasetGetLayerCount(dataset); ++i) {
+    OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
+    const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer));
+    if (type == wkbNone || type == wkbPoint || type == wkbMultiPoint) continue;
+    found = layer;
+    names.emplace_back(OGR_L_GetName(layer));
   }
-  OGRLayerH layer = layer_of_lines(dataset.get(), path);
-  if (layer == nullptr) return {};
+  if (names.size() > 1) {
+    throw std::runtime_error(path + " has several layers of lines (" + join(names) +
+                             "); copy one to a file of its own with ogr2ogr");
+  }
+  if (found == nullptr && GDALDatasetGetLayerCount(dataset) > 0) {
+    throw std::runtime_error(path + " has no layer of lines or polygons; give a file that has");
+  }
+  return found;
+}
 
+LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z) {
   LineFile found{{}, layer_crs(layer)};
   std::size_t skipped = 0;
   const ErrorTrap trap;

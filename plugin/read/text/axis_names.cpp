@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
+#include "support/crs.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -163,7 +165,64 @@ bool says_other_way(const Words& words, std::size_t axis) {
          (has_letter && std::ranges::count(words, axis == 0 ? "x" : "y") > 0);
 }
 
+/// Unlike all_words(), it keeps digits and signs, so that "10m" and "m^2" are no units.
+Words label_words(std::string_view text) {
+  constexpr std::string_view kBreaks = "_-.,:/()[]";
+  std::string spaced;
+  char last = ' ';
+  for (const char c : text) {
+    if (c >= 'A' && c <= 'Z' && last >= 'a' && last <= 'z') spaced += ' ';
+    spaced += kBreaks.find(c) == std::string_view::npos ? c : ' ';
+    last = c;
+  }
+  Words words = split(folded(spaced), ' ');
+  std::erase(words, "");
+  return words;
+}
+
+/// Of words that are a unit of length and then at most a datum, as "ft NAVD88" is. Otherwise 0.
+double metres_of_words(std::span<const std::string> words) {
+  constexpr std::array<std::string_view, 19> kDatums{
+      "above", "below", "asl", "amsl", "msl", "agl", "bgl", "bsl", "navd", "ngvd",
+      "mllw",  "nap",   "nhn", "ahd",  "aod", "odn", "wgs", "egm", "ü"};
+  constexpr std::size_t kLongestUnit = 3;
+  for (std::size_t count = std::min(words.size(), kLongestUnit); count > 0; --count) {
+    const Words unit(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(count));
+    const std::string rest = join({words.begin() + std::ssize(unit), words.end()}, "");
+    const auto is_datum = [&](std::string_view datum) { return rest.starts_with(datum); };
+    if (!rest.empty() && std::ranges::none_of(kDatums, is_datum)) continue;
+    // "US ft" and "ftUS" are one word, but "mM" is no millimetre.
+    const std::string whole = join(unit, "");
+    const bool is_us = count == 2 && whole.find("us") != std::string::npos;
+    if (const double metres = units_named(is_us ? whole : join(unit, " ")).z_metres; metres > 0)
+      return metres;
+  }
+  return 0;
+}
+
 }  // namespace
+
+double metres_in_name(const std::string& name) {
+  constexpr std::string_view kHeights = " h el rl level top base bottom thickness dem dtm dsm ";
+  // A query may name a column by the formula that converts it.
+  if (name.find('*') != std::string::npos) return 0;
+  const std::size_t bracket = name.find_first_of("([");
+  const Words words = label_words(name);
+  bool is_height = false;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    if (is_height && !to_number(words[i - 1])) {
+      if (const double metres = metres_of_words(std::span(words).subspan(i)); metres > 0)
+        return metres;
+    }
+    // What follows is the rest of a ratio, as in "m per km".
+    if (word == "per" || units_named(word).z_metres > 0) break;
+    is_height = is_height || is_among(word, kHeights) ||
+                (is_axis_word(word, 2) && (word != "value" || words.size() == 2));
+  }
+  // Any other name must set its unit apart, since "res_ohm_m" is no length.
+  return bracket == std::string::npos ? 0 : metres_of_words(label_words(name.substr(bracket)));
+}
 
 std::string folded(std::string_view name) {
   std::string lower = lower_case(name);

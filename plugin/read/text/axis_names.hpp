@@ -32,6 +32,10 @@ bool names_angles(const std::string& x, const std::string& y);
 /// Such as "m" or "ppm".
 bool is_unit_word(std::string_view word);
 
+/// The length in metres of the unit that a column's name states, as "Top (ft)" and "elev_m" do. It
+/// is 0 for any other name, such as "wind (m/s)" or "dem_10m".
+double metres_in_name(const std::string& name);
+
 /// Such as "REAL".
 bool is_type_word(std::string_view word);
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "read/text/angles.hpp"
+#include "read/text/axis_names.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/dialect.hpp"
 #include "read/text/encoding.hpp"
@@ -54,6 +55,7 @@ class Detector {
       throw LayoutError(shown.number, error.what());
     }
     if (header_) skip_units_row();
+    find_z_unit();
     layout_.lines_above = first_ < lines_.size() ? lines_[first_].number : sample_.line_count();
     for (std::size_t i = 0; i < first_; ++i) {
       if (!lines_[i].is_comment && i != header_) ++layout_.title_lines;
@@ -232,6 +234,22 @@ class Detector {
         lines_[first_].numbers == 0) {
       ++first_;
     }
+  }
+
+  void find_z_unit() {
+    const std::vector<std::size_t>& columns = layout_.columns;
+    layout_.z_metres = metres_in_name(layout_.names[columns[2]]);
+    if (layout_.z_metres > 0 || !header_ || *header_ + 1 >= first_) return;
+    const SampleLine& line = lines_[*header_ + 1];
+    const Names units =
+        line.is_comment ? sample_.names_of(line) : Names(line.fields.begin(), line.fields.end());
+    // Between spaces, a column with no unit would shift the others.
+    if (units.size() <= std::max({columns[0], columns[1], columns[2]}) ||
+        (layout_.separator == ' ' && units.size() != layout_.names.size()))
+      return;
+    // A comment may be prose, such as "accuracy 5 cm".
+    if (line.is_comment && units[columns[0]] != units[columns[1]]) return;
+    layout_.z_metres = metres_in_name('(' + units[columns[2]] + ')');
   }
 
   void choose_marks() {

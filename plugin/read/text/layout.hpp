@@ -28,6 +28,7 @@ struct TextLayout {
   std::vector<std::size_t> columns;  ///< The ones that are read: x, y, z and perhaps noise.
   std::vector<char> marks;           ///< The decimal mark of each of those, or 0 if none was seen.
   bool is_mark_given = false;        ///< By -decimal.
+  double z_metres = 0;               ///< Of the unit that the header gives z, if that is a length.
   std::string header;                ///< The line itself, which comes again in joined files.
   std::size_t lines_above = 0;       ///< Before the first point.
   std::size_t title_lines = 0;       ///< Those of them that are no comment, header or blank.

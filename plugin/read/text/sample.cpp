@@ -8,12 +8,37 @@
 #include "read/text/column_names.hpp"
 #include "read/text/dialect.hpp"
 #include "read/text/numbers.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
 /// Enough to outvote any title, and few enough to take no time.
 constexpr std::size_t kSampleLines = 1000;
+
+bool names_time(const std::string& name) {
+  const std::string lower = lower_case(name);
+  return lower.find("time") != std::string::npos || lower.find("date") != std::string::npos ||
+         lower == "gpst" || lower == "utc" || lower == "jst";
+}
+
+/// One name may stand over a date and a time of day or, in RTKLIB's files, a week and its seconds.
+/// This gives the second field a name of its own.
+void name_time_of_day(const Fields& point, std::vector<std::string>& names) {
+  const auto time = std::ranges::find_if(names, names_time);
+  const auto is_geocentric = [](const std::string& name) { return name.starts_with("x-ecef"); };
+  // Geocentric x, y and z are no map and height, and must not be read unasked.
+  if (time == names.end() || (time + 1 != names.end() && names_time(time[1])) ||
+      std::ranges::any_of(names, is_geocentric))
+    return;
+  const auto column = static_cast<std::size_t>(time - names.begin());
+  const std::string_view day = point[column];
+  const bool is_date =
+      std::ranges::count_if(day, [](char c) { return c == '/' || c == '-' || c == '.'; }) == 2 &&
+      point[column + 1].find(':') != std::string_view::npos;
+  const bool is_week = column == 0 && *time == "GPST" && day.size() == 4 && count_on(day);
+  if (is_date || is_week) names.insert(time + 1, is_date ? "time_of_day" : "time_of_week");
+}
 
 }  // namespace
 
@@ -84,6 +109,11 @@ std::vector<std::string> Sample::names_of(const SampleLine& line) const {
   std::vector<std::string> names = column_names(line.text, separator_);
   if (separator_ == ' ' && names.size() > width_)
     return with_spaced_names(line.text, names, width_);
+  if (names.size() + 1 == width_ && std::ranges::any_of(names, names_time)) {
+    const auto point =
+        std::ranges::find_if(lines_, [&](const SampleLine& each) { return is_like_most(each); });
+    if (point != lines_.end()) name_time_of_day(point->fields, names);
+  }
   if (names.size() >= std::max<std::size_t>(width_, 3)) return names;
   for (const char separator : {',', ';', '\t', ' '}) {
     std::vector<std::string> others = column_names(line.text, separator);

@@ -63,6 +63,17 @@ class TextParser {
     return finish();
   }
 
+  /// A fault in the header is left for read() to tell.
+  Units declared_units() {
+    try {
+      std::string start;
+      settle_layout(start);
+    } catch (const LineError&) {
+      return {};
+    }
+    return units_of_length(layout_.z_metres);
+  }
+
  private:
   SourcePoints finish() {
     if (job_.split.end == InputSplit{}.end && is_row_of_totals(last_line_, layout_.separator)) {
@@ -133,6 +144,7 @@ class TextParser {
       note += "; lines of titles or units: " + std::to_string(layout_.title_lines);
     }
     cloud_.notes.push_back(note);
+    cloud_.units = units_of_length(layout_.z_metres);
     cloud_.names_degrees = names_degrees(layout_.names, layout_.columns) ||
                            (layout_.is_angle[0] && layout_.is_angle[1]);
     for (std::size_t i = 0;
@@ -201,7 +213,8 @@ class TextReader final : public SingleLayerReader {
 
   SourcePlan plan(const ReadJob& job) override {
     constexpr std::uint64_t kBytesPerLine = 28;
-    return {"", split_text(job.path, job.most_points * kBytesPerLine)};
+    return {"", split_text(job.path, job.most_points * kBytesPerLine),
+            TextParser(job).declared_units()};
   }
 
  private:
