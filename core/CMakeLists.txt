@@ -9,13 +9,19 @@ find_package(hwy REQUIRED)
 add_library(nlpum STATIC
   base/derivative.cpp
   base/extent.cpp
-  ground/bridges.cpp
+  ground/ceiling.cpp
   ground/densify.cpp
+  ground/facets.cpp
   ground/ground.cpp
+  ground/labels.cpp
+  ground/land_cover.cpp
   ground/local_plane.cpp
+  ground/low_outliers.cpp
   ground/lowest_points.cpp
-  ground/segments.cpp
-  ground/trend.cpp
+  ground/min_cut.cpp
+  ground/objects.cpp
+  ground/outlines.cpp
+  ground/underpasses.cpp
   index/bins.cpp
   index/merge.cpp
   index/point_tree.cpp
@@ -32,6 +38,7 @@ add_library(nlpum STATIC
   surface/projection.cpp
   surface/surface.cpp
   surface/tiles.cpp
+  top/canopy.cpp
   top/top.cpp)
 add_library(nlpum::nlpum ALIAS nlpum)
 

@@ -23,6 +23,7 @@ add_library(nlpum_plugin STATIC
   filter/sentinels.cpp
   filter/surface/classes.cpp
   filter/surface/ground_filter.cpp
+  filter/surface/sites.cpp
   filter/surface/sorted_clouds.cpp
   filter/surface/surface.cpp
   filter/surface/tiles.cpp
@@ -30,6 +31,7 @@ add_library(nlpum_plugin STATIC
   filter/surface/uses.cpp
   filter/worker_reading.cpp
   job/bands.cpp
+  job/canopy_lines.cpp
   job/classified_file.cpp
   job/error_stats.cpp
   job/fit_check.cpp

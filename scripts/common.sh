@@ -51,6 +51,14 @@ install_laszip() {
     echo "Building without LAZ. docs/installing.md says how to get LASzip." >&2
 }
 
+# Provides PDAL and WhiteboxTools: those on the PATH, or else conda-forge's in build-peers.
+install_peers() {
+  if ! command -v pdal || ! command -v whitebox_tools; then
+    [[ -d build-peers ]] || install_from_conda_forge build-peers pdal whitebox_tools
+    PATH=$PATH:$PWD/build-peers/bin
+  fi
+}
+
 # configure FOLDER [CMAKE_OPTION]...
 configure() {
   local folder=$1 generator=()

@@ -43,8 +43,12 @@ struct Cross {
 
 class Derivative final : public Interpolator {
  public:
-  Derivative(std::shared_ptr<const Interpolator> heights, Quantity quantity, double step)
-      : heights_(std::move(heights)), quantity_(quantity), step_(step) {}
+  Derivative(std::shared_ptr<const Interpolator> heights, Quantity quantity, double step,
+             double metres_per_degree)
+      : heights_(std::move(heights)),
+        quantity_(quantity),
+        step_(step),
+        metres_per_degree_(metres_per_degree) {}
 
   void fill(std::span<const double> x, std::span<const double> y,
             std::span<double> cells) const override {
@@ -60,7 +64,8 @@ class Derivative final : public Interpolator {
       for (const Tripled::Indices& column : columns.indices) {
         *cell++ =
             derive({at(column.own, row.own), at(column.before, row.own), at(column.after, row.own),
-                    at(column.own, row.before), at(column.own, row.after)});
+                    at(column.own, row.before), at(column.own, row.after)},
+                   rows.values[row.own]);
       }
     }
   }
@@ -74,14 +79,18 @@ class Derivative final : public Interpolator {
     heights_->sample(all);
     for (std::size_t i = 0; i < positions.size(); ++i) {
       const Point* const cross = &all[5 * i];
-      positions[i].z = derive({cross[0].z, cross[1].z, cross[2].z, cross[3].z, cross[4].z});
+      positions[i].z =
+          derive({cross[0].z, cross[1].z, cross[2].z, cross[3].z, cross[4].z}, positions[i].y);
     }
   }
 
  private:
-  [[nodiscard]] double derive(const Cross& z) const {
-    const double east = (z.east - z.west) / (2 * step_);
-    const double north = (z.north - z.south) / (2 * step_);
+  [[nodiscard]] double derive(const Cross& z, double y) const {
+    const bool is_geographic = metres_per_degree_ > 0;
+    const double step = is_geographic ? step_ * metres_per_degree_ : step_;
+    const double narrowing = is_geographic ? std::cos(y * std::numbers::pi / 180) : 1;
+    const double east = (z.east - z.west) / (2 * step * narrowing);
+    const double north = (z.north - z.south) / (2 * step);
     if (quantity_ == Quantity::kSlope) {
       return std::hypot(east, north);
     }
@@ -89,21 +98,23 @@ class Derivative final : public Interpolator {
       const double uphill = std::atan2(east, north) * 180 / std::numbers::pi;
       return east == 0 && north == 0 ? 0 : std::fmod(uphill + 180, 360);
     }
-    return ((z.east - z.centre) + (z.west - z.centre) + (z.north - z.centre) +
-            (z.south - z.centre)) /
-           (step_ * step_);
+    return (((z.east - z.centre) + (z.west - z.centre)) / (narrowing * narrowing) +
+            (z.north - z.centre) + (z.south - z.centre)) /
+           (step * step);
   }
 
   std::shared_ptr<const Interpolator> heights_;
   Quantity quantity_;
   double step_;
+  double metres_per_degree_;
 };
 
 }  // namespace
 
 std::shared_ptr<const Interpolator> make_derivative(std::shared_ptr<const Interpolator> heights,
-                                                    Quantity quantity, double step) {
-  return std::make_shared<Derivative>(std::move(heights), quantity, step);
+                                                    Quantity quantity, double step,
+                                                    double metres_per_degree) {
+  return std::make_shared<Derivative>(std::move(heights), quantity, step, metres_per_degree);
 }
 
 }  // namespace nlpum

@@ -56,7 +56,9 @@ class Pointwise : public Interpolator {
 };
 
 /// The slope, aspect or curvature of `heights`, from its values at `step` to each side of a place.
+/// With `metres_per_degree`, places and the step are in degrees, and the result is per metre.
 std::shared_ptr<const Interpolator> make_derivative(std::shared_ptr<const Interpolator> heights,
-                                                    Quantity quantity, double step);
+                                                    Quantity quantity, double step,
+                                                    double metres_per_degree = 0);
 
 }  // namespace nlpum

@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "ground/labels.hpp"
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::ground {
@@ -30,22 +31,23 @@ class CellMinima {
 
 /// The ground that was found in and near one tile.
 struct TileGround {
-  double cell = 1;
-  std::vector<Point> points;
-  std::vector<float> leniency;  ///< Of each point: a factor on the tolerance near it.
-  bool is_too_sparse =
-      false;  ///< Whether no object could be told from the ground, so that all is ground.
+  Point corner;   ///< Of the labels, from the tile's.
+  Labels labels;  ///< They have no cells if no ground was found.
+  /// Points that were not measured: those of the roads under the tile's underpasses.
+  std::vector<Point> roads{};
+  /// Whether no object could be told from the ground, so that all is ground.
+  bool is_too_sparse = false;
 };
 
 /// Adds to `near` what matters to a tile of the minima of itself, or of the neighbour that is so
 /// many tiles across and up.
 void add_neighbour(std::span<const Point> minima, int across, int up, std::vector<Point>& near);
 
-TileGround find_ground(std::vector<Point> points);
+TileGround find_ground(std::vector<Point> points, int threads = 1);
 
 class GroundTest {
  public:
-  explicit GroundTest(const TileGround& ground);
+  explicit GroundTest(TileGround ground);
 
   /// For a point in the tile, from its corner. Threads may share the test.
   [[nodiscard]] bool is_ground(const Point& point) const;

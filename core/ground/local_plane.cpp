@@ -10,8 +10,6 @@ namespace nlpum::ground {
 Surroundings::Surroundings(const LowestPoints& lowest, const Voronoi& nearest, const Sample& point,
                            int from, int left_out)
     : cell_(lowest.cell) {
-  constexpr std::array<std::array<int, 2>, 8> kDirections{
-      {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}}};
   constexpr int kFarthest = 24;  // In cells.
   const int column = lowest.column_near(point.x);
   const int row = lowest.row_near(point.y);
@@ -27,7 +25,7 @@ Surroundings::Surroundings(const LowestPoints& lowest, const Voronoi& nearest, c
   if (own != left_out) add(own);
   // Where the ground is on one side only, its slope shows in the second sample that is met.
   const int wanted = own == lowest.index(column, row) ? 1 : 2;
-  for (const auto& [across, up] : kDirections) {
+  for (const auto& [across, up] : kNeighbours) {
     int last = own;
     for (int step = from, met = 0; met < wanted && step <= kFarthest; step += 1 + step / 4) {
       if (!lowest.holds(column + step * across, row + step * up)) break;
@@ -49,13 +47,14 @@ Residual Surroundings::fit(bool own_side) const {
   for (int i = 0; i < count_; ++i) {
     const Sample& offset = offsets_[i];
     const float squared = offset.distance_squared(0, 0);
-    if (own_side && (squared > kSideReach * kSideReach * cell_ * cell_ ||
-                     std::abs(offset.z) > kSideStep + kSideSlope * std::sqrt(squared)))
+    if (own_side &&
+        (offset.z > kClearance * cell_ || squared > kNearRadius * kNearRadius * cell_ * cell_ ||
+         std::abs(offset.z) > kLowWall + kSteepSlope * std::sqrt(squared)))
       continue;
     ++used;
     highest = std::max(highest, offset.z);
     closest = std::min(closest, squared);
-    const float inverse = 1 / (squared + static_cast<float>(kWeightSoftening) * cell_ * cell_);
+    const float inverse = 1 / (squared + cell_ * cell_);
     const float weight = weights[i] = inverse * inverse;
     total += weight;
     mean = {mean.x + weight * offset.x, mean.y + weight * offset.y, mean.z + weight * offset.z};
@@ -94,17 +93,17 @@ Residual Surroundings::fit(bool own_side) const {
 }
 
 bool Surroundings::admit(const Tolerance& tolerance, float factor) const {
+  const Residual whole = fit(false);
   const auto is_within = [&](const Residual& residual) {
     const double most =
         tolerance.step +
-        tolerance.per_distance * std::min<double>(residual.distance, kGrowReach * cell_) +
-        tolerance.per_roughness * std::min<double>(residual.roughness, kMostRoughness * cell_) +
+        tolerance.per_distance * std::min<double>(residual.distance, 2 * kNearRadius * cell_) +
+        tolerance.per_roughness * std::min(residual.roughness, kClearance / 2 * cell_) +
         tolerance.per_slope * std::min(residual.slope, 2.0F) * cell_;
     return residual.height <= factor * most &&
-           -residual.height <= kBelowFactor * most + kBelowSlope * residual.distance;
+           -residual.height <= most + kSteepSlope * whole.distance;
   };
-  const Residual whole = fit(false);
-  return is_within(whole) || (whole.roughness > kSideStep / 2 && is_within(fit(true)));
+  return is_within(whole) || (whole.roughness > kLowWall / 2 && is_within(fit(true)));
 }
 
 }  // namespace nlpum::ground

@@ -3,27 +3,34 @@
 
 #include <algorithm>
 #include <span>
-#include "ground/constants.hpp"
 
 namespace nlpum::ground {
 
-Mask coverage_of(const LowestPoints& lowest) {
-  const Voronoi nearest(lowest, lowest.filled());
-  Mask coverage(lowest.samples.size());
-  for (int i = 0; i < lowest.size(); ++i) {
-    const double cells = std::sqrt(nearest.distance_squared(i)) / lowest.cell;
-    coverage[i] = cells <= kWaterDistance ? kSurveyed : cells <= kVoidDistance ? kInVoid : kOutside;
-  }
-  return coverage;
-}
-
-// Danielsson's distance transform: two sweeps hand each cell's nearest sample on to its neighbours.
 Voronoi::Voronoi(const LowestPoints& lowest, const Mask& chosen)
     : owners_(chosen.size()), distances_(chosen.size()) {
+  Mask is_open(chosen.size());
   for (int i = 0; i < lowest.size(); ++i) {
     owners_[i] = chosen[i] != 0 ? i : kNone;
     distances_[i] = chosen[i] != 0 ? 0 : HUGE_VALF;
+    is_open[i] = chosen[i] != 0 ? 0 : 1;
   }
+  fill(lowest, is_open);
+}
+
+Mask Voronoi::keep(const LowestPoints& lowest, const Mask& chosen) {
+  Mask is_open(chosen.size());
+  for (int i = 0; i < lowest.size(); ++i) {
+    if (owners_[i] == kNone || chosen[owners_[i]] != 0) continue;
+    owners_[i] = kNone;
+    distances_[i] = HUGE_VALF;
+    is_open[i] = 1;
+  }
+  fill(lowest, is_open);
+  return is_open;
+}
+
+// Danielsson's distance transform: two sweeps hand each cell's nearest sample on to its neighbours.
+void Voronoi::fill(const LowestPoints& lowest, const Mask& is_open) {
   const auto offer = [&](int cell, int from, float x, float y) {
     const int owner = owners_[from];
     if (owner == kNone || owner == owners_[cell]) return;
@@ -40,7 +47,7 @@ Voronoi::Voronoi(const LowestPoints& lowest, const Mask& chosen)
       std::size_t count = 0;
       for (int column = 0; column < lowest.columns; ++column) {
         empty[count] = column;
-        count += chosen[start + column] == 0 ? 1 : 0;
+        count += is_open[start + column];
       }
       for (const int column : std::span(empty).first(count)) {
         const int cell = start + column;

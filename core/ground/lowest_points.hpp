@@ -2,9 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <vector>
+
+#include "base/parallel.hpp"
 
 namespace nlpum::ground {
 
@@ -23,6 +26,16 @@ struct Sample {
   }
 };
 
+struct Offset {
+  int across = 0;
+  int up = 0;
+};
+
+/// The ways from a cell to its neighbours: four sides and four corners, each before its opposite.
+constexpr std::array<Offset, 8> kNeighbours{
+    {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {-1, 1}, {1, -1}}};
+constexpr std::uint8_t opposite(int way) { return static_cast<std::uint8_t>(way ^ 1); }
+
 /// One flag for each cell.
 using Mask = std::vector<std::uint8_t>;
 
@@ -32,6 +45,7 @@ struct LowestPoints {
   int rows = 0;
   float cell = 1;
   std::vector<Sample> samples;
+  int threads = 1;  ///< For the work on it.
 
   [[nodiscard]] int size() const { return columns * rows; }
   [[nodiscard]] bool holds(int column, int row) const {
@@ -47,18 +61,21 @@ struct LowestPoints {
   [[nodiscard]] float centre(int column_or_row) const {
     return (static_cast<float>(column_or_row) + 0.5F) * cell;
   }
+  /// Calls visit(cell, column, row) for every cell, on all threads.
+  template <class Visit>
+  void for_each_cell(const Visit& visit) const {
+    parallel_chunks(rows, 8, threads, [&](std::size_t first, std::size_t count) {
+      for (auto row = static_cast<int>(first); row < static_cast<int>(first + count); ++row) {
+        for (int column = 0; column < columns; ++column) visit(index(column, row), column, row);
+      }
+    });
+  }
   [[nodiscard]] Mask filled() const {
     Mask mask(samples.size());
     for (int i = 0; i < size(); ++i) mask[i] = samples[i].exists() ? 1 : 0;
     return mask;
   }
 };
-
-/// How near a cell is to the points.
-enum Coverage : std::uint8_t { kOutside, kInVoid, kSurveyed };
-
-/// The Coverage of each cell.
-Mask coverage_of(const LowestPoints& lowest);
 
 /// A Voronoi diagram on the raster: for each cell, the cell of the nearest chosen sample.
 class Voronoi {
@@ -70,10 +87,25 @@ class Voronoi {
   [[nodiscard]] int operator[](int cell) const { return owners_[cell]; }
   [[nodiscard]] float distance_squared(int cell) const { return distances_[cell]; }
 
+  /// The first other sample whose cells are met on a way from a cell, or kNone.
+  [[nodiscard]] int next_along(const LowestPoints& lowest, int column, int row, Offset way) const {
+    constexpr int kFarthest = 24;  // In cells.
+    const int own = owners_[lowest.index(column, row)];
+    for (int step = 1; step <= kFarthest; step += 1 + step / 4) {
+      if (!lowest.holds(column + step * way.across, row + step * way.up)) break;
+      const int other = owners_[lowest.index(column + step * way.across, row + step * way.up)];
+      if (other != own) return other;
+    }
+    return kNone;
+  }
+  /// Gives up the samples that are no longer chosen, and returns the cells that had them.
+  Mask keep(const LowestPoints& lowest, const Mask& chosen);
   /// Chooses one more sample. `taken` gets the cells that are now nearest to it.
   void add(const LowestPoints& lowest, int sample, std::vector<int>& taken);
 
  private:
+  void fill(const LowestPoints& lowest, const Mask& is_open);
+
   std::vector<int> owners_;
   std::vector<float> distances_;
 };

@@ -98,6 +98,13 @@ Surface SurfaceFactory::distances(adaptive::PointTree tree,
   return {projection ? make_geographic(field, *projection, 1) : field, threads};
 }
 
+Surface SurfaceFactory::canopy(const Surface& returns, const Surface& ground,
+                               const Surface& distance, const top::CanopyOptions& options) {
+  return {top::make_canopy(returns.interpolator_, ground.interpolator_, distance.interpolator_,
+                           options),
+          returns.threads_};
+}
+
 Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,
                               int length_power) {
   Charts interpolators;
@@ -128,15 +135,15 @@ void Surface::render(const Grid& grid, const Window& window, std::span<double> c
   render_window(*interpolator_, grid, window, cells, threads_);
 }
 
-void Surface::render(const Grid& grid, const Window& window, std::span<const std::uint8_t> wanted,
-                     std::span<double> cells) const {
+void SurfaceFactory::render_wanted(const Surface& surface, const Grid& grid, const Window& window,
+                                   std::span<const std::uint8_t> wanted, std::span<double> cells) {
   check_grid(grid);
   check_window(grid, window, cells.size());
   check_window(grid, window, wanted.size());
-  render_wanted(*interpolator_, grid, window, wanted, cells, threads_);
+  nlpum::render_wanted(*surface.interpolator_, grid, window, wanted, cells, surface.threads_);
 }
 
-double Surface::lower_bound(const Grid& grid, const Window& window) const {
+double SurfaceFactory::lower_bound(const Surface& surface, const Grid& grid, const Window& window) {
   check_grid(grid);
   check_window(grid, window, cell_count(window));
   adaptive::Box box;
@@ -144,7 +151,7 @@ double Surface::lower_bound(const Grid& grid, const Window& window) const {
   box.x.add(grid.x(window.column + window.columns - 1));
   box.y.add(grid.y(window.row));
   box.y.add(grid.y(window.row + window.rows - 1));
-  return interpolator_->lower_bound(box);
+  return surface.interpolator_->lower_bound(box);
 }
 
 std::vector<bool> find_outliers(std::span<const Point> points, const Options& options) {

@@ -1,25 +1,39 @@
 // SPDX-License-Identifier: MIT
 // The filter for the top surface, which keeps what is seen from above. All lengths are in metres,
 // and z points up. This header is private: plugin/ may include it, but it is not installed.
+//
+// The plane is cut into tiles. The caller adds the points in and near a tile to its Columns, and
+// then asks those about each point. No result depends on their order, or on points that repeat.
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "nlpum/geometry.hpp"
 
 namespace nlpum::top {
 
-/// The side of the blocks in which the points are counted, for a cloud of that size.
-double block_side(std::size_t count, double area);
+constexpr double kTileSide = 128;
+/// No point has influence over a longer distance.
+constexpr double kReach = 12;
 
-/// No point has influence over more than this many blocks, so a cloud may be filtered in tiles that
-/// overlap by as much.
-constexpr int kReachInBlocks = 8;
+/// The highest point in each small square of a tile. Positions count from the tile's corner.
+class Columns {
+ public:
+  Columns();
 
-/// 1 for each point that is on the top, and 0 for birds, points on walls and points under others.
-/// The blocks start from the origin. The result does not depend on the order of the points.
-std::vector<std::uint8_t> find_top(std::span<const Point> points, double block, int threads);
+  void add(const Point& point);
+  /// Finds the birds, the points on walls and the pits. Call it once, after the last add().
+  void find_top(int threads);
+  /// For a point that was added.
+  [[nodiscard]] bool is_on_top(const Point& point) const;
+
+ private:
+  std::vector<std::int32_t> places_;  ///< Of each square in the lists below, or -1.
+  std::vector<Point> highest_;
+  /// Bit n says that the column has a point n whole metres below its highest.
+  std::vector<std::uint8_t> storeys_;
+  std::vector<std::uint8_t> is_seen_;
+};
 
 }  // namespace nlpum::top

@@ -55,6 +55,7 @@ class CloudLoader {
   std::size_t files_read_ = 0;
   std::size_t tiles_skipped_ = 0;
   std::vector<std::string> without_crs_;
+  std::optional<std::pair<std::string, SourceUnits>> first_without_unit_;
   std::string named_for_degrees_;
   std::vector<std::string> spare_fields_;
 };
@@ -190,6 +191,10 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     if (kept == 0) note("no points to grid");
     if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
 
+    const SourceUnits units = filter_.units_of(read_stats.crs_wkt, read_stats.units);
+    if (!first_without_unit_ && units.declared.z_name.empty() && units.crs_metres > 0 &&
+        !units.is_geographic)
+      first_without_unit_ = {name, units};
     band.skipped += read_stats.without_value + read_stats.without_geometry +
                     read_stats.bad_records + sentinels + moved.failed;
     const bool is_first = files_read_ == 1;
@@ -241,6 +246,14 @@ void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& 
 }
 
 std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
+  if (first_without_unit_) {
+    const auto& [name, own] = *first_without_unit_;
+    const Units assumed = filter_.units().of(own);
+    if (assumed.z_metres > 0 && !is_same_length(assumed.z_metres, own.crs_metres)) {
+      warn(name + " declares no unit of z, and is taken to have that of the other sources, " +
+           assumed.z_name + "; if it has that of its x and y, give it a vertical CRS");
+    }
+  }
   if (tiles_skipped_ > 0) {
     warn(name_ + ": unreadable tiles skipped: " + std::to_string(tiles_skipped_) + " of " +
          std::to_string(tiles_skipped_ + files_read_) + "; the raster fills their places as gaps");

@@ -36,7 +36,7 @@ struct LayerPoints {
   adaptive::Range heights;
   /// Under -surface, the extent of the points before any were left out.
   std::optional<adaptive::Box> box;
-  Cloud base;  ///< The ground, for -surface height.
+  Cloud base;  ///< The ground, under the top and the height.
   GroundLabels labels;
 };
 

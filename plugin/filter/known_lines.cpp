@@ -82,13 +82,15 @@ KnownLines::KnownLines(std::string faults_path, std::string breaklines_path,
 }
 
 void KnownLines::add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
-                        const HeightUnits& units) const {
+                        HeightUnits units) const {
   if (faults_.lines.empty() && breaklines_.lines.empty()) return;
   const auto box = cloud.extent().box;
   for (Line& line : placed(faults_path_, faults_, options.geographic, box, crs_wkt)) {
     options.adaptive.faults.push_back(std::move(line));
   }
   const SourceUnits own = source_units(breaklines_.crs_wkt, {});
+  // The points keep their unit, even if it is only implied.
+  if (units.first.z_name.empty()) units.first = units_of_length(units.first_crs_metres);
   FilterStats stats;
   for (Line& line : placed(breaklines_path_, breaklines_, options.geographic, box, crs_wkt)) {
     PointBatch vertices{std::move(line), {}};

@@ -20,7 +20,7 @@ class KnownLines {
 
   /// Adds the lines to `options`, in the CRS, the range of longitudes and the unit of the cloud.
   void add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
-              const HeightUnits& units) const;
+              HeightUnits units) const;
 
  private:
   ReadOptions read_;

@@ -36,8 +36,15 @@ std::string height_warning(const Crs& from, const Crs& to) {
     const char* second = OSRGetAttrValue(to.get(), node, child);
     return first != nullptr && second != nullptr && !EQUAL(first, second);
   };
-  const bool differ = OSRIsVertical(from.get()) != 0 && OSRIsVertical(to.get()) != 0 &&
-                      (differ_in("VERT_DATUM", 0) || differ_in("VERT_CS|AXIS", 1));
+  const auto is_ellipsoidal = [](const Crs& crs) {
+    return OSRIsVertical(crs.get()) == 0 && OSRGetAxesCount(crs.get()) == 3;
+  };
+  const bool from_datum = OSRIsVertical(from.get()) != 0;
+  const bool to_datum = OSRIsVertical(to.get()) != 0;
+  const bool differ =
+      from_datum && to_datum
+          ? differ_in("VERT_DATUM", 0) || differ_in("VERT_CS|AXIS", 1)
+          : (from_datum && is_ellipsoidal(to)) || (to_datum && is_ellipsoidal(from));
   return differ
              ? "the heights of " + name_of(from) + " are not converted to those of " + name_of(to)
              : "";

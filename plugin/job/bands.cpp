@@ -23,10 +23,6 @@ void overwrite(std::vector<double>& cells, double value, const std::vector<doubl
   }
 }
 
-std::optional<Surface> opened(const std::optional<Model>& model, int threads) {
-  return model ? std::optional(model->open(threads)) : std::nullopt;
-}
-
 }  // namespace
 
 std::vector<BandKind> band_kinds(const Request& request) {
@@ -70,9 +66,8 @@ WriteOptions cell_format(const Request& request) {
 Bands::Bands(const LayerModel& model, int threads)
     : limits_(model.limits),
       axes_(model.axes),
-      surface_(opened(model.heights, threads)),
-      base_(opened(model.base, threads)),
-      distance_(opened(model.distances, threads)),
+      surface_(model.open(threads)),
+      distance_(model.distances ? std::optional(model.distances->open(threads)) : std::nullopt),
       mask_(model, distance_, threads) {}
 
 Surface Bands::field(BandKind kind) const {
@@ -97,13 +92,6 @@ Surface Bands::field(BandKind kind) const {
 
 std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
   std::vector<double> cells = sampler(field(kind));
-  if (base_ && kind == BandKind::kValue) {
-    std::ranges::transform(cells, sampler(*base_), cells.begin(),
-                           [](double top, double ground) { return std::max(top - ground, 0.0); });
-  } else if (base_ && kind == BandKind::kError) {
-    std::ranges::transform(cells, sampler(base_->field(Quantity::kError)), cells.begin(),
-                           [](double top, double ground) { return std::hypot(top, ground); });
-  }
   const bool is_bounded = limits_.min || limits_.max;
   if (kind == BandKind::kValue && is_bounded) {
     for (double& cell : cells) cell = limits_.bounded(cell);
@@ -133,7 +121,8 @@ std::vector<double> Bands::render(BandKind kind, const Grid& grid, const Window&
   const KeptCells kept = mask_.kept_cells(grid, window);
   const auto render_kept = [&](const Surface& surface) {
     std::vector<double> values(kept.flags.size());
-    if (!values.empty()) surface.render(grid, kept.window, kept.flags, values);
+    if (!values.empty())
+      SurfaceFactory::render_wanted(surface, grid, kept.window, kept.flags, values);
     return values;
   };
   return kept.spread(sample(kind, render_kept), window);
@@ -156,7 +145,7 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
 }
 
 bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) const {
-  const bool is_plain = !base_ && kind != BandKind::kSlope && kind != BandKind::kAspect &&
+  const bool is_plain = kind != BandKind::kSlope && kind != BandKind::kAspect &&
                         mask_.keeps_all() && !limits_.min && !limits_.max;
   if (is_plain) return field(kind).stream(grid, sink);
   // Masks and bounds need a second field, and computing that inside the sink would use only one

@@ -55,7 +55,6 @@ class Bands {
   Limits limits_;
   Axes axes_;
   std::optional<Surface> surface_;
-  std::optional<Surface> base_;
   std::optional<Surface> distance_;
   Mask mask_;
 };

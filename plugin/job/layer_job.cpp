@@ -10,6 +10,7 @@
 
 #include "filter/known_lines.hpp"
 #include "filter/repeats.hpp"
+#include "job/canopy_lines.hpp"
 #include "layout/outline.hpp"
 #include "options/values.hpp"
 #include "support/simd.hpp"
@@ -129,14 +130,28 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
           .axes = layout.axes,
           .heights = request.gdal_algorithm.empty(),
           .distances = request.wants_distances(),
-          .keep_points = request.wants_validation() || !request.gdal_algorithm.empty()};
+          .keep_points = request.wants_validation() || !request.gdal_algorithm.empty(),
+          .canopy = {.is_height = request.read.surface == SurfaceKind::kHeight,
+                     .z_is_depth = layout.axes.z_is_depth,
+                     .geographic = layout.geographic,
+                     .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres}};
+}
+
+std::optional<Surface> LayerModel::open(int threads) const {
+  if (!heights) return std::nullopt;
+  if (!base) return heights->open(threads);
+  return SurfaceFactory::canopy(heights->open(threads), base->open(threads),
+                                distances.value().open(threads), canopy);
 }
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
-  LayerModel model{{}, {}, options.limits, {}, options.axes};
+  LayerModel model{{}, {}, options.limits, {}, options.axes, {}, options.canopy};
+  if (!options.heights) job.base.clear();
+  for (LayerJob& base : job.base) share_breaklines(job, base, options.axes);
   if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
   if (options.limits.hull) model.outlines.push_back({convex_hull(job.cloud)});
-  if (options.distances) model.distances = Model::distances(job.cloud, job.options);
+  if (options.distances || !job.base.empty())
+    model.distances = Model::distances(job.cloud, job.options);
   if (options.heights) {
     model.heights =
         Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);

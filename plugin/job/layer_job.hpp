@@ -6,6 +6,7 @@
 #include "model/model.hpp"
 #include "model/outliers.hpp"
 #include "options/request.hpp"
+#include "out_of_core/out_of_core.hpp"
 #include "support/gdal.hpp"
 
 namespace nlpum::plugin {
@@ -33,7 +34,7 @@ struct LayerJob {
   Cloud cloud;
   Options options;
   LayerStats stats;
-  std::vector<LayerJob> base{};  ///< For -surface height, the one job whose surface is subtracted.
+  std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one.
@@ -66,6 +67,7 @@ struct FitOptions {
   bool heights = true;  ///< False for one of GDAL's algorithms, which fits nothing.
   bool distances = false;
   bool keep_points = false;
+  top::CanopyOptions canopy{};
 };
 
 FitOptions fit_options(const Request& request, const Layout& layout);
@@ -78,7 +80,11 @@ struct LayerModel {
   Limits limits;
   std::vector<std::vector<Line>> outlines;  ///< The rings of each area that cells must lie in.
   Axes axes;
-  std::optional<Model> base{};  ///< What is subtracted from the heights.
+  std::optional<Model> base{};  ///< The ground, if `heights` goes through the top of a cloud.
+  top::CanopyOptions canopy{};
+
+  /// The surface that the value band shows, before bounds and masks.
+  [[nodiscard]] std::optional<Surface> open(int threads) const;
 };
 
 struct FittedLayer {

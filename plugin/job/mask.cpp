@@ -61,7 +61,7 @@ KeptCells trimmed_to_kept(KeptCells kept) {
 void clear_far_blocks(const Surface& distances, double radius, const Grid& grid, const Window& part,
                       KeptCells& kept) {
   constexpr int kSmallestBlock = 8;
-  const double least = distances.lower_bound(grid, part);
+  const double least = SurfaceFactory::lower_bound(distances, grid, part);
   if (least > radius) {
     for (int row = 0; row < part.rows; ++row)
       std::ranges::fill(row_of(kept.flags, kept.window, part, row), 0);
@@ -122,7 +122,7 @@ KeptCells Mask::kept_cells(const Grid& grid, const Window& window) const {
   kept = trimmed_to_kept(std::move(kept));
   if (kept.flags.empty()) return kept;
   std::vector<double> distances(kept.flags.size());
-  distances_.value().render(grid, kept.window, kept.flags, distances);
+  SurfaceFactory::render_wanted(distances_.value(), grid, kept.window, kept.flags, distances);
   for (std::size_t i = 0; i < distances.size(); ++i) {
     if (distances[i] > *radius_) kept.flags[i] = 0;
   }

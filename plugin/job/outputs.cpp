@@ -10,7 +10,6 @@
 
 #include "job/classified_file.hpp"
 #include "layout/grid_layout.hpp"
-#include "read/las/las_reader.hpp"
 #include "read/las/provenance.hpp"
 #include "read/source.hpp"
 #include "read/tiles/tile_set.hpp"
@@ -55,7 +54,7 @@ bool looks_like_source(const Request& request) {
   const bool ends_a_series = is_alike(has_several ? request.more_sources.back() : request.source);
   if (has_several && ends_a_series) return true;
   if (extension == "tif" || extension == "tiff") return false;  // Spares loading every driver.
-  if (is_las(path)) return true;
+  if (is_point_format(path)) return true;
 
   if (const Dataset raster = try_to_open(path, GDAL_OF_RASTER)) {
     // Points on a lattice cannot be told from an earlier raster in this format.

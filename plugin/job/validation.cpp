@@ -22,7 +22,11 @@ std::string figures_text(const ErrorStats& errors) {
 }  // namespace
 
 Validation::Validation(const FittedLayer& layer, const ValidationOptions& options)
-    : job_(layer.job), limits_(layer.model.limits), outliers_(job_.cloud.batch_count()) {
+    : job_(layer.job),
+      limits_(layer.model.limits),
+      canopy_(layer.model.canopy),
+      outliers_(job_.cloud.batch_count()) {
+  if (layer.model.base) ground_ = layer.model.base->open(job_.options.threads);
   const CrossValidation folds(job_.cloud, job_.options);
   if (options.withhold_stretches) {
     if (const std::optional<Cloud> predictions = folds.predict(Withheld::kStretches)) {
@@ -42,16 +46,35 @@ Validation::Validation(const FittedLayer& layer, const ValidationOptions& option
   std::vector<Point> rejected(job_.stats.outliers.size());
   std::ranges::transform(job_.stats.outliers, rejected.begin(), &Outlier::point);
   rejected_ = values_at(layer.model.heights.value().open(job_.options.threads), rejected);
+  under_rejected_ = ground_at(rejected);
+}
+
+std::vector<double> Validation::ground_at(std::span<const Point> points) const {
+  return ground_ ? values_at(*ground_, points) : std::vector<double>(points.size());
+}
+
+Residual Validation::residual_of(Point point, double predicted, double ground,
+                                 bool is_outlier) const {
+  if (ground_) {
+    predicted = canopy_.value_of(predicted, ground);
+    if (canopy_.is_height) point.z = canopy_.z_is_depth ? ground - point.z : point.z - ground;
+  }
+  return {point, limits_.bounded(predicted), is_outlier};
 }
 
 void Validation::for_each_gridded(const Cloud& predictions, const Use& use) const {
   for (std::size_t b = 0; b < outliers_.size(); ++b) {
     job_.cloud.look_at(b, [&](const PointBatch& batch) {
       predictions.look_at(b, [&](const PointBatch& predicted) {
-        for (std::size_t i = 0; i < batch.points.size(); ++i) {
+        std::vector<Point> tested;
+        for (const Point& point : predicted.points) {
+          if (ground_ && !std::isnan(point.z)) tested.push_back(point);
+        }
+        const std::vector<double> ground = ground_at(tested);
+        for (std::size_t i = 0, next = 0; i < batch.points.size(); ++i) {
           if (std::isnan(predicted.points[i].z)) continue;
-          use({batch.points[i], limits_.bounded(predicted.points[i].z),
-               std::ranges::binary_search(outliers_[b], i)});
+          use(residual_of(batch.points[i], predicted.points[i].z, ground_ ? ground[next++] : 0,
+                          std::ranges::binary_search(outliers_[b], i)));
         }
       });
     });
@@ -64,7 +87,7 @@ void Validation::for_each(const Use& use) const {
   std::size_t passed = 0;
   const auto pass_rejected = [&] {
     for (; passed < outliers.size() && outliers[passed].place == place; ++passed, ++place) {
-      use({outliers[passed].point, limits_.bounded(rejected_[passed]), true});
+      use(residual_of(outliers[passed].point, rejected_[passed], under_rejected_[passed], true));
     }
   };
   for_each_gridded(predictions_, [&](const Residual& residual) {

@@ -41,13 +41,20 @@ class Validation {
 
  private:
   void for_each_gridded(const Cloud& predictions, const Use& use) const;
+  /// Of a point, given what the surface through the others predicts and the ground there.
+  [[nodiscard]] Residual residual_of(Point point, double predicted, double ground,
+                                     bool is_outlier) const;
+  [[nodiscard]] std::vector<double> ground_at(std::span<const Point> points) const;
   [[nodiscard]] ErrorStats summarise(const Cloud& predictions) const;
 
   const LayerJob& job_;
   Limits limits_;
+  top::CanopyOptions canopy_;
+  std::optional<Surface> ground_;
   Cloud predictions_;
   std::vector<std::vector<std::size_t>> outliers_;  ///< In each batch.
   std::vector<double> rejected_;                    ///< The surface's value at each.
+  std::vector<double> under_rejected_;
   ValidationFigures figures_;
 };
 

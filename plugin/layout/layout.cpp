@@ -112,6 +112,14 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
         throw std::runtime_error(
             join({source, "has no point in the CRS of", name + "; check -s_srs"}, " "));
       }
+      const Units theirs = vertical_units(wkt);
+      if (theirs.z_metres > 0 && band.units.z_metres > 0 &&
+          !is_same_length(theirs.z_metres, band.units.z_metres)) {
+        warn(join({name, "has heights in", theirs.z_name + ", but those of", source,
+                   "keep their own unit; to convert them, give -z_multiply",
+                   to_text(band.units.z_metres / theirs.z_metres)},
+                  " "));
+      }
       band.crs_wkt = with_vertical_unit(wkt, band.units);
     }
   }

@@ -24,22 +24,17 @@ void check_bands(const Request& request) {
 
 void check_surface(const Request& request) {
   const ReadOptions& read = request.read;
-  if (!request.classified.empty() && (!read.needs_ground() || read.band_count() > 1)) {
+  if (!request.classified.empty() && (!read.shows_ground() || read.band_count() > 1)) {
     throw std::invalid_argument(
         "-classified needs one layer, and -surface ground or -surface height");
   }
   if (read.ignore_classes && !read.needs_ground()) {
-    warn("classification=ignore has no effect without -surface ground or -surface height");
+    warn("classification=ignore has no effect without -surface");
   }
-  const bool has_derivative = request.has_band(BandKind::kSlope) ||
-                              request.has_band(BandKind::kAspect) ||
-                              request.has_band(BandKind::kCurvature);
-  if (read.surface != SurfaceKind::kHeight) return;
-  if (has_derivative || request.wants_validation() || !request.gdal_algorithm.empty()) {
+  if (read.surface == SurfaceKind::kHeight && !request.gdal_algorithm.empty()) {
     throw std::invalid_argument(
-        "-surface height is the difference of two surfaces, and has no slope, aspect, curvature, "
-        "-validate, -residuals or algorithm but nlpum; ask -surface top or -surface ground for "
-        "those");
+        "-surface height is the difference of two surfaces, which only nlpum makes; leave out -a, "
+        "or ask -surface top and -surface ground");
   }
 }
 

@@ -72,7 +72,9 @@ struct ReadOptions {
   SurfaceKind surface = SurfaceKind::kPoints;
   bool ignore_classes = false;  ///< Whether the ground is found anew where a source has classed it.
 
-  [[nodiscard]] bool needs_ground() const {
+  [[nodiscard]] bool needs_ground() const { return surface != SurfaceKind::kPoints; }
+  /// False for the top, which only rests on it.
+  [[nodiscard]] bool shows_ground() const {
     return surface == SurfaceKind::kGround || surface == SurfaceKind::kHeight;
   }
   [[nodiscard]] bool needs_top() const {

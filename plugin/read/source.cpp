@@ -147,6 +147,18 @@ std::vector<std::string> read_source(const ReadJob& given) {
   return reader->files();
 }
 
+bool is_point_format(const std::string& path) {
+  constexpr std::size_t kStartBytes = 4096;
+  if (!conversion_advice(first_bytes(path, kStartBytes), path).empty()) return true;
+  std::vector<std::string> unused;
+  const WarningCatcher it_is_not_read(unused);
+  try {
+    return std::ranges::any_of(kReaders, [&](auto open) { return open(ReadJob{path}) != nullptr; });
+  } catch (const std::exception&) {
+    return true;  // A reader took it, and would need flags to read it.
+  }
+}
+
 bool is_pipe(const std::string& path) {
   VSIStatBufL status;
   return path == "-" || (VSIStatExL(path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0 &&

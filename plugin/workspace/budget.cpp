@@ -24,7 +24,7 @@ constexpr std::size_t kLeastBatch = 1024;
 /// The bytes that each point takes at the peak of a run in memory.
 std::size_t bytes_per_held_point(const Request& request) {
   std::size_t bytes = 64;
-  if (request.wants_distances()) bytes += 32;
+  if (request.wants_distances() || request.read.needs_top()) bytes += 32;
   if (!request.read.noise_field.empty()) bytes += 64;
   if (!request.breaklines.empty()) bytes += 32;
   if (request.wants_validation() || request.reject_outliers) bytes += 160;
@@ -38,7 +38,7 @@ std::size_t room_for_points(std::size_t cap, int threads) {
 
 Budget stored_budget(std::size_t room, std::size_t most_in_batch) {
   return {0, std::clamp(room / kBytesPerBatchPoint, kLeastBatch, most_in_batch),
-          std::max(room / 3, kThreadBytes)};
+          std::max(room / 3, kThreadBytes), room};
 }
 
 /// A guess from the sizes of the files.

@@ -12,6 +12,7 @@ struct Budget {
   std::size_t held_points = 0;   ///< The most that are gridded in memory.
   std::size_t batch_points = 0;  ///< The size of a batch, where there are more.
   std::size_t page_bytes = 0;    ///< For the pages of the stored index.
+  std::size_t room = 0;          ///< The bytes that tasks may take together.
 };
 
 /// -max_memory, or else half of what the machine or its cgroup allows.

@@ -6,9 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from cases import make_case
+from lidar import town
 from measures import measure
 from results_page import BEGIN, END
 
@@ -38,3 +40,14 @@ def test_ringing_and_smear_are_told_apart() -> None:
     assert too_low.smear and too_low.overshoot == pytest.approx(0)
     shifted = measure(case, case.truth - 2)
     assert (shifted.rms, shifted.mean) == pytest.approx((2, 2))
+
+
+def test_labelled_clouds_are_measured_in_either_convention(tmp_path: Path) -> None:
+    points, classes, _ = town(20000)
+    np.savetxt(tmp_path / "classes.txt", np.c_[points, classes])
+    np.savetxt(tmp_path / "isprs.txt", np.c_[points, classes != 2])
+    printed = subprocess.check_output(
+        [sys.executable, str(FOLDER / "labelled_clouds.py"), str(PROGRAM), str(tmp_path),
+         "--headings=2", "--no-peer"], text=True)
+    first, second = (line.split(" | ")[1:] for line in printed.splitlines()[2:])
+    assert first == second and float(first[0]) < 0.1 and float(first[2][:-1]) < 1

@@ -4,7 +4,7 @@ set(suites against_gdal_grid bands classes command_line contours coordinates dra
   rasters repeats several_sources summary text tiles trust)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.
-  list(PREPEND suites install beyond_gdal_grid globe layering raster_formats
+  list(PREPEND suites install beyond_gdal_grid canopy globe layering raster_formats
     samples surfaces suspicions units validation walkthroughs)
 endif()
 

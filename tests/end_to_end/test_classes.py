@@ -114,7 +114,13 @@ def test_a_forgotten_name_replaces_no_cloud() -> None:
         before = Path(names[0]).read_bytes()
         assert "right after -classified" in refusal("-surface ground -classified " + " ".join(names))
         assert Path(names[0]).read_bytes() == before
-    shutil.copy("tiles/0.las", "backup.las")
+    grid("-surface ground -classified tiles/0.all.las tiles")
+    Path("tiles/0.las").rename("backup.las")
+    assert "would replace" in refusal(
+        "-surface ground -classified tiles/0.all.las tiles/1.las tiles/2.las")
+    shutil.copy("backup.las", "tiles/0.las")
+    Path("scan.ply").write_text("ply\nformat ascii 1.0\nend_header\n")
+    assert "looks like a source" in run("-of GTiff tiles scan.ply").stderr
     assert "would replace" in refusal("-surface ground -classified backup.las tiles/0.las")
     Path("wells.json").write_text('{"type": "FeatureCollection", "features": [{"type": "Feature", '
                                   '"geometry": {"type": "Point", "coordinates": [1, 2, 3]}}]}')

@@ -34,9 +34,9 @@ plugin/options
 plugin/workspace
 plugin/cloud
 plugin/read/common plugin/model
-plugin/read/las plugin/read/lines plugin/read/text plugin/read/tiles plugin/write
+plugin/read/las plugin/read/text plugin/read/tiles plugin/write
 plugin/read/drawing plugin/read/formats plugin/write/preview
-plugin/read/gdal
+plugin/read/gdal plugin/read/lines
 plugin/read
 plugin/filter/surface
 plugin/filter

@@ -1,28 +1,22 @@
 # SPDX-License-Identifier: MIT
-"""-surface finds the bare earth, the top and the height, and -classified writes the classes."""
+"""-surface ground finds the bare earth, and -classified writes the classes."""
 
 from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from las_writer import OFFSET, as_lidar, geo_keys, las_bytes, lattice, records_of
 from laz_writer import LASZIP, compressed
-from program import Array, cells, centres, grid, refusal, run
-from scenes import SCENES, Scene, box, crowns, rolling
+from program import Array, cells, grid, refusal, run
+from scenes import SCENES, Scene, box, rolling
 
 
 def found_ground(points: Array, flags: str = "") -> NDArray[np.bool_]:
     np.savetxt("in.xyz", points, "%.9f")
     grid(f"{flags} -surface ground -classified out.las -outsize 2 2 in.xyz")
     return np.asarray(records_of("out.las")[:, 16] == 2)
-
-
-def around(values: Array, side: int) -> Array:
-    """Each cell's square of neighbours, along the last two axes."""
-    return sliding_window_view(np.pad(values, side // 2, "edge"), (side, side))
 
 
 @pytest.mark.parametrize("seed", [2, 3])
@@ -86,40 +80,10 @@ def test_a_sources_own_ground_is_used_unless_it_is_to_be_ignored() -> None:
     assert f"of {len(points)}\n" in run("-surface ground a.las east.las o.tif").stdout
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-@pytest.mark.parametrize("density", [2, 8])
-def test_crowns_have_no_pits_and_no_birds(density: float, seed: int) -> None:
-    scene = Scene(rolling, crowns(rolling, 60, 80), 80, density, 1 / 3)
-    points = scene.points(seed)[0]
-    points[::1500, 2] += 60
-    np.savetxt("in.xyz", points)
-    raster = grid("-surface top -txe 0 80 -tye 0 80 -tr 0.5 0.5 in.xyz")
-    top = scene.top(*centres(raster))
-    # No method can place a rim more closely than the points lie.
-    lowest_near = around(top, 3).min(axis=(2, 3))
-    assert (cells(raster) < lowest_near - 2)[lowest_near > 0].mean() < 0.01
-    assert cells(raster).max() < top.max() + 2
-
-
-def test_roofs_keep_their_eaves_despite_points_on_the_walls() -> None:
-    scene = Scene(rolling, box(30, 30, 24, 14, 58, 0.5), 60, 8)
-    random = np.random.default_rng(1)
-    wall = (random.uniform(-12, 12, 900) + 6.9j) * np.exp(-0.3j) + 30 + 30j
-    np.savetxt("in.xyz", np.r_[scene.points(1)[0],
-                               np.c_[wall.real, wall.imag, random.uniform(51, 58, 900)]])
-    raster = grid("-surface top -txe 0 60 -tye 0 60 -tr 0.25 0.25 in.xyz")
-    truth = np.maximum(scene.top(*centres(raster)), rolling(*centres(raster)))
-    is_at_wall = np.ptp(around(truth, 5), axis=(2, 3)) > 3
-    assert (abs(cells(raster) - truth)[~is_at_wall] > 1).mean() < 0.001
-
-
-def test_height_is_top_less_ground_on_the_same_cells() -> None:
-    np.savetxt("in.xyz", SCENES["wooded cliff"].points(1)[0])
-    ground, top, height = (grid(f"-surface {name} -tr 1 1 in.xyz", f"{name}.tif")
-                           for name in ("ground", "top", "height"))
-    assert ground.GetGeoTransform() == top.GetGeoTransform() == height.GetGeoTransform()
-    assert np.array_equal(cells(height), np.maximum(cells(top) - cells(ground), 0))
-    assert cells(height).max() > 20
+def test_a_far_site_changes_no_label() -> None:
+    points = SCENES["wooded mountain"].points(1)[0]
+    far = SCENES["cars"].points(1)[0] - [6000.3, 700.7, 0]
+    assert np.array_equal(found_ground(np.r_[points, far])[:len(points)], found_ground(points))
 
 
 @pytest.mark.parametrize("minor, point_format", [(2, 3), (4, 8)])
@@ -170,7 +134,7 @@ def test_what_cannot_be_done_is_refused() -> None:
     assert "-classified needs" in refusal("-classified out.las few.xyz")
     assert "end out.txt in .las or .laz" in refusal("-surface ground -classified out.txt few.xyz")
     assert "would replace" in refusal("-surface ground -classified noise.las noise.las")
-    assert "has no slope" in refusal("-surface height -bands slope few.xyz")
+    assert "only nlpum makes" in refusal("-surface height -a linear few.xyz")
     for name, point_format in ("a.las", 1), ("b.las", 3):
         Path(name).write_bytes(las_bytes(lattice(9), 2, point_format))
     assert "cannot put b.las in one file" in refusal(

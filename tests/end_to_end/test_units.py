@@ -147,8 +147,20 @@ def test_sources_whose_crss_differ_in_unit_are_converted() -> None:
     assert cells(grid("feet.las metres.gpkg")).min() == pytest.approx(96, abs=0.3)
 
 
-def test_breaklines_are_converted_like_points() -> None:
-    write_ramp("metres.las", keys({3072: 26916, 4099: 9001}))
+def test_units_and_datums_that_are_not_converted_are_named() -> None:
+    write_ramp("silent.las", keys({3072: 26916}))
+    write_ramp("feet.las", keys({3072: 26916, 4099: 9003}), FOOT, 20)
+    for sources in "silent.las feet.las", "feet.las silent.las":
+        assert "silent.las declares no unit of z" in warning(sources)
+    grid("-a_srs EPSG:26916+5703 -txe 500000 500100 -tye 3999990 4000010 silent.las", "like.tif")
+    assert "give -z_multiply 0.3048006" in warning("-like like.tif feet.las")
+    Path("gnss.xyz").write_text("-87 36 1\n-87.001 36 2\n-87 36.001 3\n")
+    assert "are not converted" in warning("-s_srs EPSG:4979 -t_srs EPSG:26916+5703 gnss.xyz")
+
+
+@pytest.mark.parametrize("declared", [{}, {4099: 9001}])
+def test_breaklines_are_converted_like_points(declared: dict[int, int]) -> None:
+    write_ramp("metres.las", keys({3072: 26916} | declared))
     write_layer("feet.gpkg", "EPSG:26916+6360",
                 [f"LINESTRING Z (500002 3999970 {101 / FOOT},500002 4000030 {101 / FOOT})"])
     window = "-txe 500001.5 500002.5 -tye 3999999 4000000 -tr 1 1"

@@ -16,11 +16,11 @@ READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/r
 FUZZERS := $(addprefix $(BUILD)/,formats las options recipe text)
 
 all: $(FUZZERS)
-$(BUILD)/formats: $(READING) $(BUILD)/plugin/read/tile_set.o $(call objects,plugin/read/common/line_sampler.cpp plugin/read/text/*.cpp plugin/read/drawing/*.cpp) \
+$(BUILD)/formats: $(READING) $(call objects,plugin/read/tiles/*.cpp) $(call objects,plugin/read/common/line_sampler.cpp plugin/read/text/*.cpp plugin/read/drawing/*.cpp) \
   $(filter-out %/netcdf_points.o %/netcdf_table.o,$(call objects,plugin/read/formats/*.cpp))
 $(BUILD)/las: $(READING) $(call objects,plugin/read/las/*.cpp plugin/platform/shared_library.cpp)
 $(BUILD)/options: $(OPTIONS)
-$(BUILD)/recipe: $(OPTIONS) $(READING) $(BUILD)/plugin/read/tile_set.o $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp read_only.cpp))
+$(BUILD)/recipe: $(OPTIONS) $(READING) $(call objects,plugin/read/tiles/*.cpp) $(call objects,$(addprefix plugin/front_ends/driver/,nlpum_file.cpp connection_string.cpp read_only.cpp))
 $(BUILD)/text: $(READING) $(call objects,plugin/read/text/*.cpp)
 
 $(FUZZERS): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(call objects,plugin/support/*.cpp)

@@ -69,5 +69,6 @@ void nlpum::fuzz::try_input(std::string& input) {
   try_reader(read_any_format, input,
              {.z_field = "depth", .where = "depth > 1", .follow_lines = true});
   try_reader(read_figures, input, {});
-  for (const char* name : {"tiles.vpc", "tiles.txt"}) try_reader(list_tiles, input, {}, name);
+  for (const char* name : {"tiles.vpc", "tiles.vpz", "tiles.txt"})
+    try_reader(list_tiles, input, {}, name);
 }

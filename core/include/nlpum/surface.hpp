@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
@@ -59,15 +58,6 @@ class Surface {
 
   /// Writes the window's cells, row by row, into `cells`, which must have just that size.
   void render(const Grid& grid, const Window& window, std::span<double> cells) const;
-
-  /// As the last, but writes only the cells whose flag in `wanted` is not 0. The others cost
-  /// little.
-  void render(const Grid& grid, const Window& window, std::span<const std::uint8_t> wanted,
-              std::span<double> cells) const;
-
-  /// A number that no cell of the window is below, for the cost of about one cell. It may be minus
-  /// infinity, and always is unless the surface was made by distance_to().
-  [[nodiscard]] double lower_bound(const Grid& grid, const Window& window) const;
 
   /// Hands the grid to `sink` tile by tile, in reading order, while later tiles are computed. Calls
   /// never overlap but may come from any thread; what the sink throws is rethrown here. Returns

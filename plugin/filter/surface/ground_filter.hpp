@@ -12,10 +12,11 @@ namespace nlpum::plugin {
 class FoundGround {
  public:
   /// Finds the ground among the candidates. `known` are points around them that have classes.
-  FoundGround(Cloud candidates, Cloud known, const MetricFrame& frame, int threads);
+  FoundGround(Cloud candidates, Cloud known, std::vector<Site> sites, int threads);
 
-  /// The candidates that are ground. Call it once.
+  /// The candidates that are ground, and road_points() more under underpasses. Call it once.
   Cloud take_points();
+  [[nodiscard]] std::size_t road_points() const { return road_points_; }
 
   /// One thread at a time may ask. It is quick if points that are near come together.
   bool is_ground(const Point& point);
@@ -26,6 +27,8 @@ class FoundGround {
   std::vector<CloudTile> tiles_;
   std::map<TileKey, TaskInput<ground::TileGround>> grounds_;
   std::list<std::pair<TileKey, ground::GroundTest>> recent_;
+  std::size_t road_points_ = 0;
+  std::size_t recent_site_ = 0;
 };
 
 }  // namespace nlpum::plugin

@@ -16,14 +16,12 @@ namespace {
 constexpr std::size_t kFewestPoints = 30;
 
 /// With no CRS or unit, lengths are metres. Heights with no unit have that of x and y.
-MetricFrame frame_of(const adaptive::Box& box, const SurfaceOptions& options) {
+CloudUnits units_of(const adaptive::Box& box, const SurfaceOptions& options) {
   const bool geographic = options.is_in_degrees && std::max(-box.y.low, box.y.high) <= 90;
   const Axes axes = axes_of(options.crs_wkt, options.units, geographic);
   const double up =
       axes.z_scale * axes.metres * (axes.z_is_depth && options.read.z_multiply > 0 ? -1 : 1);
   const double north = geographic ? kMetresPerDegree : axes.metres;
-  const double east =
-      geographic ? north * std::cos(box.y.middle() * std::numbers::pi / 180) : north;
   constexpr double kFarthest = 1e12;
   if (box.side() * north > kFarthest) {
     throw std::runtime_error(options.name +
@@ -35,7 +33,7 @@ MetricFrame frame_of(const adaptive::Box& box, const SurfaceOptions& options) {
          ", too little to tell the ground from what stands on it; if x and y are degrees, give "
          "-s_srs EPSG:4326");
   }
-  return {{box.x.low, box.y.low}, {east, north, up}};
+  return {north, up, geographic};
 }
 
 /// Says which classes were taken as ground, and warns of those that may be missed.
@@ -75,7 +73,7 @@ void warn_if_scarce(std::size_t ground, std::size_t all, const SurfaceOptions& o
        " points are ground; check the units, the CRS and the classes, and that z points up");
 }
 
-Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOptions& options,
+Cloud ground_of(SortedClouds& sorted, const CloudUnits& units, const SurfaceOptions& options,
                 SurfacePoints& result) {
   const auto is_raw = [](const SortedSource& source) { return !source.is_classified; };
   Cloud candidates = sorted.take(kCandidate, is_raw);
@@ -85,8 +83,11 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
       kOnWater, [](const SortedSource& source) { return !source.uses.classes.has_bed(); }));
   Cloud known = sorted.take(kContext, &SortedSource::is_classified);
   for (const PointUse use : {kOnWater, kCandidate, kContext}) sorted.clouds[use] = {};
-  describe_classes(sorted, ground.size(), options, result.notes);
+  // The top only rests on the ground, and does without it where there is none.
+  const bool is_needed = options.read.shows_ground();
+  if (is_needed) describe_classes(sorted, ground.size(), options, result.notes);
   const std::size_t count = candidates.size();
+  if (!is_needed && ground.size() == 0 && count < kFewestPoints) return ground;
   if (ground.size() + count == 0) {
     throw std::runtime_error(
         options.name +
@@ -101,14 +102,19 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
   }
   if (options.keep_labels) result.candidates = candidates;
   known.append(ground);
-  auto found = std::make_shared<FoundGround>(std::move(candidates), std::move(known), frame,
-                                             options.threads);
+  std::vector<Site> sites = find_sites({&candidates, &known}, sorted.box(), units);
+  auto found = std::make_shared<FoundGround>(std::move(candidates), std::move(known),
+                                             std::move(sites), options.threads);
   Cloud points = found->take_points();
-  result.notes.push_back("ground points found: " + std::to_string(points.size()) + " of " +
-                         std::to_string(count));
+  result.notes.push_back(
+      "ground points found: " + std::to_string(points.size() - found->road_points()) + " of " +
+      std::to_string(count));
+  if (found->road_points() > 0)
+    result.notes.push_back("points added on the roads under bridges: " +
+                           std::to_string(found->road_points()));
   if (options.keep_labels) result.found = std::move(found);
   ground.append(std::move(points));
-  if (ground.size() == 0)
+  if (ground.size() == 0 && is_needed)
     throw std::runtime_error(options.name + ": no ground was found; leave out -surface");
   return ground;
 }
@@ -117,19 +123,20 @@ Cloud ground_of(SortedClouds& sorted, const MetricFrame& frame, const SurfaceOpt
 
 SurfacePoints choose_surface(SortedClouds sorted, const SurfaceOptions& options) {
   SurfacePoints result;
-  const MetricFrame frame = frame_of(sorted.box(), options);
-  if (options.read.needs_ground()) {
-    std::size_t all = 0;
-    for (const SortedSource& source : sorted.sources) all += source.uses.all;
-    result.base = ground_of(sorted, frame, options, result);
-    warn_if_scarce(result.base.size(), all, options);
-  }
+  const CloudUnits units = units_of(sorted.box(), options);
+  result.base = ground_of(sorted, units, options, result);
+  std::size_t all = 0;
+  for (const SortedSource& source : sorted.sources) all += source.uses.all;
+  if (options.read.shows_ground()) warn_if_scarce(result.base.size(), all, options);
   if (!options.read.needs_top()) {
     result.cloud = std::exchange(result.base, {});
     return result;
   }
   const std::size_t count = sorted.clouds[kGridded].size();
-  if (count > 0) result.cloud = top_of(std::move(sorted.clouds[kGridded]), frame, options.threads);
+  if (count > 0) {
+    std::vector<Site> sites = find_sites({&sorted.clouds[kGridded]}, sorted.box(), units);
+    result.cloud = top_of(std::move(sorted.clouds[kGridded]), std::move(sites), options.threads);
+  }
   if (result.cloud.size() == 0) {
     throw std::runtime_error(options.name +
                              " has no point that can be on top: each is noise or a later return; "

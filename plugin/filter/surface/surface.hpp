@@ -19,7 +19,7 @@ struct SurfaceOptions {
 
 struct SurfacePoints {
   Cloud cloud;
-  Cloud base;  ///< The ground, for -surface height.
+  Cloud base;  ///< The ground, under the top and the height.
   std::vector<std::string> notes;
   /// With keep_labels, and if the filter ran: its findings, and the points that it was given.
   std::shared_ptr<FoundGround> found;

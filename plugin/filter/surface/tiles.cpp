@@ -8,16 +8,18 @@ namespace {
 template <class Entry, class Use>
 void deal_out(const PointBatch& batch, const Tiling& tiling, std::map<TileKey, Entry>& tiles,
               const Use& use) {
+  std::size_t site = 0;
   auto last = tiles.end();  // Most points are in the tile of the one before.
   for (std::size_t i = 0; i < batch.points.size(); ++i) {
-    const Point at = tiling.frame(batch.points[i]);
+    site = tiling.site_of(batch.points[i], site);
+    const Point at = tiling.sites[site].frame(batch.points[i]);
     const TileKey first{tiling.tile_at(at.x - tiling.overlap),
                         tiling.tile_at(at.y - tiling.overlap)};
     const int columns = tiling.tile_at(at.x + tiling.overlap) > first[0] ? 2 : 1;
     const int rows = tiling.tile_at(at.y + tiling.overlap) > first[1] ? 2 : 1;
     for (int corner = 0; corner < columns * rows; ++corner) {
       const int row = corner / columns;
-      const TileKey key{first[0] + corner % columns, first[1] + row};
+      const TileKey key{first[0] + corner % columns, first[1] + row, static_cast<double>(site)};
       if (last == tiles.end() || last->first != key) last = tiles.try_emplace(key).first;
       use(last->second, i);
     }
@@ -60,6 +62,16 @@ struct CutPart {
 };
 
 }  // namespace
+
+std::size_t Tiling::site_of(const Point& point, std::size_t guess) const {
+  const auto holds = [&](const Site& site) {
+    return point.x >= site.box.x.low && point.x <= site.box.x.high && point.y >= site.box.y.low &&
+           point.y <= site.box.y.high;
+  };
+  if (sites.size() == 1 || holds(sites[guess])) return guess;
+  const auto found = std::ranges::find_if(sites, holds);
+  return found == sites.end() ? guess : found - sites.begin();
+}
 
 std::vector<CloudTile> cut_into_tiles(Cloud cloud, const Tiling& tiling) {
   std::map<TileKey, CloudTile> tiles;

@@ -8,28 +8,31 @@
 #include <vector>
 
 #include "base/parallel.hpp"
-#include "cloud/cloud.hpp"
+#include "filter/surface/sites.hpp"
 
 namespace nlpum::plugin {
 
-/// Turns a cloud's coordinates into metres from its south-west corner, with z up.
-struct MetricFrame {
-  Point origin;
-  Point scale;
+/// A tile's column and row, and the number of its site.
+using TileKey = std::array<double, 3>;
+
+/// Gives positions in metres from a tile's corner.
+struct TileFrame {
+  MetricFrame site;
+  double east = 0;
+  double north = 0;
 
   [[nodiscard]] Point operator()(const Point& point) const {
-    // Rounded coordinates would otherwise lie on the very edges of cells.
-    constexpr double kOffEdges = 0.000371;
-    return {(point.x - origin.x) * scale.x + kOffEdges, (point.y - origin.y) * scale.y + kOffEdges,
-            point.z * scale.z};
+    const Point at = site(point);
+    return {at.x - east, at.y - north, at.z};
+  }
+  [[nodiscard]] Point inverse(const Point& at) const {
+    return {site.origin.x + (at.x + east) / site.scale.x,
+            site.origin.y + (at.y + north) / site.scale.y, at.z / site.scale.z};
   }
 };
 
-/// A tile's column and row.
-using TileKey = std::array<double, 2>;
-
 struct Tiling {
-  MetricFrame frame;
+  std::vector<Site> sites;
   double side = 0;
   double overlap = 0;  ///< A tile also gets the points that are this near to it.
 
@@ -37,16 +40,14 @@ struct Tiling {
   [[nodiscard]] double tile_at(double position) const {
     return position < 0 ? -1 : static_cast<double>(static_cast<std::int64_t>(position / side));
   }
-
-  [[nodiscard]] TileKey key_of(const Point& point) const {
-    const Point at = frame(point);
-    return {tile_at(at.x), tile_at(at.y)};
+  /// `guess` is tried first, and is returned for a point in no site.
+  [[nodiscard]] std::size_t site_of(const Point& point, std::size_t guess) const;
+  [[nodiscard]] TileKey key_of(const Point& point, std::size_t site) const {
+    const Point at = sites[site].frame(point);
+    return {tile_at(at.x), tile_at(at.y), static_cast<double>(site)};
   }
-
-  /// In metres from the tile's corner.
-  [[nodiscard]] Point in_tile(const TileKey& key, const Point& point) const {
-    const Point at = frame(point);
-    return {at.x - key[0] * side, at.y - key[1] * side, at.z};
+  [[nodiscard]] TileFrame frame_of(const TileKey& key) const {
+    return {sites[static_cast<std::size_t>(key[2])].frame, key[0] * side, key[1] * side};
   }
 };
 
@@ -126,15 +127,36 @@ class TileRunner {
 
   [[nodiscard]] Workspace* workspace() const { return workspace_.get(); }
 
-  /// As Workspace::run().
+  /// As Workspace::run(). A task's kBytes is about the most memory that it takes.
   template <class Make, class Take>
   void run(std::size_t count, const Make& make, const Take& take) const {
-    if (workspace_) return workspace_->run(count, make, take);
-    std::vector<decltype(make(0)(1))> results(count);
-    const bool has_tile_for_each = count >= 2 * static_cast<std::size_t>(threads_);
-    parallel_for(count, has_tile_for_each || !decltype(make(0))::kUsesThreads ? threads_ : 1,
-                 [&](std::size_t i) { results[i] = make(i)(has_tile_for_each ? 1 : threads_); });
-    for (std::size_t i = 0; i < count; ++i) take(i, std::move(results[i]));
+    using Task = decltype(make(0));
+    if (workspace_ && workspace_->has_executor()) return workspace_->run(count, make, take);
+    const std::size_t fitting =
+        workspace_ ? workspace_->budget().room /
+                         (Task::kBytes + 2 * sizeof(Point) * workspace_->budget().batch_points)
+                   : count;
+    const int at_once =
+        static_cast<int>(std::clamp<std::size_t>(std::min(count, fitting), 1, threads_));
+    // Threads that cannot each have a tile share the work on one.
+    const bool is_shared = Task::kUsesThreads &&
+                           (at_once < threads_ || count < 2 * static_cast<std::size_t>(threads_));
+    const std::size_t group = workspace_ ? 4 * static_cast<std::size_t>(at_once) : count;
+    for (std::size_t first = 0; first < count; first += group) {
+      std::vector<Task> tasks;
+      for (std::size_t i = first; i < std::min(first + group, count); ++i) tasks.push_back(make(i));
+      std::vector<decltype(make(0)(1))> results(tasks.size());
+      const auto run_task = [&](std::size_t i) {
+        const Task task = std::move(tasks[i]);  // Its points are freed when it is done.
+        results[i] = task(is_shared ? threads_ : 1);
+      };
+      if (is_shared) {
+        for (std::size_t i = 0; i < tasks.size(); ++i) run_task(i);
+      } else {
+        parallel_for(tasks.size(), at_once, run_task);
+      }
+      for (std::size_t i = 0; i < results.size(); ++i) take(first + i, std::move(results[i]));
+    }
   }
 
   /// Runs make(i, location) for each tile, and joins the KeptPoints that those tasks return.

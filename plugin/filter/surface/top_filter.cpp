@@ -9,41 +9,42 @@ namespace nlpum::plugin {
 namespace {
 
 struct KeepTop {
+  static constexpr std::size_t kBytes = 40 << 20;
   static constexpr bool kUsesThreads = true;
   CloudTile tile;
-  Tiling tiling;
-  double block = 0;
+  TileFrame frame;
   std::optional<PartLocation> location;
 
   KeptPoints operator()(int threads) const {
-    const std::shared_ptr<const PointBatch> batch =
-        tile.held ? tile.held : std::make_shared<PointBatch>(load(tile.slices));
-    std::vector<Point> points(batch->points.size());
-    std::ranges::transform(batch->points, points.begin(),
-                           [&](const Point& point) { return tiling.in_tile(tile.key, point); });
-    std::vector<std::uint8_t> is_kept = top::find_top(points, block, threads);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (tiling.key_of(batch->points[i]) != tile.key) is_kept[i] = 0;
-    }
+    top::Columns columns;
+    tile.for_each_batch([&](const PointBatch& batch) {
+      for (const Point& point : batch.points) columns.add(frame(point));
+    });
+    columns.find_top(threads);
     PointKeeper keeper(location);
-    keeper.add(*batch, is_kept);
+    tile.for_each_batch([&](const PointBatch& batch) {
+      std::vector<std::uint8_t> is_kept(batch.points.size());
+      std::ranges::transform(batch.points, is_kept.begin(), [&](const Point& point) {
+        const Point at = frame(point);
+        return std::min(at.x, at.y) >= 0 && std::max(at.x, at.y) < top::kTileSide &&
+               columns.is_on_top(at);
+      });
+      keeper.add(batch, is_kept);
+    });
     return keeper.finish();
   }
 };
 
 }  // namespace
 
-Cloud top_of(Cloud cloud, const MetricFrame& frame, int threads) {
-  const adaptive::Box box = cloud.extent().box;
-  const double block = top::block_side(
-      cloud.size(), box.x.length() * frame.scale.x * box.y.length() * frame.scale.y);
-  // A tile then holds some 300,000 points. Its size changes no result.
-  constexpr int kBlocksInTile = 72;
-  const Tiling tiling{frame, kBlocksInTile * block, top::kReachInBlocks * block};
+Cloud top_of(Cloud cloud, std::vector<Site> sites, int threads) {
+  const Tiling tiling{std::move(sites), top::kTileSide, top::kReach};
   const TileRunner runner(cloud.workspace(), threads);
   std::vector<CloudTile> tiles = cut_into_tiles(std::move(cloud), tiling);
+  std::erase_if(tiles,
+                [](const CloudTile& tile) { return std::min(tile.key[0], tile.key[1]) < 0; });
   return runner.keep(tiles.size(), [&](std::size_t i, std::optional<PartLocation> location) {
-    return KeepTop{tiles[i].hand_over(), tiling, block, std::move(location)};
+    return KeepTop{tiles[i].hand_over(), tiling.frame_of(tiles[i].key), std::move(location)};
   });
 }
 

@@ -6,6 +6,6 @@
 namespace nlpum::plugin {
 
 /// The points of the cloud that are seen from above.
-Cloud top_of(Cloud cloud, const MetricFrame& frame, int threads);
+Cloud top_of(Cloud cloud, std::vector<Site> sites, int threads);
 
 }  // namespace nlpum::plugin

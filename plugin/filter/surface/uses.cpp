@@ -42,7 +42,6 @@ std::array<PointBatch, kUseCount> sort_for_surface(PointBatch batch, const ReadO
               (attributes[i].return_number <= 1 || options.returns == Returns::kLast));
     });
   }
-  if (!options.needs_ground()) return uses;
   const ClassMeanings meanings = class_meanings(options);
   if (!attributes.empty() && !options.ignore_classes) {
     for (const PointUse use : {kClassed, kOnWater}) {

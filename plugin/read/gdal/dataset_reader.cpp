@@ -11,7 +11,6 @@
 
 #include "read/common/cf_packing.hpp"
 #include "read/drawing/drawing.hpp"
-#include "read/lines/line_file.hpp"
 #include "read/text/column_names.hpp"
 #include "support/paths.hpp"
 #include "support/text.hpp"
@@ -181,26 +180,6 @@ std::unique_ptr<Reader> dataset_reader(GDALDatasetH dataset, Dataset owner) {
     return std::make_unique<RasterReader>(dataset, std::move(owner));
   }
   return std::make_unique<VectorReader>(dataset, std::move(owner));
-}
-
-LineFile read_ogr_lines(const std::string& path, bool needs_z) {
-  register_all_drivers();
-  // A breakline's heights are judged as a source's are. A fault has none, so all that is drawn
-  // counts.
-  std::optional<CPLConfigOptionSetter> keep_blocks;
-  if (needs_z) keep_blocks.emplace("DXF_INLINE_BLOCKS", "FALSE", true);
-  const Dataset dataset = open_vector(path);
-  if (!dataset) {
-    throw std::runtime_error("cannot open " + path +
-                             " as lines; check the name, and give a vector format or a .bln file");
-  }
-  OGRLayerH layer = has_driver(dataset.get(), "DXF")
-                        ? GDALDatasetGetLayerByName(dataset.get(), "entities")
-                        : layer_of_lines(dataset.get(), path);
-  if (layer == nullptr) return {};
-  if (!needs_z || !is_drawing(dataset.get(), layer)) return lines_of_layer(layer, path, needs_z);
-  const VectorLayer drawn(dataset.get(), path, {OGR_L_GetName(layer), "", ""});
-  return {drawn_breaklines(dataset.get(), drawn, path), layer_crs(layer)};
 }
 
 std::unique_ptr<Reader> open_with_gdal(const ReadJob& job) {

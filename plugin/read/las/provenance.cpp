@@ -23,7 +23,6 @@ bool is_local_lidar(const std::string& path) {
 }
 
 bool is_by_nlpum(const std::string& path) {
-  if (!is_local_lidar(path) && !path.starts_with("/vsimem/")) return false;
   const std::string start = first_bytes(path, kHeaderStartBytes);
   return start.size() == kHeaderStartBytes && start.starts_with("LASF") &&
          start.substr(kSoftwareStart).starts_with(kGeneratingSoftware);
@@ -42,29 +41,57 @@ void look_into(const std::string& path, const Use& use) {
   }
 }
 
-/// An FNV-1a hash of the header and the first points. It survives a change of name.
-std::uint64_t fingerprint(const std::string& path) {
-  constexpr std::uint64_t kBytes = 227;
+/// The FNV-1a hash.
+std::uint64_t hash_of_bytes(std::string_view bytes) {
   std::uint64_t hash = 0xCBF29CE484222325U;
-  look_into(path, [&](LasFile& file) {
-    std::string bytes;
-    for (const std::uint64_t start : {std::uint64_t{0}, file.header().points_start}) {
-      file.read(start, std::min(kBytes, file.size() - start), bytes);
-      for (const char byte : bytes)
-        hash = (hash ^ static_cast<std::uint8_t>(byte)) * 0x100000001B3U;
-    }
-  });
+  for (const char byte : bytes) hash = (hash ^ static_cast<std::uint8_t>(byte)) * 0x100000001B3U;
   return hash;
 }
 
-std::vector<std::uint64_t> origins_of(const std::string& path) {
-  std::vector<std::uint64_t> origins;
+/// A hash of the header and the first points. It survives a change of name.
+std::uint64_t fingerprint(const std::string& path) {
+  constexpr std::uint64_t kBytes = 227;
+  std::string header;
+  std::string points;
+  look_into(path, [&](LasFile& file) {
+    const std::uint64_t start = file.header().points_start;
+    file.read(0, kBytes, header);
+    file.read(start, std::min(kBytes, file.size() - start), points);
+  });
+  return hash_of_bytes(header + points);
+}
+
+/// As the record stores a file that another was made from.
+struct Origin {
+  std::uint64_t contents = 0;
+  std::uint64_t name = 0;
+};
+constexpr std::size_t kOriginBytes = 16;
+
+Origin origin_of(const std::string& path) {
+  return {fingerprint(path), hash_of_bytes(CPLGetFilename(path.c_str()))};
+}
+
+std::vector<Origin> origins_of(const std::string& path) {
+  std::vector<Origin> origins;
   look_into(path, [&](LasFile& file) {
     const std::string record = file.record(kGeneratingSoftware, kOriginsRecord);
-    for (std::size_t at = 0; at + 8 <= record.size(); at += 8)
-      origins.push_back(load<std::uint64_t>(&record[at]));
+    for (std::size_t at = 0; at + kOriginBytes <= record.size(); at += kOriginBytes)
+      origins.push_back({load<std::uint64_t>(&record[at]), load<std::uint64_t>(&record[at + 8])});
   });
   return origins;
+}
+
+/// Whether a shell pattern could have given the path and then the sources.
+bool starts_series(const std::string& path, std::span<const std::string> sources) {
+  const auto is_alike = [&](const std::string& source) {
+    return std::filesystem::path(source).parent_path() ==
+               std::filesystem::path(path).parent_path() &&
+           extension_of(source) == extension_of(path);
+  };
+  if (sources.empty() || !std::ranges::all_of(sources, is_alike)) return false;
+  return (is_local_lidar(sources[0]) && is_by_nlpum(sources[0])) ||
+         (sources.size() > 1 && lower_case(path) < lower_case(sources[0]));
 }
 
 /// Files from before there was a mark have their first source's header, with the count and the
@@ -95,10 +122,13 @@ bool is_unmarked_copy(const std::string& path, std::span<const std::string> sour
 }  // namespace
 
 std::string origins_record(std::span<const std::string> paths) {
-  constexpr std::size_t kMostOrigins = UINT16_MAX / 8;
+  constexpr std::size_t kMostOrigins = UINT16_MAX / kOriginBytes;
   std::string record;
-  for (const std::string& path : paths.first(std::min(paths.size(), kMostOrigins)))
-    append(fingerprint(path), record);
+  for (const std::string& path : paths.first(std::min(paths.size(), kMostOrigins))) {
+    const Origin origin = origin_of(path);
+    append(origin.contents, record);
+    append(origin.name, record);
+  }
   return record;
 }
 
@@ -106,15 +136,15 @@ std::vector<ClassifiedCopy> classified_copies(std::span<const std::string> paths
   std::vector<ClassifiedCopy> copies;
   std::set<std::uint64_t> present;
   for (const std::string& path : paths) {
-    if (paths.size() == 1 || !is_by_nlpum(path)) continue;
+    if (paths.size() == 1 || !is_local_lidar(path) || !is_by_nlpum(path)) continue;
     if (present.empty()) {
       for (const std::string& other : paths) {
         if (is_local_lidar(other)) present.insert(fingerprint(other));
       }
     }
-    const std::vector<std::uint64_t> origins = origins_of(path);
+    const std::vector<Origin> origins = origins_of(path);
     const auto found = std::ranges::count_if(
-        origins, [&](std::uint64_t origin) { return present.contains(origin); });
+        origins, [&](const Origin& origin) { return present.contains(origin.contents); });
     if (found > 0) copies.push_back({path, found == std::ssize(origins)});
   }
   return copies;
@@ -122,12 +152,17 @@ std::vector<ClassifiedCopy> classified_copies(std::span<const std::string> paths
 
 bool is_earlier_output(const std::string& path, std::span<const std::string> sources) {
   if (!is_by_nlpum(path)) return is_unmarked_copy(path, sources);
-  const auto folder_of = [](const std::string& file) {
-    return std::filesystem::absolute(file).lexically_normal().parent_path();
-  };
-  if (sources.empty() || !is_by_nlpum(sources[0]) || folder_of(sources[0]) != folder_of(path))
-    return true;
-  return std::ranges::count(origins_of(path), fingerprint(sources[0])) > 0;
+  if (!starts_series(path, sources)) return true;
+  // Then it must have been made from these sources, as they are now or as they were.
+  std::set<std::uint64_t> known;
+  for (const std::string& source : sources) {
+    const Origin origin = origin_of(source);
+    known.insert({origin.contents, origin.name});
+  }
+  const std::vector<Origin> origins = origins_of(path);
+  return !origins.empty() && std::ranges::all_of(origins, [&](const Origin& origin) {
+    return known.contains(origin.contents) || known.contains(origin.name);
+  });
 }
 
 }  // namespace nlpum::plugin

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <gdal.h>
-
 #include <string>
 #include <vector>
 
@@ -20,14 +18,7 @@ struct LineFile {
 LineFile read_bln(const std::string& path, bool needs_z);
 
 /// Reads the lines, and the polygons' rings, of a vector dataset. Unless `needs_z`, every z is 0.
-/// It is defined with GDAL's other readers, since it leaves out what a drawing has only in plan.
+/// Otherwise what a drawing has only in plan is left out.
 LineFile read_ogr_lines(const std::string& path, bool needs_z);
-
-/// Layers of points and plain tables are passed over, so that one file can hold a whole survey.
-/// Null if there is no layer at all.
-OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path);
-
-/// Every line and ring of the layer.
-LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z);
 
 }  // namespace nlpum::plugin

@@ -6,6 +6,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "read/drawing/drawing.hpp"
 #include "read/lines/line_file.hpp"
 #include "support/text.hpp"
 #include "support/vector_layer.hpp"
@@ -49,8 +50,7 @@ std::size_t add_parts(OGRGeometryH whole, bool needs_z, const std::string& place
   return skipped;
 }
 
-}  // namespace
-
+/// Layers of points and plain tables are passed over, so that one file can hold a whole survey.
 OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path) {
   OGRLayerH found = nullptr;
   std::vector<std::string> names;
@@ -89,6 +89,28 @@ LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z) 
   }
   if (skipped > 0) warn(path + ": points and empty geometries skipped: " + std::to_string(skipped));
   return found;
+}
+
+}  // namespace
+
+LineFile read_ogr_lines(const std::string& path, bool needs_z) {
+  register_all_drivers();
+  // A breakline's heights are judged as a source's are. A fault has none, so all that is drawn
+  // counts.
+  std::optional<CPLConfigOptionSetter> keep_blocks;
+  if (needs_z) keep_blocks.emplace("DXF_INLINE_BLOCKS", "FALSE", true);
+  const Dataset dataset = open_vector(path);
+  if (!dataset) {
+    throw std::runtime_error("cannot open " + path +
+                             " as lines; check the name, and give a vector format or a .bln file");
+  }
+  OGRLayerH layer = EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset.get())), "DXF")
+                        ? GDALDatasetGetLayerByName(dataset.get(), "entities")
+                        : layer_of_lines(dataset.get(), path);
+  if (layer == nullptr) return {};
+  if (!needs_z || !is_drawing(dataset.get(), layer)) return lines_of_layer(layer, path, needs_z);
+  const VectorLayer drawn(dataset.get(), path, {OGR_L_GetName(layer), "", ""});
+  return {drawn_breaklines(dataset.get(), drawn, path), layer_crs(layer)};
 }
 
 }  // namespace nlpum::plugin

@@ -6,6 +6,7 @@
 
 #include "nlpum/surface.hpp"
 #include "support/points.hpp"
+#include "surface/surface_factory.hpp"
 #include "surface/tiles.hpp"
 
 namespace nlpum::test {
@@ -54,7 +55,7 @@ BOOST_AUTO_TEST_CASE(the_lower_bound_of_distances_is_true_and_close) {
       const Window window{i % 24 * 4, i / 24 * 4, 4, 4};
       distances.render(grid, window, cells);
       const double least = std::ranges::min(cells);
-      const double bound = distances.lower_bound(grid, window);
+      const double bound = SurfaceFactory::lower_bound(distances, grid, window);
       BOOST_TEST(bound <= least);
       BOOST_TEST((least < 5 || bound > least / 2));
     }

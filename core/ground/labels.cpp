@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MIT
+#include "ground/labels.hpp"
+
+#include "ground/constants.hpp"
+
+namespace nlpum::ground {
+
+float Labels::leniency(int cell) const {
+  // Dense points can spare the doubtful ones. Sparse ones differ by more than any object is tall.
+  const float sparseness = lowest.cell / kSparseCell;
+  const float overgrown = std::min(lowest.cell / kDenseCell, 1.0F);
+  return (overgrown + (kBareLeniency - overgrown) / 255 * static_cast<float>(bareness[cell])) *
+         std::max(1.0F, sparseness * sparseness);
+}
+
+bool Labels::is_beside_object(int column, int row) const {
+  return std::ranges::any_of(kNeighbours, [&](Offset way) {
+    const int next = lowest.index(column + way.across, row + way.up);
+    return lowest.holds(column + way.across, row + way.up) && ground[next] == 0 &&
+           lowest.samples[next].exists();
+  });
+}
+
+Labels Labels::part(Offset first, Offset end) const {
+  const auto cut = [&]<class Item>(const std::vector<Item>& whole) {
+    std::vector<Item> items;
+    items.reserve(static_cast<std::size_t>(end.across - first.across) * (end.up - first.up));
+    for (int row = first.up; row < end.up; ++row) {
+      items.insert(items.end(), whole.begin() + lowest.index(first.across, row),
+                   whole.begin() + lowest.index(end.across, row));
+    }
+    return items;
+  };
+  Labels labels{{end.across - first.across, end.up - first.up, lowest.cell, cut(lowest.samples),
+                 lowest.threads},
+                cut(ground),
+                cut(roofs),
+                cut(bareness)};
+  for (Sample& sample : labels.lowest.samples) {
+    sample.x -= static_cast<float>(first.across) * lowest.cell;
+    sample.y -= static_cast<float>(first.up) * lowest.cell;
+  }
+  return labels;
+}
+
+}  // namespace nlpum::ground
