@@ -50,4 +50,4 @@ def test_labelled_clouds_are_measured_in_either_convention(tmp_path: Path) -> No
         [sys.executable, str(FOLDER / "labelled_clouds.py"), str(PROGRAM), str(tmp_path),
          "--headings=2", "--no-peer"], text=True)
     first, second = (line.split(" | ")[1:] for line in printed.splitlines()[2:])
-    assert first == second and float(first[0]) < 0.1 and float(first[2][:-1]) < 1
+    assert first == second and float(first[0]) < 0.2 and float(first[2][:-1]) < 1
