@@ -2,6 +2,7 @@
 #include "ground/underpasses.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <utility>
 
@@ -96,25 +97,28 @@ bool are_back_to_back(const Wall& first, const Wall& second, float cell) {
          second.east * east + second.north * north < 0;
 }
 
-/// Calls visit(cell, the road's height) along the straight ways from one wall's feet to the
-/// other's.
+/// Calls visit(cell, height, weight) along the straight ways from one wall's feet to the other's.
+/// A way weighs less the more it crosses the road, or the banks would be drawn across it.
 template <class Visit>
 void for_each_crossed(const LowestPoints& lowest, const Wall& first, const Wall& second,
                       const Visit& visit) {
   for (const Sample& from : first.feet) {
     for (const Sample& to : second.feet) {
+      const float across = (to.x - second.middle.x - from.x + first.middle.x) * first.north -
+                           (to.y - second.middle.y - from.y + first.middle.y) * first.east;
+      const float weight = std::pow(1 + across * across / (lowest.cell * lowest.cell), -3.0F);
       const int steps = static_cast<int>(from.distance(to) / lowest.cell) + 1;
       for (int step = 1; step < steps; ++step) {
         const float share = static_cast<float>(step) / static_cast<float>(steps);
         visit(lowest.index(lowest.column_near(std::lerp(from.x, to.x, share)),
                            lowest.row_near(std::lerp(from.y, to.y, share))),
-              std::lerp(from.z, to.z, share));
+              std::lerp(from.z, to.z, share), weight);
       }
     }
   }
 }
 
-/// For each cell, the sum of the heights of the ways through it, and their count.
+/// For each cell, the weighted sum of the heights of the ways through it, and their weight.
 using Road = std::map<int, std::pair<float, float>>;
 
 /// The road between two walls, if most of it is under one level deck. Otherwise it is empty.
@@ -122,12 +126,13 @@ Road road_between(const LowestPoints& lowest, const Voronoi& nearest, const Wall
                   const Wall& second) {
   Road road;
   std::vector<float> heights;
-  for_each_crossed(lowest, first, second, [&](int cell, float z) {
+  for_each_crossed(lowest, first, second, [&](int cell, float z, float weight) {
     const float top = lowest.samples[nearest[cell]].z;
     // A gap is no deck.
     const bool is_surveyed = nearest.distance_squared(cell) < lowest.cell * lowest.cell;
     heights.push_back(is_surveyed ? top : z);
-    if (top - z > kHeadroom) road[cell] = {road[cell].first + z, road[cell].second + 1};
+    if (top - z > kHeadroom)
+      road[cell] = {road[cell].first + weight * z, road[cell].second + weight};
   });
   if (road.empty()) return road;
   const auto middle = heights.begin() + std::ssize(heights) / 2;

@@ -210,7 +210,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
                                   mask_names(request), progress);
   for (std::size_t i = 0; i < shape.names.size(); ++i)
     summary.bands.push_back({shape.names[i], writer.ranges()[i]});
-  warn_of_zeros(summary, band_kinds(request));
+  // Bare ground has no height.
+  if (request.read.surface != SurfaceKind::kHeight) warn_of_zeros(summary, band_kinds(request));
   if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);
   stopwatch.lap("fit, blend and write");

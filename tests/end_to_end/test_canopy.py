@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """-surface top and height follow what is seen from above, and rest on the ground."""
 
+import csv
 from pathlib import Path
 
 import numpy as np
@@ -126,9 +127,10 @@ def test_height_has_a_slope_an_aspect_and_a_curvature(in_degrees: bool) -> None:
 def test_height_is_validated_as_a_height() -> None:
     write_shed()
     printed = run(f"-surface height -validate -residuals r.csv {WINDOW} in.xyz out.tif").stdout
-    table = np.genfromtxt("r.csv", delimiter=",", names=True)
-    assert "leave-one-out" in printed and np.median(abs(table["residual"])) < 0.05
-    assert np.percentile(table["predicted"], [10, 95]) == pytest.approx([0, 8], abs=0.1)
+    rows = list(csv.DictReader(Path("r.csv").read_text().splitlines()))
+    residual, predicted = np.array([(row["residual"], row["predicted"]) for row in rows], float).T
+    assert "leave-one-out" in printed and np.median(abs(residual)) < 0.05
+    assert np.percentile(predicted, [10, 95]) == pytest.approx([0, 8], abs=0.1)
 
 
 def test_a_top_needs_no_ground() -> None:

@@ -112,7 +112,8 @@ def test_a_forgotten_name_replaces_no_cloud() -> None:
     for folder in "tiles", "done":
         names = [f"{folder}/{number}.las" for number in range(3)]
         before = Path(names[0]).read_bytes()
-        assert "right after -classified" in refusal("-surface ground -classified " + " ".join(names))
+        message = refusal("-surface ground -classified " + " ".join(names))
+        assert "right after -classified" in message
         assert Path(names[0]).read_bytes() == before
     grid("-surface ground -classified tiles/0.all.las tiles")
     Path("tiles/0.las").rename("backup.las")

@@ -142,6 +142,18 @@ BOOST_AUTO_TEST_CASE(a_deck_over_an_underpass_goes_and_its_embankment_stays) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_road_under_a_deck_follows_its_cutting) {
+  const auto cutting = [](double x, double /*y*/) {
+    return std::clamp(0.6 * (std::abs(x) - 8), 0.0, 8.0);
+  };
+  const auto deck = [](double /*x*/, double y) { return std::abs(y) < 12 ? 8 : kNothing; };
+  std::vector<double> unused;
+  const std::vector<Point> roads = find_ground(survey({cutting, deck}, 0, unused)).roads;
+  BOOST_TEST(roads.size() > 100U);
+  for (const Point& point : roads)
+    BOOST_TEST_REQUIRE(std::abs(point.z - cutting(point.x - kTileSide / 2.0, 0)) < 1);
+}
+
 BOOST_AUTO_TEST_CASE(neither_threads_nor_the_order_change_a_label) {
   std::vector<double> unused;
   const auto huts = [](double x, double y) { return crags(x / 3, y / 3) > 1 ? 7 : kNothing; };
