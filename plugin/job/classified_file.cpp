@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "job/classified_file.hpp"
 
+#include <cpl_conv.h>
 #include <cpl_vsi.h>
 
 #include <algorithm>

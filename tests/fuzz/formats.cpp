@@ -53,7 +53,7 @@ SourcePoints read_figures(const ReadJob& job) {
   mark_symbols(drawing);
   for (const Figure& mark : labelled_marks(drawing, "").marks)
     cloud.points.push_back(mark.vertices[0]);
-  drop_heightless(drawing.figures, cloud);
+  drop_heightless(drawing.figures, "", cloud);
   return cloud;
 }
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "filter/surface/surface.hpp"
 
+#include <cpl_string.h>
+
 #include <algorithm>
-#include <numbers>
 #include <stdexcept>
 
 #include "filter/surface/top_filter.hpp"
