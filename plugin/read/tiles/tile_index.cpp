@@ -3,6 +3,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_json.h>
+#include <cpl_string.h>
 
 #include <map>
 #include <stdexcept>
