@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "read/las/provenance.hpp"
 
+#include <cpl_conv.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <set>
