@@ -66,9 +66,9 @@ def values_at(path: Path, points: Array) -> Array:
     return np.asarray((1 - down) * upper + down * lower)
 
 
-def triangulated(cloud: Cloud, is_ground: NDArray[np.bool_], folder: Path) -> Array:
+def triangulated(cloud: Cloud, ground: Array, folder: Path) -> Array:
     """The height under each point. It is NaN outside the hull of the ground."""
-    write_points(cloud.points[is_ground], folder)
+    write_points(ground, folder)
     (folder / "points.vrt").write_text(LAYER)
     width, height = map(str, cloud.points[:, :2].max(axis=0))
     call(["gdal_grid", "-a", "linear:radius=0:nodata=nan", "-txe", "0", width, "-tye", "0", height,
@@ -88,17 +88,19 @@ def by_nlpum(program: Path, points: Array, heading: float, cell: float, folder: 
     return classes == 2, values_at(folder / "found.tif", turned)
 
 
-def by_smrf(cloud: Cloud, heading: float, folder: Path) -> NDArray[np.bool_]:
+def by_smrf(cloud: Cloud, heading: float, folder: Path) -> Array:
+    """The ground points, turned back. PDAL does not keep their order."""
     write_points(cloud.points, folder, heading)
-    call(["pdal", "translate", "points.csv", "smrf.csv", "elm", "outlier", "smrf",
-          "--filters.smrf.where=Classification != 7", "--writers.text.order=Classification",
-          "--writers.text.keep_unspecified=false"], folder)
-    return np.asarray(np.loadtxt(folder / "smrf.csv", skiprows=1) == 2)
+    call(["pdal", "translate", "points.csv", "smrf.csv", "elm", "outlier", "smrf", "range",
+          "--filters.smrf.where=Classification != 7", "--filters.range.limits=Classification[2:2]",
+          "--writers.text.order=X,Y,Z", "--writers.text.keep_unspecified=false"], folder)
+    ground = np.loadtxt(folder / "smrf.csv", delimiter=",", skiprows=1)
+    return write_points(ground, folder, -heading)
 
 
 def measure(program: Path, cloud: Cloud, headings: Array, has_peer: bool, folder: Path) -> Array:
     """The figures of one row of the table."""
-    truth = triangulated(cloud, cloud.is_ground, folder)
+    truth = triangulated(cloud, cloud.points[cloud.is_ground], folder)
 
     def rmse(heights: Array) -> float:
         return float(np.sqrt(np.nanmean((heights - truth)**2)))
