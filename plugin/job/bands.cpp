@@ -85,6 +85,7 @@ Surface Bands::field(BandKind kind) const {
     case BandKind::kCliff:
       return surface_.value().field(Quantity::kCliff);
     case BandKind::kDistance:
+    case BandKind::kWater:
       break;
   }
   return distance_.value();

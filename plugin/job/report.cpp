@@ -69,6 +69,10 @@ CPLJSONObject choices_of(const Request& request) {
   object.Add("min_cliff", adaptive.min_cliff);
   add_text(object, "faults", request.faults);
   add_text(object, "breaklines", request.breaklines);
+  add_text(object, "breakline_z", request.breakline_z);
+  add_text(object, "water", request.water);
+  add_text(object, "streams", request.streams);
+  add_text(object, "channels", request.channels);
   add_text(object, "cutline", request.cutline);
   add_text(object, "mask", request.limits.hull ? "hull" : "");
   add_number(object, "radius", request.limits.radius);

@@ -41,7 +41,7 @@ enum class SurfaceKind { kPoints, kGround, kTop, kHeight };
 enum class Decimal { kAuto, kPoint, kComma };
 
 /// What a band holds, in the order of band_names().
-enum class BandKind { kValue, kError, kSlope, kAspect, kCurvature, kCliff, kDistance };
+enum class BandKind { kValue, kError, kSlope, kAspect, kCurvature, kCliff, kDistance, kWater };
 
 /// What becomes of points that share a position.
 enum class Duplicates { kMean, kMedian, kMin, kMax, kError };
@@ -71,6 +71,7 @@ struct ReadOptions {
 
   SurfaceKind surface = SurfaceKind::kPoints;
   bool ignore_classes = false;  ///< Whether the ground is found anew where a source has classed it.
+  bool find_water = true;       ///< Whether -surface looks for lakes and rivers among the points.
 
   [[nodiscard]] bool needs_ground() const { return surface != SurfaceKind::kPoints; }
   /// False for the top, which only rests on it.
@@ -147,12 +148,18 @@ struct Request {
   std::string cutline;
   std::string faults;
   std::string breaklines;
+  std::string water;
+  std::string streams;
+  std::string channels;
+  std::string
+      breakline_z;  ///< Not a file: the height of 2D breaklines, or the field that holds it.
   // Files to write beside the raster, each empty if not given.
   std::string cliff_lines;
   std::string residuals;
   std::string report;
   std::string preview;
   std::string classified;
+  std::string water_outlines;
   bool validate = false;
   std::optional<std::size_t> max_memory;  ///< In bytes.
   int workers = 0;                        ///< Of a local cluster. 0 is one for each core.
@@ -165,6 +172,10 @@ struct Request {
     std::vector<std::string> all = more_sources;
     all.insert(all.begin(), source);
     return all;
+  }
+  /// The files of lines and polygons that it reads. Those not given are empty.
+  [[nodiscard]] std::vector<std::string> vector_inputs() const {
+    return {read.clip.source, cutline, faults, breaklines, water, streams, channels};
   }
   [[nodiscard]] bool has_band(BandKind kind) const { return std::ranges::count(bands, kind) > 0; }
   [[nodiscard]] bool wants_distances() const {

@@ -23,6 +23,12 @@ void set_bands(Request& request, Values values) {
   }
 }
 
+void set_water(Request& request, Values values) {
+  const std::string word = lower_case(name_of(values));
+  request.read.find_water = word == "auto";
+  request.water = word == "auto" || word == "none" ? "" : values[0];
+}
+
 std::size_t byte_count(const std::string& text) {
   const std::string size = lower_case(trimmed(text));
   const std::size_t unit = size.empty() ? 0 : std::string_view(" kmgt").find(size.back());
@@ -45,7 +51,7 @@ Option for_programs(Option option) {
 }  // namespace
 
 std::vector<std::string> band_names() {
-  return {"value", "error", "slope", "aspect", "curvature", "cliff", "distance"};
+  return {"value", "error", "slope", "aspect", "curvature", "cliff", "distance", "water"};
 }
 
 std::vector<Option> terrain_flags() {
@@ -61,14 +67,25 @@ std::vector<Option> terrain_flags() {
        "Lines or polygons that no point has influence across: a vector dataset or Surfer .bln.",
        [](Request& r, Values v) { r.faults = name_of(v); }},
       {"-breaklines", "FILE", "",
-       "3D lines that the surface passes through, with a crease along them.",
+       "Lines that the surface has a crease along. It passes through those that have heights.",
        [](Request& r, Values v) { r.breaklines = name_of(v); }},
+      {"-breakline_z", "NUMBER|FIELD", "what the points suggest",
+       "The height of 2D breaklines, or the attribute that holds it.",
+       [](Request& r, Values v) { r.breakline_z = name_of(v); }},
+      {"-water", "auto|none|FILE", "auto",
+       "Polygons of lakes and rivers to flatten. auto finds them under -surface.", set_water},
+      {"-streams", "FILE", "", "Lines along which the cells never rise downstream.",
+       [](Request& r, Values v) { r.streams = name_of(v); }},
+      {"-channels", "FILE", "", "Centre lines along which a bed runs on between cross-sections.",
+       [](Request& r, Values v) { r.channels = name_of(v); }},
       {"-noise_field", "NAME", "",
        "The attribute or column that holds each point's standard deviation, in z units.",
        [](Request& r, Values v) { r.read.noise_field = name_of(v); }},
       for_programs({"-cliff_lines", "FILE", "",
                     "Writes the cliffs that were found as lines, the high side on the left.",
                     [](Request& r, Values v) { r.cliff_lines = name_of(v); }}),
+      for_programs({"-water_outlines", "FILE", "", "Writes the water as 3D polygons.",
+                    [](Request& r, Values v) { r.water_outlines = name_of(v); }}),
       for_programs(
           {"-classified", "FILE", "",
            "Writes the points as LAS or LAZ, with class 2 for those that -surface took for ground.",

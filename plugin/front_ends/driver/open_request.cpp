@@ -85,17 +85,13 @@ DatasetSpec read_nlpum_file(const std::string& path) {
     source = beside(path, source);
   }
   for (Setting& setting : spec.settings) {
-    const std::string name = plugin::lower_case(setting.name);
-    if (name == "like" || name == "cutline" || name == "faults" || name == "breaklines") {
-      setting.value = beside(path, setting.value);
-    }
-    if (name != "clipsrc") continue;
+    const CPLErrorHandlerPusher warnings_come_later(CPLQuietErrorHandler);
     plugin::Request scratch;
     plugin::apply_setting(setting.name, setting.value, scratch);
-    const std::string& clip = scratch.read.clip.source;
-    if (!clip.empty() && plugin::lower_case(clip) != "spat_extent") {
+    const bool names_file = !scratch.grid.like.empty() ||
+                            std::ranges::count(scratch.vector_inputs(), setting.value) > 0;
+    if (names_file && !scratch.read.clip.is_spat_extent())
       setting.value = beside(path, setting.value);
-    }
   }
   return spec;
 }
