@@ -67,3 +67,4 @@ install(FILES
   DESTINATION ${package_dir})
 
 add_subdirectory(adaptive)
+add_subdirectory(water)

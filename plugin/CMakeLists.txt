@@ -29,6 +29,7 @@ add_library(nlpum_plugin STATIC
   filter/surface/tiles.cpp
   filter/surface/top_filter.cpp
   filter/surface/uses.cpp
+  filter/surface/water_finder.cpp
   filter/worker_reading.cpp
   job/bands.cpp
   job/canopy_lines.cpp
@@ -45,6 +46,7 @@ add_library(nlpum_plugin STATIC
   job/stored_raster.cpp
   job/summary.cpp
   job/validation.cpp
+  job/water.cpp
   layout/cutline.cpp
   layout/given_edges.cpp
   layout/grid_layout.cpp
@@ -109,6 +111,7 @@ add_library(nlpum_plugin STATIC
   read/las/provenance.cpp
   read/lines/bln_reader.cpp
   read/lines/ogr_lines.cpp
+  read/lines/polygon_file.cpp
   read/source.cpp
   read/text/angles.cpp
   read/text/axis_names.cpp
@@ -146,7 +149,6 @@ add_library(nlpum_plugin STATIC
   workspace/executor.cpp
   workspace/workspace.cpp
   write/cells.cpp
-  write/cliff_file.cpp
   write/commit.cpp
   write/format_quirks.cpp
   write/preview/picture.cpp
@@ -157,7 +159,8 @@ add_library(nlpum_plugin STATIC
   write/read_back.cpp
   write/residual_file.cpp
   write/sidecars.cpp
-  write/staging.cpp)
+  write/staging.cpp
+  write/vector_file.cpp)
 # The core's folder is here for the private headers that test_layering.py lists.
 target_include_directories(nlpum_plugin PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
 # A cluster's workers compare it. It is made here too, for tools that read the sources and build nothing.

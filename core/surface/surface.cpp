@@ -15,6 +15,7 @@
 #include "surface/projection.hpp"
 #include "surface/surface_factory.hpp"
 #include "surface/tiles.hpp"
+#include "water/flatten.hpp"
 
 namespace nlpum {
 namespace {
@@ -99,10 +100,22 @@ Surface SurfaceFactory::distances(adaptive::PointTree tree,
 }
 
 Surface SurfaceFactory::canopy(const Surface& returns, const Surface& ground,
-                               const Surface& distance, const top::CanopyOptions& options) {
-  return {top::make_canopy(returns.interpolator_, ground.interpolator_, distance.interpolator_,
+                               const Surface& distance, const top::CanopyOptions& options,
+                               std::shared_ptr<const water::Waters> waters,
+                               const std::optional<Surface>& standing) {
+  return {top::make_canopy({returns.interpolator_, ground.interpolator_, distance.interpolator_,
+                            std::move(waters), standing ? standing->interpolator_ : nullptr},
                            options),
           returns.threads_};
+}
+
+Surface SurfaceFactory::flattened(const Surface& land,
+                                  std::shared_ptr<const water::Waters> waters) {
+  return {water::make_flattened(land.interpolator_, std::move(waters)), land.threads_};
+}
+
+Surface SurfaceFactory::water_mask(std::shared_ptr<const water::Waters> waters, int threads) {
+  return {water::make_mask(std::move(waters)), threads};
 }
 
 Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,

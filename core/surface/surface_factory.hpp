@@ -22,7 +22,12 @@ struct SurfaceFactory {
 
   /// See make_canopy().
   static Surface canopy(const Surface& returns, const Surface& ground, const Surface& distance,
-                        const top::CanopyOptions& options);
+                        const top::CanopyOptions& options,
+                        std::shared_ptr<const water::Waters> waters = nullptr,
+                        const std::optional<Surface>& standing = {});
+  /// See water/flatten.hpp.
+  static Surface flattened(const Surface& land, std::shared_ptr<const water::Waters> waters);
+  static Surface water_mask(std::shared_ptr<const water::Waters> waters, int threads);
   /// Joins a surface for each chart into one of longitudes and latitudes. See make_globe().
   static Surface globe(const std::array<std::optional<Surface>, kChartCount>& charts,
                        int length_power);

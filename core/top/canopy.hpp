@@ -5,6 +5,10 @@
 
 #include "base/interpolator.hpp"
 
+namespace nlpum::water {
+class Waters;
+}
+
 namespace nlpum::top {
 
 struct CanopyOptions {
@@ -20,12 +24,17 @@ struct CanopyOptions {
   }
 };
 
-/// The top of a cloud, or its height above the ground. It follows `returns`, the surface through
-/// the points on top, but never goes below the ground, and falls to the ground far from those
-/// points. `distance` is to the nearest of them.
-std::shared_ptr<const Interpolator> make_canopy(std::shared_ptr<const Interpolator> returns,
-                                                std::shared_ptr<const Interpolator> ground,
-                                                std::shared_ptr<const Interpolator> distance,
-                                                const CanopyOptions& options);
+struct CanopyParts {
+  std::shared_ptr<const Interpolator> returns;  ///< The surface through the points on top.
+  std::shared_ptr<const Interpolator> ground;
+  std::shared_ptr<const Interpolator> distance;  ///< To the nearest of those points.
+  std::shared_ptr<const water::Waters> waters;   ///< It may be null.
+  /// To the nearest of them that stands on water. Null if none does.
+  std::shared_ptr<const Interpolator> standing;
+};
+
+/// The top of a cloud, or its height above the ground. It follows the returns, but never goes below
+/// the ground, and falls to the ground far from them. On water it does so at once.
+std::shared_ptr<const Interpolator> make_canopy(CanopyParts parts, const CanopyOptions& options);
 
 }  // namespace nlpum::top

@@ -48,5 +48,10 @@ constexpr int kPasses = 2;
 /// or a skylight is narrower.
 constexpr double kFadeStart = 4;
 constexpr double kFadeEnd = 10;
+/// On water, it does so between these spacings from the nearest return that stands there.
+constexpr double kAfloatFadeStart = 1.5;
+constexpr double kAfloatFadeEnd = 2.5;
+/// What is this tall keeps its level where the bank beneath it is shaped to meet the water.
+constexpr double kTallOnBank = 1;
 
 }  // namespace nlpum::top

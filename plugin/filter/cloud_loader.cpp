@@ -221,6 +221,7 @@ void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, bool keep
                           is_in_degrees(band.crs_wkt), keep_labels, team_size(job_.threads)});
   band.cloud = std::move(surface.cloud);
   band.base = std::move(surface.base);
+  band.water = std::move(surface.water);
   band.notes.insert(band.notes.end(), surface.notes.begin(), surface.notes.end());
   band.labels.found = std::move(surface.found);
   band.labels.candidates = std::move(surface.candidates);

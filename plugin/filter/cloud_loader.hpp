@@ -6,6 +6,7 @@
 
 #include "cloud/cloud.hpp"
 #include "filter/point_filter.hpp"
+#include "water/find/find.hpp"
 
 namespace nlpum::plugin {
 
@@ -36,7 +37,8 @@ struct LayerPoints {
   adaptive::Range heights;
   /// Under -surface, the extent of the points before any were left out.
   std::optional<adaptive::Box> box;
-  Cloud base;  ///< The ground, under the top and the height.
+  Cloud base;                      ///< The ground, under the top and the height.
+  std::vector<water::Body> water;  ///< What -surface found.
   GroundLabels labels;
 };
 

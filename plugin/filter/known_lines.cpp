@@ -71,6 +71,25 @@ std::vector<Line> placed(const std::string& path, const LineFile& file, bool geo
 
 }  // namespace
 
+std::vector<Line> place_with_heights(const std::string& path, const LineFile& file,
+                                     ReadOptions options, CloudFrame frame) {
+  options.z_field.clear();  // The lines have a z of their own.
+  HeightUnits& units = frame.units;
+  const SourceUnits own = source_units(file.crs_wkt, {});
+  // The points keep their unit, even if it is only implied.
+  if (units.first.z_name.empty()) units.first = units_of_length(units.first_crs_metres);
+  FilterStats stats;
+  std::vector<Line> lines = placed(path, file, frame.geographic, frame.box, frame.crs_wkt);
+  for (Line& line : lines) {
+    if (std::isnan(line[0].z)) continue;
+    PointBatch vertices{std::move(line), {}};
+    convert_heights(path, own, units, options, vertices, stats);
+    line = std::move(vertices.points);
+  }
+  stats.read_stats.publish(path, 0);
+  return lines;
+}
+
 KnownLines::KnownLines(std::string faults_path, std::string breaklines_path,
                        const ReadOptions& options)
     : read_(options),

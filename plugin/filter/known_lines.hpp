@@ -30,4 +30,16 @@ class KnownLines {
   LineFile breaklines_;
 };
 
+/// What lines must be brought into, to lie among a cloud's points.
+struct CloudFrame {
+  adaptive::Box box;
+  bool geographic = false;
+  std::string crs_wkt;
+  HeightUnits units;
+};
+
+/// The lines of a file in the CRS, the range of longitudes and the unit of a cloud.
+std::vector<Line> place_with_heights(const std::string& path, const LineFile& file,
+                                     ReadOptions options, CloudFrame frame);
+
 }  // namespace nlpum::plugin

@@ -66,6 +66,8 @@ WriteOptions cell_format(const Request& request) {
 Bands::Bands(const LayerModel& model, int threads)
     : limits_(model.limits),
       axes_(model.axes),
+      water_(model.water),
+      threads_(threads),
       surface_(model.open(threads)),
       distance_(model.distances ? std::optional(model.distances->open(threads)) : std::nullopt),
       mask_(model, distance_, threads) {}
@@ -84,8 +86,9 @@ Surface Bands::field(BandKind kind) const {
       return surface_.value().field(Quantity::kCurvature);
     case BandKind::kCliff:
       return surface_.value().field(Quantity::kCliff);
-    case BandKind::kDistance:
     case BandKind::kWater:
+      return SurfaceFactory::water_mask(water_.open(), threads_);
+    case BandKind::kDistance:
       break;
   }
   return distance_.value();

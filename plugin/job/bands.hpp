@@ -54,6 +54,8 @@ class Bands {
 
   Limits limits_;
   Axes axes_;
+  WaterLayer water_;
+  int threads_;
   std::optional<Surface> surface_;
   std::optional<Surface> distance_;
   Mask mask_;

@@ -17,10 +17,10 @@
 #include "nlpum/surface.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
-#include "write/cliff_file.hpp"
 #include "write/preview/preview.hpp"
 #include "write/raster_format.hpp"
 #include "write/raster_writer.hpp"
+#include "write/vector_file.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -192,6 +192,8 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
   if (outputs.classified) write_classified(*outputs.classified, request, job.labels);
   job.labels = {};
+  if (outputs.water_outlines)
+    write_water_file(*outputs.water_outlines, job.layers[0].water.open()->model(), layout.crs_wkt);
 
   std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
   // The ground and the top of a cloud are meant to pass some of its points by.

@@ -11,6 +11,7 @@
 #include "filter/known_lines.hpp"
 #include "filter/repeats.hpp"
 #include "job/canopy_lines.hpp"
+#include "job/water.hpp"
 #include "layout/outline.hpp"
 #include "options/values.hpp"
 #include "support/simd.hpp"
@@ -68,7 +69,7 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
   return {std::move(cloud), std::move(surface), std::move(stats)};
 }
 
-LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
+LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const WaterSource& water,
                          std::vector<LayerPoints> bands) {
   LoadedJob job{
       lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
@@ -80,9 +81,11 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
     return clean_layer(std::move(points), std::move(surface), cleaning);
   };
   for (LayerPoints& band : bands) {
+    WaterLayer waters = water.settle(band, job.layout, thread_count());
     LayerPoints base;
     base.cloud = std::exchange(band.base, {});
     job.layers.push_back(prepare(std::move(band)));
+    job.layers.back().water = std::move(waters);
     if (base.cloud.size() > 0) job.layers.back().base.push_back(prepare(std::move(base)));
   }
   return job;
@@ -106,12 +109,14 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
                    const std::shared_ptr<Workspace>& workspace) {
   limit_simd();
   const KnownLines lines = read_known_lines(request);
+  const WaterSource water(request);
   std::vector<std::string> paths = request.sources();
   if (source != nullptr) paths[0] = GDALGetDescription(source);
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
   ReadJob job{"", request.read, thread_count(), progress, source};
+  job.options.find_water &= request.gdal_algorithm.empty();
   job.options.follow_lines = request.is_adaptive();
-  return prepare_layers(request, lines,
+  return prepare_layers(request, lines, water,
                         read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace,
                                      !request.classified.empty()));
 }
@@ -119,8 +124,10 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
 LoadedJob load_points(const Request& request, std::vector<Point> points) {
   limit_simd();
   const KnownLines lines = read_known_lines(request);
-  const ReadJob job{"", request.read, thread_count()};
-  return prepare_layers(request, lines,
+  const WaterSource water(request);
+  ReadJob job{"", request.read, thread_count()};
+  job.options.find_water &= request.gdal_algorithm.empty();
+  return prepare_layers(request, lines, water,
                         take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs)));
 }
 
@@ -139,9 +146,12 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
 
 std::optional<Surface> LayerModel::open(int threads) const {
   if (!heights) return std::nullopt;
-  if (!base) return heights->open(threads);
-  return SurfaceFactory::canopy(heights->open(threads), base->open(threads),
-                                distances.value().open(threads), canopy);
+  const Surface land = heights->open(threads);
+  const std::shared_ptr<const water::Waters> waters = water.exists() ? water.open() : nullptr;
+  if (!base) return waters ? SurfaceFactory::flattened(land, waters) : land;
+  return SurfaceFactory::canopy(land, base->open(threads), distances.value().open(threads), canopy,
+                                waters,
+                                standing ? std::optional(standing->open(threads)) : std::nullopt);
 }
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
@@ -152,6 +162,11 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   if (options.limits.hull) model.outlines.push_back({convex_hull(job.cloud)});
   if (options.distances || !job.base.empty())
     model.distances = Model::distances(job.cloud, job.options);
+  model.water = job.water;
+  if (job.water.exists() && !job.base.empty()) {
+    Cloud standing = standing_on(job.water, job.cloud);
+    if (standing.size() > 0) model.standing = Model::distances(std::move(standing), job.options);
+  }
   if (options.heights) {
     model.heights =
         Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);

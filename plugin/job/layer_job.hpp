@@ -5,6 +5,7 @@
 #include "layout/layout.hpp"
 #include "model/model.hpp"
 #include "model/outliers.hpp"
+#include "model/water_layer.hpp"
 #include "options/request.hpp"
 #include "out_of_core/out_of_core.hpp"
 #include "support/gdal.hpp"
@@ -34,6 +35,7 @@ struct LayerJob {
   Cloud cloud;
   Options options;
   LayerStats stats;
+  WaterLayer water{};
   std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
 };
 
@@ -82,6 +84,8 @@ struct LayerModel {
   Axes axes;
   std::optional<Model> base{};  ///< The ground, if `heights` goes through the top of a cloud.
   top::CanopyOptions canopy{};
+  WaterLayer water{};
+  std::optional<Model> standing{};  ///< The distance to the top's points that stand on the water.
 
   /// The surface that the value band shows, before bounds and masks.
   [[nodiscard]] std::optional<Surface> open(int threads) const;

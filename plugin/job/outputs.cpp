@@ -16,11 +16,11 @@
 #include "support/paths.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
-#include "write/cliff_file.hpp"
 #include "write/commit.hpp"
 #include "write/raster_format.hpp"
 #include "write/residual_file.hpp"
 #include "write/sidecars.hpp"
+#include "write/vector_file.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -74,10 +74,12 @@ struct SideFile {
   std::string Request::*path;
 };
 
-constexpr std::array kSideFiles{
-    SideFile{"-cliff_lines", &Request::cliff_lines}, SideFile{"-preview", &Request::preview},
-    SideFile{"-residuals", &Request::residuals}, SideFile{"-report", &Request::report},
-    SideFile{"-classified", &Request::classified}};
+constexpr std::array kSideFiles{SideFile{"-cliff_lines", &Request::cliff_lines},
+                                SideFile{"-preview", &Request::preview},
+                                SideFile{"-residuals", &Request::residuals},
+                                SideFile{"-report", &Request::report},
+                                SideFile{"-classified", &Request::classified},
+                                SideFile{"-water_outlines", &Request::water_outlines}};
 
 void refuse_overlap(const std::string& flag, const std::string& path, const std::string& other) {
   for (const std::string& used : parts_of(other)) {
@@ -174,6 +176,18 @@ void protect_from_report(const std::string& path) {
                               ", which holds vector data; give another name, or delete it");
 }
 
+void check_water_outlines(const Request& request) {
+  const bool finds_water = request.read.needs_ground() && request.read.find_water;
+  if (!request.gdal_algorithm.empty() || (!finds_water && request.water.empty())) {
+    throw std::invalid_argument(
+        "-water_outlines has no water to write; give -surface ground or -water FILE, and leave out "
+        "-a and -water none");
+  }
+  if (request.read.band_count() > 1)
+    throw std::invalid_argument("-water_outlines describes one surface; give one layer or query");
+  check_water_file(request.water_outlines);
+}
+
 void check_side_files(const Request& request) {
   const std::vector<std::string> tiles =
       request.classified.empty() ? std::vector<std::string>() : tiles_in_use(request);
@@ -193,6 +207,7 @@ void check_side_files(const Request& request) {
   require_extension(request.report, "json", "-report writes JSON");
   if (!request.residuals.empty()) check_residual_file(request.residuals);
   protect_from_report(request.report);
+  if (!request.water_outlines.empty()) check_water_outlines(request);
   if (request.cliff_lines.empty()) return;
   if (request.read.band_count() > 1) {
     throw std::invalid_argument("-cliff_lines describes one surface; give one layer or query");
@@ -248,12 +263,14 @@ Outputs prepare_outputs(const Request& request) {
           stage(request.preview),
           stage(request.residuals),
           stage(request.report),
-          stage(request.classified)};
+          stage(request.classified),
+          stage(request.water_outlines)};
 }
 
 void Outputs::commit(const std::vector<std::string>& inputs) const {
   std::vector<const Staging*> files{cliff_lines.get(), preview.get(),    residuals.get(),
-                                    report.get(),      classified.get(), raster.get()};
+                                    report.get(),      classified.get(), water_outlines.get(),
+                                    raster.get()};
   std::erase(files, nullptr);
   commit_together(files, inputs);
 }

@@ -17,6 +17,7 @@ struct Outputs {
   std::unique_ptr<Staging> residuals;
   std::unique_ptr<Staging> report;
   std::unique_ptr<Staging> classified;
+  std::unique_ptr<Staging> water_outlines;
 
   /// Moves the finished files into place, all or none. Nothing changes at their paths before this.
   void commit(const std::vector<std::string>& inputs) const;

@@ -86,6 +86,24 @@ void warn_if_metres(const GridOptions& options, const adaptive::Box& points) {
        "; for cells in metres, give -t_srs with a projected CRS");
 }
 
+/// Lets `change` move the vertices of all the water that was found.
+template <class Change>
+void change_shores(LayerPoints& band, const Change& change) {
+  PointBatch vertices;
+  for (const water::Body& body : band.water) {
+    for (const Line& ring : body.rings)
+      vertices.points.insert(vertices.points.end(), ring.begin(), ring.end());
+  }
+  if (vertices.points.empty()) return;
+  change(vertices);
+  auto moved = vertices.points.begin();
+  for (water::Body& body : band.water) {
+    for (Line& ring : body.rings) {
+      for (Point& vertex : ring) vertex = *moved++;
+    }
+  }
+}
+
 /// The grid of -like. The points move into its CRS, or take it on if they have none.
 Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
   const std::string name = "-like " + options.grid.like;
@@ -106,6 +124,8 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
         for (const ReprojectionStats& batch : band.cloud.change(move)) moved.add(batch);
         moved.publish(source, band.notes);
         if (band.base.size() > 0) band.base.change(move);
+        change_shores(
+            band, [&](PointBatch& vertices) { reproject(source, band.crs_wkt, wkt, vertices); });
         band.box.reset();
       }
       if (band.cloud.size() == 0) {
@@ -164,6 +184,8 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
       join_longitudes(band.cloud, edges);
       const adaptive::Range joined = band.cloud.extent().box.x;
       if (band.base.size() > 0) join_longitudes(band.base, Edges{joined.low, joined.high});
+      change_shores(
+          band, [&](PointBatch& vertices) { wrap_longitudes(vertices.points, joined.middle()); });
       if (joined.low != west) band.box.reset();
     }
     // All surfaces of one cloud get the same cells.

@@ -27,10 +27,11 @@ ClassMeaning standard_meaning(int classification) {
   if (is_among({0, kUnassignedClass, 12})) return ClassMeaning::kUnsorted;
   // Key points, rail and road surface.
   if (is_among({kGroundClass, 8, 10, 11, kBedClass})) return ClassMeaning::kGround;
-  if (classification == kWaterClass) return ClassMeaning::kWater;
+  // Bathymetric surveys have two classes of their own for the surface.
+  if (is_among({kWaterClass, 41, 42})) return ClassMeaning::kWater;
   if (is_among({7, 18})) return ClassMeaning::kNoise;
   // Vegetation, buildings, wires, pylons, decks, overhead structures, and the water above a bed.
-  if (is_among({3, 4, 5, 6, 13, 14, 15, 16, 17, 19, 41, 42, 45})) return ClassMeaning::kObject;
+  if (is_among({3, 4, 5, 6, 13, 14, 15, 16, 17, 19, 45})) return ClassMeaning::kObject;
   return ClassMeaning::kOther;
 }
 
@@ -46,7 +47,7 @@ ClassMeanings class_meanings(const ReadOptions& options) {
     ClassMeaning& meaning = meanings.at(named);
     // For a height, -class must also name what stands on the ground.
     const bool is_for_top = options.needs_top() && meaning != ClassMeaning::kOther;
-    if (meaning != ClassMeaning::kUnsorted && meaning != ClassMeaning::kWater && !is_for_top &&
+    if (meaning != ClassMeaning::kUnsorted && named != kWaterClass && !is_for_top &&
         !options.ignore_classes)
       meaning = ClassMeaning::kGround;
   }

@@ -80,11 +80,11 @@ struct KeepGround {
 
 FoundGround::FoundGround(Cloud candidates, Cloud known, std::vector<Site> sites, int threads)
     : tiling_{std::move(sites), ground::kTileSide}, runner_(candidates.workspace(), threads) {
-  tiles_ = cut_into_tiles(std::move(candidates), tiling_);
+  tiles_ = cut_into_tiles(std::exchange(candidates, {}), tiling_);
   std::map<TileKey, std::vector<CloudTile>> by_key;
   for (const CloudTile& tile : tiles_) by_key[tile.key].push_back(tile);
-  for (CloudTile& tile : cut_into_tiles(std::move(known), tiling_))
-    by_key[tile.key].push_back(std::move(tile));
+  std::vector<CloudTile> around = cut_into_tiles(std::exchange(known, {}), tiling_);
+  for (CloudTile& tile : around) by_key[tile.key].push_back(std::move(tile));
   std::vector<TileKey> keys;
   keys.reserve(by_key.size());
   for (const auto& [key, tiles] : by_key) keys.push_back(key);

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "filter/surface/top_filter.hpp"
+#include "filter/surface/water_finder.hpp"
 #include "out_of_core/out_of_core.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
@@ -42,15 +43,15 @@ void describe_classes(const SortedClouds& sorted, std::size_t count, const Surfa
                       std::vector<std::string>& notes) {
   const ClassMeanings meanings = class_meanings(options.read);
   ClassCounts classes;
-  bool has_water = false;
+  ClassCounts without_bed;
   for (const SortedSource& source : sorted.sources) {
     if (source.is_classified) classes.add(source.uses.classes);
-    has_water |= source.uses.classes.counts[kWaterClass] > 0 && !source.uses.classes.has_bed();
+    if (!source.uses.classes.has_bed()) without_bed.add(source.uses.classes);
   }
   std::vector<std::string> taken;
   for (int i = 0; i < std::ssize(meanings); ++i) {
     if ((meanings[i] == ClassMeaning::kGround && classes.counts[i] > 0) ||
-        (meanings[i] == ClassMeaning::kWater && has_water))
+        (meanings[i] == ClassMeaning::kWater && without_bed.counts[i] > 0))
       taken.push_back(std::to_string(i));
   }
   if (count > 0) {
@@ -125,7 +126,12 @@ Cloud ground_of(SortedClouds& sorted, const CloudUnits& units, const SurfaceOpti
 SurfacePoints choose_surface(SortedClouds sorted, const SurfaceOptions& options) {
   SurfacePoints result;
   const CloudUnits units = units_of(sorted.box(), options);
+  WaterClues clues{options.read.find_water ? sorted.clouds[kOnWater] : Cloud(),
+                   std::move(sorted.clouds[kBed]), std::move(sorted.clouds[kSample]),
+                   std::ranges::all_of(sorted.sources, &SortedSource::is_classified)};
   result.base = ground_of(sorted, units, options, result);
+  if (options.read.find_water && result.base.size() > 0)
+    result.water = find_water(result.base, std::move(clues), sorted.box(), units, options.threads);
   std::size_t all = 0;
   for (const SortedSource& source : sorted.sources) all += source.uses.all;
   if (options.read.shows_ground()) warn_if_scarce(result.base.size(), all, options);

@@ -4,6 +4,7 @@
 #include "filter/surface/ground_filter.hpp"
 #include "filter/surface/sorted_clouds.hpp"
 #include "support/crs.hpp"
+#include "water/find/find.hpp"
 
 namespace nlpum::plugin {
 
@@ -20,6 +21,7 @@ struct SurfaceOptions {
 struct SurfacePoints {
   Cloud cloud;
   Cloud base;  ///< The ground, under the top and the height.
+  std::vector<water::Body> water;
   std::vector<std::string> notes;
   /// With keep_labels, and if the filter ran: its findings, and the points that it was given.
   std::shared_ptr<FoundGround> found;

@@ -73,9 +73,9 @@ std::size_t Tiling::site_of(const Point& point, std::size_t guess) const {
   return found == sites.end() ? guess : found - sites.begin();
 }
 
-std::vector<CloudTile> cut_into_tiles(Cloud cloud, const Tiling& tiling) {
+std::vector<CloudTile> cut_into_tiles(const Cloud& cloud, const Tiling& tiling) {
   std::map<TileKey, CloudTile> tiles;
-  for (auto& [key, batch] : cut_batch(cloud.take_held(), tiling)) {
+  for (auto& [key, batch] : cut_batch(cloud.held(), tiling)) {
     tiles[key].held = std::make_shared<PointBatch>(std::move(batch));
   }
   if (const std::shared_ptr<Workspace>& workspace = cloud.workspace()) {

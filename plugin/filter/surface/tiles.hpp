@@ -72,7 +72,7 @@ struct CloudTile {
 };
 
 /// Only tiles that have points are returned.
-std::vector<CloudTile> cut_into_tiles(Cloud cloud, const Tiling& tiling);
+std::vector<CloudTile> cut_into_tiles(const Cloud& cloud, const Tiling& tiling);
 
 /// A value that tasks need: in a file if the cloud is stored, and otherwise in memory.
 template <class Value>

@@ -40,7 +40,7 @@ struct KeepTop {
 Cloud top_of(Cloud cloud, std::vector<Site> sites, int threads) {
   const Tiling tiling{std::move(sites), top::kTileSide, top::kReach};
   const TileRunner runner(cloud.workspace(), threads);
-  std::vector<CloudTile> tiles = cut_into_tiles(std::move(cloud), tiling);
+  std::vector<CloudTile> tiles = cut_into_tiles(std::exchange(cloud, {}), tiling);
   std::erase_if(tiles,
                 [](const CloudTile& tile) { return std::min(tile.key[0], tile.key[1]) < 0; });
   return runner.keep(tiles.size(), [&](std::size_t i, std::optional<PartLocation> location) {

@@ -12,11 +12,12 @@ bool is_last_return(const LidarAttributes& point) {
   return point.return_number == 0 || point.return_number >= point.return_count;
 }
 
-/// One point in eight, whatever their order.
-bool is_sampled(const Point& point) {
+/// One point in 2 to the power of `bits`, whatever their order.
+bool is_sampled(const Point& point, int bits) {
   constexpr std::uint64_t kMix = 0x9E3779B97F4A7C15U;
-  const std::uint64_t bits = std::bit_cast<std::uint64_t>(point.x) * kMix;
-  return ((bits ^ (bits >> 32) ^ std::bit_cast<std::uint64_t>(point.y)) * kMix) >> 61 == 0;
+  const std::uint64_t mixed = std::bit_cast<std::uint64_t>(point.x) * kMix;
+  return ((mixed ^ (mixed >> 32) ^ std::bit_cast<std::uint64_t>(point.y)) * kMix) >> (64 - bits) ==
+         0;
 }
 
 template <class Test>
@@ -43,15 +44,24 @@ std::array<PointBatch, kUseCount> sort_for_surface(PointBatch batch, const ReadO
     });
   }
   const ClassMeanings meanings = class_meanings(options);
+  const auto may_hide_ground = [&](std::size_t i) {
+    return attributes.empty() || (use_for_ground(attributes[i], meanings) >= kCandidate &&
+                                  is_last_return(attributes[i]) && !attributes[i].is_noise());
+  };
+  if (options.find_water) {
+    uses[kSample] = copy_of(
+        batch, [&](std::size_t i) { return may_hide_ground(i) && is_sampled(batch.points[i], 1); });
+  }
   if (!attributes.empty() && !options.ignore_classes) {
+    if (options.find_water && classes.counts[kBedClass] > 0)
+      uses[kBed] =
+          copy_of(batch, [&](std::size_t i) { return attributes[i].classification == kBedClass; });
     for (const PointUse use : {kClassed, kOnWater}) {
       uses[use] = copy_of(
           batch, [&](std::size_t i) { return use_for_ground(attributes[i], meanings) == use; });
     }
-    uses[kContext] = copy_of(batch, [&](std::size_t i) {
-      return is_sampled(batch.points[i]) && use_for_ground(attributes[i], meanings) >= kCandidate &&
-             is_last_return(attributes[i]) && !attributes[i].is_noise();
-    });
+    uses[kContext] = copy_of(
+        batch, [&](std::size_t i) { return is_sampled(batch.points[i], 3) && may_hide_ground(i); });
   }
   if (classes.surely_has_ground(meanings)) return uses;
   auto next = attributes.begin();

@@ -17,6 +17,8 @@ enum PointUse {
   kOnWater,    ///< Classed as water.
   kCandidate,  ///< Given to the ground filter, unless the source turns out to be classified.
   kContext,    ///< A sample of what is not ground. It shows the filter where a roof runs on.
+  kBed,        ///< Classed as the bed under water. They are among the ground too.
+  kSample,     ///< Half of the last returns that are not ground by class. Water has none above it.
   kUseCount
 };
 

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: MIT
+target_sources(nlpum PRIVATE
+  find/bodies.cpp
+  find/bridges.cpp
+  find/candidate.cpp
+  find/cells.cpp
+  find/outside.cpp
+  find/rim_mesh.cpp
+  find/tile.cpp
+  find/wet_cells.cpp
+  flatten.cpp
+  geometry/polygon.cpp
+  geometry/triangulation.cpp
+  given.cpp
+  level/level.cpp
+  level/profile.cpp
+  level/stems.cpp
+  waters.cpp)

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "layout/layout.hpp"
+#include "model/water_layer.hpp"
+#include "read/lines/polygon_file.hpp"
+
+namespace nlpum::plugin {
+
+/// The water of a job: the polygons of -water, or else what -surface found. The file is read before
+/// the points, so that a bad one is refused before the wait.
+class WaterSource {
+ public:
+  explicit WaterSource(const Request& request);
+
+  /// Settles the level of each body, and notes what there is. The points that a polygon holds are
+  /// taken out of the ground, so that they do not shape its banks.
+  WaterLayer settle(LayerPoints& band, const Layout& layout, int threads) const;
+
+ private:
+  [[nodiscard]] std::vector<water::Body> given_bodies(const LayerPoints& band, const Layout& layout,
+                                                      const Point& metres, int threads) const;
+
+  std::string path_;
+  ReadOptions read_;
+  PolygonFile file_;
+};
+
+/// The points that stand on the water, such as those of boats, bridges and overhanging trees.
+Cloud standing_on(const WaterLayer& water, Cloud top);
+
+}  // namespace nlpum::plugin
