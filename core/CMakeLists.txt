@@ -7,8 +7,14 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy REQUIRED)
 
 add_library(nlpum STATIC
+  base/amended.cpp
   base/derivative.cpp
   base/extent.cpp
+  channel/beds.cpp
+  channel/centre_line.cpp
+  channel/channels.cpp
+  channel/sections.cpp
+  channel/survey.cpp
   ground/ceiling.cpp
   ground/densify.cpp
   ground/facets.cpp
@@ -25,12 +31,18 @@ add_library(nlpum STATIC
   index/bins.cpp
   index/merge.cpp
   index/point_tree.cpp
+  line/network.cpp
+  line/segment_tree.cpp
   out_of_core/out_of_core.cpp
   paper/bins.cpp
   paper/frame.cpp
   paper/neighbours.cpp
   paper/paper_interpolator.cpp
   paper/patch.cpp
+  stream/cells.cpp
+  stream/cuts.cpp
+  stream/flow.cpp
+  stream/streams.cpp
   surface/checks.cpp
   surface/evaluate.cpp
   surface/globe.cpp

@@ -33,6 +33,8 @@ add_library(nlpum_plugin STATIC
   job/bands.cpp
   job/canopy_lines.cpp
   job/classified_file.cpp
+  job/creases.cpp
+  job/drainage.cpp
   job/error_stats.cpp
   job/fit_check.cpp
   job/gdal_algorithm.cpp

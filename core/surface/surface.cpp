@@ -4,6 +4,7 @@
 
 #include "adaptive/adaptive_interpolator.hpp"
 #include "adaptive/patch_set/preparation.hpp"
+#include "base/amended.hpp"
 #include "base/interpolator.hpp"
 #include "index/point_tree.hpp"
 #include "nlpum/outliers.hpp"
@@ -103,6 +104,11 @@ Surface SurfaceFactory::canopy(const Surface& returns, const Surface& ground,
   return {top::make_canopy(returns.interpolator_, ground.interpolator_, distance.interpolator_,
                            options),
           returns.threads_};
+}
+
+Surface SurfaceFactory::amended(const Surface& surface,
+                                std::shared_ptr<const Amendment> amendment) {
+  return {make_amended(surface.interpolator_, std::move(amendment)), surface.threads_};
 }
 
 Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,

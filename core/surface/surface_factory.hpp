@@ -12,6 +12,8 @@
 
 namespace nlpum {
 
+class Amendment;
+
 /// Makes a Surface from points that are already indexed, and projected if they were geographic, and
 /// does with one what the public interface does not offer.
 struct SurfaceFactory {
@@ -23,6 +25,8 @@ struct SurfaceFactory {
   /// See make_canopy().
   static Surface canopy(const Surface& returns, const Surface& ground, const Surface& distance,
                         const top::CanopyOptions& options);
+  /// See make_amended().
+  static Surface amended(const Surface& surface, std::shared_ptr<const Amendment> amendment);
   /// Joins a surface for each chart into one of longitudes and latitudes. See make_globe().
   static Surface globe(const std::array<std::optional<Surface>, kChartCount>& charts,
                        int length_power);

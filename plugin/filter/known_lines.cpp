@@ -14,13 +14,51 @@
 namespace nlpum::plugin {
 namespace {
 
-LineFile read_lines(const std::string& path, bool needs_z, const ReadOptions& options) {
-  if (path.empty()) return {};
-  LineFile file =
-      extension_of(path) == "bln" ? read_bln(path, needs_z) : read_ogr_lines(path, needs_z);
-  if (file.crs_wkt.empty() && !options.target_crs.empty()) {
-    warn(path + " names no CRS, and is taken to be in that of -t_srs");
+void check_flags(const Request& request) {
+  const bool drains = !(request.streams + request.channels).empty();
+  if (!request.is_adaptive() && !(request.faults + request.breaklines).empty())
+    throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
+  if (drains && !request.is_adaptive())
+    throw std::invalid_argument("-streams and -channels need the default method; leave out -a");
+  if (drains && request.read.needs_top()) {
+    throw std::invalid_argument(
+        "-streams and -channels shape the ground; leave them out, or ask for -surface ground");
   }
+  if (request.breaklines.empty() && !request.breakline_z.empty())
+    throw std::invalid_argument("-breakline_z gives breaklines their height; give -breaklines too");
+}
+
+LineFile read_lines(const std::string& path, bool needs_z) {
+  if (path.empty()) return {};
+  return extension_of(path) == "bln" ? read_bln(path, needs_z) : read_ogr_lines(path, needs_z);
+}
+
+/// `height` is the value of -breakline_z. Many formats write a 2D line with 0 for every z.
+LineFile read_breaklines(const std::string& path, const std::string& height) {
+  if (height.empty()) return read_lines(path, true);
+  const std::optional<double> number = to_number(height);
+  const bool is_bln = extension_of(path) == "bln";
+  if (number && !std::isfinite(*number))
+    throw std::invalid_argument("-breakline_z " + height + " is no height; give a finite number");
+  if (is_bln && !number)
+    throw std::invalid_argument(path + " has no fields; give -breakline_z a number");
+  LineFile file =
+      is_bln ? read_bln(path, true) : read_ogr_lines_in_plan(path, number ? "" : height);
+  std::size_t raised = 0;
+  for (std::size_t i = 0; i < file.lines.size(); ++i) {
+    if (std::ranges::any_of(file.lines[i], [](const Point& at) { return std::abs(at.z) > 0; })) {
+      ++raised;
+      continue;
+    }
+    const double level = number ? *number : file.levels[i];
+    if (!std::isfinite(level)) {
+      throw std::runtime_error(file.places[i] + " has no number in " + in_quotes(height) +
+                               "; give it its height there");
+    }
+    for (Point& vertex : file.lines[i]) vertex.z = level;
+  }
+  if (raised > 0 && raised == file.lines.size())
+    warn(path + ": every line has heights of its own, so -breakline_z has no effect");
   return file;
 }
 
@@ -29,14 +67,19 @@ std::vector<Line> reprojected(const std::string& path, const LineFile& file,
   std::vector<Line> lines = file.lines;
   if (file.crs_wkt.empty() || crs_wkt.empty()) return lines;
   PointBatch cloud;
-  for (const Line& line : lines) cloud.points.insert(cloud.points.end(), line.begin(), line.end());
+  for (const Line& line : lines) {
+    for (const Point& vertex : line) cloud.points.push_back({vertex.x, vertex.y});
+  }
   // GeoJSON claims degrees whatever it holds.
   if (is_in_degrees(file.crs_wkt) && !std::ranges::all_of(cloud.points, is_on_globe)) return lines;
 
   reproject(path, file.crs_wkt, crs_wkt, cloud);
   auto moved = cloud.points.begin();
   for (Line& line : lines) {
-    for (Point& vertex : line) vertex = *moved++;
+    for (Point& vertex : line) {
+      vertex = {moved->x, moved->y, vertex.z};
+      ++moved;
+    }
   }
   return lines;
 }
@@ -71,20 +114,36 @@ std::vector<Line> placed(const std::string& path, const LineFile& file, bool geo
 
 }  // namespace
 
-KnownLines::KnownLines(std::string faults_path, std::string breaklines_path,
-                       const ReadOptions& options)
-    : read_(options),
-      faults_path_(std::move(faults_path)),
-      breaklines_path_(std::move(breaklines_path)),
-      faults_(read_lines(faults_path_, false, options)),
-      breaklines_(read_lines(breaklines_path_, true, options)) {
+KnownLines::KnownLines(const Request& request)
+    : read_(request.read),
+      faults_path_(request.faults),
+      breaklines_path_(request.breaklines),
+      streams_path_(request.streams),
+      channels_path_(request.channels) {
+  check_flags(request);
   read_.z_field.clear();  // The lines have a z of their own.
+  const auto noting_crs = [&](const std::string& path, LineFile file) {
+    if (!path.empty() && file.crs_wkt.empty() && !read_.target_crs.empty())
+      warn(path + " names no CRS, and is taken to be in that of -t_srs");
+    return file;
+  };
+  faults_ = noting_crs(faults_path_, read_lines(faults_path_, false));
+  breaklines_ =
+      noting_crs(breaklines_path_, read_breaklines(breaklines_path_, request.breakline_z));
+  streams_ = noting_crs(streams_path_, read_lines(streams_path_, false));
+  channels_ = noting_crs(channels_path_, read_lines(channels_path_, false));
 }
 
-void KnownLines::add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
-                        HeightUnits units) const {
-  if (faults_.lines.empty() && breaklines_.lines.empty()) return;
+Guides KnownLines::add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
+                          HeightUnits units) const {
+  if (faults_.lines.empty() && breaklines_.lines.empty() && streams_.lines.empty() &&
+      channels_.lines.empty())
+    return {};
   const auto box = cloud.extent().box;
+  const auto in_place = [&](const std::string& path, const LineFile& file) {
+    return LineFile{placed(path, file, options.geographic, box, crs_wkt), crs_wkt, file.places};
+  };
+  Guides guides{{}, in_place(streams_path_, streams_), in_place(channels_path_, channels_), box};
   for (Line& line : placed(faults_path_, faults_, options.geographic, box, crs_wkt)) {
     options.adaptive.faults.push_back(std::move(line));
   }
@@ -93,11 +152,16 @@ void KnownLines::add_to(Options& options, const Cloud& cloud, const std::string&
   if (units.first.z_name.empty()) units.first = units_of_length(units.first_crs_metres);
   FilterStats stats;
   for (Line& line : placed(breaklines_path_, breaklines_, options.geographic, box, crs_wkt)) {
+    if (std::isnan(line[0].z)) {
+      guides.creases.push_back(std::move(line));
+      continue;
+    }
     PointBatch vertices{std::move(line), {}};
     convert_heights(breaklines_path_, own, units, read_, vertices, stats);
     options.adaptive.breaklines.push_back(std::move(vertices.points));
   }
   stats.read_stats.publish(breaklines_path_, 0);
+  return guides;
 }
 
 }  // namespace nlpum::plugin

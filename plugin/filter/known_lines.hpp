@@ -11,23 +11,35 @@
 
 namespace nlpum::plugin {
 
-/// The lines of -faults and -breaklines. They are read before the points, so that a bad file is
-/// refused before the wait.
+/// The lines that can only be used once there is a surface.
+struct Guides {
+  std::vector<Line> creases;  ///< The breaklines that have no heights.
+  LineFile streams;
+  LineFile channels;
+  adaptive::Box surveyed;  ///< The box round the points.
+};
+
+/// The lines of -faults, -breaklines, -streams and -channels. They are read before the points, so
+/// that a bad file is refused before the wait.
 class KnownLines {
  public:
-  /// An empty path gives no lines.
-  KnownLines(std::string faults_path, std::string breaklines_path, const ReadOptions& options);
+  explicit KnownLines(const Request& request);
 
   /// Adds the lines to `options`, in the CRS, the range of longitudes and the unit of the cloud.
-  void add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
-              HeightUnits units) const;
+  /// Returns those that it has no place for.
+  Guides add_to(Options& options, const Cloud& cloud, const std::string& crs_wkt,
+                HeightUnits units) const;
 
  private:
   ReadOptions read_;
   std::string faults_path_;
   std::string breaklines_path_;
+  std::string streams_path_;
+  std::string channels_path_;
   LineFile faults_;
   LineFile breaklines_;
+  LineFile streams_;
+  LineFile channels_;
 };
 
 }  // namespace nlpum::plugin

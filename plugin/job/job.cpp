@@ -129,7 +129,7 @@ Dataset write_cells(std::vector<FittedLayer> layers, const RenderOptions& option
   std::vector<CliffLine> cliffs;
   if ((outputs.cliff_lines || outputs.preview) && is_ours &&
       layers[0].job.options.method == Method::kAdaptive) {
-    cliffs = layers[0].model.heights.value().open(options.threads).cliff_lines();
+    cliffs = layers[0].model.open(options.threads).value().cliff_lines();
   }
   std::optional<Preview> preview;
   if (outputs.preview) preview.emplace(layout.grid, layout.geographic, writer.options().nodata);

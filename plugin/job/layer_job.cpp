@@ -11,6 +11,7 @@
 #include "filter/known_lines.hpp"
 #include "filter/repeats.hpp"
 #include "job/canopy_lines.hpp"
+#include "job/creases.hpp"
 #include "layout/outline.hpp"
 #include "options/values.hpp"
 #include "support/simd.hpp"
@@ -30,13 +31,6 @@ LayoutOptions layout_options(const Request& request) {
           .skip_failures = read.skip_failures,
           .z_is_negated = read.z_multiply < 0,
           .values_are_z = read.z_field.empty()};
-}
-
-KnownLines read_known_lines(const Request& request) {
-  if (!request.is_adaptive() && !(request.faults + request.breaklines).empty()) {
-    throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
-  }
-  return {request.faults, request.breaklines, request.read};
 }
 
 Options surface_options(Options options, const Layout& layout) {
@@ -76,8 +70,10 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines,
   const HeightUnits units = bands[0].source_units;
   const auto prepare = [&](LayerPoints points) {
     Options surface = surface_options(request.surface, job.layout);
-    lines.add_to(surface, points.cloud, job.layout.crs_wkt, units);
-    return clean_layer(std::move(points), std::move(surface), cleaning);
+    Guides guides = lines.add_to(surface, points.cloud, job.layout.crs_wkt, units);
+    LayerJob layer = clean_layer(std::move(points), std::move(surface), cleaning);
+    layer.guides = std::move(guides);
+    return layer;
   };
   for (LayerPoints& band : bands) {
     LayerPoints base;
@@ -105,7 +101,7 @@ int thread_count() {
 LoadedJob load_job(const Request& request, const Progress& progress, GDALDatasetH source,
                    const std::shared_ptr<Workspace>& workspace) {
   limit_simd();
-  const KnownLines lines = read_known_lines(request);
+  const KnownLines lines(request);
   std::vector<std::string> paths = request.sources();
   if (source != nullptr) paths[0] = GDALGetDescription(source);
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
@@ -118,7 +114,7 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
 
 LoadedJob load_points(const Request& request, std::vector<Point> points) {
   limit_simd();
-  const KnownLines lines = read_known_lines(request);
+  const KnownLines lines(request);
   const ReadJob job{"", request.read, thread_count()};
   return prepare_layers(request, lines,
                         take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs)));
@@ -129,17 +125,18 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
           .cutline = layout.cutline,
           .axes = layout.axes,
           .heights = request.gdal_algorithm.empty(),
-          .distances = request.wants_distances(),
+          .distances = request.wants_distances() || !request.channels.empty(),
           .keep_points = request.wants_validation() || !request.gdal_algorithm.empty(),
           .canopy = {.is_height = request.read.surface == SurfaceKind::kHeight,
                      .z_is_depth = layout.axes.z_is_depth,
                      .geographic = layout.geographic,
-                     .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres}};
+                     .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres},
+          .grid = layout.grid};
 }
 
 std::optional<Surface> LayerModel::open(int threads) const {
   if (!heights) return std::nullopt;
-  if (!base) return heights->open(threads);
+  if (!base) return drainage.apply(heights->open(threads), distances, threads);
   return SurfaceFactory::canopy(heights->open(threads), base->open(threads),
                                 distances.value().open(threads), canopy);
 }
@@ -147,6 +144,8 @@ std::optional<Surface> LayerModel::open(int threads) const {
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   LayerModel model{{}, {}, options.limits, {}, options.axes, {}, options.canopy};
   if (!options.heights) job.base.clear();
+  add_creases(job.guides.creases, job.cloud, job.options);
+  for (LayerJob& base : job.base) add_creases(base.guides.creases, base.cloud, base.options);
   for (LayerJob& base : job.base) share_breaklines(job, base, options.axes);
   if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
   if (options.limits.hull) model.outlines.push_back({convex_hull(job.cloud)});
@@ -156,6 +155,9 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
     model.heights =
         Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);
     if (!job.stats.repeats) job.stats.repeats = model.heights->repeats();
+    model.drainage = settle_drainage(job.guides, *model.heights, model.distances, job.options,
+                                     {options.grid, job.guides.surveyed, options.axes.z_is_depth},
+                                     job.stats.notes);
   }
   for (LayerJob& base : job.base)
     model.base = Model::heights(std::exchange(base.cloud, {}), base.options);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "job/drainage.hpp"
 #include "job/fit_check.hpp"
 #include "layout/layout.hpp"
 #include "model/model.hpp"
@@ -35,6 +36,7 @@ struct LayerJob {
   Options options;
   LayerStats stats;
   std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
+  Guides guides{};
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one.
@@ -68,6 +70,7 @@ struct FitOptions {
   bool distances = false;
   bool keep_points = false;
   top::CanopyOptions canopy{};
+  Grid grid{};
 };
 
 FitOptions fit_options(const Request& request, const Layout& layout);
@@ -82,6 +85,7 @@ struct LayerModel {
   Axes axes;
   std::optional<Model> base{};  ///< The ground, if `heights` goes through the top of a cloud.
   top::CanopyOptions canopy{};
+  Drainage drainage{};
 
   /// The surface that the value band shows, before bounds and masks.
   [[nodiscard]] std::optional<Surface> open(int threads) const;

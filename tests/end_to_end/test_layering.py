@@ -13,9 +13,9 @@ FORBIDDEN = re.compile(
 LAYERS = """
 core/include/nlpum
 core/base
-core/index core/ground core/top
+core/line core/index core/ground core/top
 core/adaptive/common core/paper
-core/adaptive/cover
+core/adaptive/cover core/channel core/stream
 core/adaptive/fit core/adaptive/input
 core/adaptive/patch core/adaptive/stencil
 core/adaptive/cliff
@@ -75,6 +75,7 @@ def test_the_plugin_includes_only_the_internal_interface_of_the_core() -> None:
                for name in re.findall(r'^#include "(.*)"', source.read_text(), re.MULTILINE)
                if (ROOT / "core" / name).exists()}
     assert private == {"base/extent.hpp", "base/parallel.hpp", "ground/ground.hpp",
+                       "channel/channels.hpp", "stream/streams.hpp",
                        "out_of_core/out_of_core.hpp", "top/top.hpp"}
 
 

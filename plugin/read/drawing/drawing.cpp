@@ -273,10 +273,8 @@ std::vector<Line> drawn_breaklines(GDALDatasetH dataset, const VectorLayer& laye
                         std::ranges::count(drawing.labels, false, &Label::is_attribute);
   if (drawn == 0 && skipped > 0)
     throw std::runtime_error(path + " holds no lines or polygons; give a file that does");
-  if (drawn > 0 && !drawing.is_3d)
-    throw std::runtime_error(path + " has no Z; give 3D lines, or give the file to -faults");
   // A line at 0 that is the only one is what the file was given for, as a shoreline is.
-  if (drawn > 1 || std::ranges::any_of(figures, is_raised_line)) {
+  if (drawing.is_3d && (drawn > 1 || std::ranges::any_of(figures, is_raised_line))) {
     raise_blocks(drawing, cloud);
     // Marks help to judge the lines, but only if they have heights.
     std::erase_if(figures, is_flat_mark);
@@ -291,7 +289,7 @@ std::vector<Line> drawn_breaklines(GDALDatasetH dataset, const VectorLayer& laye
     lines.emplace_back();
     for (const Point& vertex : figure.vertices) {
       if (!std::isnan(vertex.z)) {
-        lines.back().push_back(vertex);
+        lines.back().push_back({vertex.x, vertex.y, drawing.is_3d ? vertex.z : NAN});
       } else if (!lines.back().empty()) {
         lines.emplace_back();
       }
@@ -299,7 +297,7 @@ std::vector<Line> drawn_breaklines(GDALDatasetH dataset, const VectorLayer& laye
   }
   skipped += std::ranges::count(lines, 1U, [](const Line& line) { return line.size(); });
   std::erase_if(lines, [](const Line& line) { return line.size() < 2; });
-  if (layers.size() > 1 && count_heights(figures) == 0) {
+  if (drawing.is_3d && layers.size() > 1 && count_heights(figures) == 0) {
     cloud.warnings.push_back(
         "all its lines are at z = 0, and are taken for breaklines there; "
         "their layers are " +

@@ -19,7 +19,8 @@ bool is_drawing(GDALDatasetH dataset, OGRLayerH layer);
 /// depends on those around it.
 SourcePoints read_drawing(GDALDatasetH dataset, const VectorLayer& layer, const ReadJob& job);
 
-/// The lines that have heights, by the same rule. It warns of what it leaves out.
+/// The lines that have heights, by the same rule. It warns of what it leaves out. A 2D drawing
+/// gives all its lines, with NaN for z.
 std::vector<Line> drawn_breaklines(GDALDatasetH dataset, const VectorLayer& layer,
                                    const std::string& path);
 

@@ -31,6 +31,10 @@ std::vector<double> leading_numbers(const std::string& row) {
   return numbers;
 }
 
+int field_count(const std::string& row) {
+  return CPLStringList(CSLTokenizeString2(row.c_str(), ", \t", 0)).size();
+}
+
 /// The flag is checked so that a wrong count does not turn a vertex into a header.
 bool is_header(const std::vector<double>& numbers) {
   if (numbers.empty() || (numbers.size() > 1 && numbers[1] != 0 && numbers[1] != 1)) return false;
@@ -69,13 +73,18 @@ LineFile read_bln(const std::string& path, bool needs_z) {
       }
       missing = static_cast<std::size_t>(numbers[0]);
       found.lines.emplace_back();
+      found.places.push_back(place());
       continue;
     }
-    if (numbers.size() < (needs_z ? 3U : 2U) || skips_a_field(row)) {
+    // A line's first vertex tells whether it has heights.
+    Line& line = found.lines.back();
+    const bool has_z = needs_z && (line.empty() ? field_count(row) > 2 : !std::isnan(line[0].z));
+    if (numbers.size() < (has_z ? 3U : 2U) || skips_a_field(row) ||
+        (needs_z && !has_z && field_count(row) > 2)) {
       throw std::runtime_error(place() + ": " + in_quotes(row) + " is no vertex; give " +
-                               (needs_z ? "x, y and z" : "x and y"));
+                               (has_z ? "x, y and z" : "x and y"));
     }
-    found.lines.back().push_back({numbers[0], numbers[1], needs_z ? numbers[2] : 0});
+    line.push_back({numbers[0], numbers[1], has_z ? numbers[2] : needs_z ? NAN : 0});
     --missing;
   }
   trap.check("cannot read " + path + " past line " + std::to_string(number));

@@ -17,15 +17,13 @@ namespace {
 using Geometry = std::unique_ptr<void, decltype(&OGR_G_DestroyGeometry)>;
 
 Line to_line(OGRGeometryH curve, bool needs_z, const std::string& place) {
-  if (needs_z && OGR_G_Is3D(curve) == 0) {
-    throw std::runtime_error(place + " has no Z; give 3D lines, or give the file to -faults");
-  }
   Line line(OGR_G_GetPointCount(curve));
   for (int i = 0; Point & vertex : line) {
     OGR_G_GetPoint(curve, i++, &vertex.x, &vertex.y, needs_z ? &vertex.z : nullptr);
     if (!std::isfinite(vertex.x) || !std::isfinite(vertex.y) || !std::isfinite(vertex.z)) {
       throw std::runtime_error(place + " has a vertex that is not finite; correct it");
     }
+    if (needs_z && OGR_G_Is3D(curve) == 0) vertex.z = NAN;
   }
   return line;
 }
@@ -71,7 +69,27 @@ OGRLayerH layer_of_lines(GDALDatasetH dataset, const std::string& path) {
   return found;
 }
 
-LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z) {
+int index_of_field(OGRLayerH layer, const std::string& field, const std::string& path) {
+  OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
+  if (const int index = OGR_FD_GetFieldIndex(fields, field.c_str()); index >= 0) return index;
+  std::vector<std::string> names(OGR_FD_GetFieldCount(fields));
+  for (int i = 0; std::string & name : names)
+    name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, i++));
+  throw std::runtime_error(path + " has no field " + in_quotes(field) +
+                           "; give -breakline_z a number" +
+                           (names.empty() ? "" : ", or one of " + join(names)));
+}
+
+double number_in(OGRFeatureH feature, int field) {
+  if (OGR_F_IsFieldSetAndNotNull(feature, field) == 0) return NAN;
+  if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)) == OFTReal)
+    return OGR_F_GetFieldAsDouble(feature, field);
+  return to_number(trimmed(OGR_F_GetFieldAsString(feature, field))).value_or(NAN);
+}
+
+LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z,
+                        const std::string& field) {
+  const int level_field = field.empty() ? -1 : index_of_field(layer, field, path);
   LineFile found{{}, layer_crs(layer)};
   std::size_t skipped = 0;
   const ErrorTrap trap;
@@ -82,6 +100,9 @@ LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z) 
                             OGR_G_DestroyGeometry);
     const std::string place = path + ", feature " + std::to_string(OGR_F_GetFID(feature.get()));
     skipped += straight ? add_parts(straight.get(), needs_z, place, found.lines) : 1;
+    found.places.resize(found.lines.size(), place);
+    if (level_field >= 0)
+      found.levels.resize(found.lines.size(), number_in(feature.get(), level_field));
   }
   trap.check("cannot read " + path);
   if (skipped > 0 && found.lines.empty()) {
@@ -91,9 +112,8 @@ LineFile lines_of_layer(OGRLayerH layer, const std::string& path, bool needs_z) 
   return found;
 }
 
-}  // namespace
-
-LineFile read_ogr_lines(const std::string& path, bool needs_z) {
+LineFile read_dataset(const std::string& path, bool needs_z, bool keeps_plan,
+                      const std::string& field) {
   register_all_drivers();
   // A breakline's heights are judged as a source's are. A fault has none, so all that is drawn
   // counts.
@@ -108,9 +128,20 @@ LineFile read_ogr_lines(const std::string& path, bool needs_z) {
                         ? GDALDatasetGetLayerByName(dataset.get(), "entities")
                         : layer_of_lines(dataset.get(), path);
   if (layer == nullptr) return {};
-  if (!needs_z || !is_drawing(dataset.get(), layer)) return lines_of_layer(layer, path, needs_z);
+  if (keeps_plan || !is_drawing(dataset.get(), layer))
+    return lines_of_layer(layer, path, needs_z, field);
   const VectorLayer drawn(dataset.get(), path, {OGR_L_GetName(layer), "", ""});
   return {drawn_breaklines(dataset.get(), drawn, path), layer_crs(layer)};
+}
+
+}  // namespace
+
+LineFile read_ogr_lines(const std::string& path, bool needs_z) {
+  return read_dataset(path, needs_z, !needs_z, "");
+}
+
+LineFile read_ogr_lines_in_plan(const std::string& path, const std::string& field) {
+  return read_dataset(path, true, true, field);
 }
 
 }  // namespace nlpum::plugin

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+// The tuned constants of channels. A hop is the way from one point of a section to the next.
+#pragma once
+
+#include <array>
+
+namespace nlpum::channel {
+
+/// A hop leads away from the centre line by at least this part of its length, so a section may be
+/// up to 60 degrees from square.
+constexpr double kLeastOutward = 0.5;
+/// A hop is clear if a place so many hops upstream or downstream of it has no point nearer than
+/// kClearShare of that. Scattered points seldom pass, and sections over 3.4 hops apart do.
+constexpr std::array<double, 3> kClearReaches{2, 4, 8};
+constexpr double kClearShare = 0.7;
+/// A section ends at more hops than this in a row that are not clear. Fewer are a crossing track.
+constexpr int kMostUnclearHops = 3;
+
+/// The bed runs on where points are this many hops away, or half way to the middle of the reach.
+/// Where they are half as far, the ordinary surface has enough to go by.
+constexpr double kOpenHops = 4;
+/// In widths of the sections: how far beyond their ends the bed gives way to the ordinary surface.
+constexpr double kJoinWidth = 0.5;
+/// The same, round a point or a line between the sections.
+constexpr double kRoomWidth = 0.125;
+
+}  // namespace nlpum::channel
