@@ -21,6 +21,8 @@ constexpr double kCrowded = 0.15;
 constexpr double kFree = 0.5;
 /// Beyond the sections' ends it needs more room, by so many times the distance from them.
 constexpr double kRoomBeyond = 4;
+/// At its two ends, it meets the ordinary surface within this part of a reach.
+constexpr double kLeadIn = 0.05;
 
 struct Bed {
   explicit Bed(Channel given) : channel(std::move(given)), centre(channel.centre) {
@@ -91,6 +93,13 @@ class BedsBetweenSections final : public Amendment {
       const double free = kept_.nearest(place, survey_.distance(place)).distance;
       share *= smooth_step(free / room, kCrowded, kFree);
     }
+    // The bed also gives way before a section that it does not run on from.
+    const auto lead_in = [&](std::size_t neighbour, double length) {
+      const std::vector<Reach>& reaches = bed.channel.reaches;
+      return std::lerp(neighbour < reaches.size() ? reaches[neighbour].openness : 0, 1.0,
+                       smooth_step(length, 0, kLeadIn * (to.along - from.along)));
+    };
+    share *= lead_in(before - 1, along - from.along) * lead_in(before + 1, to.along - along);
     share *= bed.centre.trust(place, *station);
     // The bed is taken to wander as a random walk that is tied to both sections.
     const double way = (along - from.along) / (to.along - from.along);

@@ -25,7 +25,27 @@ Range range_across(const Trace& trace) {
   return {trace.front().station.across, trace.back().station.across};
 }
 
+/// The cubic through the heights of a section's points that overshoots none of them.
+double height_across(const Trace& trace, const std::vector<double>& heights, double across) {
+  const auto hop = [&](std::size_t i) {
+    return trace[i + 1].station.across - trace[i].station.across;
+  };
+  const auto grade = [&](std::size_t i) { return (heights[i + 1] - heights[i]) / hop(i); };
+  const auto slope = [&](std::size_t i) {
+    const double before = grade(std::max<std::size_t>(i, 1) - 1);
+    const double after = grade(std::min(i, trace.size() - 2));
+    return before * after > 0 ? 2 * before * after / (before + after) : 0;
+  };
+  const auto is_before = [&](const Shot& shot) { return shot.station.across <= across; };
+  const std::size_t i =
+      std::partition_point(trace.begin() + 1, trace.end() - 1, is_before) - trace.begin() - 1;
+  const double way = (across - trace[i].station.across) / hop(i);
+  const double bend = (1 - way) * (slope(i) - grade(i)) - way * (slope(i + 1) - grade(i));
+  return std::lerp(heights[i], heights[i + 1], way) + hop(i) * way * (1 - way) * bend;
+}
+
 struct Surveyor {
+  const Sources& sources;
   const CentreLine& centre;
   const Survey& survey;
   const line::SegmentTree& faults;
@@ -61,12 +81,12 @@ struct Surveyor {
       return range_across(trace).length() / static_cast<double>(trace.size() - 1);
     };
     const double hop = std::max({mean_hop(first), mean_hop(second), cell_size});
-    const double open = std::min(kOpenHops * hop, (to - from) / 4);
+    const double open = std::clamp((to - from) / 4, kLeastOpenHops * hop, kMostOpenHops * hop);
     reach.openness = adaptive::smooth_step(gaps[kLooks * 3 / 4], open / 2, open);
     return reach;
   }
 
-  [[nodiscard]] Section sample(const Surface& surface, const Trace& trace, Range range) const {
+  [[nodiscard]] Section sample(const Trace& trace, Range range) const {
     const int steps =
         static_cast<int>(std::min(std::ceil(2 * range.length() / cell_size), kMostSamples));
     Section section{range, {}};
@@ -77,16 +97,22 @@ struct Surveyor {
       places.push_back(shot.place);
       section.samples.push_back({shot.station.along});
     }
-    const std::vector<double> heights = survey.sample(surface, places);
-    const std::vector<double> errors = survey.sample(surface.field(Quantity::kError), places);
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      section.samples[i].z = heights[i];
+    Line points(trace.size());
+    std::ranges::transform(trace, points.begin(), &Shot::place);
+    const std::vector<double> measured = survey.sample(sources.heights, points);
+    const std::vector<double> heights = survey.sample(sources.heights, places);
+    const std::vector<double> errors = survey.sample(sources.errors, places);
+    for (int i = 0; i <= steps; ++i) {
+      const double across = std::lerp(range.low, range.high, 1.0 * i / steps);
+      // Between the points of a lone row, the surface sags towards the land round it.
+      const bool is_within = range_across(trace).nearest(across) == 0;
+      section.samples[i].z = is_within ? height_across(trace, measured, across) : heights[i];
       section.samples[i].error = errors[i];
     }
     return section;
   }
 
-  void survey_channel(const Surface& surface, Channel& channel) const {
+  void survey_channel(Channel& channel) const {
     const std::vector<Trace> traces = find_sections(centre, survey, cell_size);
     if (traces.size() < 2) return;
     std::vector<Range> needed(traces.size());
@@ -98,7 +124,7 @@ struct Surveyor {
         needed[end].add({across.low - join, across.high + join});
     }
     for (std::size_t i = 0; i < traces.size(); ++i)
-      channel.sections.push_back(sample(surface, traces[i], needed[i]));
+      channel.sections.push_back(sample(traces[i], needed[i]));
     for (std::size_t i = 0; i < channel.reaches.size(); ++i) {
       Reach& reach = channel.reaches[i];
       double sum = 0;
@@ -131,8 +157,7 @@ Section::Sample Section::at(double across) const {
   return {between(&Sample::along), between(&Sample::z), between(&Sample::error)};
 }
 
-Beds find_beds(const Surface& surface, const Surface& distances, const std::vector<Line>& lines,
-               const Options& options) {
+Beds find_beds(const Sources& sources, const std::vector<Line>& lines, const Options& options) {
   Range latitudes;
   for (const Line& line : lines) latitudes.add(adaptive::measure(line, 1).box.y);
   const double x_scale =
@@ -142,14 +167,14 @@ Beds find_beds(const Surface& surface, const Surface& distances, const std::vect
   for (Line& line : scaled(options.adaptive.breaklines, x_scale))
     beds.kept.push_back(std::move(line));
 
-  const Survey survey(distances, x_scale);
+  const Survey survey(sources.distances, x_scale);
   line::Network network = line::join(line::connect(scaled(lines, x_scale), options.cell_size),
                                      [](std::size_t, std::size_t) { return true; });
   for (line::Network::Link& link : network.links) {
     const CentreLine centre(link.line);
     Channel& channel =
         beds.channels.emplace_back(Channel{std::move(link.line), link.source, {}, {}});
-    Surveyor{centre, survey, faults, options.cell_size}.survey_channel(surface, channel);
+    Surveyor{sources, centre, survey, faults, options.cell_size}.survey_channel(channel);
   }
   return beds;
 }

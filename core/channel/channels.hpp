@@ -15,7 +15,7 @@ class Amendment;
 
 namespace nlpum::channel {
 
-/// The ordinary surface along a cross-section and some way beyond its ends, at even steps across.
+/// A cross-section, and the surface some way beyond its ends, at even steps across.
 struct Section {
   struct Sample {
     double along = 0;
@@ -50,10 +50,15 @@ struct Beds {
   double cell_size = 0;
 };
 
-/// Finds the cross-sections along the lines, and samples `surface` on them. `distances` is to the
-/// nearest of its points, and `options` are its own, with a cell size. Throws line::RingError.
-Beds find_beds(const Surface& surface, const Surface& distances, const std::vector<Line>& lines,
-               const Options& options);
+struct Sources {
+  Surface heights;  ///< It should pass through the points.
+  Surface errors;
+  Surface distances;  ///< To the nearest point.
+};
+
+/// Finds the cross-sections along the lines, and samples them. `options` are those of the surface,
+/// with a cell size. Throws line::RingError.
+Beds find_beds(const Sources& sources, const std::vector<Line>& lines, const Options& options);
 
 /// Interpolates between the sections, at a constant distance from the centre line.
 /// `metres_per_degree` is 0 unless x and y are geographic.

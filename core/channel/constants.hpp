@@ -13,12 +13,15 @@ constexpr double kLeastOutward = 0.5;
 /// kClearShare of that. Scattered points seldom pass, and sections over 3.4 hops apart do.
 constexpr std::array<double, 3> kClearReaches{2, 4, 8};
 constexpr double kClearShare = 0.7;
+/// Three points with a gap on both sides make a section, and so do five with a gap on one.
+constexpr int kFewestClearSides = 4;
 /// A section ends at more hops than this in a row that are not clear. Fewer are a crossing track.
 constexpr int kMostUnclearHops = 3;
 
-/// The bed runs on where points are this many hops away, or half way to the middle of the reach.
-/// Where they are half as far, the ordinary surface has enough to go by.
-constexpr double kOpenHops = 4;
+/// The bed runs on where points are a quarter of the reach's length away, within these numbers of
+/// hops. Where they are half as far, the ordinary surface has enough to go by.
+constexpr double kLeastOpenHops = 2;
+constexpr double kMostOpenHops = 4;
 /// In widths of the sections: how far beyond their ends the bed gives way to the ordinary surface.
 constexpr double kJoinWidth = 0.5;
 /// The same, round a point or a line between the sections.

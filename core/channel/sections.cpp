@@ -46,13 +46,14 @@ class Tracer {
     if (trace.front().station.across > 0 || trace.back().station.across < 0) return {};
     int clear = 0;
     for (std::size_t i = 1; i < trace.size(); ++i) {
-      if (!is_clear(trace[i - 1], trace[i])) continue;
+      const int sides = clear_sides(trace[i - 1], trace[i]);
+      if (sides == 0) continue;
       const Station& from = trace[i - 1].station;
       const Station& to = trace[i].station;
       found.merit += to.across - from.across - std::abs(to.along - from.along) / 2;
-      ++clear;
+      clear += sides;
     }
-    return clear > 1 ? std::optional(found) : std::nullopt;
+    return clear >= kFewestClearSides ? std::optional(found) : std::nullopt;
   }
 
  private:
@@ -73,14 +74,17 @@ class Tracer {
     return {};
   }
 
-  [[nodiscard]] bool is_clear(const Shot& from, const Shot& to) const {
+  /// Whether the hop is clear upstream, plus whether it is downstream.
+  [[nodiscard]] int clear_sides(const Shot& from, const Shot& to) const {
     const Point middle{(from.place.x + to.place.x) / 2, (from.place.y + to.place.y) / 2};
     const Point way = heading(from);
-    return std::ranges::any_of(kClearReaches, [&](double hops) {
-      const double reach = hops * std::max(distance(from, to), cell_size_);
-      return std::ranges::max(survey_.distances(
-                 {moved(middle, way, reach), moved(middle, way, -reach)})) > kClearShare * reach;
-    });
+    const auto is_clear = [&](double side) {
+      return std::ranges::any_of(kClearReaches, [&](double hops) {
+        const double reach = hops * std::max(distance(from, to), cell_size_);
+        return survey_.distance(moved(middle, way, side * reach)) > kClearShare * reach;
+      });
+    };
+    return (is_clear(-1) ? 1 : 0) + (is_clear(1) ? 1 : 0);
   }
 
   /// The points from the seed outward, as far as the last clear hop.
@@ -90,7 +94,7 @@ class Tracer {
     while (shots.size() - kept <= kMostUnclearHops) {
       const std::optional<Shot> found = next(shots.back(), side);
       if (!found || centre_.trust(found->place, found->station) == 0) break;
-      if (is_clear(shots.back(), *found)) kept = shots.size() + 1;
+      if (clear_sides(shots.back(), *found) > 0) kept = shots.size() + 1;
       shots.push_back(*found);
     }
     shots.resize(kept);

@@ -69,24 +69,31 @@ Surface Drainage::apply(Surface surface, const std::optional<Model>& distances, 
   return SurfaceFactory::amended(surface, stream::make_cuts(profiles, metres_per_degree));
 }
 
-Drainage settle_drainage(const Guides& guides, const Model& heights,
-                         const std::optional<Model>& distances, const Options& options,
+std::optional<Model> fit_sections(const Guides& guides, const Cloud& cloud, Options options) {
+  if (guides.channels.lines.empty()) return {};
+  options.adaptive.noise = options.adaptive.noise.value_or(0);
+  return Model::heights(cloud, options);
+}
+
+Drainage settle_drainage(const Guides& guides, const DrainageModels& models, const Options& options,
                          const stream::StreamOptions& cells, std::vector<std::string>& notes) {
   Drainage drainage{{}, {}, options.geographic ? kMetresPerDegree : 0};
   if (guides.channels.lines.empty() && guides.streams.lines.empty()) return drainage;
   if (options.cell_size == 0)
     throw std::invalid_argument("streams and channels need the size of the cells; give tr");
-  const Surface surface = heights.open(options.threads);
+  const Surface surface = models.heights.open(options.threads);
   if (!guides.channels.lines.empty()) {
     drainage.beds = naming_rings(guides.channels, [&] {
-      return channel::find_beds(surface, distances.value().open(options.threads),
-                                guides.channels.lines, options);
+      return channel::find_beds(
+          {models.sections.value().open(options.threads), surface.field(Quantity::kError),
+           models.distances.value().open(options.threads)},
+          guides.channels.lines, options);
     });
     notes.push_back(describe(drainage.beds, guides.channels));
   }
   if (!guides.streams.lines.empty()) {
     drainage.profiles = naming_rings(guides.streams, [&] {
-      return stream::settle(drainage.apply(surface, distances, options.threads),
+      return stream::settle(drainage.apply(surface, models.distances, options.threads),
                             guides.streams.lines, cells);
     });
     notes.push_back(describe(drainage.profiles));

@@ -24,9 +24,19 @@ struct Drainage {
                               int threads) const;
 };
 
-/// `options` are those of `heights`. Adds what was done to `notes`.
-Drainage settle_drainage(const Guides& guides, const Model& heights,
-                         const std::optional<Model>& distances, const Options& options,
+/// The models of one layer that its drainage is settled from.
+struct DrainageModels {
+  const Model& heights;
+  const std::optional<Model>& distances;  ///< Channels need this and the next.
+  const std::optional<Model>& sections;
+};
+
+/// The surface that cross-sections are read from, if there are channels. Unless their noise is
+/// given, it passes through the points: the shape of a sparse section would be taken for noise.
+std::optional<Model> fit_sections(const Guides& guides, const Cloud& cloud, Options options);
+
+/// `options` are those of the heights. Adds what was done to `notes`.
+Drainage settle_drainage(const Guides& guides, const DrainageModels& models, const Options& options,
                          const stream::StreamOptions& cells, std::vector<std::string>& notes);
 
 }  // namespace nlpum::plugin

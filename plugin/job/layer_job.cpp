@@ -152,12 +152,13 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   if (options.distances || !job.base.empty())
     model.distances = Model::distances(job.cloud, job.options);
   if (options.heights) {
+    const std::optional<Model> sections = fit_sections(job.guides, job.cloud, job.options);
     model.heights =
         Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);
     if (!job.stats.repeats) job.stats.repeats = model.heights->repeats();
-    model.drainage = settle_drainage(job.guides, *model.heights, model.distances, job.options,
-                                     {options.grid, job.guides.surveyed, options.axes.z_is_depth},
-                                     job.stats.notes);
+    model.drainage = settle_drainage(
+        job.guides, {*model.heights, model.distances, sections}, job.options,
+        {options.grid, job.guides.surveyed, options.axes.z_is_depth}, job.stats.notes);
   }
   for (LayerJob& base : job.base)
     model.base = Model::heights(std::exchange(base.cloud, {}), base.options);

@@ -24,10 +24,10 @@ constexpr std::size_t kLeastBatch = 1024;
 /// The bytes that each point takes at the peak of a run in memory.
 std::size_t bytes_per_held_point(const Request& request) {
   std::size_t bytes = 64;
-  if (request.wants_distances() || request.read.needs_top() || !request.channels.empty())
-    bytes += 32;
+  if (request.wants_distances() || request.read.needs_top()) bytes += 32;
   if (!request.read.noise_field.empty()) bytes += 64;
   if (!request.breaklines.empty()) bytes += 32;
+  if (!request.channels.empty()) bytes += 64;
   if (request.wants_validation() || request.reject_outliers) bytes += 160;
   return bytes;
 }
