@@ -24,22 +24,22 @@ auto naming_rings(const LineFile& file, const Work& work) {
 }
 
 std::string describe(const channel::Beds& beds, const LineFile& file) {
+  const auto is_joined = [](const channel::Reach& reach) { return reach.openness > 0.5; };
   std::size_t sections = 0;
   std::size_t idle = 0;
   std::size_t first_idle = 0;
   for (const channel::Channel& channel : beds.channels) {
     std::size_t used = 0;
     for (std::size_t i = 0; i < channel.reaches.size(); ++i) {
-      if (channel.reaches[i].openness == 0) continue;
-      used += i > 0 && channel.reaches[i - 1].openness > 0 ? 1 : 2;
+      if (is_joined(channel.reaches[i])) used += i > 0 && is_joined(channel.reaches[i - 1]) ? 1 : 2;
     }
     sections += used;
     if (used == 0 && idle++ == 0) first_idle = channel.source;
   }
   std::string note = "-channels: cross-sections joined: " + std::to_string(sections);
   if (idle > 0) {
-    note += "; lines that cross no two sections with a gap between them, and change nothing: " +
-            std::to_string(idle) + ", such as " + file.places[first_idle];
+    note += "; lines that cross no two sections with a gap between them: " + std::to_string(idle) +
+            ", such as " + file.places[first_idle];
   }
   return note;
 }

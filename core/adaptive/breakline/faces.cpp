@@ -5,6 +5,7 @@
 
 #include "adaptive/breakline/constants.hpp"
 #include "adaptive/common/numerics.hpp"
+#include "adaptive/input/constants.hpp"
 #include "base/parallel.hpp"
 
 namespace nlpum::adaptive {
@@ -12,6 +13,8 @@ namespace {
 
 constexpr std::size_t kRunLength = 8;
 constexpr std::size_t kRunsInAGroup = 128;
+/// In tolerances. A step this long leaves the thickness of a line, even at 20 degrees to it.
+constexpr double kOffTheLine = 3 * kBreaklineThickness / kLineTolerance;
 
 void add_run(const IndexedInput& input, std::size_t run, std::vector<Triangle>& triangles) {
   const std::span<const Point> rest =
@@ -148,7 +151,12 @@ bool Faces::correct(const Triangle& triangle, Vector place, double& height,
     height = std::lerp(height, face, share);
   } else if (const double fade = smooth_step(hull_.slope_factor(place.x, place.y), 0.8, 1);
              fade > 0) {
-    outside.on_hull.push_back({hub.place.x + sum.x / near, hub.place.y + sum.y / near});
+    // The smooth surface may jump at a breakline, so it is read on the place's side.
+    const Vector foot{hub.place.x + sum.x / near, hub.place.y + sum.y / near};
+    const double part = std::min(
+        kOffTheLine * input_.barriers().tolerance() / std::sqrt(distance_squared(foot, place)),
+        1.0);
+    outside.on_hull.push_back({std::lerp(foot.x, place.x, part), std::lerp(foot.y, place.y, part)});
     outside.corrections.push_back({&height, face, share * fade});
   }
   return true;
