@@ -94,6 +94,7 @@ CASES = {
     "masks": f"{GRID} -a nlpum:radius=6:mask=hull:max=11 -cutline area.gpkg tracks.csv",
     "faults": f"{GRID} -faults line.gpkg even.csv",
     "breaklines": f"{GRID} -breaklines line.gpkg even.csv",
+    "drainage": f"{GRID} -channels line.gpkg -streams line.gpkg -bands value,error few_tracks.csv",
     "noise_field": f"{GRID} -noise_field sd repeats.csv",
     "noise_in_crowded_cells": f"{GRID} -noise_field sd -bands value,error,distance corner.csv",
     "noise_in_one_cell": "-outsize 20 20 -noise_field sd stray.csv",

@@ -79,12 +79,49 @@ def test_a_breakline_is_a_crease_and_is_scaled_with_the_points() -> None:
         assert worst_miss(raster, lambda x, y: 2 * (35 - np.abs(x - 50))) < 0.01
 
 
+@pytest.mark.parametrize("name", ["b.bln", "b.shp", "b.dxf"])
+def test_a_2d_breakline_is_a_crease_where_the_slopes_meet(name: str) -> None:
+    def roof(x: Array, y: Array) -> Array:
+        return 30 + 0.1 * y - np.abs(x - 50)
+
+    write_points(roof, 200)
+    write_package("b.gpkg", {"ridge": ["LINESTRING (50 0,50 100)"]})
+    Path("b.bln").write_text("2,1\n50,0\n50,100\n")
+    gdal.VectorTranslate("b.shp", "b.gpkg", dstSRS="EPSG:4326", reproject=True)
+    gdal.VectorTranslate("b.dxf", "b.gpkg", SQLStatement="SELECT geom FROM ridge")
+    inside = "-txe 20 80 -tye 20 80 -tr 2 2 -a_srs EPSG:28992 in.csv"
+    assert worst_miss(grid(inside), roof) > 0.5
+    assert worst_miss(grid(f"-breaklines {name} {inside}"), roof) < 0.05
+
+
+def test_breakline_z_is_for_lines_drawn_in_plan() -> None:
+    write_points(step)
+    write_package("b.gpkg", {"b": ["LINESTRING Z (11 0 7,11 100 7)", "LINESTRING (31 0,31 100)",
+                                   "LINESTRING Z (71 0 0,71 100 0)"]})
+    for height, expected in ("depth", (7, 2, 4)), ("-3", (7, -3, -3)):
+        raster = grid(f"{GRID} -z_multiply -1 -breaklines b.gpkg -breakline_z {height} in.csv")
+        assert np.allclose(-cells(raster)[:, [5, 15, 35]], expected)
+
+
+def test_the_land_round_a_shoreline_is_at_its_level() -> None:
+    write_points(lambda x, y: 8 + np.sin(x / 20), 40)
+    shore = 50 + 50j + 90 * np.exp(2j * np.pi * (np.arange(61) % 60) / 60)
+    Path("b.bln").write_text("61,1\n" + "".join(f"{at.real},{at.imag}\n" for at in shore))
+    raster = grid("-txe -50 150 -tye -50 150 -tr 2 2 -breaklines b.bln -breakline_z 0 in.csv")
+    x, y = centres(raster)
+    assert np.abs(cells(raster)[np.hypot(x - 50, y - 50) > 90]).max() < 0.02
+
+
 @pytest.mark.parametrize("flag, text, message", [
     ("-faults", "3,1\n0,0\n1,1\n", "f.bln, line 3: the file ends"),
     ("-faults", "2,1\n0,0\n1,1\n20,20\n", "f.bln, line 4: '20,20' is no header"),
     ("-faults", "2,1\n0,0\n1,nan\n", "f.bln, line 3"),
     ("-faults", "2,1\n0,,5\n1,1\n", "f.bln, line 2"),
-    ("-breaklines", FAULT_BLN, "give x, y and z"),
+    ("-breaklines", "2,1\n0,0,5\n1,1\n", "give x, y and z"),
+    ("-breaklines", "2,1\n0,0\n1,1,5\n", "give x and y"),
+    ("-breakline_z depth -breaklines", FAULT_BLN, "has no fields"),
+    ("-breakline_z nan -breaklines", FAULT_BLN, "finite number"),
+    ("-breakline_z 0 -faults", FAULT_BLN, "give -breaklines too"),
     ("-a linear -faults", FAULT_BLN, "default method")])
 def test_a_bad_blanking_file_is_refused(flag: str, text: str, message: str) -> None:
     write_points(step)
@@ -97,7 +134,9 @@ def test_unfit_layers_are_refused() -> None:
     write_package("flat.gpkg", {"a": [FAULT]})
     write_package("two.gpkg", {"a": [FAULT], "b": [FAULT]})
     write_package("wells.gpkg", {"a": ["POINT (1 1)"]})
-    assert "feature 1 has no Z" in refusal("-breaklines flat.gpkg in.csv")
+    assert "one of depth, kind" in refusal("-breaklines flat.gpkg -breakline_z z in.csv")
+    Path("blank.csv").write_text(f'z,WKT\n1,"{FAULT}"\n,"{FAULT}"\n')
+    assert "feature 2 has no number" in refusal("-breaklines blank.csv -breakline_z z in.csv")
     assert "several layers" in refusal("-faults two.gpkg in.csv")
     assert "no lines" in refusal("-faults wells.gpkg in.csv")
     assert "absent.shp" in refusal("-faults absent.shp in.csv")

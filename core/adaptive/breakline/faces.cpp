@@ -151,23 +151,28 @@ bool Faces::correct(const Triangle& triangle, Vector place, double& height,
     height = std::lerp(height, face, share);
   } else if (const double fade = smooth_step(hull_.slope_factor(place.x, place.y), 0.8, 1);
              fade > 0) {
-    // The smooth surface may jump at a breakline, so it is read on the place's side.
     const Vector foot{hub.place.x + sum.x / near, hub.place.y + sum.y / near};
-    const double part = std::min(
-        kOffTheLine * input_.barriers().tolerance() / std::sqrt(distance_squared(foot, place)),
-        1.0);
-    outside.on_hull.push_back({std::lerp(foot.x, place.x, part), std::lerp(foot.y, place.y, part)});
-    outside.corrections.push_back({&height, face, share * fade});
+    const double distance = std::sqrt(distance_squared(foot, place));
+    const double step = kOffTheLine * input_.barriers().tolerance();
+    const double back = std::min(distance / step, 1.0);
+    for (const double steps : {back, 1.0, 2.0}) {
+      const double part = distance > 0 ? steps * step / distance : 0;
+      outside.samples.push_back(
+          {std::lerp(foot.x, place.x, part), std::lerp(foot.y, place.y, part)});
+    }
+    outside.corrections.push_back({&height, face, share * fade, back});
   }
   return true;
 }
 
 void Faces::Outside::apply(const Sample& smooth) {
-  if (!on_hull.empty()) {
-    smooth(on_hull);
+  if (!samples.empty()) {
+    smooth(samples);
   }
-  for (std::size_t i = 0; i < on_hull.size(); ++i) {
-    *corrections[i].height += corrections[i].share * (corrections[i].face - on_hull[i].z);
+  for (std::size_t i = 0; i < corrections.size(); ++i) {
+    const auto [height, face, share, back] = corrections[i];
+    const double on_hull = samples[3 * i].z - back * (samples[3 * i + 2].z - samples[3 * i + 1].z);
+    *height += share * (face - on_hull);
   }
 }
 

@@ -36,17 +36,19 @@ class Faces {
 
  private:
   /// Places beyond the hull. Each gets the correction of a place on the hull, which fades out as
-  /// the smooth surface starts to level off.
+  /// the smooth surface starts to level off. That surface may jump at a breakline, so it is read a
+  /// step outside, and carried back along its slope.
   struct Outside {
     struct Correction {
       double* height;
       double face;
       double share;
+      double back;  ///< In steps. It is under 1 for a place that is nearer than a step.
     };
 
     void apply(const Sample& smooth);
 
-    std::vector<Point> on_hull;
+    std::vector<Point> samples;  ///< For each correction, at `back`, one and two steps out.
     std::vector<Correction> corrections;
   };
 
