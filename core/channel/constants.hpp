@@ -17,6 +17,8 @@ constexpr double kClearShare = 0.7;
 constexpr int kFewestClearSides = 4;
 /// A section ends at more hops than this in a row that are not clear. Fewer are a crossing track.
 constexpr int kMostUnclearHops = 3;
+/// A hop that is this many times as long as the others is suspect.
+constexpr double kLeap = 2;
 
 /// The bed runs on where points are a quarter of the reach's length away, within these numbers of
 /// hops. Where they are half as far, the ordinary surface has enough to go by.

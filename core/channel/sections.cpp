@@ -44,6 +44,7 @@ class Tracer {
     Trace& trace = found.trace;
     trace.insert(trace.end(), left.begin() + 1, left.end());
     if (trace.front().station.across > 0 || trace.back().station.across < 0) return {};
+    if (skips_bed(trace)) return {};
     int clear = 0;
     for (std::size_t i = 1; i < trace.size(); ++i) {
       const int sides = clear_sides(trace[i - 1], trace[i]);
@@ -87,6 +88,21 @@ class Tracer {
     return (is_clear(-1) ? 1 : 0) + (is_clear(1) ? 1 : 0);
   }
 
+  /// Whether it only hops from bank to bank. That hop is far longer than its others, and there are
+  /// banks as close upstream and downstream.
+  [[nodiscard]] bool skips_bed(const Trace& trace) const {
+    if (trace.size() < 3) return true;
+    const auto to = std::partition_point(trace.begin() + 1, trace.end() - 1,
+                                         [](const Shot& shot) { return shot.station.across < 0; });
+    const double hop = distance(*(to - 1), *to);
+    const double others = distance(trace.front(), *(to - 1)) + distance(*to, trace.back());
+    if (hop <= kLeap * others / static_cast<double>(trace.size() - 2)) return false;
+    const double reach = kClearReaches[0] * hop;
+    return std::ranges::max(survey_.distances(
+               {centre_.at(to->station.along - reach), centre_.at(to->station.along + reach)})) <
+           kClearShare * reach;
+  }
+
   /// The points from the seed outward, as far as the last clear hop.
   [[nodiscard]] Trace arm(const Shot& seed, double side) const {
     Trace shots{seed};
@@ -101,11 +117,11 @@ class Tracer {
     return shots;
   }
 
-  /// A hop of twice the width of all before it has leapt to other points.
+  /// A hop that is far longer than all before it together has leapt to other points.
   static void cut_at_leap(Trace& arm, const Shot& other_end) {
     for (std::size_t i = 1; i < arm.size(); ++i) {
       const double width = distance(other_end, arm[i - 1]);
-      if (width > 0 && distance(arm[i - 1], arm[i]) > 2 * width) arm.resize(i);
+      if (width > 0 && distance(arm[i - 1], arm[i]) > kLeap * width) arm.resize(i);
     }
   }
 

@@ -86,9 +86,8 @@ Network connect(const std::vector<Line>& lines, double tolerance) {
     Network::Link link{lines[i], {node_of[2 * i], node_of[2 * i + 1]}, i};
     link.line.insert(link.line.begin(), network.nodes[link.ends[0]]);
     link.line.push_back(network.nodes[link.ends[1]]);
-    const auto repeats = std::ranges::unique(
-        link.line, [](const Point& a, const Point& b) { return a.x == b.x && a.y == b.y; });
-    link.line.erase(repeats.begin(), repeats.end());
+    const auto is_same = [](const Point& a, const Point& b) { return a.x == b.x && a.y == b.y; };
+    link.line.erase(std::unique(link.line.begin(), link.line.end(), is_same), link.line.end());
     if (link.ends[0] == link.ends[1]) throw RingError(i);
     network.links.push_back(std::move(link));
   }

@@ -17,7 +17,10 @@ struct Cell {
   std::int64_t row = 0;
   std::int64_t column = 0;
 
-  auto operator<=>(const Cell&) const = default;
+  bool operator==(const Cell&) const = default;
+  std::strong_ordering operator<=>(const Cell& other) const {
+    return row != other.row ? row <=> other.row : column <=> other.column;
+  }
 };
 
 /// A position on an edge belongs to the later cell, as it does in GDAL.

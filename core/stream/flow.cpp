@@ -3,7 +3,6 @@
 
 #include <cmath>
 #include <queue>
-#include <ranges>
 #include <tuple>
 
 #include "base/extent.hpp"
@@ -17,8 +16,7 @@ using End = line::Network::End;
 constexpr double kSinkDepth = 0.25;
 
 /// The sum of what must be cut from the heights, for water that comes in at `level`.
-template <class Heights>
-double cut_along(const Heights& heights, double level) {
+double cut_along(const std::vector<double>& heights, double level) {
   double cut = 0;
   for (const double height : heights) {
     level = std::min(level, height);
@@ -66,7 +64,7 @@ std::vector<bool> find_reversed(const line::Network& network,
   for (std::size_t link = 0; link < profiles.size(); ++link) {
     const auto [first, last] = network.links[link].ends;
     excess.push_back(cut_along(profiles[link], levels[first]) -
-                     cut_along(std::views::reverse(profiles[link]), levels[last]));
+                     cut_along({profiles[link].rbegin(), profiles[link].rend()}, levels[last]));
     reversed.push_back(excess.back() > 0);
   }
 

@@ -55,7 +55,7 @@ class Courses {
         cells_.push_back(cell);
     }
     std::ranges::sort(cells_);
-    cells_.erase(std::ranges::unique(cells_).begin(), cells_.end());
+    cells_.erase(std::unique(cells_.begin(), cells_.end()), cells_.end());
     heights_ = heights_of(surface, cells_, options);
     for (std::size_t link = 0; link < paths_.size(); ++link) {
       std::vector<double>& profile = profiles_.emplace_back();
@@ -81,8 +81,9 @@ class Courses {
         reached.pop_back();
         if (levels[cell] <= heights_[source]) continue;
         levels[cell] = heights_[source];
-        for (const Step& step : std::ranges::equal_range(steps, cell, {}, &Step::first))
-          reached.push_back(step.second);
+        for (auto step = std::ranges::lower_bound(steps, Step{cell, 0});
+             step != steps.end() && step->first == cell; ++step)
+          reached.push_back(step->second);
       }
     }
     return levels;
@@ -110,8 +111,9 @@ class Courses {
     for (const int down : {0, -1, 1}) {
       for (const int across : {0, -1, 1}) {
         const Cell cell{end.row + down, end.column + across};
-        for (const Visit& visit : std::ranges::equal_range(visits_, cell, {}, &Visit::cell)) {
-          if (visit.link != ends_[node][0].link) return visit;
+        for (auto visit = std::ranges::lower_bound(visits_, cell, {}, &Visit::cell);
+             visit != visits_.end() && visit->cell == cell; ++visit) {
+          if (visit->link != ends_[node][0].link) return *visit;
         }
       }
     }
