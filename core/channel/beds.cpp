@@ -87,8 +87,8 @@ class BedsBetweenSections final : public Amendment {
     double share = reach.openness * smooth_step(beyond, kJoinWidth * reach.across.length(), 0);
     if (share == 0 || along < from.along || along >= to.along) return {};
 
-    const double room = std::min({along - from.along, to.along - along,
-                                  kRoomWidth * reach.across.length() + kRoomBeyond * beyond});
+    const double room =
+        std::min({along - from.along, to.along - along, reach.room + kRoomBeyond * beyond});
     if (room > 0) {
       const double free = kept_.nearest(place, survey_.distance(place)).distance;
       share *= smooth_step(free / room, kCrowded, kFree);

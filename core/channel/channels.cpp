@@ -25,6 +25,14 @@ Range range_across(const Trace& trace) {
   return {trace.front().station.across, trace.back().station.across};
 }
 
+double median_hop(const Trace& trace) {
+  std::vector<double> hops;
+  for (std::size_t i = 1; i < trace.size(); ++i)
+    hops.push_back(trace[i].station.across - trace[i - 1].station.across);
+  std::ranges::sort(hops);
+  return hops[hops.size() / 2];
+}
+
 /// The cubic through the heights of a section's points that overshoots none of them.
 double height_across(const Trace& trace, const std::vector<double>& heights, double across) {
   const auto hop = [&](std::size_t i) {
@@ -77,10 +85,8 @@ struct Surveyor {
                                              moved(place, left, reach.across.high / 2)})));
     }
     std::ranges::sort(gaps);
-    const auto mean_hop = [](const Trace& trace) {
-      return range_across(trace).length() / static_cast<double>(trace.size() - 1);
-    };
-    const double hop = std::max({mean_hop(first), mean_hop(second), cell_size});
+    const double hop = std::max({median_hop(first), median_hop(second), cell_size});
+    reach.room = std::min(kRoomWidth * reach.across.length(), kRoomHops * hop);
     const double open = std::clamp((to - from) / 4, kLeastOpenHops * hop, kMostOpenHops * hop);
     reach.openness = adaptive::smooth_step(gaps[kLooks * 3 / 4], open / 2, open);
     return reach;

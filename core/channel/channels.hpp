@@ -33,6 +33,7 @@ struct Section {
 struct Reach {
   adaptive::Range across;  ///< As far as either section goes.
   double openness = 0;     ///< 1 if it is empty, down to 0 if it has enough points of its own.
+  double room = 0;         ///< The bed gives way to points and lines that are well within this.
   double change = 0;       ///< The root mean square difference between the sections.
 };
 

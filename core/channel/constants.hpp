@@ -26,7 +26,8 @@ constexpr double kLeastOpenHops = 2;
 constexpr double kMostOpenHops = 4;
 /// In widths of the sections: how far beyond their ends the bed gives way to the ordinary surface.
 constexpr double kJoinWidth = 0.5;
-/// The same, round a point or a line between the sections.
+/// The same, round a point or a line between the sections, and the most hops that it may be.
 constexpr double kRoomWidth = 0.125;
+constexpr double kRoomHops = 4;
 
 }  // namespace nlpum::channel

@@ -143,6 +143,14 @@ def test_a_bed_runs_on_between_sections(track: Places) -> None:
     assert np.array_equal(value[away], plain[away])
 
 
+def test_points_on_the_banks_are_no_sections() -> None:
+    x, y = np.random.default_rng(1).uniform((-140, 1), (140, 140), (3000, 2)).T
+    land = (x + 1j * y)[np.abs(np.hypot(x, y) - 100) > 17]
+    raster = grid(f"{BEND} -channels {write_lines(write_sections(land))} in.csv")
+    at = places_of(raster)
+    assert np.abs(cells(raster) - bed(at))[in_bed(at)].max() < 0.2
+
+
 def test_a_channel_in_degrees_follows_a_line_in_another_crs() -> None:
     crs = "+proj=tmerc +lat_0=60 +datum=WGS84"
     gdal.VectorTranslate("l.shp", write_lines(write_sections()), dstSRS=crs, reproject=False)
