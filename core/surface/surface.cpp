@@ -4,6 +4,7 @@
 
 #include "adaptive/adaptive_interpolator.hpp"
 #include "adaptive/patch_set/preparation.hpp"
+#include "base/amended.hpp"
 #include "base/interpolator.hpp"
 #include "index/point_tree.hpp"
 #include "nlpum/outliers.hpp"
@@ -116,6 +117,11 @@ Surface SurfaceFactory::flattened(const Surface& land,
 
 Surface SurfaceFactory::water_mask(std::shared_ptr<const water::Waters> waters, int threads) {
   return {water::make_mask(std::move(waters)), threads};
+}
+
+Surface SurfaceFactory::amended(const Surface& surface,
+                                std::shared_ptr<const Amendment> amendment) {
+  return {make_amended(surface.interpolator_, std::move(amendment)), surface.threads_};
 }
 
 Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "job/drainage.hpp"
 #include "job/fit_check.hpp"
 #include "layout/layout.hpp"
 #include "model/model.hpp"
@@ -37,6 +38,7 @@ struct LayerJob {
   LayerStats stats;
   WaterLayer water{};
   std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
+  Guides guides{};
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one.
@@ -70,6 +72,7 @@ struct FitOptions {
   bool distances = false;
   bool keep_points = false;
   top::CanopyOptions canopy{};
+  Grid grid{};
 };
 
 FitOptions fit_options(const Request& request, const Layout& layout);
@@ -86,6 +89,7 @@ struct LayerModel {
   top::CanopyOptions canopy{};
   WaterLayer water{};
   std::optional<Model> standing{};  ///< The distance to the top's points that stand on the water.
+  Drainage drainage{};
 
   /// The surface that the value band shows, before bounds and masks.
   [[nodiscard]] std::optional<Surface> open(int threads) const;

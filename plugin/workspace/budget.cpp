@@ -27,6 +27,7 @@ std::size_t bytes_per_held_point(const Request& request) {
   if (request.wants_distances() || request.read.needs_top()) bytes += 32;
   if (!request.read.noise_field.empty()) bytes += 64;
   if (!request.breaklines.empty()) bytes += 32;
+  if (!request.channels.empty()) bytes += 64;
   if (request.wants_validation() || request.reject_outliers) bytes += 160;
   return bytes;
 }

@@ -13,9 +13,12 @@ FORBIDDEN = re.compile(
 LAYERS = """
 core/include/nlpum
 core/base
-core/index core/ground core/top
+core/water/geometry
+core/water/level
+core/water core/water/find
+core/line core/index core/ground core/top
 core/adaptive/common core/paper
-core/adaptive/cover
+core/adaptive/cover core/channel core/stream
 core/adaptive/fit core/adaptive/input
 core/adaptive/patch core/adaptive/stencil
 core/adaptive/cliff
@@ -75,7 +78,9 @@ def test_the_plugin_includes_only_the_internal_interface_of_the_core() -> None:
                for name in re.findall(r'^#include "(.*)"', source.read_text(), re.MULTILINE)
                if (ROOT / "core" / name).exists()}
     assert private == {"base/extent.hpp", "base/parallel.hpp", "ground/ground.hpp",
-                       "out_of_core/out_of_core.hpp", "top/top.hpp"}
+                       "channel/channels.hpp", "stream/streams.hpp",
+                       "out_of_core/out_of_core.hpp", "top/top.hpp",
+                       "water/find/find.hpp", "water/given.hpp", "water/waters.hpp"}
 
 
 def test_the_core_includes_no_gdal_or_io_header() -> None:
