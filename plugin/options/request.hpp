@@ -46,6 +46,9 @@ enum class BandKind { kValue, kError, kSlope, kAspect, kCurvature, kCliff, kDist
 /// What becomes of points that share a position.
 enum class Duplicates { kMean, kMedian, kMin, kMax, kError };
 
+/// What is gridded in place of the values, in the order of the key's words.
+enum class Transform { kAuto, kNone, kLog, kSqrt };
+
 /// Which points to take from a source. An empty name leaves the choice to the reader.
 struct ReadOptions {
   std::vector<std::string> layers{};  ///< One band each.
@@ -72,6 +75,7 @@ struct ReadOptions {
   SurfaceKind surface = SurfaceKind::kPoints;
   bool ignore_classes = false;  ///< Whether the ground is found anew where a source has classed it.
   bool find_water = true;       ///< Whether -surface looks for lakes and rivers among the points.
+  std::string by_field{};  ///< Each of its values gets bands of its own.
 
   [[nodiscard]] bool needs_ground() const { return surface != SurfaceKind::kPoints; }
   /// False for the top, which only rests on it.
@@ -110,6 +114,14 @@ struct GridOptions {
   std::string edges_crs{};      ///< The CRS of the given edges, if it is not the raster's.
 };
 
+/// How the values are modelled, beyond their positions.
+struct ValueOptions {
+  std::vector<std::string> covariates;        ///< Rasters that may explain part of the values.
+  std::vector<std::string> covariate_fields;  ///< Hold the points' own values of the first ones.
+  Transform transform = Transform::kAuto;
+  std::optional<double> period;  ///< Of values that are directions.
+};
+
 /// Where the surface has values, and between which.
 struct Limits {
   std::optional<double> radius{};  ///< Cells farther than this from every point are nodata.
@@ -143,6 +155,7 @@ struct Request {
   WriteOptions write;
   std::vector<BandKind> bands;  ///< Of each layer. Empty gives the value, with no name.
   Limits limits;
+  ValueOptions values;
   bool reject_outliers = false;
   // Files to read, each empty if not given.
   std::string cutline;
@@ -151,8 +164,8 @@ struct Request {
   std::string water;
   std::string streams;
   std::string channels;
-  std::string
-      breakline_z;  ///< Not a file: the height of 2D breaklines, or the field that holds it.
+  /// Not a file: the height of 2D breaklines, or the field that holds it.
+  std::string breakline_z;
   // Files to write beside the raster, each empty if not given.
   std::string cliff_lines;
   std::string residuals;
