@@ -142,3 +142,33 @@ def bare_earth(bench: Bench) -> str:
         "`-surface ground` on a fifth of the area": nlpum(
             bench, small_side, 1, "-surface", "ground", "small.las"),
         "`-surface top`": nlpum(bench, side, 1, "-surface", "top", "raw.las")})
+
+
+def water(bench: Bench) -> str:
+    (points, classes, side), folder = town(round(4e6 * bench.scale)), scratch(bench)
+    x, y = points[:, 0] % 250 - 125, points[:, 1] % 250 - 125
+    inland = np.hypot(x, y) - 50
+    ponds = (points[:, :2] // 250 @ np.array([1, side])).astype(int)
+    levels = np.full(ponds.max() + 1, np.inf)
+    np.minimum.at(levels, ponds[inland < 20], points[inland < 20, 2])
+    points[:, 2] += np.clip(1 - inland / 20, 0, 1) * (levels[ponds] - points[:, 2])
+    write_las(folder / "town.las", points[inland > 0], np.where(inland < 20, 2, classes)[inland > 0])
+    write_las(folder / "raw.las", points[inland > 0])
+
+    work = CASES["lidar"].scaled(bench.scale)
+    write_las(folder / "points.las", work.survey().points)
+    steps = np.arange(10, work.side, 20)
+    ring = 4 * np.exp(2j * np.pi * (np.arange(17) % 16) / 16)
+    (folder / "ponds.csv").write_text("WKT,name\n" + "".join(
+        '"POLYGON ((%s))",pond\n' % ",".join(f"{at.real:.2f} {at.imag:.2f}" for at in ring + middle)
+        for middle in (steps + 1j * steps[:, None]).ravel()))
+
+    rows = []
+    for name, size, flag, words in (
+            ("Found in the classified town", side, "auto", "-surface ground town.las"),
+            ("Found in it without classes", side, "auto", "-surface ground raw.las"),
+            (f"{len(steps)**2:,} polygons on lidar", work.side, "ponds.csv", "points.las")):
+        wet, dry = (timed(nlpum(bench, size, 1, "-water", value, *words.split()), folder)[0]
+                    for value in (flag, "none"))
+        rows.append([name, f"{wet:.2f}", f"{wet / dry:.2f}"])
+    return table(["Water", "Seconds", "Time / that of `-water none`"], rows)

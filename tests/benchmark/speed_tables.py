@@ -7,7 +7,7 @@ from typing import Callable
 
 from bench import Bench
 from gridders import PEERS, GridderError, read_cells
-from lidar_tables import bare_earth, laz_reading, laz_tiles, tile
+from lidar_tables import bare_earth, laz_reading, laz_tiles, tile, water
 from measures import INNER
 from results_page import table
 from survey import Array
@@ -118,6 +118,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Bench], str]]] = {
     "laz_tiles": ("Classified LAZ tiles to a compressed GeoTIFF", laz_tiles),
     "laz_reading": ("Reading LAZ", laz_reading),
     "bare_earth": ("Finding the ground", bare_earth),
+    "water": ("Water", water),
     "stages": ("Where the time goes", stages),
     "threads": ("One thread and two", threads),
     "scaling": ("Ten times the points and cells", scaling),

@@ -19,6 +19,7 @@ from layers import write_package
 from laz_writer import LASZIP, compressed, copc_bytes
 from program import PROGRAM, Array
 from scenes import Scene, box, crowns, highest, rolling
+from water_scenes import Waterside, bridge, falling_east, river
 
 COUNT = 12_000
 GRID = "-txe 0 100 -tye 0 100 -outsize 60 50"
@@ -71,6 +72,8 @@ def _writers() -> dict[str, Callable[[str], object]]:
         "b.laz": lambda name: Path(name).write_bytes(copc_bytes(lattice(90, 4, 6, seed=1))),
         "woods.xyz": lambda name: np.savetxt(name, Scene(rolling, highest(
             crowns(rolling, 150, 640), box(510, 500, 90, 70, 60)), 640, 0.06, 0.3).points(1)[0]),
+        "river.xyz": lambda name: np.savetxt(name, Waterside(
+            river, falling_east, deck=bridge, size=600 + 130j, density=0.25).points()[0]),
         "two.gpkg": lambda name: write_package(name, {"a": wells[:3000], "b": wells[2000:]}),
         "line.gpkg": lambda name: write_package(name, {"l": ["LINESTRING Z (30 -5 2,45 105 4)"]}),
         "area.gpkg": lambda name: write_package(name, {"a": ["POLYGON ((5 5,95 20,40 95,5 5))"]}),
@@ -110,6 +113,8 @@ CASES = {
     "lidar": "-class 2,9 -outsize 50 50 a.las b.las",
     "ground": "-surface ground -classified OUT/c.las -outsize 60 50 woods.xyz",
     "height": "-surface height -outsize 60 50 woods.xyz",
+    "water": "-surface height -bands value,water -water_outlines OUT/w.csv -tr 5 5 river.xyz",
+    "water_polygons": f"{GRID} -water area.gpkg -bands value,slope even.csv",
     "ground_classes": f"{GRID} -surface ground a.las noisy.csv",
     "layers": f"{GRID} -l a -l b two.gpkg",
     "raster": "-like dem.tif dem.tif",

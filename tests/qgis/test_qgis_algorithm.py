@@ -144,7 +144,7 @@ def test_cancelling_part_of_the_way_leaves_no_trace(layer: QgsVectorLayer) -> No
     assert sorted(os.listdir()) == before
 
 
-@pytest.mark.parametrize("name", ["FAULTS", "BREAKLINES"])
+@pytest.mark.parametrize("name", ["FAULTS", "BREAKLINES", "STREAMS"])
 def test_lines_come_from_any_layer(layer: QgsVectorLayer, name: str) -> None:
     Path("line.bln").write_text("2,1\n100,0,190\n140,200,210\n")
     lines = QgsVectorLayer("LineStringZ", "lines", "memory")
@@ -153,6 +153,14 @@ def test_lines_come_from_any_layer(layer: QgsVectorLayer, name: str) -> None:
     feature.setGeometry(QgsGeometry.fromWkt("LineStringZ (100 0 190, 140 200 210)"))
     lines.dataProvider().addFeature(feature)
     check_same(f"-{name.lower()} line.bln", layer, **{name: lines})
+
+
+def test_water_comes_from_a_layer_and_goes_to_a_file(layer: QgsVectorLayer) -> None:
+    Path("pond.csv").write_text('WKT,fid\n"POLYGON ((20 20,60 20,40 70,20 20))",pond\n')
+    check_same("-water pond.csv", layer, WATER=os.path.abspath("pond.csv"),
+               WATER_OUTLINES=os.path.abspath("water.gpkg"))
+    assert [pond["area"] for pond in QgsVectorLayer("water.gpkg").getFeatures()] == [
+        pytest.approx(1000)]
 
 
 def test_cliff_lines_are_written_and_then_guarded_as_faults(layer: QgsVectorLayer) -> None:

@@ -24,6 +24,10 @@ Parameters = dict[str, Any]
 # With Qt 6, an enum's members must be named through the enum.
 SourceType = QgsProcessing.SourceType
 LINES = [SourceType.TypeVectorLine, SourceType.TypeVectorPolygon]
+GUIDES = {"FAULTS": "Faults", "BREAKLINES": "Breaklines", "WATER": "Water polygons",
+          "STREAMS": "Streams that must drain", "CHANNELS": "Centre lines of surveyed channels"}
+FINDINGS = {"CLIFF_LINES": ("Cliff lines", SourceType.TypeVectorLine),
+            "WATER_OUTLINES": ("Water outlines", SourceType.TypeVectorPolygon)}
 SURFACES = ["points", "ground", "top", "height"]
 
 HELP = """\
@@ -36,8 +40,9 @@ or a list of files.
 The surface goes through all the points, or is the bare earth, the top, or the height between.
 The cell size is in the layer's units. Without one, the raster has 256 x 256 cells. Without an \
 extent, it covers the points.
-No point has influence across a fault. The surface passes through the breaklines, which need Z. \
+No point has influence across a fault. The surface has a crease along each breakline. \
 The cliff lines are the cliffs that were found; they can be edited and given back as faults.
+Water is made flat. It is given as polygons, or found in the bare earth, the top and the height.
 Further flags go to nlpum_grid, for example:
 <code>-a nlpum:noise=0.1 -ot Float32</code>
 <code>nlpum_grid --help</code> lists them all."""
@@ -103,13 +108,13 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterDistance(
                 "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
-            QgsProcessingParameterFeatureSource("FAULTS", "Faults", LINES, optional=True),
-            QgsProcessingParameterFeatureSource("BREAKLINES", "Breaklines", LINES, optional=True),
+            *(QgsProcessingParameterFeatureSource(name, label, LINES, optional=True)
+              for name, label in GUIDES.items()),
             QgsProcessingParameterString("EXTRA", "Further nlpum_grid flags", optional=True),
             QgsProcessingParameterRasterDestination("OUTPUT", "Raster"),
-            QgsProcessingParameterVectorDestination(
-                "CLIFF_LINES", "Cliff lines", SourceType.TypeVectorLine, optional=True,
-                createByDefault=False),
+            *(QgsProcessingParameterVectorDestination(
+                name, label, kind, optional=True, createByDefault=False)
+              for name, (label, kind) in FINDINGS.items()),
         ):
             self.addParameter(parameter)
 
@@ -141,13 +146,15 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             flags += ["-l", layer] if layer else []
         output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
         results = {"OUTPUT": output}
-        if cliffs := self.parameterAsOutputLayer(parameters, "CLIFF_LINES", context):
-            if Path(cliffs).resolve() == Path(output).resolve():
-                raise QgsProcessingException("Give the surface and the cliff lines a file each.")
-            flags += ["-cliff_lines", cliffs]
-            results["CLIFF_LINES"] = cliffs
+        for name, (label, _) in FINDINGS.items():
+            if file := self.parameterAsOutputLayer(parameters, name, context):
+                if Path(file).resolve() == Path(output).resolve():
+                    raise QgsProcessingException(
+                        f"Give the surface and the {label.lower()} a file each.")
+                flags += [f"-{name.lower()}", file]
+                results[name] = file
         with tempfile.TemporaryDirectory() as folder:
-            for name in ("FAULTS", "BREAKLINES"):
+            for name in GUIDES:
                 if parameters.get(name):
                     lines = self.parameterAsSource(parameters, name, context)
                     if lines is None:

@@ -3,8 +3,8 @@
 
 from pathlib import Path
 
-from qgis.core import (QgsFeature, QgsFields, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSource, QgsVectorFileWriter)
+from qgis.core import (QgsProcessingContext, QgsProcessingException, QgsProcessingFeatureSource,
+                       QgsVectorFileWriter)
 
 
 def export_lines(source: QgsProcessingFeatureSource, path: Path,
@@ -12,13 +12,12 @@ def export_lines(source: QgsProcessingFeatureSource, path: Path,
     """Always a copy: that settles the layer, the selection, unsaved edits and the CRS at once."""
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
-    writer = QgsVectorFileWriter.create(str(path), QgsFields(), source.wkbType(),
+    options.layerOptions = ["FID=nlpum_fid"]  # The layer may have a field named fid.
+    writer = QgsVectorFileWriter.create(str(path), source.fields(), source.wkbType(),
                                         source.sourceCrs(), context.transformContext(), options)
     try:
         for feature in source.getFeatures():
-            bare = QgsFeature()
-            bare.setGeometry(feature.geometry())
-            if writer.hasError() or not writer.addFeature(bare):
+            if writer.hasError() or not writer.addFeature(feature):
                 raise QgsProcessingException(
                     f"Cannot copy {source.sourceName()}: {writer.errorMessage()}")
     finally:
