@@ -10,6 +10,7 @@ target_sources(nlpum PRIVATE
   find/wet_cells.cpp
   flatten.cpp
   geometry/polygon.cpp
+  geometry/polygon_index.cpp
   geometry/triangulation.cpp
   given.cpp
   level/level.cpp

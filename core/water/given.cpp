@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <mutex>
+#include <numeric>
 #include <tuple>
 
 #include "base/parallel.hpp"
@@ -14,7 +15,7 @@ namespace nlpum::water {
 namespace {
 
 /// The shore is looked for within so many spacings, and then four times as far, and so on.
-constexpr double kFirstReach = 2;
+constexpr double kFirstReach = 1.5;
 constexpr int kSearches = 3;
 /// A polygon whose perimeter squared is less than this many areas is under twice as long as it is
 /// wide, and so has no direction to fall in.
@@ -39,6 +40,7 @@ struct Outline {
   std::vector<Point> vertices;  ///< Those of all the rings.
   PolygonIndex index;
   std::vector<Station> stations;
+  double highest = -HUGE_VAL;  ///< Of the points inside.
 
   void reindex(double range) { index = {rings, {1, 1, 1}, range}; }
   [[nodiscard]] bool has_shore() const {
@@ -61,8 +63,10 @@ std::vector<Line> scaled(std::vector<Line> rings, const Point& by) {
 }
 
 /// Adds the polygon's stations to it as vertices.
-Outline outline_of(Polygon& polygon, const Point& metres, double range) {
-  const double step = vertex_step(scaled(polygon.rings, metres));
+Outline outline_of(Polygon& polygon, const Point& metres, double spacing, double range) {
+  const double fine = vertex_step(scaled(polygon.rings, metres));
+  // Stations that are closer than the points would find nothing more.
+  const double step = std::clamp(spacing, fine, 4 * fine);
   polygon.rings = densified(polygon.rings, step / metres.y, metres.x / metres.y);
   const std::vector<Line> rings = scaled(polygon.rings, metres);
   Outline outline{rings, {}, {rings, {1, 1, 1}, range}, {}};
@@ -94,6 +98,7 @@ struct Sighting {
   void record() const {
     std::vector<Station>& stations = outline->stations;
     if (position.is_inside) {
+      outline->highest = std::max(outline->highest, point.z);
       const std::uint64_t lot = lot_of(point);
       Station& station = stations[(lot >> 20) % stations.size()];
       if (lot < station.lot) std::tie(station.lot, station.inside) = std::tie(lot, point);
@@ -108,9 +113,26 @@ struct Sighting {
   }
 };
 
+/// The same points, square by square. In a random order, each would fetch its polygon from memory.
+std::vector<Point> in_squares(std::span<const Point> points) {
+  constexpr int kSide = 32;
+  const adaptive::Box box = adaptive::measure(points, 1).box;
+  const double scale = box.side() > 0 ? (kSide - 0.5) / box.side() : 0;
+  const auto square_of = [&](const Point& point) {
+    return kSide * static_cast<int>((point.y - box.y.low) * scale) +
+           static_cast<int>((point.x - box.x.low) * scale);
+  };
+  std::vector<int> starts(kSide * kSide + 1);
+  for (const Point& point : points) ++starts[square_of(point) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Point> sorted(points.size());
+  for (const Point& point : points) sorted[starts[square_of(point)]++] = point;
+  return sorted;
+}
+
 void survey(std::span<Outline> outlines, const PointSource& source, const Point& metres,
             double range) {
-  constexpr std::size_t kChunk = 4096;
+  constexpr std::size_t kChunk = 1 << 17;
   const BoxTree tree = tree_of(outlines);
   const auto look = [&](const Point& point, std::vector<Sighting>& seen) {
     const auto first = std::ssize(seen);
@@ -128,7 +150,8 @@ void survey(std::span<Outline> outlines, const PointSource& source, const Point&
   source.show([&](std::span<const Point> points) {
     parallel_chunks(points.size(), kChunk, source.threads, [&](std::size_t first, std::size_t n) {
       std::vector<Sighting> seen;
-      for (const Point& point : points.subspan(first, n)) look(scaled(point, metres), seen);
+      for (const Point& point : in_squares(points.subspan(first, n)))
+        look(scaled(point, metres), seen);
       const std::lock_guard lock(recording);
       for (const Sighting& sighting : seen) sighting.record();
     });
@@ -136,7 +159,7 @@ void survey(std::span<Outline> outlines, const PointSource& source, const Point&
 }
 
 /// The points inside may be of the surface, but also of the bed, of boats or of reeds. They are the
-/// surface if they agree with the shore, or lie in one sheet below it, as between quays.
+/// surface if many agree with the shore, or lie in one sheet below it, as between quays.
 bool are_on_surface(const Levels& of_shore, const Levels& of_all,
                     std::span<const VertexHeight> heights) {
   constexpr double kPrecise = 0.05;
@@ -146,7 +169,8 @@ bool are_on_surface(const Levels& of_shore, const Levels& of_all,
   const double scatter = scatter_about(of_all, heights);
   const double depth = -median(above);
   return depth > kSheetDepth * scatter ||
-         (std::abs(depth) < 2 * kPrecise && scatter < kPrecise * std::sqrt(above.size()));
+         (3 * above.size() > heights.size() && std::abs(depth) < 2 * kPrecise &&
+          scatter < kPrecise * std::sqrt(above.size()));
 }
 
 class LevelFit {
@@ -161,10 +185,7 @@ class LevelFit {
     levels = fit();
     for (const Station& station : outline.stations) {
       if (std::isnan(station.inside.z)) continue;
-      const int vertex =
-          inside_.empty()
-              ? 0
-              : mesh_.triangles[mesh_.locate(station.inside.x, station.inside.y)].corners[0];
+      const int vertex = nearest_corner(outline, station.inside);
       heights.push_back({vertex, station.inside.z, Evidence::kReturn});
     }
     if (heights.size() == shore_count) return;
@@ -184,16 +205,21 @@ class LevelFit {
   Levels levels;
 
  private:
+  [[nodiscard]] int nearest_corner(const Outline& outline, const Point& place) const {
+    if (inside_.empty()) return 0;
+    return std::ranges::min(
+        mesh_.triangles[mesh_.locate(place.x, place.y)].corners, {}, [&](int i) {
+          return i < std::ssize(outline.vertices) ? distance(outline.vertices[i], place) : HUGE_VAL;
+        });
+  }
+
   void triangulate_inside(const Outline& outline) {
     mesh_ = triangulate(outline.vertices);
     std::vector<bool> is_inside(mesh_.triangles.size());
     for (std::size_t i = 0; i < is_inside.size(); ++i) {
       if (mesh_.is_enclosing(mesh_.triangles[i])) continue;
-      Point middle;
-      for (const int corner : mesh_.triangles[i].corners) {
-        middle.x += outline.vertices[corner].x / 3;
-        middle.y += outline.vertices[corner].y / 3;
-      }
+      const auto [a, b, c] = mesh_.triangles[i].corners;
+      const Point middle = centroid(outline.vertices[a], outline.vertices[b], outline.vertices[c]);
       is_inside[i] = outline.index.locate(middle.x, middle.y).is_inside;
     }
     // Where the polygon is narrower than its vertices are apart, triangles may cut it in two. Those
@@ -225,8 +251,9 @@ void set_levels(Outline& outline, const Levels& levels) {
   }
 }
 
-/// Sets the gap and the spacing, and returns how far the level is above the shore.
-double measure_shore(const Outline& outline, double spacing, Body& body) {
+/// Notes how the points on land lie beside an outline that has its level.
+void measure_shore(const Outline& outline, double spacing, Outcome& outcome) {
+  Body& body = outcome.body;
   std::vector<double> distances;
   std::vector<double> depths;
   for (std::size_t i = 0; i < outline.stations.size(); ++i) {
@@ -240,7 +267,11 @@ double measure_shore(const Outline& outline, double spacing, Body& body) {
   const double usual = quantile(distances, 0.75);
   body.spacing = std::fmin(std::max(std::sqrt(usual * stretch), kTouching), spacing);
   body.gap = std::fmax(usual, body.spacing / 2);
-  return depths.empty() ? 0 : quantile(depths, 0.9);
+  if (depths.empty()) return;
+  outcome.above_shore = quantile(depths, 0.9);
+  const double bank = std::max(-std::ranges::min(depths), 0.0);
+  if (outline.highest > std::ranges::min(outline.vertices, {}, &Point::z).z + bank + kLowestObject)
+    outcome.highest_bank = bank;
 }
 
 /// The levels of the bodies that were settled before, at the vertices where they touch this one.
@@ -291,7 +322,8 @@ std::vector<Outcome> settle_levels(std::vector<Polygon> polygons, const PointSou
   double range = std::max(kFirstReach * points.spacing, 2 * kTouching);
   std::vector<Outline> outlines;
   outlines.reserve(polygons.size());
-  for (Polygon& polygon : polygons) outlines.push_back(outline_of(polygon, metres, range));
+  for (Polygon& polygon : polygons)
+    outlines.push_back(outline_of(polygon, metres, points.spacing, range));
   survey(outlines, points, metres, range);
   for (int search = 1; search < kSearches; ++search) {
     range *= 4;
@@ -327,7 +359,7 @@ std::vector<Outcome> settle_levels(std::vector<Polygon> polygons, const PointSou
         outcomes[i].step_to_other = other;
     }
     is_settled[i] = true;
-    outcomes[i].above_shore = measure_shore(outline, points.spacing, outcomes[i].body);
+    measure_shore(outline, points.spacing, outcomes[i]);
     outcomes[i].body.rings = std::move(polygons[i].rings);
   }
   return outcomes;

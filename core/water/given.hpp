@@ -4,6 +4,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "water/waters.hpp"
 
@@ -25,8 +26,10 @@ struct PointSource {
 
 /// What became of a polygon.
 struct Outcome {
-  Body body;                  ///< It has no rings if no point was near enough to give it a level.
-  double above_shore = 0;     ///< In metres: how far its level is above the lowest of its shore.
+  Body body;               ///< It has no rings if no point was near enough to give it a level.
+  double above_shore = 0;  ///< In metres: how far its level is above the lowest of its shore.
+  /// In metres above the water. It is set if points inside may be higher still, as those of boats.
+  std::optional<double> highest_bank;
   int step_to_other = kNone;  ///< A polygon that it touches at another level.
 };
 

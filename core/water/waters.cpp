@@ -9,8 +9,7 @@
 namespace nlpum::water {
 namespace {
 
-/// Lower returns, in metres or in standard deviations, are from waves, weed and noise.
-constexpr double kLowestObject = 0.4;
+/// In standard deviations.
 constexpr double kWaveCrest = 4;
 
 }  // namespace
@@ -19,7 +18,9 @@ void triangulate_rivers(WaterModel& model) {
   const double aspect = model.metres.x / model.metres.y;
   for (Body& body : model.bodies) {
     adaptive::Range levels;
-    for (const Line& ring : body.rings) levels.add(adaptive::measure(ring, 1).heights);
+    for (const Line& ring : body.rings) {
+      for (const Point& vertex : ring) levels.add(vertex.z);
+    }
     if (levels.length() == 0) continue;
     std::vector<Point> vertices;
     for (const Line& ring : densified(body.rings, vertex_step(body.rings), aspect))
@@ -35,8 +36,6 @@ Waters::Waters(WaterModel model) : model_(std::move(model)) {
     boxes.push_back(outlines_.emplace_back(body.rings, model_.metres, 2 * held_width(body)).box());
   boxes_ = BoxTree(boxes);
 }
-
-double Waters::held_width(const Body& body) const { return std::max(body.gap, model_.cell_size); }
 
 void Waters::add_body(int body, double x, double y, Place& place) const {
   const Position position = outlines_[body].locate(x, y);

@@ -8,7 +8,7 @@
 
 #include "water/geometry/body.hpp"
 #include "water/geometry/box_tree.hpp"
-#include "water/geometry/polygon.hpp"
+#include "water/geometry/polygon_index.hpp"
 
 namespace nlpum::water {
 
@@ -49,7 +49,9 @@ class Waters {
  private:
   void add_body(int body, double x, double y, Place& place) const;
   /// How far from its shore the land is held up to a body's level.
-  [[nodiscard]] double held_width(const Body& body) const;
+  [[nodiscard]] double held_width(const Body& body) const {
+    return std::max(body.gap, model_.cell_size);
+  }
 
   WaterModel model_;
   std::vector<PolygonIndex> outlines_;

@@ -25,36 +25,43 @@ Point lengths_of_units(const Layout& layout, const adaptive::Box& box) {
   return units.frame_of(box).scale;
 }
 
-struct DropPoints {
-  enum Kept { kOnLand, kStanding };
+/// Keeps the points that stand on the water, or else all the others.
+struct ChooseStanding {
   WaterLayer water;
-  Kept kept = kOnLand;
-  bool keeps_some = false;  ///< Whether a batch is left whole rather than emptied.
+  bool keeps_standing = true;
 
-  std::size_t operator()(PointBatch& batch, int threads) const {
+  Done operator()(PointBatch& batch, int threads) const {
     const std::shared_ptr<const water::Waters> waters = water.open();
-    std::vector<std::uint8_t> is_kept(batch.points.size());
-    parallel_chunks(is_kept.size(), 4096, threads, [&](std::size_t first, std::size_t count) {
+    std::vector<std::uint8_t> stands(batch.points.size());
+    parallel_chunks(stands.size(), 4096, threads, [&](std::size_t first, std::size_t count) {
       for (std::size_t i = first; i < first + count; ++i) {
         const Point& point = batch.points[i];
         const water::Place place = waters->at(point.x, point.y);
-        is_kept[i] =
-            kept == kOnLand ? !place.is_wet : place.is_wet && waters->is_above(place, point.z);
+        stands[i] = place.is_wet && waters->is_above(place, point.z) ? 1 : 0;
       }
     });
-    if (keeps_some && std::ranges::count(is_kept, 1) == 0) return 0;
-    auto next = is_kept.begin();
-    return batch.drop([&](const Point& /*point*/) { return *next++ == 0; });
+    auto next = stands.begin();
+    batch.drop([&](const Point& /*point*/) { return (*next++ != 0) != keeps_standing; });
+    return {};
   }
 };
 
-/// A cloud that lies wholly in the water stays, since a surface needs a point.
-std::size_t drop_points_in(const WaterLayer& water, Cloud& cloud) {
-  const std::size_t before = cloud.size();
-  const Cloud stored = cloud.workspace() ? cloud : Cloud();
-  cloud.change(DropPoints{water, DropPoints::kOnLand, !cloud.workspace()});
-  if (cloud.size() == 0) cloud = stored;
-  return before - cloud.size();
+/// A boat or a tree in the water would raise the bank beside it. Lower points do no harm, and to
+/// leave them out would only make a gap to fill. Returns how many were dropped.
+std::size_t drop_above_banks(std::span<const water::Outcome> outcomes, const Point& metres,
+                             Cloud& ground) {
+  water::WaterModel brimful{{}, metres};
+  for (const water::Outcome& outcome : outcomes) {
+    if (!outcome.highest_bank) continue;
+    brimful.bodies.push_back({outcome.body.rings});
+    for (Line& ring : brimful.bodies.back().rings) {
+      for (Point& vertex : ring) vertex.z += *outcome.highest_bank / metres.z;
+    }
+  }
+  const std::size_t before = ground.size();
+  if (!brimful.bodies.empty())
+    ground.change(ChooseStanding{{std::move(brimful), ground.workspace().get()}, false});
+  return before - ground.size();
 }
 
 std::string describe(const water::WaterModel& model) {
@@ -99,9 +106,9 @@ WaterSource::WaterSource(const Request& request) : path_(request.water), read_(r
   file_ = read_polygons("-water", path_);
 }
 
-std::vector<water::Body> WaterSource::given_bodies(const LayerPoints& band, const Layout& layout,
+std::vector<water::Body> WaterSource::given_bodies(LayerPoints& band, const Layout& layout,
                                                    const Point& metres, int threads) const {
-  const Cloud& ground = band.base.size() > 0 ? band.base : band.cloud;
+  Cloud& ground = band.base.size() > 0 ? band.base : band.cloud;
   const adaptive::Box box = ground.extent().box;
   std::vector<Line> rings = place_with_heights(
       path_, file_.rings, read_, {box, layout.geographic, layout.crs_wkt, band.source_units});
@@ -120,14 +127,18 @@ std::vector<water::Body> WaterSource::given_bodies(const LayerPoints& band, cons
       std::max(std::sqrt(box.x.length() * metres.x * box.y.length() * metres.y / count),
                box.side() * metres.y / count);
 
+  std::vector<water::Outcome> outcomes =
+      water::settle_levels(std::move(polygons), {show, spacing, threads}, metres);
+  if (const std::size_t dropped = drop_above_banks(outcomes, metres, ground); dropped > 0)
+    band.notes.push_back("points left out that stand in the water: " + std::to_string(dropped));
+
   constexpr double kFarFromShore = 5;  // In metres.
   Complaint unmeasured;
   Complaint misplaced;
   Complaint stepped;
   std::vector<water::Body> bodies;
   auto polygon = file_.polygons.begin();
-  for (auto& [body, above_shore, other] :
-       water::settle_levels(std::move(polygons), {show, spacing, threads}, metres)) {
+  for (auto& [body, above_shore, highest_bank, other] : outcomes) {
     const auto& [ring_count, has_heights, name] = *polygon++;
     if (body.rings.empty()) {
       unmeasured.add(name + " was left out, since no point is near it; give it a height");
@@ -161,15 +172,11 @@ WaterLayer WaterSource::settle(LayerPoints& band, const Layout& layout, int thre
   if (model.bodies.empty()) return {};
   band.notes.push_back((path_.empty() ? "water found: " : "water given: ") + describe(model));
   const auto& workspace = band.cloud.workspace() ? band.cloud.workspace() : band.base.workspace();
-  WaterLayer water(std::move(model), workspace.get());
-  if (path_.empty()) return water;
-  const std::size_t dropped = drop_points_in(water, band.base.size() > 0 ? band.base : band.cloud);
-  if (dropped > 0) band.notes.push_back("points in the water left out: " + std::to_string(dropped));
-  return water;
+  return {std::move(model), workspace.get()};
 }
 
 Cloud standing_on(const WaterLayer& water, Cloud top) {
-  top.change(DropPoints{water, DropPoints::kStanding});
+  top.change(ChooseStanding{water});
   return top;
 }
 

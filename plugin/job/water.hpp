@@ -13,12 +13,11 @@ class WaterSource {
  public:
   explicit WaterSource(const Request& request);
 
-  /// Settles the level of each body, and notes what there is. The points that a polygon holds are
-  /// taken out of the ground, so that they do not shape its banks.
+  /// Settles the level of each body, and notes what there is.
   WaterLayer settle(LayerPoints& band, const Layout& layout, int threads) const;
 
  private:
-  [[nodiscard]] std::vector<water::Body> given_bodies(const LayerPoints& band, const Layout& layout,
+  [[nodiscard]] std::vector<water::Body> given_bodies(LayerPoints& band, const Layout& layout,
                                                       const Point& metres, int threads) const;
 
   std::string path_;

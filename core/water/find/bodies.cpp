@@ -13,19 +13,6 @@
 namespace nlpum::water {
 namespace {
 
-/// A shore follows a contour, with the land above it.
-double follows_contour(const RimPoint& rim) {
-  return std::max(0.0, (rim.rise - rim.tilt) / (std::hypot(rim.rise, rim.tilt) + kLevelGround));
-}
-
-/// Whether the ground comes down to the level, and rises from it.
-bool is_shore(const RimPoint& rim, double level) {
-  const double above = rim.at.z - level;
-  const double bank = rim.rise * (rim.gap + rim.cell);
-  return rim.rise > std::max<double>(rim.tilt, kLevelGround) && above > -kBankHeight &&
-         above < kCalmRange + bank;
-}
-
 using Rings = std::vector<std::vector<int>>;
 
 /// A patch of returns that does not rise from the water is not an island, and nor is a boat.
@@ -46,6 +33,7 @@ void remove_false_islands(const RimMesh& rims, const Candidate& candidate, Rings
 /// What the rings round a candidate are like. The counts are of the rim points that have ground.
 struct Rim {
   Rim(const RimMesh& rims, const Levels& levels, const Rings& rings) {
+    has_mainland = !rims.is_frame(std::ranges::min(rings[0]));
     for (std::vector<int> ring : rings) {
       area += signed_area(rims.places_of(ring));
       for (std::size_t i = 0; i < ring.size(); ++i) {
@@ -72,6 +60,7 @@ struct Rim {
     return count / (static_cast<double>(gaps.size()) + open);
   }
 
+  bool has_mainland = false;  ///< A mound on a sloping pad is no island in a river.
   double area = 0;
   double enclosed = 0;  ///< The area without the frame. It is negative round a convex survey.
   std::vector<double> gaps;
@@ -91,7 +80,9 @@ bool is_water(const Candidate& candidate, const Rim& rim, std::span<const WetRet
   const bool is_thin = 2 * sparse > static_cast<double>(returns.size());
   const bool is_bay = rim.enclosed > kEnclosedShare * rim.area;
   const bool is_flat = candidate.levels.vertices.empty();
-  if (std::ssize(rim.gaps) < kShortestShore || !(is_bay || (is_thin && is_flat))) return false;
+  if (std::ssize(rim.gaps) < kShortestShore ||
+      !(is_bay || (is_thin && (is_flat || rim.has_mainland))))
+    return false;
   if (rim.share_of(rim.shore) > kShoreShare) return scatter < kRoughest;
   // A few returns may agree by chance, so they must agree well. So must those with few banks.
   return is_thin && sparse > 1 &&
@@ -156,12 +147,10 @@ std::vector<Body> find_bodies(std::span<const TileWater> tiles, const adaptive::
   // The slope of the ground at the rim parts water from the outside roughly. That is good enough
   // to find its level, which then parts them better.
   for (const std::vector<int>& group : connected_groups(rims.mesh(), is_wet))
-    cut_off_outside(
-        rims, group, [&](int i) { return follows_contour(rims.rim(i)); }, is_wet);
+    cut_off_outside(rims, group, nullptr, is_wet);
   run_on_under_cover(rims, is_ground_classed, is_wet);
   for (const Candidate& candidate : candidates_of(rims, is_wet)) {
-    const auto likeness = [&](int i) { return is_shore(rims.rim(i), candidate.levels.at(i)); };
-    cut_off_outside(rims, candidate.triangles, likeness, is_wet);
+    cut_off_outside(rims, candidate.triangles, &candidate.levels, is_wet);
   }
 
   std::vector<Body> bodies;

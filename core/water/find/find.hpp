@@ -43,6 +43,7 @@ struct RimPoint {
   Point at;           ///< z is that of the nearest ground, or NaN if none is near.
   float gap = 0;      ///< The distance to that ground.
   float highest = 0;  ///< Of the ground nearby.
+  float brink = 0;    ///< The highest of it within two cells.
   float rise = 0;     ///< Its slope away from the water.
   float tilt = 0;     ///< The size of its slope along the rim.
   float cell = 0;

@@ -11,8 +11,6 @@
 namespace nlpum::water {
 namespace {
 
-constexpr double kWidestDent = 12;  // In cells.
-
 struct Node {
   int triangle = 0;
   int parent = kNone;
@@ -39,8 +37,7 @@ std::vector<Node> spanning_tree(const RimMesh& rims, std::span<const int> triang
     if (place == kNone || is_reached[place]) continue;
     is_reached[place] = true;
     // A dent in a rim looks where the water at its mouth does.
-    const double cell = rims.rim(std::ranges::min(rims.triangle(triangle).corners)).cell;
-    const bool is_dent = parent != kNone && length < kWidestDent * cell;
+    const bool is_dent = parent != kNone && !rims.joins_banks(triangle);
     nodes.push_back({triangle, parent, kCutCost * (length + kShortestCut), 0,
                      touches_frame(rims, triangle) || (is_dent && nodes[parent].faces_frame)});
     for (int side = 0; side < 3; ++side) {
@@ -51,10 +48,22 @@ std::vector<Node> spanning_tree(const RimMesh& rims, std::span<const int> triang
   return nodes;
 }
 
+/// From 0 to 1. A shore follows a contour, with the land above it.
+double follows_contour(const RimPoint& rim) {
+  return std::max(0.0, (rim.rise - rim.tilt) / (std::hypot(rim.rise, rim.tilt) + kLevelGround));
+}
+
 }  // namespace
 
-void cut_off_outside(const RimMesh& rims, std::span<const int> triangles,
-                     const std::function<double(int vertex)>& likeness, std::vector<bool>& is_wet) {
+bool is_shore(const RimPoint& rim, double level) {
+  const double above = rim.at.z - level;
+  const double bank = rim.rise * (rim.gap + rim.cell);
+  return rim.rise > std::max<double>(rim.tilt, kLevelGround) && above > -kBankHeight &&
+         above < kCalmRange + bank;
+}
+
+void cut_off_outside(const RimMesh& rims, std::span<const int> triangles, const Levels* levels,
+                     std::vector<bool>& is_wet) {
   const auto reach = [&](int i) {
     return touches_frame(rims, i) ? rims.side_length(i, 0) + rims.side_length(i, 1) : 0;
   };
@@ -69,14 +78,19 @@ void cut_off_outside(const RimMesh& rims, std::span<const int> triangles,
       if (is_wet[neighbours[side]] || rims.is_frame(corners[side]) ||
           rims.is_frame(corners[(side + 1) % 3]))
         continue;
-      const double shore = likeness(corners[side]);
+      const RimPoint& rim = rims.rim(corners[side]);
+      const double shore = levels == nullptr                          ? follows_contour(rim)
+                           : is_shore(rim, levels->at(corners[side])) ? 1
+                                                                      : 0;
       node.gain += rims.side_length(node.triangle, side) *
                    (shore - (node.faces_frame ? kOutwardCost * (1 - shore) : 0));
     }
     // A return speaks for the water between it and the land.
     for (const WetReturn& one : rims.returns_in({&node.triangle, 1})) {
       const RimPoint& land = rims.rim(std::ranges::min(corners));
-      node.gain += std::min(distance(one.at, land.at), kWidestBridge);
+      const bool is_off_level =
+          levels != nullptr && std::abs(one.at.z - levels->at(corners[0])) > kBridgeFall;
+      if (!is_off_level) node.gain += std::min(distance(one.at, land.at), kWidestBridge);
     }
     if (node.parent != kNone) nodes[node.parent].gain += std::clamp(node.gain, -node.cut, node.cut);
   }

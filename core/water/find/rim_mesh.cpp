@@ -74,7 +74,9 @@ bool RimMesh::joins_banks(int triangle) const {
 bool RimMesh::is_wet(int triangle) const {
   if (mesh_.is_enclosing(mesh_.triangles[triangle])) return false;
   const auto [a, b, c] = mesh_.triangles[triangle].corners;
-  return cover_at(circumcentre(rim_[a].at, rim_[b].at, rim_[c].at)) == Cover::kWet;
+  return cover_at(circumcentre(rim_[a].at, rim_[b].at, rim_[c].at)) == Cover::kWet &&
+         (cover_at(centroid(rim_[a].at, rim_[b].at, rim_[c].at)) == Cover::kWet ||
+          !joins_banks(triangle));
 }
 
 bool RimMesh::is_hidden(int triangle) const {
@@ -82,8 +84,7 @@ bool RimMesh::is_hidden(int triangle) const {
   if (mesh_.is_enclosing(mesh_.triangles[triangle]) || longest_side(triangle) > kWidestBridge)
     return false;
   const Line places = places_of(corners);
-  const Point middle{(places[0].x + places[1].x + places[2].x) / 3,
-                     (places[0].y + places[1].y + places[2].y) / 3};
+  const Point middle = centroid(places[0], places[1], places[2]);
   for (int i = 0; i < 3; ++i) {
     const int steps = static_cast<int>(distance(middle, places[i]) / kSmallestCell);
     for (int step = 0; step < std::max(steps, 1); ++step) {

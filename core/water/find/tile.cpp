@@ -45,7 +45,8 @@ RimPoint rim_between(const Cells& cells, std::span<const Cover> covers, int wet,
   const Point inner = cells.centre(wet);
   const Point outer = cells.centre(dry);
   const Point offset{(inner.x - outer.x) / 2 / cells.side, (inner.y - outer.y) / 2 / cells.side};
-  RimPoint rim{{(inner.x + outer.x) / 2, (inner.y + outer.y) / 2, NAN}, HUGE_VALF, -HUGE_VALF};
+  RimPoint rim{
+      {(inner.x + outer.x) / 2, (inner.y + outer.y) / 2, NAN}, HUGE_VALF, -HUGE_VALF, -HUGE_VALF};
   rim.cell = static_cast<float>(cells.side);
   rim.spacing = static_cast<float>(cells.spacing);
   PlaneFit plane;
@@ -60,6 +61,7 @@ RimPoint rim_between(const Cells& cells, std::span<const Cover> covers, int wet,
     if (covers[i] == Cover::kWet || !cell.has_ground()) return;
     plane.add(across, up, cell.ground());
     rim.highest = std::max(rim.highest, cell.ground_high);
+    if (distance <= kWindowReach) rim.brink = std::max(rim.brink, cell.ground_high);
     if (distance * rim.cell >= rim.gap) return;
     rim.gap = distance * rim.cell;
     rim.at.z = cell.ground_low;

@@ -171,6 +171,33 @@ class SheetFinder {
   std::vector<float> levels_;  ///< Of the sheet in hand, and NaN elsewhere.
 };
 
+/// A window that lies across a shore is thin or calm too, which wets the foot of the bank. This
+/// gives back the cells of ground that lead to the land, and for which is_land(cell) holds.
+template <class Test>
+void peel_off_banks(const Cells& cells, const Test& is_land, Flags& is_wet) {
+  std::vector<int> members;
+  for (int i = 0; i < cells.size(); ++i) {
+    if (is_wet[i] == 0 || !cells.cells[i].has_ground()) continue;
+    cells.for_each_beside(i, [&](int other) {
+      if (is_wet[other] == 0 && cells.cells[other].has_ground()) members.push_back(other);
+    });
+  }
+  cells.spread(members, 2 * kWindowReach + 1, [&](int /*from*/, int to) {
+    if (is_wet[to] == 0 || !cells.cells[to].has_ground() || !is_land(to)) return false;
+    is_wet[to] = 0;
+    return true;
+  });
+}
+
+bool rises_from_water(const Cells& cells, int i) {
+  bool rises = false;
+  cells.for_each_within(i, kWindowReach, [&](int other, int /*across*/, int /*up*/) {
+    const Cell& cell = cells.cells[other];
+    rises |= cell.has_ground() && cell.ground() < cells.cells[i].ground() - kCalmRange / 2;
+  });
+  return rises;
+}
+
 /// Turns each group of wet cells, or of dry ones, that has fewer than `least` into the other kind.
 void remove_specks(const Cells& cells, bool of_wet, int least, Flags& is_wet) {
   Flags is_seen(cells.size());
@@ -241,7 +268,11 @@ void mark_hidden(const Cells& cells, const Windows& windows, WetCells& wet) {
 WetCells find_wet_cells(const Cells& cells) {
   Windows windows(cells);
   Flags is_wet = find_gaps(cells, windows);
+  peel_off_banks(
+      cells, [](int /*i*/) { return true; }, is_wet);
   SheetFinder(cells, windows).add_sheets(is_wet);
+  peel_off_banks(
+      cells, [&](int i) { return rises_from_water(cells, i); }, is_wet);
   remove_specks(cells, false, kSmallestIsland, is_wet);
   remove_specks(cells, true, kSmallestBody / 2, is_wet);
 

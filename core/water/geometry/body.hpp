@@ -7,6 +7,9 @@
 
 namespace nlpum::water {
 
+/// In metres. Lower returns are from waves, weed and noise.
+constexpr double kLowestObject = 0.4;
+
 /// A lake, a river or a sea. All but its rings and its triangles is in metres.
 struct Body {
   std::vector<Line> rings;  ///< The shore, and then each island's. z is the water's level.

@@ -19,6 +19,37 @@ Profile from_mouth(Profile profile) {
   return profile;
 }
 
+struct Fit {
+  std::vector<double>
+      values;                 ///< For each vertex. There are none if the first stem has no heights.
+  std::vector<Stem> falling;  ///< The first stem, and the tributaries that are not flat.
+};
+
+/// Each height belongs to the last stem that it is in.
+Fit fit_stems(std::span<const Stem> stems, std::span<const VertexHeight> heights) {
+  std::vector<std::vector<VertexHeight>> by_stem(stems.size());
+  for (const VertexHeight& height : heights) {
+    std::size_t stem = stems.size() - 1;
+    while (stem > 0 && stems[stem].chainages[height.vertex] == 0) --stem;
+    by_stem[stem].push_back(height);
+  }
+  if (by_stem[0].empty()) return {{}, {stems[0]}};
+  Fit fit{std::vector<double>(stems[0].chainages.size()), {}};
+  for (std::size_t i = 0; i < stems.size(); ++i) {
+    if (by_stem[i].empty()) continue;
+    const std::vector<double>& chainages = stems[i].chainages;
+    std::vector<Height> along;
+    for (const auto& [vertex, z, kind] : by_stem[i])
+      along.push_back({chainages[vertex], z - fit.values[vertex], kind});
+    Profile profile = fit_profile(std::move(along), stems[i].widths);
+    if (i > 0 && profile.is_flat()) continue;
+    if (i > 0) profile = from_mouth(std::move(profile));
+    for (std::size_t j = 0; j < chainages.size(); ++j) fit.values[j] += profile.at(chainages[j]);
+    fit.falling.push_back(stems[i]);
+  }
+  return fit;
+}
+
 }  // namespace
 
 double vertex_step(std::span<const Line> rings) {
@@ -49,32 +80,19 @@ Levels fit_levels(const Triangulation& mesh, std::span<const int> triangles,
   const auto low = by_z.begin() + std::ssize(by_z) / kLowOutliers;
   std::ranges::nth_element(by_z, low, {}, &VertexHeight::z);
   auto [vertices, stems] = find_stems(mesh, triangles, low->vertex);
-  // Each height belongs to the last stem that it is in.
-  std::vector<std::vector<VertexHeight>> by_stem(stems.size());
+  std::vector<VertexHeight> placed;
   for (VertexHeight height : heights) {
     height.vertex = place_in(vertices, height.vertex);
-    if (height.vertex == kNone) continue;
-    std::size_t stem = stems.size() - 1;
-    while (stem > 0 && stems[stem].chainages[height.vertex] == 0) --stem;
-    by_stem[stem].push_back(height);
+    if (height.vertex != kNone) placed.push_back(height);
   }
-  if (by_stem[0].empty()) return one_level(heights);
-
-  std::vector<double> values(vertices.size());
-  bool falls = false;
-  for (std::size_t i = 0; i < stems.size(); ++i) {
-    if (by_stem[i].empty()) continue;
-    const std::vector<double>& chainages = stems[i].chainages;
-    std::vector<Height> along;
-    for (const auto& [vertex, z, kind] : by_stem[i])
-      along.push_back({chainages[vertex], z - values[vertex], kind});
-    Profile profile = fit_profile(std::move(along), stems[i].widths);
-    falls |= !profile.is_flat();
-    if (i > 0 && profile.is_flat()) continue;
-    if (i > 0) profile = from_mouth(std::move(profile));
-    for (std::size_t j = 0; j < values.size(); ++j) values[j] += profile.at(chainages[j]);
-  }
-  return falls ? Levels{std::move(vertices), std::move(values)} : one_level(heights);
+  // A branch that does not fall is only a part of the water that it joins, and its heights count
+  // for that.
+  Fit fit = fit_stems(stems, placed);
+  if (fit.falling.size() < stems.size()) fit = fit_stems(fit.falling, placed);
+  if (fit.values.empty()) return one_level(heights);
+  const auto [low_level, high_level] = std::ranges::minmax(fit.values);
+  return low_level < high_level ? Levels{std::move(vertices), std::move(fit.values)}
+                                : one_level(heights);
 }
 
 std::vector<double> heights_above(const Levels& levels, std::span<const VertexHeight> heights,

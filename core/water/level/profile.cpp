@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "water/level/statistics.hpp"
 
@@ -166,34 +167,53 @@ std::vector<Section> with_lakes(std::span<const Section> sections, double sign) 
       continue;
     }
     const std::span<const Height> heights(run.front().heights.begin(), run.back().heights.end());
-    for (const Height& edge : {heights.front(), heights.back()})
-      joined.push_back({heights, edge.chainage, 0, flat_level(heights)});
+    // The lake's triangles reach as far as the first vertices of a river.
+    const double start = first > 0
+                             ? std::midpoint(sections[first - 1].chainage, heights.front().chainage)
+                             : heights.front().chainage;
+    const double stop = end < sections.size()
+                            ? std::midpoint(heights.back().chainage, sections[end].chainage)
+                            : heights.back().chainage;
+    for (const double edge : {start, stop})
+      joined.push_back({heights, edge, 0, flat_level(heights)});
   }
   return joined;
 }
 
-/// Bends a profile through the levels of neighbours, and keeps it between them.
+/// Carries the fall on from the middles of the end sections, at the lesser of the last two slopes.
+void extend(Profile& profile, double first, double last) {
+  std::vector<Knot>& knots = profile.knots;
+  if (knots.size() < 3) return;
+  const auto beyond = [](const Knot& end, const Knot& next, const Knot& third, double chainage) {
+    const auto slope = [](const Knot& a, const Knot& b) {
+      return a.chainage == b.chainage ? 0 : (a.value - b.value) / (a.chainage - b.chainage);
+    };
+    const double gentler = median({0, slope(end, next), slope(next, third)});
+    return Knot{chainage, end.value + gentler * (chainage - end.chainage)};
+  };
+  const auto back = knots.rbegin();
+  const Knot start = beyond(knots[0], knots[1], knots[2], first);
+  knots.push_back(beyond(back[0], back[1], back[2], last));
+  knots.insert(knots.begin(), start);
+}
+
+/// Makes a profile meet the levels of its neighbours, and never turn against its fall to do so.
 Profile through(const Profile& own, const Profile& pins) {
-  Profile offsets;
-  for (const Knot& pin : pins.knots)
-    offsets.knots.push_back({pin.chainage, pin.value - own.at(pin.chainage)});
+  if (own.is_flat()) return pins;
+  const bool rises = own.knots.back().value > own.knots.front().value;
   Profile bent = pins;
   for (const Knot& knot : own.knots) {
-    double value = knot.value + offsets.at(knot.chainage);
-    const auto next = std::ranges::upper_bound(pins.knots, knot.chainage, {}, &Knot::chainage);
-    if (next != pins.knots.begin() && next != pins.knots.end()) {
-      const auto [low, high] = std::minmax(next[-1].value, next->value);
-      value = std::clamp(value, low, high);
-    }
+    const auto next =
+        std::ranges::upper_bound(pins.knots, knot.chainage - kShortestSection, {}, &Knot::chainage);
+    if (next != pins.knots.end() && next->chainage < knot.chainage + kShortestSection) continue;
+    double value = knot.value;
+    if (next != pins.knots.begin())
+      value = rises ? std::max(value, next[-1].value) : std::min(value, next[-1].value);
+    if (next != pins.knots.end())
+      value = rises ? std::min(value, next->value) : std::max(value, next->value);
     bent.knots.push_back({knot.chainage, value});
   }
   std::ranges::stable_sort(bent.knots, {}, &Knot::chainage);
-  // The offsets may have turned a level stretch against the fall.
-  const bool rises = bent.knots.back().value > bent.knots.front().value;
-  for (std::size_t i = 1; i < bent.knots.size(); ++i) {
-    const auto [low, high] = std::minmax({bent.knots[i - 1].value, bent.knots[i].value});
-    bent.knots[i].value = rises ? high : low;
-  }
   return bent;
 }
 
@@ -242,6 +262,7 @@ Profile fit_profile(std::vector<Height> heights, const Profile& widths) {
       const bool ends_lake = i > 0 && sections[i].heights.data() == sections[i - 1].heights.data();
       profile.knots.push_back({sections[i].chainage, levels[ends_lake ? i - 1 : i]});
     }
+    extend(profile, heights.front().chainage, heights.back().chainage);
   }
   return pins.knots.empty() ? profile : through(profile, pins);
 }

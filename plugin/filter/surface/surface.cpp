@@ -131,7 +131,8 @@ SurfacePoints choose_surface(SortedClouds sorted, const SurfaceOptions& options)
                    std::ranges::all_of(sorted.sources, &SortedSource::is_classified)};
   result.base = ground_of(sorted, units, options, result);
   if (options.read.find_water && result.base.size() > 0)
-    result.water = find_water(result.base, std::move(clues), sorted.box(), units, options.threads);
+    result.water = find_water(result.base, clues, sorted.box(), units, options.threads);
+  clues = {};
   std::size_t all = 0;
   for (const SortedSource& source : sorted.sources) all += source.uses.all;
   if (options.read.shows_ground()) warn_if_scarce(result.base.size(), all, options);

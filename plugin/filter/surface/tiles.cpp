@@ -104,6 +104,18 @@ std::vector<CloudTile> cut_into_tiles(const Cloud& cloud, const Tiling& tiling) 
   return all;
 }
 
+std::vector<CloudTile> view_as_tiles(const Cloud& cloud, const Tiling& tiling) {
+  if (cloud.workspace() || cloud.size() > UINT32_MAX) return cut_into_tiles(cloud, tiling);
+  using Places = std::vector<std::uint32_t>;
+  std::map<TileKey, Places> places;
+  deal_out(cloud.held(), tiling, places, [](Places& own, std::size_t i) { own.push_back(i); });
+  std::vector<CloudTile> tiles;
+  tiles.reserve(places.size());
+  for (auto& [key, own] : places)
+    tiles.push_back({key, {}, {}, std::make_shared<Places>(std::move(own)), &cloud.held()});
+  return tiles;
+}
+
 void PointKeeper::add(const PointBatch& batch, std::span<const std::uint8_t> is_kept) {
   if (held_.points.empty()) held_.points.reserve(std::ranges::count(is_kept, 1));
   for (std::size_t i = 0; i < is_kept.size(); ++i) {

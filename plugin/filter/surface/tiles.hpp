@@ -56,6 +56,9 @@ struct CloudTile {
   TileKey key{};
   std::vector<Slice> slices;
   std::shared_ptr<const PointBatch> held;
+  /// Or the places of its points in a held cloud, which must outlive the tile.
+  std::shared_ptr<const std::vector<std::uint32_t>> places{};
+  const PointBatch* whole = nullptr;
 
   auto fields() { return std::tie(key, slices); }
 
@@ -67,12 +70,22 @@ struct CloudTile {
   template <class Use>
   void for_each_batch(const Use& use) const {
     if (held) use(*held);
+    constexpr std::size_t kGathered = 4096;
+    PointBatch some;
+    for (std::size_t first = 0; places && first < places->size(); first += kGathered) {
+      some.points.resize(std::min(kGathered, places->size() - first));
+      for (std::size_t i = 0; i < some.points.size(); ++i)
+        some.points[i] = whole->points[(*places)[first + i]];
+      use(some);
+    }
     for (const Slice& slice : slices) use(load(slice));
   }
 };
 
 /// Only tiles that have points are returned.
 std::vector<CloudTile> cut_into_tiles(const Cloud& cloud, const Tiling& tiling);
+/// The same, but held points are not copied, and come without their noise.
+std::vector<CloudTile> view_as_tiles(const Cloud& cloud, const Tiling& tiling);
 
 /// A value that tasks need: in a file if the cloud is stored, and otherwise in memory.
 template <class Value>

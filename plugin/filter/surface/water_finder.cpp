@@ -45,15 +45,16 @@ struct SearchTile {
 
 }  // namespace
 
-std::vector<water::Body> find_water(const Cloud& ground, WaterClues clues, const adaptive::Box& box,
-                                    const CloudUnits& units, int threads) {
+std::vector<water::Body> find_water(const Cloud& ground, const WaterClues& clues,
+                                    const adaptive::Box& box, const CloudUnits& units,
+                                    int threads) {
   const Tiling tiling{find_sites({&ground, &clues.on_water, &clues.sample}, box, units),
                       water::kTileSide, water::kTileOverlap};
   std::shared_ptr<Workspace> workspace;
   std::map<TileKey, SearchTile> by_key;
   const auto add = [&](const Cloud& cloud, water::Return kind) {
     if (cloud.workspace()) workspace = cloud.workspace();
-    for (CloudTile& tile : cut_into_tiles(cloud, tiling)) {
+    for (CloudTile& tile : view_as_tiles(cloud, tiling)) {
       const Site& site = tiling.sites[static_cast<std::size_t>(tile.key[2])];
       const adaptive::Box within = metric_box(site);
       if (!within.holds(tile.key[0] * tiling.side, tile.key[1] * tiling.side)) continue;
@@ -62,9 +63,9 @@ std::vector<water::Body> find_water(const Cloud& ground, WaterClues clues, const
       task.all.push_back({std::move(tile), kind});
     }
   };
-  add(std::exchange(clues.sample, {}), water::Return::kSample);
-  add(std::exchange(clues.on_water, {}), water::Return::kWater);
-  add(std::exchange(clues.bed, {}), water::Return::kBed);
+  add(clues.sample, water::Return::kSample);
+  add(clues.on_water, water::Return::kWater);
+  add(clues.bed, water::Return::kBed);
   add(ground, water::Return::kGround);
 
   std::vector<const SearchTile*> tasks;

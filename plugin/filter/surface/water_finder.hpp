@@ -17,7 +17,7 @@ struct WaterClues {
 };
 
 /// The lakes, rivers and seas of a cloud, in its own coordinates. `box` holds all its points.
-std::vector<water::Body> find_water(const Cloud& ground, WaterClues clues, const adaptive::Box& box,
-                                    const CloudUnits& units, int threads);
+std::vector<water::Body> find_water(const Cloud& ground, const WaterClues& clues,
+                                    const adaptive::Box& box, const CloudUnits& units, int threads);
 
 }  // namespace nlpum::plugin
