@@ -16,6 +16,8 @@ sys.path.append(str(DOCS.parent / "tests/end_to_end"))
 from program import Array, cells, grid  # noqa: E402
 from water_scenes import Places, Waterside, falling_east, lake, river  # noqa: E402
 
+FLAGS = "-surface ground -bands value,water -tr 1 1"
+
 
 def inland(at: Places) -> Array:
     return np.asarray(np.minimum(lake(at, 150 + 190j), river(at + 25j)))
@@ -33,7 +35,7 @@ def main() -> None:
         source = Waterside(inland, level, size=300 + 260j, returned=0).write()
         for axes, (title, word) in zip(sheet.subplots(1, 2),
                                        {"-water none": "none", "the default": "auto"}.items()):
-            z, wet = cells(grid(f"-surface ground -water {word} -bands value,water -tr 1 1 {source}"))
+            z, wet = cells(grid(f"{FLAGS} -water {word} {source}"))
             shade = np.dstack(3 * [colors.LightSource().hillshade(z, 3)])
             shade[wet > 0] *= (0.7, 0.9, 1)
             axes.imshow(shade)

@@ -152,7 +152,8 @@ def water(bench: Bench) -> str:
     levels = np.full(ponds.max() + 1, np.inf)
     np.minimum.at(levels, ponds[inland < 20], points[inland < 20, 2])
     points[:, 2] += np.clip(1 - inland / 20, 0, 1) * (levels[ponds] - points[:, 2])
-    write_las(folder / "town.las", points[inland > 0], np.where(inland < 20, 2, classes)[inland > 0])
+    classes[inland < 20] = 2
+    write_las(folder / "town.las", points[inland > 0], classes[inland > 0])
     write_las(folder / "raw.las", points[inland > 0])
 
     work = CASES["lidar"].scaled(bench.scale)

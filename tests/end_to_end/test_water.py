@@ -47,7 +47,8 @@ def test_still_water_is_flat_at_its_level(name: str, classed: bool) -> None:
     assert np.abs(z - scene.ground(at))[inland > margin].mean() < 0.05
 
 
-@pytest.mark.parametrize("classed, returned, turn", [(True, 0.02, 0), (False, 0, 60), (False, 1, 0)])
+@pytest.mark.parametrize("classed, returned, turn",
+                         [(True, 0.02, 0), (False, 0, 60), (False, 1, 0)])
 def test_a_river_falls_and_runs_on_under_a_bridge(classed: bool, returned: float,
                                                   turn: float) -> None:
     scene = replace(RIVER, returned=returned, turn=turn)
@@ -78,7 +79,8 @@ def test_each_fork_falls_to_the_confluence() -> None:
 def test_dry_gaps_and_the_outside_are_not_water(name: str) -> None:
     x, y = np.random.default_rng(1).uniform(0, 150, (2, 30_000))
     at = x + 1j * y
-    z = 20 * np.exp(-np.abs(at - 75 - 75j)**2 / 90**2) + np.random.default_rng(2).normal(0, 0.03, 30_000)
+    z = 20 * np.exp(-np.abs(at - 75 - 75j)**2 / 90**2)
+    z += np.random.default_rng(2).normal(0, 0.03, 30_000)
     kept = {"gaps": (np.abs(at - 75 - 75j) > 15) & (np.abs(at - 120 - 40j) > 15),
             "round_survey": np.abs(at - 75 - 75j) < 75, "corner_missing": (x < 70) | (y < 80),
             "ground_only": (x % 40 > 20) | (y % 40 > 15)}[name]

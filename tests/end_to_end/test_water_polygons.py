@@ -36,7 +36,8 @@ def banks(west: float, east: float) -> Places:
 def test_a_2d_outline_takes_its_level_from_the_points(inside: str) -> None:
     points, classes = POND.points()
     depth = -POND.inland(points[:, 0] + 1j * points[:, 1])
-    points[:, 2] += (classes == 9) * {"surface": 0, "bed": -0.05 * depth, "boats": 2 * (depth > 1)}[inside]
+    offsets = {"surface": 0, "bed": -0.05 * depth, "boats": 2 * (depth > 1)}
+    points[:, 2] += (classes == 9) * offsets[inside]
     np.savetxt("in.xyz", points + (ORIGIN.real, ORIGIN.imag, 0))
     write_water(polygon(CIRCLE))
     raster = grid(f"{FLAGS} in.xyz")
