@@ -14,6 +14,7 @@ add_library(nlpum_plugin STATIC
   cloud/shuffle.cpp
   filter/clip_area.cpp
   filter/cloud_loader.cpp
+  filter/groups.cpp
   filter/height_units.cpp
   filter/known_lines.cpp
   filter/longitudes.cpp
@@ -38,11 +39,13 @@ add_library(nlpum_plugin STATIC
   job/drainage.cpp
   job/error_stats.cpp
   job/fit_check.cpp
+  job/fitted_job.cpp
   job/gdal_algorithm.cpp
   job/job.cpp
   job/layer_job.cpp
   job/mask.cpp
   job/outputs.cpp
+  job/raster_shape.cpp
   job/render.cpp
   job/report.cpp
   job/stored_raster.cpp
@@ -62,6 +65,7 @@ add_library(nlpum_plugin STATIC
   model/outliers.cpp
   model/stored_tree.cpp
   options/algorithm.cpp
+  options/group_rules.cpp
   options/help.cpp
   options/option.cpp
   options/parse.cpp
@@ -77,6 +81,7 @@ add_library(nlpum_plugin STATIC
   platform/shared_library.cpp
   platform/temporary_folder.cpp
   read/common/cf_packing.cpp
+  read/common/grouping.cpp
   read/common/line_sampler.cpp
   read/common/read_stats.cpp
   read/common/reader.cpp
@@ -101,6 +106,7 @@ add_library(nlpum_plugin STATIC
   read/gdal/raster_reader.cpp
   read/gdal/unpacked_layers.cpp
   read/gdal/vector_reader.cpp
+  read/las/attributes.cpp
   read/las/copc.cpp
   read/las/geo_keys.cpp
   read/las/las_crs.cpp
@@ -141,6 +147,7 @@ add_library(nlpum_plugin STATIC
   read/tiles/tile_names.cpp
   read/tiles/tile_set.cpp
   support/crs.cpp
+  support/dates.cpp
   support/gdal.cpp
   support/paths.cpp
   support/simd.cpp
@@ -152,6 +159,7 @@ add_library(nlpum_plugin STATIC
   workspace/workspace.cpp
   write/cells.cpp
   write/commit.cpp
+  write/cube.cpp
   write/format_quirks.cpp
   write/preview/picture.cpp
   write/preview/preview.cpp

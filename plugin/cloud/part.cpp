@@ -12,6 +12,10 @@ std::size_t noise_offset(const Slice& slice) {
   return slice.total * sizeof(Point) + slice.first * sizeof(double);
 }
 
+std::size_t groups_offset(const Slice& slice) {
+  return slice.total * (sizeof(Point) + sizeof(double)) + slice.first * sizeof(GroupId);
+}
+
 /// At random, since every n-th point of a scan or a raster may fall on one line.
 std::vector<Point> sample_of(std::span<const Point> points, std::size_t batch_points) {
   std::mt19937_64 random(points.size());
@@ -29,12 +33,16 @@ void Slice::save(const PointBatch& batch, std::size_t start) const {
   if (has_noise) {
     file.write(noise_offset(*this), std::as_bytes(std::span(batch.noise).subspan(start, count)));
   }
+  if (has_groups) {
+    file.write(groups_offset(*this), std::as_bytes(std::span(batch.groups).subspan(start, count)));
+  }
 }
 
 PointBatch load(std::span<const Slice> slices) {
   std::size_t total = 0;
   for (const Slice& slice : slices) total += slice.count;
   PointBatch batch{std::vector<Point>(total), std::vector<double>(slices[0].has_noise ? total : 0)};
+  batch.groups.resize(slices[0].has_groups ? total : 0);
   std::size_t done = 0;
   for (const Slice& slice : slices) {
     const auto room = [&](auto& items) {
@@ -42,6 +50,7 @@ PointBatch load(std::span<const Slice> slices) {
     };
     slice.file.read(slice.first * sizeof(Point), room(batch.points));
     if (slice.has_noise) slice.file.read(noise_offset(slice), room(batch.noise));
+    if (slice.has_groups) slice.file.read(groups_offset(slice), room(batch.groups));
     done += slice.count;
   }
   return batch;
@@ -75,8 +84,12 @@ std::vector<Part> PartWriter::finish() {
 }
 
 void PartWriter::save(const PointBatch& batch, std::size_t first, std::size_t count) {
-  const Slice slice{File(location_.prefix + std::to_string(parts_.size())), count,
-                    !batch.noise.empty(), 0, count};
+  const Slice slice{File(location_.prefix + std::to_string(parts_.size())),
+                    count,
+                    !batch.noise.empty(),
+                    0,
+                    count,
+                    !batch.groups.empty()};
   slice.save(batch, first);
   const auto points = std::span(batch.points).subspan(first, count);
   parts_.push_back(

@@ -13,13 +13,15 @@ namespace nlpum::plugin {
 
 using adaptive::Extent;
 
-/// A run of the points in a file, which holds `total` points and then perhaps their noise.
+/// A run of the points in a file, which holds `total` points and then perhaps their noise and
+/// their groups.
 struct Slice {
   File file;
   std::size_t total = 0;
   bool has_noise = false;
   std::size_t first = 0;
   std::size_t count = 0;
+  bool has_groups = false;
 
   /// Stores `count` of the batch's points, from `start` on.
   void save(const PointBatch& batch, std::size_t start = 0) const;

@@ -17,12 +17,16 @@ struct LidarAttributes {
   [[nodiscard]] bool is_noise() const { return classification == 7 || classification == 18; }
 };
 
+/// Says which bands a point is for, where one source gives several: see Grouping.
+using GroupId = std::uint64_t;
+
 /// Points in memory.
 struct PointBatch {
   std::vector<Point> points;
   std::vector<double> noise;  ///< Of each point under -noise_field, or empty.
   /// Of each point, or empty. They go from a lidar reader as far as the PointFilter.
   std::vector<LidarAttributes> attributes{};
+  std::vector<GroupId> groups{};  ///< Of each point, or empty. They go as far as split_groups().
 
   /// Removes the points for which `is_dropped` holds, with all that they carry. It is called once
   /// for each point, in order. Returns how many were removed.
@@ -30,6 +34,7 @@ struct PointBatch {
   std::size_t drop(Predicate is_dropped) {
     const bool has_noise = !noise.empty();
     const bool has_attributes = !attributes.empty();
+    const bool has_groups = !groups.empty();
     const std::size_t count = points.size();
     std::size_t kept = 0;
     for (std::size_t i = 0; i < count; ++i) {
@@ -38,12 +43,14 @@ struct PointBatch {
         points[kept] = points[i];
         if (has_noise) noise[kept] = noise[i];
         if (has_attributes) attributes[kept] = attributes[i];
+        if (has_groups) groups[kept] = groups[i];
       }
       ++kept;
     }
     points.resize(kept);
     if (has_noise) noise.resize(kept);
     if (has_attributes) attributes.resize(kept);
+    if (has_groups) groups.resize(kept);
     return count - kept;
   }
 
@@ -72,6 +79,7 @@ struct PointBatch {
     add(points, other.points);
     add(noise, other.noise);
     add(attributes, other.attributes);
+    add(groups, other.groups);
   }
 };
 

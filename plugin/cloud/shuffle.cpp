@@ -49,6 +49,7 @@ Shuffled shuffle(Cloud cloud, const out_of_core::Bins& bins) {
   for (const Part& part : cloud.parts()) {
     sample.insert(sample.end(), part.sample.begin(), part.sample.end());
     sources.push_back(part.slice);
+    sources.back().has_groups = false;
   }
   cloud = {};
   const std::vector<out_of_core::BinRange> ranges =

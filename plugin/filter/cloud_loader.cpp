@@ -42,6 +42,7 @@ class CloudLoader {
   void read_alone(const std::vector<std::string>& paths);
   void close_source(const std::string& path, std::vector<FilterStats> band_stats);
   void skip_tile(const std::string& reason);
+  void expect_groups(bool has_groups);
   void take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const;
   void warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const;
 
@@ -58,6 +59,7 @@ class CloudLoader {
   std::optional<std::pair<std::string, SourceUnits>> first_without_unit_;
   std::string named_for_degrees_;
   std::vector<std::string> spare_fields_;
+  std::optional<bool> has_groups_;
 };
 
 CloudLoader::CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace)
@@ -133,7 +135,10 @@ void CloudLoader::read(const std::vector<std::string>& sources) {
   }
   read_on_workers(
       *workspace_, job_, paths, filter_,
-      [&](std::size_t stream, std::vector<Part> parts) { builders_[stream].add(std::move(parts)); },
+      [&](std::size_t stream, std::vector<Part> parts) {
+        if (!parts.empty()) expect_groups(parts[0].slice.has_groups);
+        builders_[stream].add(std::move(parts));
+      },
       [&](std::size_t i, std::vector<FilterStats> band_stats) {
         close_source(paths[i], std::move(band_stats));
       });
@@ -145,6 +150,7 @@ void CloudLoader::read_alone(const std::vector<std::string>& paths) {
     job.path = paths[i];
     job.progress = part_of(job_.progress, i, paths.size());
     close_source(job.path, filter_.read(job, [&](std::size_t stream, PointBatch batch) {
+      if (!batch.points.empty()) expect_groups(!batch.groups.empty());
       builders_[stream].add(std::move(batch));
     }));
     job.dataset = nullptr;
@@ -188,6 +194,15 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     }
     if (read_stats.names_degrees && named_for_degrees_.empty()) named_for_degrees_ = name;
     if (spare_fields_.empty()) spare_fields_ = read_stats.spare_fields;
+    if (band.grouping.exists() && read_stats.grouping.exists() &&
+        (band.grouping.units != read_stats.grouping.units ||
+         band.grouping.labels.empty() != read_stats.grouping.labels.empty()) &&
+        kept > 0) {
+      throw std::runtime_error(name +
+                               " differs from the other sources in its times or in the units of "
+                               "its columns; grid it apart");
+    }
+    band.grouping.add(read_stats.grouping);
     if (kept == 0) note("no points to grid");
     if (filter_.crs_of(read_stats.crs_wkt).empty()) without_crs_.push_back(name);
 
@@ -202,6 +217,15 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     band.grid =
         is_first && moved.route.empty() && !filter_.clips() ? read_stats.grid : std::nullopt;
   }
+}
+
+void CloudLoader::expect_groups(bool has_groups) {
+  if (has_groups_.value_or(has_groups) != has_groups) {
+    throw std::runtime_error(
+        "some of the sources give a band for each time or column, and some do not; give -by, or "
+        "grid them apart");
+  }
+  has_groups_ = has_groups;
 }
 
 void CloudLoader::skip_tile(const std::string& reason) {

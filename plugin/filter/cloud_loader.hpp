@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cloud/cloud.hpp"
+#include "filter/group.hpp"
 #include "filter/point_filter.hpp"
 #include "water/find/find.hpp"
 
@@ -40,6 +41,8 @@ struct LayerPoints {
   Cloud base;                      ///< The ground, under the top and the height.
   std::vector<water::Body> water;  ///< What -surface found.
   GroundLabels labels;
+  Grouping grouping;
+  std::optional<Group> group;  ///< Once split_groups() has made it.
 };
 
 /// Reads any number of sources into one cloud for each band, and warns of what they skip. `job` is

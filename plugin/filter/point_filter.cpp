@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "filter/longitudes.hpp"
+#include "options/group_rules.hpp"
 #include "read/las/las_file.hpp"
 #include "support/text.hpp"
 
@@ -183,6 +184,13 @@ void PointFilter::take(const std::string& path, std::size_t band, SourcePoints& 
                        FilterStats& stats, const Keep& keep) {
   const std::string name = name_of(path, cloud);
   PointBatch batch = std::exchange<PointBatch>(cloud, {});
+  if (cloud.grouping.exists()) {
+    Request request;
+    request.read = options_;
+    check_groups(request);
+  } else if (!options_.by_field.empty() && !batch.points.empty()) {
+    throw std::invalid_argument("-by cannot split " + name + "; convert it to a table first");
+  }
   stats.read_stats = cloud;
   stats.read += batch.points.size();
   if (options_.needs_ground()) {

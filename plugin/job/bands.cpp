@@ -29,19 +29,6 @@ std::vector<BandKind> band_kinds(const Request& request) {
   return request.bands.empty() ? std::vector{BandKind::kValue} : request.bands;
 }
 
-std::vector<std::string> band_descriptions(const Request& request,
-                                           std::span<const LayerJob> layers) {
-  if (request.bands.empty()) return std::vector<std::string>(layers.size());
-  std::vector<std::string> names;
-  for (const LayerJob& layer : layers) {
-    const std::string prefix = layers.size() > 1 ? layer.stats.name + "_" : "";
-    for (const BandKind kind : request.bands) {
-      names.push_back(prefix + band_names()[static_cast<std::size_t>(kind)]);
-    }
-  }
-  return names;
-}
-
 std::string band_unit(BandKind kind, const std::string& z_unit) {
   return kind == BandKind::kValue || kind == BandKind::kError || kind == BandKind::kCliff ? z_unit
                                                                                           : "";

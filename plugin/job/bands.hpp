@@ -16,10 +16,6 @@ namespace nlpum::plugin {
 /// What each layer's bands hold, in order. There is at least one.
 std::vector<BandKind> band_kinds(const Request& request);
 
-/// The name of each band of the raster, layer by layer. All are empty without -bands.
-std::vector<std::string> band_descriptions(const Request& request,
-                                           std::span<const LayerJob> layers);
-
 /// The unit of a band, given that of z. It is empty for a band that is not in z units.
 std::string band_unit(BandKind kind, const std::string& z_unit);
 

@@ -10,8 +10,8 @@
 
 #include "job/bands.hpp"
 #include "job/classified_file.hpp"
+#include "job/fitted_job.hpp"
 #include "job/outputs.hpp"
-#include "job/render.hpp"
 #include "job/report.hpp"
 #include "layout/grid_layout.hpp"
 #include "nlpum/surface.hpp"
@@ -49,33 +49,19 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-RasterShape shape_of(const Request& request, const LoadedJob& job) {
-  const std::vector<std::string> names = band_descriptions(request, job.layers);
-  RasterShape shape{job.layout.grid, static_cast<int>(names.size()), job.layout.crs_wkt, names};
-  const std::vector<BandKind> kinds = band_kinds(request);
-  for (std::size_t i = 0; i < names.size(); ++i)
-    shape.units.push_back(band_unit(kinds[i % kinds.size()], job.layout.z_unit));
-  return shape;
-}
-
-std::vector<FittedLayer> fit_layers(std::vector<LayerJob> jobs, const FitOptions& options) {
-  std::vector<FittedLayer> layers;
-  layers.reserve(jobs.size());
-  for (LayerJob& job : jobs) {
-    const CheckedPoints checked =
-        options.heights ? choose_checked_points(job.cloud) : CheckedPoints();
-    auto& [model, fitted] = layers.emplace_back(fit_layer(std::move(job), options));
-    if (model.heights)
-      fitted.stats.fit = check_fit(model.heights->open(thread_count()), fitted.options, checked);
+/// Of many dates, only the first few get a warning each.
+void warn_of_misses(const FittedJob& job) {
+  constexpr std::size_t kMostOfGroups = 3;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < job.layer_count(); ++i) {
+    const LayerStats& stats = job.stats(i);
+    if (!stats.fit || stats.fit->warning.empty()) continue;
+    if (!job.has_groups() || ++count <= kMostOfGroups)
+      warn(stats.prefix(job.layer_count()) + stats.fit->warning);
   }
-  return layers;
-}
-
-void warn_of_misses(std::span<const FittedLayer> layers) {
-  for (const FittedLayer& layer : layers) {
-    const LayerStats& stats = layer.job.stats;
-    if (stats.fit && !stats.fit->warning.empty())
-      warn(stats.prefix(layers.size()) + stats.fit->warning);
+  if (count > kMostOfGroups) {
+    warn("further bands that miss a point so: " + std::to_string(count - kMostOfGroups) +
+         "; -report lists the largest miss of each");
   }
 }
 
@@ -92,66 +78,71 @@ void warn_of_zeros(const Summary& summary, const std::vector<BandKind>& kinds) {
   }
 }
 
-/// Predicts each point from the others, and writes the residuals if there is a file for them.
-std::vector<ValidationFigures> validate(std::span<const FittedLayer> layers, const Request& request,
-                                        const Staging* residual_file, const std::string& crs_wkt) {
+/// What predicting each point from the others gave, for each layer.
+struct Validations {
+  std::vector<std::optional<ValidationFigures>> figures;
+  std::vector<Residuals> residuals;  ///< Only for a file. They refer to the fitted layers.
+};
+
+/// Makes the job check each layer as it is fitted, and validate it if that was asked for.
+void check_layers(FittedJob& job, const Request& request, Validations& validations) {
+  const bool has_file = !request.residuals.empty();
   const ValidationOptions options{
-      .every_point = residual_file != nullptr,
-      .mark_outliers = residual_file != nullptr && !request.reject_outliers,
+      .every_point = has_file,
+      .mark_outliers = has_file && !request.reject_outliers,
       .withhold_stretches = request.validate || !request.report.empty()};
-  std::vector<ValidationFigures> figures;
-  std::vector<Residuals> residuals;
-  for (const FittedLayer& layer : layers) {
+  validations.figures.resize(job.layer_count());
+  validations.residuals.assign(job.layer_count(), [](const Validation::Use& /*use*/) {});
+  job.check_fits([&request, &validations, options](std::size_t i, const FittedLayer& layer) {
+    if (!request.wants_validation()) return;
     Validation validation(layer, options);
-    figures.push_back(validation.figures());
-    residuals.emplace_back(
-        [all = std::move(validation)](const Validation::Use& use) { all.for_each(use); });
-  }
-  if (residual_file != nullptr) write_residuals(*residual_file, crs_wkt, residuals);
-  return figures;
+    validations.figures[i] = validation.figures();
+    if (!options.every_point) return;
+    validations.residuals[i] = [all = std::move(validation)](const Validation::Use& use) {
+      all.for_each(use);
+    };
+  });
 }
 
-/// All but the bands, which are not written yet. `figures` is empty, or is of each layer.
-Summary summarise(const Layout& layout, std::span<const FittedLayer> layers,
-                  std::span<const ValidationFigures> figures) {
-  Summary summary{layout.grid, layout.geographic};
-  for (const FittedLayer& layer : layers) summary.layers.push_back({layer.job.stats});
-  for (std::size_t i = 0; i < figures.size(); ++i) summary.layers[i].validation = figures[i];
+Summary summarise(const FittedJob& job, const Validations& validations,
+                  const RasterWriter& writer) {
+  Summary summary{job.layout().grid, job.layout().geographic};
+  for (std::size_t i = 0; i < job.layer_count(); ++i)
+    summary.layers.push_back({job.stats(i), validations.figures[i]});
+  for (int i = 0; i < job.shape().bands; ++i)
+    summary.bands.push_back({job.shape().names[i], writer.ranges()[i]});
   return summary;
 }
 
 /// Renders the layers into the raster, and writes the cliff lines and the preview of the first.
 /// Returns the raster if its format is MEM.
-Dataset write_cells(std::vector<FittedLayer> layers, const RenderOptions& options,
-                    const Layout& layout, const Outputs& outputs, RasterWriter& writer,
-                    const std::string& masks, const Progress& progress) {
-  const bool is_ours = options.gdal_algorithm.empty();
+Dataset write_cells(FittedJob& job, const Request& request, const Outputs& outputs,
+                    RasterWriter& writer, const Progress& progress) {
+  const Layout& layout = job.layout();
+  const std::vector<BandKind> kinds = band_kinds(request);
+  const bool is_ours = request.gdal_algorithm.empty();
   std::vector<CliffLine> cliffs;
-  if ((outputs.cliff_lines || outputs.preview) && is_ours &&
-      layers[0].job.options.method == Method::kAdaptive) {
-    cliffs = layers[0].model.open(options.threads).value().cliff_lines();
-  }
+  if ((outputs.cliff_lines || outputs.preview) && request.is_adaptive())
+    cliffs = job.fit(0).model.open(thread_count()).value().cliff_lines();
   std::optional<Preview> preview;
   if (outputs.preview) preview.emplace(layout.grid, layout.geographic, writer.options().nodata);
-  const auto value = std::ranges::find(options.kinds, BandKind::kValue);
-  const auto shown_band = value == options.kinds.end() ? 0 : value - options.kinds.begin();
+  const auto value = std::ranges::find(kinds, BandKind::kValue);
+  const auto shown_band = value == kinds.end() ? 0 : value - kinds.begin();
 
   CellWatch watch(writer.options());
-  const double total = static_cast<double>(layout.grid.columns) * layout.grid.rows *
-                       static_cast<double>(layers.size() * options.kinds.size());
+  const double total =
+      static_cast<double>(layout.grid.columns) * layout.grid.rows * job.shape().bands;
   const Progress rendering = between(progress, kRead, writer.copies() ? kReadyToCopy : kWritten);
   double written = 0;
-  render_layers(std::move(layers), options,
-                [&](int band, const Window& tile, std::span<const double> cells) {
-                  writer.write(band, tile, cells);
-                  if (preview && band == shown_band) preview->add(tile, cells);
-                  if (is_ours)
-                    watch.look_at(cells);  // GDAL's algorithms write the nodata value on purpose.
-                  written += static_cast<double>(cells.size());
-                  return rendering(written / total);
-                });
+  job.stream([&](int band, const Window& tile, std::span<const double> cells) {
+    writer.write(band, tile, cells);
+    if (preview && band == shown_band) preview->add(tile, cells);
+    if (is_ours) watch.look_at(cells);  // GDAL's algorithms write the nodata value on purpose.
+    written += static_cast<double>(cells.size());
+    return rendering(written / total);
+  });
   watch.warn_if_seen();
-  if (is_ours) watch.warn_if_all_blank(masks);
+  if (is_ours) watch.warn_if_all_blank(mask_names(request));
   if (outputs.cliff_lines) write_cliff_file(*outputs.cliff_lines, cliffs, layout.crs_wkt);
   if (preview) preview->write(*outputs.preview, cliffs);
   return writer.finish(between(progress, kReadyToCopy, kWritten));
@@ -180,38 +171,37 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   const std::shared_ptr<Workspace> workspace = workspace_for(request, executor);
   Stopwatch stopwatch;
 
-  LoadedJob job = load_job(request, between(progress, 0, kRead), source, workspace);
-  const Layout& layout = job.layout;
+  LoadedJob loaded = load_job(request, between(progress, 0, kRead), source, workspace);
   stopwatch.lap("read");
 
-  check_raster_size(layout.grid.columns, layout.grid.rows);
-  const RasterShape shape = shape_of(request, job);
-  const std::vector<std::string> inputs = protected_files(request, job.files);
-  try_format(outputs.driver, request.destination, shape, cell_format(request), inputs);
-  RasterWriter writer(outputs.driver, outputs.raster.get(), shape, cell_format(request));
+  check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows);
+  const std::vector<std::string> inputs = protected_files(request, loaded.files);
+  GroundLabels labels = std::move(loaded.labels);
+  const WaterLayer water = loaded.layers[0].water;
+  FittedJob job(request, std::move(loaded), workspace);
+  const Layout& layout = job.layout();
+  try_format(outputs.driver, request.destination, job.shape(), job.format(), inputs);
+  RasterWriter writer(outputs.driver, outputs.raster.get(), job.shape(), job.format());
 
-  if (outputs.classified) write_classified(*outputs.classified, request, job.labels);
-  job.labels = {};
+  if (outputs.classified) write_classified(*outputs.classified, request, labels);
+  labels = {};
   if (outputs.water_outlines)
-    write_water_file(*outputs.water_outlines, job.layers[0].water.open()->model(), layout.crs_wkt);
+    write_water_file(*outputs.water_outlines, water.open()->model(), layout.crs_wkt);
 
-  std::vector<FittedLayer> layers = fit_layers(std::move(job.layers), fit_options(request, layout));
-  // The ground and the top of a cloud are meant to pass some of its points by.
-  if (request.read.surface == SurfaceKind::kPoints) warn_of_misses(layers);
-  stopwatch.lap("index and regions");
-
-  std::vector<ValidationFigures> figures;
-  if (request.wants_validation()) {
-    figures = validate(layers, request, outputs.residuals.get(), layout.crs_wkt);
+  Validations validations;
+  check_layers(job, request, validations);
+  // Many dates are fitted as they are written, so that only a few are held at once.
+  if (!job.has_groups() || outputs.residuals) {
+    for (std::size_t i = 0; i < job.layer_count(); ++i) job.fit(i);
   }
-  Summary summary = summarise(layout, layers, figures);
+  stopwatch.lap("index and regions");
+  if (outputs.residuals) write_residuals(*outputs.residuals, layout.crs_wkt, validations.residuals);
+  validations.residuals.clear();
 
-  const RenderOptions rendering{layout.grid, band_kinds(request), request.gdal_algorithm,
-                                thread_count(), workspace.get()};
-  Dataset in_memory = write_cells(std::move(layers), rendering, layout, outputs, writer,
-                                  mask_names(request), progress);
-  for (std::size_t i = 0; i < shape.names.size(); ++i)
-    summary.bands.push_back({shape.names[i], writer.ranges()[i]});
+  Dataset in_memory = write_cells(job, request, outputs, writer, progress);
+  Summary summary = summarise(job, validations, writer);
+  // The ground and the top of a cloud are meant to pass some of its points by.
+  if (request.read.surface == SurfaceKind::kPoints) warn_of_misses(job);
   // Bare ground has no height.
   if (request.read.surface != SurfaceKind::kHeight) warn_of_zeros(summary, band_kinds(request));
   if (outputs.report) write_report(*outputs.report, request, layout, summary);

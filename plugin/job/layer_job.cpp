@@ -8,12 +8,14 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "filter/groups.hpp"
 #include "filter/known_lines.hpp"
 #include "filter/repeats.hpp"
 #include "job/canopy_lines.hpp"
 #include "job/creases.hpp"
 #include "job/water.hpp"
 #include "layout/outline.hpp"
+#include "options/group_rules.hpp"
 #include "options/values.hpp"
 #include "support/simd.hpp"
 #include "support/text.hpp"
@@ -51,6 +53,7 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
   Cloud& cloud = points.cloud;
   LayerStats stats{points.name,   cloud.size(), {}, points.skipped, std::move(points.notes),
                    points.heights};
+  stats.group = std::move(points.group);
   // Counting repeats sorts a stored cloud. The fit sorts it anyway, so it counts where it can.
   const bool fit_counts_repeats =
       cloud.workspace() && options.duplicates == Duplicates::kMean && !options.reject_outliers;
@@ -63,10 +66,23 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
   return {std::move(cloud), std::move(surface), std::move(stats)};
 }
 
+LayerJob blank_layer(LayerPoints points) {
+  LayerStats stats{points.name,    points.cloud.size(),     0,
+                   points.skipped, std::move(points.notes), points.heights};
+  stats.group = std::move(points.group);
+  stats.is_blank = true;
+  return {{}, {}, std::move(stats)};
+}
+
 LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const WaterSource& water,
                          std::vector<LayerPoints> bands) {
   LoadedJob job{
       lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
+  job.date_field = bands[0].grouping.date_field;
+  if (bands[0].grouping.exists()) {
+    check_groups(request);
+    bands = split_groups(std::move(bands[0]), thread_count());
+  }
   const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
   const HeightUnits units = bands[0].source_units;
   const auto prepare = [&](LayerPoints points) {
@@ -77,6 +93,10 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const 
     return layer;
   };
   for (LayerPoints& band : bands) {
+    if (band.group && band.cloud.size() < kLeastInGroup) {
+      job.layers.push_back(blank_layer(std::move(band)));
+      continue;
+    }
     WaterLayer waters = water.settle(band, job.layout, thread_count());
     LayerPoints base;
     base.cloud = std::exchange(band.base, {});

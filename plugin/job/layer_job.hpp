@@ -24,6 +24,8 @@ struct LayerStats {
   adaptive::Range heights{};        ///< Of the points.
   std::vector<Outlier> outliers{};  ///< Those that outliers=reject took out of the cloud.
   std::optional<FitCheck> fit{};    ///< Only of a raster that is written whole.
+  std::optional<Group> group{};     ///< If it is one date or column among several.
+  bool is_blank = false;            ///< Whether that has too few points to be fitted.
 
   /// What a line about this layer starts with, in a job of so many layers.
   [[nodiscard]] std::string prefix(std::size_t layers) const {
@@ -41,12 +43,13 @@ struct LayerJob {
   Guides guides{};
 };
 
-/// There is one layer for each -l, after that of -sql, and at least one.
+/// There is one layer for each -l, after that of -sql, and at least one; or one for each group.
 struct LoadedJob {
   Layout layout;
   std::vector<LayerJob> layers;
   std::vector<std::string> files;  ///< Those that the sources are made of.
   GroundLabels labels;             ///< Of the first layer.
+  std::string date_field{};        ///< One that -by could name, if that was not given.
 };
 
 /// GDAL_NUM_THREADS, or else OpenMP's own count.

@@ -85,35 +85,47 @@ bool stream_from_gdal(const RenderOptions& options, std::vector<Point> points, c
   return true;
 }
 
-}  // namespace
-
-std::vector<double> RenderWindow::operator()(int threads) const {
-  return Bands(model.load(), threads).render(kind, grid, window);
+bool stream_blanks(const Grid& grid, const TileSink& sink) {
+  const TileRuns tiles(grid, 1);
+  for (std::size_t i = 0; i < tiles.size(); ++i) {
+    if (!sink(tiles[i], blank_cells(tiles[i]))) return false;
+  }
+  return true;
 }
 
-void render_layers(std::vector<FittedLayer> layers, const RenderOptions& options,
-                   const BandSink& sink) {
-  for (FittedLayer& layer : layers) {
-    if (layer.model.heights) layer.job.cloud = {};
-  }
-  int band = 0;
+}  // namespace
+
+std::vector<double> blank_cells(const Window& window) {
+  return std::vector<double>(static_cast<std::size_t>(window.columns) * window.rows, NAN);
+}
+
+std::vector<double> RenderWindow::operator()(int threads) const {
+  return model ? Bands(model->load(), threads).render(kind, grid, window) : blank_cells(window);
+}
+
+void render_layer(FittedLayer layer, int first_band, const RenderOptions& options,
+                  const BandSink& sink) {
+  if (layer.model.heights) layer.job.cloud = {};
+  int band = first_band;
   const TileSink to_band = [&](const Window& tile, std::span<const double> cells) {
     return sink(band, tile, cells);
   };
-  for (FittedLayer& waiting : layers) {
-    FittedLayer layer = std::move(waiting);
-    const Bands bands(layer.model, options.threads);
-    for (const BandKind kind : options.kinds) {
-      if (options.workspace != nullptr && options.workspace->has_executor()) {
-        stream_from_workers(*options.workspace, layer.model, kind, options.grid, to_band);
-      } else if (!(kind == BandKind::kValue && !layer.model.heights
-                       ? stream_from_gdal(options, layer.job.cloud.take_held().points, bands.mask(),
-                                          to_band)
-                       : bands.stream(kind, options.grid, to_band))) {
-        throw std::runtime_error("cancelled");
-      }
-      ++band;
+  std::optional<Bands> bands;
+  if (!layer.job.stats.is_blank) bands.emplace(layer.model, options.threads);
+  for (const BandKind kind : options.kinds) {
+    bool goes_on = true;
+    if (!bands) {
+      goes_on = stream_blanks(options.grid, to_band);
+    } else if (options.workspace != nullptr && options.workspace->has_executor()) {
+      stream_from_workers(*options.workspace, layer.model, kind, options.grid, to_band);
+    } else if (kind == BandKind::kValue && !layer.model.heights) {
+      goes_on =
+          stream_from_gdal(options, layer.job.cloud.take_held().points, bands->mask(), to_band);
+    } else {
+      goes_on = bands->stream(kind, options.grid, to_band);
     }
+    if (!goes_on) throw std::runtime_error("cancelled");
+    ++band;
   }
 }
 

@@ -7,7 +7,7 @@ namespace nlpum::plugin {
 
 /// The task that computes one window of one band on a worker.
 struct RenderWindow {
-  Broadcast<LayerModel> model;
+  std::optional<Broadcast<LayerModel>> model;  ///< A blank layer has none.
   BandKind kind = BandKind::kValue;
   Grid grid;
   Window window;
@@ -26,9 +26,11 @@ struct RenderOptions {
 /// Takes a tile of a band, which counts from 0. It returns false to cancel.
 using BandSink = std::function<bool(int band, const Window& tile, std::span<const double> cells)>;
 
-/// Streams every band of every layer in order, and frees each layer when it is done. Throws if the
-/// sink cancels.
-void render_layers(std::vector<FittedLayer> layers, const RenderOptions& options,
-                   const BandSink& sink);
+std::vector<double> blank_cells(const Window& window);
+
+/// Streams the layer's bands in order, as `first_band` and those after it. Throws if the sink
+/// cancels.
+void render_layer(FittedLayer layer, int first_band, const RenderOptions& options,
+                  const BandSink& sink);
 
 }  // namespace nlpum::plugin

@@ -3,8 +3,6 @@
 
 #include <stdexcept>
 
-#include "job/bands.hpp"
-#include "job/render.hpp"
 #include "write/cells.hpp"
 
 namespace nlpum::plugin {
@@ -25,27 +23,24 @@ struct RenderCells {
   }
 };
 
-}  // namespace
-
-StoredRaster::StoredRaster(const Request& request, Executor& executor)
-    : format_(cell_format(request)), kinds_(band_kinds(request)) {
+std::shared_ptr<Workspace> shared_workspace(const Request& request, Executor& executor) {
   if (!request.is_adaptive()) {
     throw std::invalid_argument("only the default method can be shared out; leave out method");
   }
   check_nodata(request.write);
-  workspace_ = std::make_shared<Workspace>(request, thread_count(), &executor);
-  LoadedJob job = load_job(request, {}, nullptr, workspace_);
-  layout_ = job.layout;
-  for (LayerJob& layer : job.layers) {
-    models_.push_back(fit_layer(std::move(layer), fit_options(request, layout_)).model);
-    broadcasts_.push_back(workspace_->broadcast(models_.back()));
-  }
+  return std::make_shared<Workspace>(request, thread_count(), &executor);
+}
+
+}  // namespace
+
+StoredRaster::StoredRaster(const Request& request, Executor& executor)
+    : workspace_(shared_workspace(request, executor)),
+      job_(request, load_job(request, {}, nullptr, workspace_), workspace_) {
+  job_.share();
 }
 
 std::string StoredRaster::message(std::size_t band, const Window& window) const {
-  return workspace_->message(RenderCells{
-      {broadcasts_.at(band / kinds_.size()), kinds_[band % kinds_.size()], grid(), window},
-      format_});
+  return workspace_->message(RenderCells{job_.task(static_cast<int>(band), window), format()});
 }
 
 std::string run_render_task(std::string_view message, int threads) {

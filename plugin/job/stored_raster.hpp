@@ -3,9 +3,8 @@
 
 #include <memory>
 #include <string>
-#include <vector>
 
-#include "job/layer_job.hpp"
+#include "job/fitted_job.hpp"
 
 namespace nlpum::plugin {
 
@@ -16,21 +15,17 @@ class StoredRaster {
   /// The executor is needed only here.
   StoredRaster(const Request& request, Executor& executor);
 
-  [[nodiscard]] const Grid& grid() const { return layout_.grid; }
-  [[nodiscard]] const std::string& crs_wkt() const { return layout_.crs_wkt; }
-  [[nodiscard]] const WriteOptions& format() const { return format_; }
-  [[nodiscard]] std::size_t band_count() const { return broadcasts_.size() * kinds_.size(); }
+  [[nodiscard]] const Grid& grid() const { return job_.layout().grid; }
+  [[nodiscard]] const std::string& crs_wkt() const { return job_.layout().crs_wkt; }
+  [[nodiscard]] const WriteOptions& format() const { return job_.format(); }
+  [[nodiscard]] std::size_t band_count() const { return job_.shape().bands; }
 
   /// The task that computes these cells, encoded for run_render_task().
   [[nodiscard]] std::string message(std::size_t band, const Window& window) const;
 
  private:
   std::shared_ptr<Workspace> workspace_;
-  WriteOptions format_;
-  std::vector<BandKind> kinds_;
-  Layout layout_;
-  std::vector<LayerModel> models_;  ///< Their files last as long as they do.
-  std::vector<Broadcast<LayerModel>> broadcasts_;
+  FittedJob job_;
 };
 
 /// The cells, row by row, as the raster's format() stores them.

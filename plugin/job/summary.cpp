@@ -3,6 +3,8 @@
 
 #include <cpl_string.h>
 
+#include <cmath>
+
 namespace nlpum::plugin {
 namespace {
 
@@ -41,13 +43,45 @@ std::string band_line(const Summary& summary, std::size_t i) {
   return line + (band.is_blank() ? "every cell is blank" : "cells " + from_low_to_high(band.cells));
 }
 
+/// In place of a line for each of many dates or columns.
+void add_lines_for_all(const Summary& summary, std::vector<std::string>& lines) {
+  const LayerStats* worst = nullptr;
+  for (const LayerSummary& layer : summary.layers) {
+    const std::optional<FitCheck>& fit = layer.stats.fit;
+    if (fit && (worst == nullptr ||
+                std::abs(fit->largest_miss) > std::abs(worst->fit.value().largest_miss)))
+      worst = &layer.stats;
+  }
+  if (worst != nullptr)
+    lines.push_back(worst->name + ", which misses most: " + describe(worst->fit.value()));
+  lines.push_back(band_line(summary, 0));
+  lines.push_back("bands 2 to " + std::to_string(summary.bands.size() - 1) +
+                  ": -report lists them");
+  lines.push_back(band_line(summary, summary.bands.size() - 1));
+}
+
 }  // namespace
 
 std::vector<std::string> summary_lines(const Summary& summary, const std::string& destination) {
+  constexpr std::size_t kMostListed = 8;
+  const bool is_long = summary.layers.size() > kMostListed && summary.layers[0].stats.group;
   std::vector<std::string> lines;
-  for (const LayerSummary& layer : summary.layers)
-    lines.insert(lines.end(), layer.stats.notes.begin(), layer.stats.notes.end());
+  std::size_t unlisted = 0;
+  for (const LayerSummary& layer : summary.layers) {
+    const std::vector<std::string>& notes = layer.stats.notes;
+    if (is_long && lines.size() >= kMostListed) {
+      unlisted += notes.size();
+    } else {
+      lines.insert(lines.end(), notes.begin(), notes.end());
+    }
+  }
+  if (unlisted > 0)
+    lines.push_back("further notes, which -report lists: " + std::to_string(unlisted));
   lines.push_back(destination + ": " + size_line(summary));
+  if (is_long) {
+    add_lines_for_all(summary, lines);
+    return lines;
+  }
   for (const LayerSummary& layer : summary.layers) {
     const LayerStats& stats = layer.stats;
     if (!stats.fit) continue;

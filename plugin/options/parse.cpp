@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "options/group_rules.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
@@ -90,6 +91,7 @@ void check_request(const Request& request) {
   }
   check_bands(request);
   check_surface(request);
+  if (!request.read.by_field.empty()) check_groups(request);
   if (has_cell_size && (grid.x.cells > 0 || grid.y.cells > 0)) {
     throw std::invalid_argument("-tr and -outsize both set the cell size; give only one");
   }

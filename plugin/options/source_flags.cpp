@@ -44,8 +44,15 @@ void set_classes(Request& request, Values values) {
 std::vector<Option> source_flags() {
   return {
       {"-zfield", "NAME", "the points' z",
-       "The attribute, text column or raster band that holds the values.",
+       "The attribute, text column or raster band that holds the values. Several names joined by "
+       "commas give a band each.",
        [](Request& r, Values v) { r.read.z_field = v[0]; }},
+      {"-by", "NAME", "",
+       "Makes a band for each value of this attribute or column, such as a date, in order.",
+       [](Request& r, Values v) {
+         if (v[0].empty()) reject(v[0], "the name of an attribute or column");
+         r.read.by_field = v[0];
+       }},
       {"-columns", "X,Y,Z", "found by name",
        "The columns of a text file or table that hold x, y and z: names, or numbers from 1.",
        set_columns},

@@ -34,6 +34,9 @@ GDALDriverH driver_for_extension(const std::string& extension, const std::string
       names.emplace_back(GDALGetDriverShortName(driver));
     }
   }
+  // Older versions of GDAL list no extension for Zarr.
+  if (names.empty() && extension == "zarr" && GDALGetDriverByName("Zarr") != nullptr)
+    names = {"Zarr"};
   if (names.empty()) {
     throw std::invalid_argument("no driver writes cells to ." + extension + " files; end " + path +
                                 " in .tif, or name a driver with -of");

@@ -76,6 +76,10 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
       staging_(output),
       shape_(shape),
       ranges_(shape.bands) {
+  if (!shape.time.seconds.empty() && holds_cubes(driver)) {
+    cube_.emplace(driver, staging_->path(), shape, options_, failure_);
+    return;
+  }
   if (is_in_doubt(driver, options)) read_back_.emplace();
   const bool is_direct = writes_tiles(driver);
   GDALDriverH first_driver = is_direct ? driver : GDALGetDriverByName("GTiff");
@@ -108,7 +112,9 @@ RasterWriter::RasterWriter(GDALDriverH driver, const Staging* output, const Rast
   const bool is_copied_by_lines = !is_direct && !is_named(driver, "COG");
   if (staging_ && (!tiles_fill_blocks || is_copied_by_lines))
     cache_room_.emplace(first_band, kSide);
-  tile_is_block_ = is_geotiff && shape.bands == 1 && block_columns == kSide && block_rows_ == kSide;
+  const bool bands_lie_apart =
+      shape.bands == 1 || EQUAL(list.FetchNameValueDef("INTERLEAVE", ""), "BAND");
+  tile_is_block_ = is_geotiff && bands_lie_apart && block_columns == kSide && block_rows_ == kSide;
 
   std::array<double, 6> transform{grid.x_origin, grid.x_step, 0, grid.y_origin, 0, grid.y_step};
   trap.check(failure_, GDALSetGeoTransform(dataset.get(), transform.data()) == CE_None);
@@ -138,12 +144,18 @@ RasterWriter::~RasterWriter() {
   // An unfinished raster is about to be deleted, so errors in closing it are ignored.
   const ErrorTrap trap;
   dataset_.reset();
+  cube_.reset();
 }
 
 void RasterWriter::write(int band, const Window& tile, std::span<const double> cells) {
   const ErrorTrap trap;
   if (read_back_ && band == 0) read_back_->look_at(tile, cells);
   ranges_.at(band).add(stored_range(cells, options_));
+  if (cube_) {
+    block_.resize(cells.size() * GDALGetDataTypeSizeBytes(options_.type));
+    convert_cells(cells, options_, block_.data());
+    return trap.check(failure_, cube_->write(band, tile, block_.data()));
+  }
   GDALRasterBandH target = GDALGetRasterBand(dataset_.get(), band + 1);
   const CPLErr status =
       tile_is_block_ ? write_block(target, tile, cells) : write_through_cache(target, tile, cells);
@@ -170,12 +182,14 @@ CPLErr RasterWriter::write_through_cache(GDALRasterBandH band, const Window& til
   const CPLErr status = GDALRasterIO(band, GF_Write, tile.column, tile.row, tile.columns, tile.rows,
                                      block_.data(), tile.columns, tile.rows, options_.type, 0, 0);
   // Emptying the cache keeps it small, but a block flushed half full would be written twice.
-  const bool blocks_are_full = tile.column + tile.columns == GDALGetRasterBandXSize(band) &&
-                               (tile.row + tile.rows) % block_rows_ == 0;
+  const int rows_done = tile.row + tile.rows;
+  const bool blocks_are_full =
+      tile.column + tile.columns == GDALGetRasterBandXSize(band) &&
+      (rows_done % block_rows_ == 0 || (shape_.bands > 1 && rows_done == shape_.grid.rows));
   return status == CE_None && blocks_are_full ? GDALFlushRasterCache(band) : status;
 }
 
-bool RasterWriter::copies() const { return !writes_tiles(driver_); }
+bool RasterWriter::copies() const { return !cube_ && !writes_tiles(driver_); }
 
 Dataset RasterWriter::finish(const Progress& progress) {
   if (!staging_) return std::move(dataset_);
@@ -192,6 +206,7 @@ Dataset RasterWriter::finish(const Progress& progress) {
     trap.check(failure_ + type_advice(driver_, options_.type), copy != nullptr);
   }
   dataset_.reset();
+  cube_.reset();
   trap.check(failure_);
   staging_->check_room();
   mend_file(driver_, *staging_, options_);

@@ -14,6 +14,7 @@
 #include "nlpum/geometry.hpp"
 #include "options/request.hpp"
 #include "support/gdal.hpp"
+#include "write/cube.hpp"
 #include "write/read_back.hpp"
 #include "write/staging.hpp"
 
@@ -49,6 +50,7 @@ struct RasterShape {
   std::string crs_wkt;
   std::vector<std::string> names{};  ///< Of the bands. An empty one is not written.
   std::vector<std::string> units{};  ///< Likewise.
+  TimeAxis time{};
 };
 
 /// Writes a raster from the tiles of Surface::stream.
@@ -87,6 +89,7 @@ class RasterWriter {
   const Staging* staging_;
   std::optional<CacheRoom> cache_room_;
   Dataset dataset_;
+  std::optional<CubeWriter> cube_;  ///< Stands in for the dataset where there is a time axis.
   bool tile_is_block_ = false;
   int block_rows_ = 0;
   std::vector<std::byte> block_;

@@ -152,5 +152,5 @@ def test_a_false_laz_file_is_refused_and_a_build_without_laszip_says_how_to_get_
 
 def test_flags_that_lidar_cannot_heed_are_refused() -> None:
     save(las_bytes(lattice(4)))
-    assert "leave out -zfield" in refusal(f"-zfield intensity {SMALL}")
+    assert "one of: z, intensity" in refusal(f"-zfield depth {SMALL}")
     assert "use -class" in refusal(f"-where z=1 {SMALL}")

@@ -101,7 +101,7 @@ def test_packed_coordinates_are_unpacked() -> None:
 
 @pytest.mark.parametrize("steps", [1, 3])
 @pytest.mark.parametrize("layout", ["n time", "time n", "contiguous", "indexed"])
-def test_a_time_series_gives_one_step_of_its_data(layout: str, steps: int) -> None:
+def test_a_time_series_gives_a_band_for_each_time(layout: str, steps: int) -> None:
     level, time = np.add.outer(Z, 100.0 * np.arange(steps)), 5.0 + np.arange(steps)
     numbers = np.arange(16, dtype=np.int32)
     days = {"units": "days since 2020-01-01"}
@@ -119,7 +119,8 @@ def test_a_time_series_gives_one_step_of_its_data(layout: str, steps: int) -> No
     if steps == 1:
         assert_reads("in.nc", POINTS)
     else:
-        assert 'several values for one station; choose one step, as with -where "time = 6"' in (
-            refusal("in.nc"))
+        raster = grid("-s_srs EPSG:32631 -txe -0.5 3.5 -tye -0.5 3.5 -tr 1 1 in.nc")
+        assert raster.GetRasterBand(3).GetDescription() == "2020-01-08"
+        assert np.allclose(cells(raster)[:, ::-1].reshape(3, 16), level.T, atol=1e-3)
         assert_reads("-where 'time = 7 AND number > 0' in.nc", POINTS[1:] + (0, 0, 200))
     assert_reads("-zfield alt in.nc", np.c_[X, Y, X])

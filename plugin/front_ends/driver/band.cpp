@@ -21,14 +21,13 @@ int until_multiple(int start, int left, int step) { return std::min(left, step -
 
 }  // namespace
 
-Band::Band(std::shared_ptr<LazySurface> surface, plugin::BandKind kind, const Grid& grid,
-           plugin::WriteOptions cells, std::string unit)
-    : surface_(std::move(surface)),
-      kind_(kind),
+Band::Band(std::shared_ptr<plugin::FittedJob> job, int index, const Grid& grid)
+    : job_(std::move(job)),
+      index_(index),
       grid_(grid),
-      cells_(std::move(cells)),
+      cells_(job_->format()),
       watch_(cells_),
-      unit_(std::move(unit)) {
+      unit_(job_->shape().units[index]) {
   eDataType = cells_.type;
   nBlockXSize = kSide;
   nBlockYSize = kSide;
@@ -65,7 +64,7 @@ Window Band::blocks(int across, int down, int count) const {
 std::vector<double> Band::render(const Window& window) {
   CPLDebug("NLPUM", "computing %d x %d cells at %d, %d of %d x %d", window.columns, window.rows,
            window.column, window.row, grid_.columns, grid_.rows);
-  std::vector<double> cells = surface_->get().render(kind_, grid_, window);
+  std::vector<double> cells = job_->render(index_, grid_, window);
   watch_.look_at(cells);
   watch_.warn_if_seen();
   return cells;

@@ -4,45 +4,20 @@
 #include <gdal_priv.h>
 
 #include <memory>
-#include <optional>
-#include <stdexcept>
-#include <utility>
+#include <string>
 #include <vector>
 
-#include "job/bands.hpp"
+#include "job/fitted_job.hpp"
 #include "options/request.hpp"
 #include "write/cells.hpp"
 
 namespace nlpum::driver {
 
-/// A layer's surface, which its bands and their overviews share. It is built at the first read, so
-/// that a program that only asks for the raster's size does not wait for it.
-class LazySurface {
- public:
-  LazySurface(plugin::LayerJob job, plugin::FitOptions options)
-      : job_(std::move(job)), options_(std::move(options)) {}
-
-  const plugin::Bands& get() {
-    if (!bands_) {
-      // The points are moved, to spare a copy, so a failure cannot be retried.
-      if (job_.cloud.size() == 0) throw std::runtime_error("an earlier read failed; open it again");
-      const int threads = job_.options.threads;
-      bands_.emplace(plugin::fit_layer(std::exchange(job_, {}), options_).model, threads);
-    }
-    return *bands_;
-  }
-
- private:
-  plugin::LayerJob job_;
-  plugin::FitOptions options_;
-  std::optional<plugin::Bands> bands_;
-};
-
 /// One surface on one grid, computed block by block as it is read.
 class Band final : public GDALRasterBand {
  public:
-  Band(std::shared_ptr<LazySurface> surface, plugin::BandKind kind, const Grid& grid,
-       plugin::WriteOptions cells, std::string unit);
+  /// The job fits the band at the first read, so asking for the raster's size does not wait for it.
+  Band(std::shared_ptr<plugin::FittedJob> job, int index, const Grid& grid);
 
   /// The overview stays its dataset's.
   void add_overview(GDALRasterBand* overview) { overviews_.push_back(overview); }
@@ -70,8 +45,8 @@ class Band final : public GDALRasterBand {
   bool is_cached(int across, int down);
   void cache_blocks(const Window& window);
 
-  std::shared_ptr<LazySurface> surface_;
-  plugin::BandKind kind_;
+  std::shared_ptr<plugin::FittedJob> job_;
+  int index_;
   Grid grid_;
   plugin::WriteOptions cells_;
   plugin::CellWatch watch_;

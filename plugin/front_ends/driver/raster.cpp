@@ -31,19 +31,19 @@ std::unique_ptr<Raster> Raster::open(const std::string& name, const OpenRequest&
   plugin::check_nodata(opened.request.write);
   // GDAL would otherwise leave a note of the size beside a large .gz file.
   const CPLConfigOptionSetter no_note("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO", false);
-  plugin::LoadedJob job = plugin::load_job(opened.request);
-  const plugin::Layout& layout = job.layout;
+  plugin::LoadedJob loaded = plugin::load_job(opened.request);
+  std::vector<std::size_t> points;
+  points.reserve(loaded.layers.size());
+  for (const plugin::LayerJob& layer : loaded.layers) points.push_back(layer.cloud.size());
+  const auto job = std::make_shared<plugin::FittedJob>(opened.request, std::move(loaded));
+  const plugin::Layout& layout = job->layout();
   auto raster = std::make_unique<Raster>(name, layout.grid, layout.crs_wkt);
   for (Grid grid = layout.grid; std::max(grid.columns, grid.rows) > Surface::kTileSide;) {
     grid = halved(grid);
     raster->overviews_.push_back(std::make_unique<Raster>(name, grid, layout.crs_wkt));
   }
-  const std::vector<std::string> names = plugin::band_descriptions(opened.request, job.layers);
-  for (plugin::LayerJob& layer : job.layers)
-    raster->add_bands(opened.request, layout, std::move(layer));
-  for (int band = 0; band < raster->nBands; ++band) {
-    raster->GetRasterBand(band + 1)->SetDescription(names[band].c_str());
-  }
+  for (int band = 0; band < job->shape().bands; ++band)
+    raster->add_band(job, band, points[job->layer_of(band)]);
 
   raster->SetMetadataItem(GDALMD_AREA_OR_POINT, GDALMD_AOP_AREA);
   // A domain of its own is not copied, so a path or a database's password stays out of copies.
@@ -64,28 +64,20 @@ Raster::Raster(const std::string& name, const Grid& grid, const std::string& crs
   if (!crs_wkt.empty()) crs_.importFromWkt(crs_wkt.c_str());
 }
 
-void Raster::add_bands(const plugin::Request& request, const plugin::Layout& layout,
-                       plugin::LayerJob job) {
-  const std::string points = std::to_string(job.cloud.size());
-  const std::string layer = job.stats.name;
-  const auto surface =
-      std::make_shared<LazySurface>(std::move(job), plugin::fit_options(request, layout));
-  const plugin::WriteOptions cells = plugin::cell_format(request);
-  for (const plugin::BandKind kind : plugin::band_kinds(request)) {
-    const auto attach = [&](Raster& raster) {
-      // SetBand() takes ownership.
-      auto* band =
-          new Band(surface, kind, raster.grid_, cells, plugin::band_unit(kind, layout.z_unit));
-      raster.SetBand(raster.nBands + 1, band);
-      return band;
-    };
-    Band* band = attach(*this);
-    band->SetMetadataItem("POINTS", points.c_str(), "NLPUM");
-    if (!layer.empty()) band->SetMetadataItem("LAYER", layer.c_str(), "NLPUM");
-    for (const std::unique_ptr<Raster>& overview : overviews_) {
-      band->add_overview(attach(*overview));
-    }
-  }
+void Raster::add_band(const std::shared_ptr<plugin::FittedJob>& job, int index,
+                      std::size_t points) {
+  const auto attach = [&](Raster& raster) {
+    // SetBand() takes ownership.
+    auto* band = new Band(job, index, raster.grid_);
+    raster.SetBand(index + 1, band);
+    return band;
+  };
+  Band* band = attach(*this);
+  band->SetDescription(job->shape().names[index].c_str());
+  band->SetMetadataItem("POINTS", std::to_string(points).c_str(), "NLPUM");
+  const std::string& layer = job->stats(job->layer_of(index)).name;
+  if (!layer.empty()) band->SetMetadataItem("LAYER", layer.c_str(), "NLPUM");
+  for (const std::unique_ptr<Raster>& overview : overviews_) band->add_overview(attach(*overview));
 }
 
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)

@@ -30,8 +30,7 @@ class Raster final : public GDALDataset {
   [[nodiscard]] const OGRSpatialReference* GetSpatialRef() const override;
 
  private:
-  void add_bands(const plugin::Request& request, const plugin::Layout& layout,
-                 plugin::LayerJob job);
+  void add_band(const std::shared_ptr<plugin::FittedJob>& job, int index, std::size_t points);
 
   Grid grid_;
   OGRSpatialReference crs_;

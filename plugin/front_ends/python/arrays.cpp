@@ -4,8 +4,7 @@
 #include <thread>
 
 #include "front_ends/python/module.hpp"
-#include "job/bands.hpp"
-#include "job/layer_job.hpp"
+#include "job/fitted_job.hpp"
 #include "options/parse.hpp"
 #include "write/cells.hpp"
 
@@ -36,9 +35,9 @@ Request parse(const Settings& settings) {
   if (!read.layers.empty() || !read.z_field.empty() || !read.sql.empty() || !read.where.empty() ||
       !read.open_options.empty() || !read.columns.empty() || !read.classes.empty() ||
       read.returns != Returns::kAll || read.decimal != Decimal::kAuto ||
-      !read.noise_field.empty()) {
+      !read.noise_field.empty() || !read.by_field.empty()) {
     throw std::invalid_argument(
-        "columns, class, returns, l, zfield, noise_field, decimal, sql, where and oo apply to "
+        "columns, class, returns, l, zfield, by, noise_field, decimal, sql, where and oo apply to "
         "files; index the arrays");
   }
   return request;
@@ -55,60 +54,43 @@ std::vector<Point> points_of(const Array& x, const Array& y, const Array& z) {
   return points;
 }
 
-/// Takes the points out of the job.
-Bands fit_bands(const Request& request, LoadedJob& job) {
-  return {fit_layer(std::move(job.layers[0]), fit_options(request, job.layout)).model,
-          thread_count()};
-}
-
 py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Settings& settings) {
   Request request;
-  LoadedJob job;
+  std::unique_ptr<FittedJob> job;
   run_released([&] {
     request = parse(settings);
     check_nodata(request.write);
-    job = load_points(request, points_of(x, y, z));
+    job = std::make_unique<FittedJob>(request, load_points(request, points_of(x, y, z)));
   });
 
-  const Grid& grid = job.layout.grid;
-  const WriteOptions format = cell_format(request);
-  const std::vector<BandKind> kinds = band_kinds(request);
-  py::array cells(numpy_type(format.type),
-                  {static_cast<int>(kinds.size()), grid.rows, grid.columns});
+  const Grid& grid = job->layout().grid;
+  const WriteOptions& format = job->format();
+  py::array cells(numpy_type(format.type), {job->shape().bands, grid.rows, grid.columns});
   char* first = static_cast<char*>(cells.mutable_data());
   const py::ssize_t row_bytes = cells.strides(1);
   const py::ssize_t cell_bytes = cells.itemsize();
   run_released([&] {
     SignalWatch signals;
     CellWatch watch(format);
-    const Bands bands = fit_bands(request, job);
-    for (const BandKind kind : kinds) {
-      std::ignore =
-          bands.stream(kind, grid, [&](const Window& tile, std::span<const double> values) {
-            for (int row = 0; row < tile.rows; ++row) {
-              convert_cells(values.subspan(row * tile.columns, tile.columns), format,
-                            first + (tile.row + row) * row_bytes + tile.column * cell_bytes);
-            }
-            watch.look_at(values);
-            signals.check();
-            return true;
-          });
-      first += grid.rows * row_bytes;
-    }
+    job->stream([&](int band, const Window& tile, std::span<const double> values) {
+      char* corner =
+          first + band * (grid.rows * row_bytes) + tile.row * row_bytes + tile.column * cell_bytes;
+      for (int row = 0; row < tile.rows; ++row)
+        convert_cells(values.subspan(row * tile.columns, tile.columns), format,
+                      corner + row * row_bytes);
+      watch.look_at(values);
+      signals.check();
+      return true;
+    });
     watch.warn_if_seen();
     watch.warn_if_all_blank(mask_names(request));
   });
   return py::make_tuple(cells, geotransform(grid));
 }
 
-struct FittedBands {
-  Bands bands;
-  std::vector<BandKind> kinds;
-};
-
-std::unique_ptr<FittedBands> fit(const Array& x, const Array& y, const Array& z,
-                                 const Settings& settings) {
-  std::unique_ptr<FittedBands> surface;
+std::unique_ptr<FittedJob> fit(const Array& x, const Array& y, const Array& z,
+                               const Settings& settings) {
+  std::unique_ptr<FittedJob> surface;
   run_released([&] {
     Request request = parse(settings);
     if (request.write.type != GDT_Float64) {
@@ -121,19 +103,19 @@ std::unique_ptr<FittedBands> fit(const Array& x, const Array& y, const Array& z,
     if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}, .is_unused = true};
     LoadedJob job = load_points(request, points_of(x, y, z));
     if (!has_cells) job.layers[0].options.cell_size = 0;
-    surface =
-        std::make_unique<FittedBands>(FittedBands{fit_bands(request, job), band_kinds(request)});
+    surface = std::make_unique<FittedJob>(std::move(request), std::move(job));
+    surface->open(0);
   });
   return surface;
 }
 
-std::vector<Array> evaluate(const FittedBands& surface, const Array& x, const Array& y) {
+std::vector<Array> evaluate(FittedJob& surface, const Array& x, const Array& y) {
   std::vector<Array> bands;
-  for (const BandKind kind : surface.kinds) {
+  for (int band = 0; band < surface.shape().bands; ++band) {
     std::vector<double> values;
     run_released([&] {
-      values = surface.bands.evaluate(kind, {x.data(), x.data() + x.size()},
-                                      {y.data(), y.data() + y.size()});
+      values =
+          surface.evaluate(band, {x.data(), x.data() + x.size()}, {y.data(), y.data() + y.size()});
     });
     bands.emplace_back(static_cast<py::ssize_t>(values.size()), values.data());
   }
@@ -144,7 +126,7 @@ std::vector<Array> evaluate(const FittedBands& surface, const Array& x, const Ar
 
 void bind_arrays(py::module_& module) {
   module.def("grid", grid_points);
-  py::class_<FittedBands>(module, "Surface").def(py::init(&fit)).def("evaluate", evaluate);
+  py::class_<FittedJob>(module, "Surface").def(py::init(&fit)).def("evaluate", evaluate);
 }
 
 }  // namespace nlpum::plugin

@@ -24,6 +24,7 @@ void ReadStats::add(const ReadStats& next) {
   classes |= next.classes;
   short_lines += next.short_lines;
   promised += next.promised;
+  grouping.add(next.grouping);
   for (const std::string& warning : next.warnings) {
     if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
   }
@@ -41,7 +42,8 @@ void ReadStats::publish(const std::string& source, std::size_t points) {
   warn_of(short_lines, "lines with fewer numbers than the others",
           "; if one lacks x, y or z, later columns were read in its place, so check them");
   for (const std::string& warning : warnings) warn((source + ": ").append(warning));
-  const std::size_t records = points + without_value + bad_records;
+  const std::size_t records =
+      (points + without_value) / std::max<std::size_t>(grouping.columns.size(), 1) + bad_records;
   if (promised > 0 && promised != records) {
     warn(source + ": it states a count of " + std::to_string(promised) + " points, but holds " +
          std::to_string(records) + "; if it was cut short, copy it again");

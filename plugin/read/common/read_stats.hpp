@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cloud/point_batch.hpp"
+#include "read/common/grouping.hpp"
 #include "support/crs.hpp"
 
 namespace nlpum::plugin {
@@ -39,6 +40,7 @@ struct ReadStats {
   std::vector<std::string> warnings;
   std::vector<std::string>
       files;  ///< Those that the source is made of, which no output may replace.
+  Grouping grouping;
 
   /// Adds the counts of the same source's next split.
   void add(const ReadStats& next);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "read/common/cf_packing.hpp"
@@ -14,6 +15,8 @@
 #include "read/formats/record_table.hpp"
 #include "read/text/axis_names.hpp"
 #include "read/text/columns.hpp"
+#include "read/text/numbers.hpp"
+#include "support/dates.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -101,11 +104,30 @@ std::vector<std::size_t> text_variables(const VariableTable& table) {
   return texts;
 }
 
+std::optional<TimeUnit> time_unit_of(const GDALMDArray& variable) {
+  return read_time_unit(variable.GetUnit(), text_attribute(variable, "calendar"));
+}
+
+/// The variables that make groups of the records.
+struct GroupVariables {
+  std::optional<std::size_t> by;
+  std::vector<std::size_t> more_values;
+};
+
+/// A station has values at several times, which nothing tells apart yet.
+class SeveralSteps : public std::runtime_error {
+ public:
+  using runtime_error::runtime_error;
+};
+
 class NetcdfRecords {
  public:
-  NetcdfRecords(const ReadJob& job, const VariableTable& table, SourcePoints& cloud)
+  NetcdfRecords(const ReadJob& job, const VariableTable& table, const GroupVariables& groups,
+                SourcePoints& cloud)
       : job_(job),
         table_(table),
+        groups_(groups),
+        time_unit_(groups.by ? time_unit_of(*table.variables[*groups.by]) : std::nullopt),
         records_(job, table.names, table.columns, text_variables(table)),
         values_(*table.variables[table.columns[2]]),
         stations_(table.variables[table.columns[0]]->GetTotalElementsCount()),
@@ -119,7 +141,8 @@ class NetcdfRecords {
       const bool is_tie = table.variables[i] == table.station_of_record ||
                           table.variables[i] == table.records_per_station;
       if (is_tie) tie_ = i;
-      if (is_mentioned || is_tie || i == table.step ||
+      if (is_mentioned || is_tie || i == table.step || i == groups.by ||
+          std::ranges::count(groups.more_values, i) > 0 ||
           std::ranges::count(records_.columns(), i) > 0)
         used_.push_back(i);
     }
@@ -138,7 +161,7 @@ class NetcdfRecords {
         (is_series && static_cast<double>(stations_) > kMostHeld))
       throw std::runtime_error(
           job_.path + " has over 10^10 values, or over 10^8 stations or steps; cut a part out");
-    if (is_series) is_taken_.resize(stations_);
+    is_series_ = is_series;
     const std::size_t per_read =
         std::max<std::size_t>(kValuesPerRead / static_cast<std::size_t>(inner), 1);
     for (std::size_t first = 0; first < outer; first += per_read) {
@@ -187,13 +210,46 @@ class NetcdfRecords {
     numbers_.clear();
     for (const std::size_t i : records_.columns())
       numbers_.push_back(slabs_[i].numbers()[index(i)]);
-    // Values of different times would be averaged unseen.
-    if (!is_taken_.empty() && !std::isnan(numbers_[2])) {
-      if (is_taken_[station])
-        refuse_series(table_.step ? slabs_[*table_.step].text(index(*table_.step)) : "");
-      is_taken_[station] = true;
+    const std::optional<GroupId> first_group =
+        groups_.by ? group_at(slabs_[*groups_.by], index(*groups_.by)) : 0;
+    for (std::size_t i = 0; i <= groups_.more_values.size(); ++i) {
+      if (i > 0)
+        numbers_[2] =
+            slabs_[groups_.more_values[i - 1]].numbers()[index(groups_.more_values[i - 1])];
+      if (!first_group) numbers_[2] = NAN;
+      const GroupId group = first_group.value_or(0) + i;
+      // Values of different times would be averaged unseen.
+      if (is_series_ && !std::isnan(numbers_[2])) {
+        std::vector<bool>& is_taken = is_taken_[group];
+        is_taken.resize(stations_);
+        if (is_taken[station])
+          refuse_series(table_.step ? slabs_[*table_.step].text(index(*table_.step)) : "");
+        is_taken[station] = true;
+      }
+      records_.add(numbers_, cloud_,
+                   cloud_.grouping.exists() ? std::optional(group) : std::nullopt);
     }
-    records_.add(numbers_, cloud_);
+  }
+
+  /// Nothing if the variable has no value there.
+  std::optional<GroupId> group_at(const VariableSlab& slab, std::size_t index) {
+    const double number = slab.numbers()[index];
+    if (const auto known = known_groups_.find(number);
+        !std::isnan(number) && known != known_groups_.end())
+      return known->second;
+    std::string label = slab.text(index);
+    if (is_missing(label)) return std::nullopt;
+    if (time_unit_ && !std::isnan(number)) {
+      constexpr double kFirstDate = -6.2e10;  // Years have four digits.
+      constexpr double kLastDate = 2.5e11;
+      const double seconds = time_unit_->origin + number * time_unit_->seconds;
+      if (seconds < kFirstDate || seconds > kLastDate)
+        throw std::invalid_argument("the time " + label + " is no date");
+      label = date_text(seconds, true);
+    }
+    const GroupId group = cloud_.grouping.add_label(label);
+    if (!std::isnan(number)) known_groups_[number] = group;
+    return group;
   }
 
   [[noreturn]] void refuse_series(const std::string& step) const {
@@ -202,13 +258,16 @@ class NetcdfRecords {
       const std::string& unit = table_.variables[*table_.step]->GetUnit();
       cure = "choose one step, as with -where \"" + table_.names[*table_.step] + " = " + step +
              '"' + (unit.empty() ? "" : ", in " + unit);
+      if (!groups_.by) cure += ", or give -by " + table_.names[*table_.step];
     }
-    throw std::runtime_error(job_.path + ": " + values_.GetName() +
-                             " has several values for one station; " + cure);
+    throw SeveralSteps(job_.path + ": " + values_.GetName() +
+                       " has several values for one station; " + cure);
   }
 
   const ReadJob& job_;
   const VariableTable& table_;
+  const GroupVariables& groups_;
+  std::optional<TimeUnit> time_unit_;  ///< Of the variable that labels the records.
   RecordTable records_;
   const GDALMDArray& values_;
   std::size_t stations_;
@@ -220,7 +279,9 @@ class NetcdfRecords {
   std::size_t record_ = 0;
   std::size_t counted_stations_ = 0;
   double counted_records_ = 0;  ///< Of those stations.
-  std::vector<bool> is_taken_;  ///< Of each station of a series.
+  bool is_series_ = false;
+  std::map<GroupId, std::vector<bool>> is_taken_;  ///< Of each station, in each group of a series.
+  std::map<double, GroupId> known_groups_;
   std::vector<std::string> texts_;
   std::vector<double> numbers_;
 };
@@ -232,11 +293,13 @@ class NetcdfReader final : public SingleLayerReader {
 
   [[nodiscard]] Supports supports() const override { return {.queries = true, .fields = true}; }
 
-  SourcePlan plan(const ReadJob& /*job*/) override {
+  SourcePlan plan(const ReadJob& job) override {
     const auto crs = variable(2).GetSpatialRef();
     return {source_crs(OGRSpatialReference::ToHandle(crs.get())),
             {InputSplit{}},
-            units_named(variable(2).GetUnit())};
+            value_fields(table_.names, job.options.z_field).size() > 1
+                ? Units{}
+                : units_named(variable(2).GetUnit())};
   }
 
  private:
@@ -254,11 +317,62 @@ class NetcdfReader final : public SingleLayerReader {
         names_degrees(table_.names, table_.columns) || variable(0).GetUnit() == "degrees_east";
     cloud.notes.push_back("x is " + variable(0).GetName() + ", y is " + variable(1).GetName() +
                           ", z is " + cloud.name);
+    GroupVariables groups = group_variables(job, cloud.grouping);
     ReadJob settled = job;
     settled.options.columns.clear();
     settled.options.z_field.clear();
-    NetcdfRecords(settled, table_, cloud).read();
+    if (!groups.by && has_times()) {
+      // A series may have only one step, or -where may leave only one.
+      ReadJob trial = settled;
+      bool is_whole = true;
+      trial.keep = [&](std::size_t /*band*/, SourcePoints& full) {
+        is_whole = false;
+        static_cast<PointBatch&>(full) = {};
+      };
+      try {
+        SourcePoints step = cloud;
+        NetcdfRecords(trial, table_, groups, step).read();
+        if (is_whole) return step;
+      } catch (const SeveralSteps&) {
+        groups.by = table_.step;
+      }
+    }
+    if (groups.by) warn_of_calendar(*table_.variables[*groups.by], cloud);
+    NetcdfRecords(settled, table_, groups, cloud).read();
     return cloud;
+  }
+
+  [[nodiscard]] bool has_times() const {
+    return table_.step && counts_time(*table_.variables[*table_.step]);
+  }
+
+  static bool counts_time(const GDALMDArray& steps) {
+    return steps.GetUnit().find(" since ") != std::string::npos;
+  }
+
+  static void warn_of_calendar(const GDALMDArray& steps, SourcePoints& cloud) {
+    if (!counts_time(steps) || time_unit_of(steps)) return;
+    cloud.warnings.push_back(
+        "its times cannot be turned into Gregorian dates, so the bands are named in " +
+        steps.GetUnit() + ", and have no time axis");
+  }
+
+  GroupVariables group_variables(const ReadJob& job, Grouping& grouping) const {
+    GroupVariables groups;
+    try {
+      groups.more_values = more_value_columns(table_.names, job.options);
+      if (!job.options.by_field.empty())
+        groups.by = given_column(table_.names, job.options.by_field, "-by");
+    } catch (const std::invalid_argument& error) {
+      throw std::runtime_error(job.path + ": " + error.what());
+    }
+    for (std::size_t i = 0; !groups.more_values.empty() && i <= groups.more_values.size(); ++i) {
+      const GDALMDArray& values =
+          i == 0 ? variable(2) : *table_.variables[groups.more_values[i - 1]];
+      grouping.columns.push_back(values.GetName());
+      grouping.units.push_back(units_named(values.GetUnit()).z_name);
+    }
+    return groups;
   }
 
   Dataset dataset_;
@@ -288,6 +402,7 @@ bool suits_ogr(const ReadJob& job, const GDALGroup& root) {
   }
   if (is_packed) return false;
   if (!options.sql.empty()) return true;
+  if (!options.by_field.empty()) return false;
   const auto kind = root.GetAttribute("featureType");
   if (kind && kind->ReadAsString() != nullptr && STARTS_WITH_CI(kind->ReadAsString(), "timeSeries"))
     return false;

@@ -122,7 +122,8 @@ Variable values_of(const Stations& stations, const Variables& all, const ReadOpt
   if (!options.columns.empty())
     return stations.related[given_column(names, options.columns.back(), "-columns")];
   if (!options.z_field.empty())
-    return stations.related[given_column(names, options.z_field, "-zfield")];
+    return stations
+        .related[given_column(names, value_fields(names, options.z_field)[0], "-zfield")];
   Variables found = variables_where(stations.related, [&](const Variable& variable) {
     return variable != stations.x[0] && variable != stations.y[0] && is_measured(variable, all);
   });
@@ -189,7 +190,9 @@ std::optional<VariableTable> find_table(const GDALGroup& root, const ReadOptions
     all.push_back(variable);
     dimensions.merge(dimensions_of(variable));
   }
-  const std::string& wanted = options.columns.empty() ? options.z_field : options.columns.back();
+  const std::string wanted = options.columns.empty()
+                                 ? value_fields(variable_names(all), options.z_field)[0]
+                                 : options.columns.back();
   const auto has_wanted = [&](const Variables& some) {
     return !columns_named(variable_names(some), wanted).empty();
   };

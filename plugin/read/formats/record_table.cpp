@@ -34,7 +34,8 @@ RecordTable::RecordTable(const ReadJob& job, std::vector<std::string> names,
   }
 }
 
-void RecordTable::add(const std::vector<double>& numbers, SourcePoints& cloud) const {
+void RecordTable::add(const std::vector<double>& numbers, SourcePoints& cloud,
+                      std::optional<GroupId> group) const {
   const std::size_t before = cloud.points.size();
   add_checked({numbers[0], numbers[1], numbers[2]}, cloud);
   if (numbers.size() > 3 && cloud.points.size() > before) {
@@ -45,6 +46,7 @@ void RecordTable::add(const std::vector<double>& numbers, SourcePoints& cloud) c
     }
     cloud.noise.push_back(numbers[3]);
   }
+  if (group) cloud.groups.resize(cloud.points.size(), *group);
   job_.hand_over_if_full(cloud);
 }
 

@@ -31,7 +31,8 @@ class RecordTable {
   }
 
   /// Adds the point, or counts it if a value is missing. `numbers` has one for each of columns().
-  void add(const std::vector<double>& numbers, SourcePoints& cloud) const;
+  void add(const std::vector<double>& numbers, SourcePoints& cloud,
+           std::optional<GroupId> group = {}) const;
 
   /// Does so if -where keeps it. The record has a field for each name.
   void add(const Fields& record, SourcePoints& cloud);

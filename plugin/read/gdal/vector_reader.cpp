@@ -12,6 +12,7 @@
 #include "read/text/axis_names.hpp"
 #include "read/text/columns.hpp"
 #include "read/text/field_value.hpp"
+#include "support/dates.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -78,18 +79,20 @@ std::optional<Columns> coordinate_fields(OGRFeatureDefnH fields, const ReadJob& 
                              join(names) + "; give -columns");
   }
   try {
-    const std::vector<std::size_t> columns = choose_columns(names, job.options);
+    const std::vector<std::size_t> columns =
+        choose_columns(names, with_first_value(names, job.options));
     return std::array{columns[0], columns[1], columns[2]};
   } catch (const std::invalid_argument& error) {
     throw std::runtime_error(job.path + ": " + error.what());
   }
 }
 
-void add_row(OGRFeatureH feature, const Columns& columns, SourcePoints& cloud) {
+/// `field` stands in for the column of z, unless it is -1.
+void add_row(OGRFeatureH feature, const Columns& columns, int field, SourcePoints& cloud) {
   const auto value = [&](int axis) {
     return field_value(feature, static_cast<int>(columns[axis]));
   };
-  add_checked({value(0), value(1), value(2)}, cloud);
+  add_checked({value(0), value(1), field < 0 ? value(2) : field_value(feature, field)}, cloud);
 }
 
 /// -1 for an empty name.
@@ -135,22 +138,73 @@ std::optional<double> feature_value(OGRFeatureH feature, int field) {
   return field < 0 ? std::nullopt : std::optional(field_value(feature, field));
 }
 
+/// The fields that flags name. -1 stands for none.
+struct ChosenFields {
+  ChosenFields(OGRFeatureDefnH fields, const ReadJob& job)
+      : noise(field_index(fields, job.options.noise_field, "-noise_field", job)),
+        by(field_index(fields, job.options.by_field, "-by", job)) {
+    const std::vector<std::string> names = field_names(fields);
+    values = {field_index(fields, value_fields(names, job.options.z_field)[0], "-zfield", job)};
+    try {
+      for (const std::size_t i : more_value_columns(names, job.options))
+        values.push_back(static_cast<int>(i));
+    } catch (const std::invalid_argument& error) {
+      throw std::runtime_error(job.path + ": " + error.what());
+    }
+  }
+
+  [[nodiscard]] bool has_groups() const { return by >= 0 || values.size() > 1; }
+
+  /// All but the labels.
+  [[nodiscard]] Grouping grouping(OGRFeatureDefnH fields) const {
+    const std::vector<std::string> names = field_names(fields);
+    Grouping made;
+    for (std::size_t i = 0; values.size() > 1 && i < values.size(); ++i) {
+      made.columns.push_back(names[values[i]]);
+      made.units.push_back(units_of_length(metres_in_name(names[values[i]])).z_name);
+    }
+    for (int i = 0; by < 0 && made.date_field.empty() && i < OGR_FD_GetFieldCount(fields); ++i) {
+      const OGRFieldType type = OGR_Fld_GetType(OGR_FD_GetFieldDefn(fields, i));
+      if (type == OFTDate || type == OFTDateTime || is_name_for_dates(names[i]))
+        made.date_field = names[i];
+    }
+    return made;
+  }
+
+  /// That of the first value. Nothing if the field of -by has no value.
+  std::optional<GroupId> group_of(OGRFeatureH feature, Grouping& groups) const {
+    if (by < 0) return 0;
+    const std::string_view label = trimmed(OGR_F_GetFieldAsString(feature, by));
+    return is_missing(label) ? std::nullopt : std::optional(groups.add_label(label));
+  }
+
+  std::vector<int> values;
+  int noise;
+  int by;
+};
+
 /// Reads the layer again, for the points between the vertices. `skipped` counts from 0, and
 /// ascends.
-void add_along_lines(const VectorLayer& layer, const LineSampler& sampler, int field,
-                     int noise_field, std::span<const GIntBig> skipped, const ReadJob& job,
-                     SourcePoints& cloud) {
+void add_along_lines(const VectorLayer& layer, const LineSampler& sampler,
+                     const ChosenFields& chosen, std::span<const GIntBig> skipped,
+                     const ReadJob& job, SourcePoints& cloud) {
   GIntBig done = 0;
   OGR_L_ResetReading(layer.get());
   for (; const Feature feature = layer.next(); ++done) {
     OGRGeometryH geometry = OGR_F_GetGeometryRef(feature.get());
     if (geometry == nullptr || std::ranges::binary_search(skipped, done)) continue;
-    sampler.sample(geometry, feature_value(feature.get(), field), [&](const Point& point) {
-      cloud.points.push_back(point);
-      if (noise_field >= 0) cloud.noise.push_back(field_value(feature.get(), noise_field));
-      ++cloud.along_lines;
-      job.hand_over_if_full(cloud);
-    });
+    const std::optional<GroupId> group = chosen.group_of(feature.get(), cloud.grouping);
+    for (std::size_t i = 0; group && i < chosen.values.size(); ++i) {
+      sampler.sample(geometry, feature_value(feature.get(), chosen.values[i]),
+                     [&](const Point& point) {
+                       cloud.points.push_back(point);
+                       if (chosen.noise >= 0)
+                         cloud.noise.push_back(field_value(feature.get(), chosen.noise));
+                       if (chosen.has_groups()) cloud.groups.push_back(*group + i);
+                       ++cloud.along_lines;
+                       job.hand_over_if_full(cloud);
+                     });
+    }
   }
   if (done == 0) {
     warn(job.path +
@@ -163,6 +217,7 @@ void add_along_lines(const VectorLayer& layer, const LineSampler& sampler, int f
 Units field_units(const VectorLayer& layer, const ReadJob& job) {
   OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
   const std::vector<std::string> names = field_names(fields);
+  if (value_fields(names, job.options.z_field).size() > 1) return {};  // Each has its own.
   const std::optional<Columns> columns = coordinate_fields(fields, job);
   const std::vector<std::size_t> z =
       columns ? std::vector{(*columns)[2]} : columns_named(names, job.options.z_field);
@@ -174,14 +229,14 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   const ErrorTrap trap;
   OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer.get());
   const std::optional<Columns> columns = coordinate_fields(fields, job);
-  const int field = field_index(fields, job.options.z_field, "-zfield", job);
-  const int noise_field = field_index(fields, job.options.noise_field, "-noise_field", job);
+  const ChosenFields chosen(fields, job);
 
   SourcePoints cloud;
+  cloud.grouping = chosen.grouping(fields);
   cloud.crs_wkt = layer_crs(layer.get());
   cloud.name = OGR_L_GetName(layer.get());
   const GIntBig total = OGR_L_GetFeatureCount(layer.get(), FALSE);
-  if (field < 0 && !columns) cloud.spare_fields = numeric_fields(fields);
+  if (chosen.values[0] < 0 && !columns) cloud.spare_fields = numeric_fields(fields);
   if (columns)
     cloud.names_degrees = names_degrees(field_names(fields), {columns->begin(), columns->end()});
   LineSampler sampler(job.options, cloud.crs_wkt);
@@ -191,20 +246,29 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   while (const Feature feature = layer.next()) {
     const std::size_t before = cloud.points.size();
     try {
-      if (columns) {
-        add_row(feature.get(), *columns, cloud);
-      } else {
-        add_feature(feature.get(), field, cloud);
-      }
-      if (noise_field >= 0) add_noise(feature.get(), noise_field, job.options, cloud);
-      if (job.options.follow_lines && !columns && cloud.points.size() > before + 1) {
-        sampler.measure(OGR_F_GetGeometryRef(feature.get()), feature_value(feature.get(), field));
+      const std::optional<GroupId> group = chosen.group_of(feature.get(), cloud.grouping);
+      if (!group) ++cloud.without_value;
+      for (std::size_t i = 0; group && i < chosen.values.size(); ++i) {
+        const int field = chosen.values[i];
+        const std::size_t first = cloud.points.size();
+        if (columns) {
+          add_row(feature.get(), *columns, i == 0 ? -1 : field, cloud);
+        } else {
+          add_feature(feature.get(), field, cloud);
+        }
+        if (chosen.noise >= 0) add_noise(feature.get(), chosen.noise, job.options, cloud);
+        if (chosen.has_groups()) cloud.groups.resize(cloud.points.size(), *group + i);
+        if (job.options.follow_lines && !columns && cloud.points.size() > first + 1) {
+          sampler.measure(OGR_F_GetGeometryRef(feature.get()), feature_value(feature.get(), field));
+        }
       }
     } catch (const std::invalid_argument& error) {
       const std::string fault =
           "feature " + std::to_string(OGR_F_GetFID(feature.get())) + ": " + error.what();
       if (!job.options.skip_failures) throw std::runtime_error(job.path + ", " + fault);
       cloud.points.resize(before);
+      cloud.noise.resize(std::min(before, cloud.noise.size()));
+      cloud.groups.resize(std::min(before, cloud.groups.size()));
       skipped.push_back(done);
       if (cloud.bad_records++ == 0) cloud.first_failure = fault;
     }
@@ -217,7 +281,7 @@ SourcePoints read_layer(const VectorLayer& layer, const ReadJob& job) {
   // A damaged file ends the loop just as a whole one does.
   trap.check("cannot read " + job.path);
   if (sampler.has_long_segments()) {
-    add_along_lines(layer, sampler, field, noise_field, skipped, job, cloud);
+    add_along_lines(layer, sampler, chosen, skipped, job, cloud);
     trap.check("cannot read " + job.path);
   }
   return cloud;

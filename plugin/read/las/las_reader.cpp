@@ -3,10 +3,13 @@
 
 #include <cpl_conv.h>
 
+#include <algorithm>
 #include <bitset>
+#include <cmath>
 #include <stdexcept>
 
 #include "read/common/blocks_in_order.hpp"
+#include "read/las/attributes.hpp"
 #include "read/las/las_crs.hpp"
 #include "read/las/point_blocks.hpp"
 #include "support/text.hpp"
@@ -21,8 +24,21 @@ struct LasBlock : PointBatch {
   PointBlock stored;
   std::size_t records = 0;
   std::size_t withheld = 0;
+  std::size_t unwanted = 0;
+  std::size_t without_value = 0;
   Classes classes_seen;
+  std::vector<double> numbers;  ///< Those of each record that flags name.
+  Grouping grouping;
 };
+
+bool grids_heights(const ReadOptions& options) {
+  return options.z_field.empty() || lower_case(options.z_field) == "z";
+}
+
+/// The unit of z is not that of any other attribute.
+Units units_of_values(const ReadOptions& options, const Units& units) {
+  return grids_heights(options) ? units : Units{.xy_metres = units.xy_metres};
+}
 
 class LasDecoder {
  public:
@@ -33,6 +49,7 @@ class LasDecoder {
     const LasCrs crs = read_las_crs(file_);
     cloud_.crs_wkt = crs.wkt;
     cloud_.units = crs.units;
+    if (reads_attributes(job_.options)) choose_attributes();
     blocks_ = open_blocks(file_, job_, job_.box_test ? job_.box_test(crs.wkt) : nullptr);
     // A damaged header may promise any number of compressed points.
     job_.reserve(static_cast<double>(std::min(blocks_->point_count(), 2 * file_.size())), cloud_);
@@ -44,29 +61,83 @@ class LasDecoder {
   }
 
  private:
+  void choose_attributes() {
+    const ReadOptions& options = job_.options;
+    const std::vector<LasAttribute> all = attributes_of(file_);
+    const std::string wanted = options.z_field.empty() ? "z" : options.z_field;
+    const bool is_one = std::ranges::count(all, wanted, &LasAttribute::name) > 0;
+    for (const std::string& name : is_one ? std::vector{wanted} : split(wanted, ','))
+      chosen_.push_back(find_attribute(all, std::string(trimmed(name)), "-zfield", job_.path));
+    values_ = chosen_.size();
+    for (std::size_t i = 0; values_ > 1 && i < values_; ++i) {
+      cloud_.grouping.columns.push_back(chosen_[i].name);
+      cloud_.grouping.units.push_back(chosen_[i].name == "z" ? cloud_.units.z_name : "");
+    }
+    if (!options.by_field.empty())
+      chosen_.push_back(find_attribute(all, options.by_field, "-by", job_.path));
+    cloud_.units = units_of_values(options, cloud_.units);
+  }
+
+  /// Adds a point for each chosen attribute that has a value. `numbers` are those of its record.
+  void add_values(const StoredPoint& point, const double* numbers, LasBlock& block) const {
+    const bool has_label = chosen_.size() > values_;
+    const bool lacks_label = has_label && std::isnan(numbers[values_]);
+    const GroupId first =
+        has_label && !lacks_label ? block.grouping.add_label(to_text(numbers[values_])) : 0;
+    for (std::size_t i = 0; i < values_; ++i) {
+      if (lacks_label || !std::isfinite(numbers[i])) {
+        ++block.without_value;
+        continue;
+      }
+      block.points.push_back({point.along(0, header_), point.along(1, header_), numbers[i]});
+      block.attributes.push_back(point.attributes);
+      if (chosen_.size() > 1) block.groups.push_back(first + i);
+    }
+  }
+
+  void read_numbers(LasBlock& block) const {
+    block.numbers.clear();
+    blocks_->decode_whole(block.stored, [&](const std::string& records) {
+      for (std::size_t at = 0; at < records.size(); at += header_.point_bytes) {
+        for (const LasAttribute& attribute : chosen_)
+          block.numbers.push_back(attribute.value(&records[at]));
+      }
+    });
+  }
+
   void decode(LasBlock& block) const {
     block.points.clear();
     block.attributes.clear();
-    block.records = block.withheld = 0;
+    block.groups.clear();
+    block.grouping.labels.clear();
+    block.records = block.withheld = block.unwanted = block.without_value = 0;
+    if (!chosen_.empty()) read_numbers(block);
     blocks_->decode(block.stored, [&](std::span<const StoredPoint> points) {
-      block.records += points.size();
       for (const StoredPoint& point : points) {
+        const std::size_t record = block.records++;
         if (point.is_withheld) {
           ++block.withheld;
           continue;
         }
         const LidarAttributes& attributes = point.attributes;
         block.classes_seen[attributes.classification] = true;
-        if (!is_chosen(attributes, job_.options)) continue;
-        block.points.push_back(point.position(header_));
-        block.attributes.push_back(attributes);
+        if (!is_chosen(attributes, job_.options)) {
+          ++block.unwanted;
+        } else if (chosen_.empty()) {
+          block.points.push_back(point.position(header_));
+          block.attributes.push_back(attributes);
+        } else {
+          add_values(point, &block.numbers.at(record * chosen_.size()), block);
+        }
       }
     });
   }
 
   void hand_in(const LasBlock& block) {
     cloud_.withheld += block.withheld;
-    cloud_.unwanted += block.records - block.withheld - block.points.size();
+    cloud_.unwanted += block.unwanted;
+    cloud_.without_value += block.without_value;
+    cloud_.grouping.add(block.grouping);
     cloud_.classes |= block.classes_seen;
     constexpr std::size_t kStep = 1 << 14;  // Within the spare room of ReadJob::reserve().
     for (std::size_t first = 0; first < block.points.size(); first += kStep) {
@@ -81,6 +152,8 @@ class LasDecoder {
   LasFile file_;
   const LasHeader header_;
   std::unique_ptr<PointBlocks> blocks_;
+  std::vector<LasAttribute> chosen_;  ///< The values and then that of -by, unless only z is read.
+  std::size_t values_ = 0;
   std::uint64_t done_ = 0;
   SourcePoints cloud_;
 };
@@ -93,7 +166,7 @@ class LasReader final : public SingleLayerReader {
     try {
       LasFile file(job.path);
       const LasCrs crs = read_las_crs(file);
-      return {crs.wkt, split_lidar(file, job.most_points), crs.units};
+      return {crs.wkt, split_lidar(file, job.most_points), units_of_values(job.options, crs.units)};
     } catch (const DamagedTile&) {
       if (!job.options.skip_failures) throw;
       return Reader::plan(job);  // Reading it meets the damage again.
@@ -136,9 +209,10 @@ std::unique_ptr<Reader> open_las(const ReadJob& job) {
 }
 
 SourcePoints read_las(const ReadJob& job) {
-  const ReadOptions& options = job.options;
-  if (!options.z_field.empty() && lower_case(options.z_field) != "z") {
-    throw std::invalid_argument(job.path + ": only the z of lidar is read; leave out -zfield");
+  if (job.options.needs_ground() && !grids_heights(job.options)) {
+    throw std::invalid_argument(job.path +
+                                ": -surface needs the heights; leave out -zfield, or choose the "
+                                "points with -class and -returns");
   }
   return LasDecoder(job).read();
 }

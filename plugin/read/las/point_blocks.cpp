@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "read/las/attributes.hpp"
 #include "support/text.hpp"
 #include "support/threads.hpp"
 
@@ -105,6 +106,11 @@ class LasBlocks final : public PointBlocks {
     }
   }
 
+  void decode_whole(PointBlock& block,
+                    const std::function<void(std::string&)>& take) const override {
+    take(block.bytes);
+  }
+
  private:
   LasFile& file_;
   const LasHeader header_;
@@ -121,8 +127,10 @@ class LazBlocks final : public PointBlocks {
         bounds_(file.header()),
         chunks_(laz_.chunks(touches)),
         uses_classes_(!job.options.classes.empty() || job.options.surface != SurfaceKind::kPoints),
-        largest_block_(std::clamp<std::uint64_t>(job.most_points / 4 / team_size(job.threads),
-                                                 2 * kUsualChunkPoints, 1 << 22)) {
+        largest_block_(reads_attributes(job.options)
+                           ? UINT64_MAX
+                           : std::clamp<std::uint64_t>(job.most_points / 4 / team_size(job.threads),
+                                                       2 * kUsualChunkPoints, 1 << 22)) {
     std::erase_if(chunks_, [&](const LazChunk& chunk) {
       return chunk.start < job.split.first || chunk.start >= job.split.end;
     });
@@ -178,6 +186,15 @@ class LazBlocks final : public PointBlocks {
       laz_.check_z_layer(chunk, bytes, decoder);
       if (uses_classes_ && are_suspect(classes)) laz_.check_layer(chunk, bytes, LazLayer::kClass);
       if (withholds) laz_.check_layer(chunk, bytes, LazLayer::kFlags);
+    }
+  }
+
+  void decode_whole(PointBlock& block,
+                    const std::function<void(std::string&)>& take) const override {
+    for (const LazChunk& chunk : block.chunks) {
+      const std::span bytes(&block.bytes[chunk.start - block.chunks[0].start], chunk.bytes);
+      laz_.check_head(chunk, {bytes.data(), bytes.size()});
+      if (!decode_records(laz_.coding(), bytes, chunk.points, take)) laz_.fail_chunk(chunk);
     }
   }
 

@@ -37,6 +37,10 @@ class PointBlocks {
 
   /// Gives the block's points to `take`, in order. Threads may call it at the same time.
   virtual void decode(PointBlock& block, const Take& take) const = 0;
+
+  /// Likewise, but gives whole records. It needs a job for which reads_attributes() holds.
+  virtual void decode_whole(PointBlock& block,
+                            const std::function<void(std::string&)>& take) const = 0;
 };
 
 /// Leaves out the COPC nodes, or the whole file, that `touches` rules out.

@@ -112,6 +112,14 @@ bool names_x_and_y(const Names& header) {
          !columns_like(header, 1, kHoldsLetter).empty();
 }
 
+Names value_fields(const Names& header, const std::string& z_field) {
+  if (z_field.find(',') == std::string::npos || !columns_named(header, z_field).empty())
+    return {z_field};
+  Names names = split(z_field, ',');
+  for (std::string& name : names) name = std::string(trimmed(name));
+  return names;
+}
+
 int count_known_names(const Names& header, const ReadOptions& options, bool may_be_prose) {
   const auto is_named = [&](std::size_t axis) {
     return std::ranges::any_of(columns_of_axis(header, axis), [&](std::size_t column) {
@@ -121,8 +129,9 @@ int count_known_names(const Names& header, const ReadOptions& options, bool may_
   int count = 0;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const bool is_z_field = axis == 2 && !options.z_field.empty();
-    const std::string& given =
-        is_z_field || options.columns.size() != 3 ? options.z_field : options.columns[axis];
+    const std::string given = is_z_field || options.columns.size() != 3
+                                  ? value_fields(header, options.z_field)[0]
+                                  : options.columns[axis];
     const bool is_given = (is_z_field || options.columns.size() == 3) && !to_number(given) &&
                           !columns_named(header, given).empty();
     if (is_given || is_named(axis)) ++count;

@@ -24,6 +24,11 @@ std::vector<std::string> with_spaced_names(std::string_view line,
 std::vector<std::size_t> columns_named(const std::vector<std::string>& header,
                                        const std::string& name);
 
+/// The names that -zfield lists between commas, unless a column has that very name. There is at
+/// least one, which is empty if -zfield is.
+std::vector<std::string> value_fields(const std::vector<std::string>& header,
+                                      const std::string& z_field);
+
 /// Those whose names are most like the usual ones of x, y or z, which count from 0.
 std::vector<std::size_t> columns_of_axis(const std::vector<std::string>& header, std::size_t axis);
 

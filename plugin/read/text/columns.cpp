@@ -125,6 +125,24 @@ std::size_t choose_noise_column(const Names& header, const ReadOptions& options,
   return column;
 }
 
+ReadOptions with_first_value(const Names& header, ReadOptions options) {
+  options.z_field = value_fields(header, options.z_field)[0];
+  return options;
+}
+
+Places more_value_columns(const Names& header, const ReadOptions& options) {
+  const Names names = value_fields(header, options.z_field);
+  Places columns;
+  for (std::size_t i = 0; names.size() > 1 && i < names.size(); ++i) {
+    const std::size_t column = given_column(header, names[i], "-zfield");
+    if (names[i].empty() || std::ranges::count(columns, column) > 0)
+      throw std::invalid_argument("-zfield lists an empty name, or one column twice; correct it");
+    columns.push_back(column);
+  }
+  if (!columns.empty()) columns.erase(columns.begin());
+  return columns;
+}
+
 bool names_degrees(const Names& header, const Places& columns) {
   return names_angles(header[columns[0]], header[columns[1]]);
 }

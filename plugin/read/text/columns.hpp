@@ -26,6 +26,13 @@ std::size_t given_column(const std::vector<std::string>& header, const std::stri
 std::size_t choose_noise_column(const std::vector<std::string>& header, const ReadOptions& options,
                                 const std::vector<std::size_t>& taken);
 
+/// The options with -zfield cut down to the first column that it lists.
+ReadOptions with_first_value(const std::vector<std::string>& header, ReadOptions options);
+
+/// The places of the other columns that it lists.
+std::vector<std::size_t> more_value_columns(const std::vector<std::string>& header,
+                                            const ReadOptions& options);
+
 /// What the chosen column at `index` holds, for messages.
 inline std::string column_role(std::size_t index) {
   return index < 3 ? std::string(1, "xyz"[index]) : "the noise";

@@ -14,6 +14,7 @@
 #include "read/text/foreign_formats.hpp"
 #include "read/text/numbers.hpp"
 #include "read/text/sample.hpp"
+#include "support/dates.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -45,12 +46,14 @@ class Detector {
         header_ ? lines_[*header_] : lines_[std::min(first_, lines_.size() - 1)];
     try {
       name_columns(shown);
-      layout_.columns = choose_columns(layout_.names, options_, blank_columns());
+      layout_.columns =
+          choose_columns(layout_.names, with_first_value(layout_.names, options_), blank_columns());
       find_angles();
       if (!options_.noise_field.empty()) {
         layout_.columns.push_back(choose_noise_column(layout_.names, options_, layout_.columns));
         layout_.nodata = options_.nodata;
       }
+      find_groups();
     } catch (const std::invalid_argument& error) {
       throw LayoutError(shown.number, error.what());
     }
@@ -202,6 +205,23 @@ class Detector {
       std::swap(layout_.columns[0], layout_.columns[1]);
   }
 
+  void find_groups() {
+    const Names& names = layout_.names;
+    const std::vector<std::size_t> more = more_value_columns(names, options_);
+    layout_.columns.insert(layout_.columns.end(), more.begin(), more.end());
+    layout_.more_values = more.size();
+    if (!options_.by_field.empty()) layout_.by = given_column(names, options_.by_field, "-by");
+    for (std::size_t i = 0; !layout_.by && layout_.date_field.empty() && i < names.size(); ++i) {
+      const auto is_date = [&](const Fields* row) {
+        return i < row->size() && !is_number((*row)[i]) &&
+               (read_date((*row)[i]) || read_date((*row)[i], DateOrder::kMonthFirst));
+      };
+      if (std::ranges::count(layout_.columns, i) == 0 &&
+          (is_name_for_dates(names[i]) || std::ranges::all_of(rows_, is_date)))
+        layout_.date_field = names[i].empty() ? std::to_string(i + 1) : names[i];
+    }
+  }
+
   void measure_rows() {
     constexpr std::size_t kRowsPerOddOne = 20;
     const std::size_t last = std::ranges::max(layout_.columns);
@@ -237,6 +257,7 @@ class Detector {
   }
 
   void find_z_unit() {
+    if (layout_.more_values > 0) return;  // Each column then has its own.
     const std::vector<std::size_t>& columns = layout_.columns;
     layout_.z_metres = metres_in_name(layout_.names[columns[2]]);
     if (layout_.z_metres > 0 || !header_ || *header_ + 1 >= first_) return;

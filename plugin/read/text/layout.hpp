@@ -25,15 +25,19 @@ struct TextLayout {
   std::array<bool, 2> is_angle{};  ///< Whether x and y may be in degrees, minutes and seconds.
   std::vector<bool> is_numeric;    ///< Of each column.
   Preamble preamble;
-  std::vector<std::size_t> columns;  ///< The ones that are read: x, y, z and perhaps noise.
-  std::vector<char> marks;           ///< The decimal mark of each of those, or 0 if none was seen.
-  bool is_mark_given = false;        ///< By -decimal.
-  double z_metres = 0;               ///< Of the unit that the header gives z, if that is a length.
-  std::string header;                ///< The line itself, which comes again in joined files.
-  std::size_t lines_above = 0;       ///< Before the first point.
-  std::size_t title_lines = 0;       ///< Those of them that are no comment, header or blank.
-  std::string warning;               ///< A doubt about the layout, or empty.
-  std::optional<double> nodata;      ///< A point with this value needs no noise.
+  std::vector<std::size_t>
+      columns;                    ///< The ones that are read: x, y, z, perhaps noise, more values.
+  std::vector<char> marks;        ///< The decimal mark of each of those, or 0 if none was seen.
+  bool is_mark_given = false;     ///< By -decimal.
+  double z_metres = 0;            ///< Of the unit that the header gives z, if that is a length.
+  std::string header;             ///< The line itself, which comes again in joined files.
+  std::size_t lines_above = 0;    ///< Before the first point.
+  std::size_t title_lines = 0;    ///< Those of them that are no comment, header or blank.
+  std::string warning;            ///< A doubt about the layout, or empty.
+  std::optional<double> nodata;   ///< A point with this value needs no noise.
+  std::size_t more_values = 0;    ///< The columns that -zfield lists after its first.
+  std::optional<std::size_t> by;  ///< The column of -by.
+  std::string date_field;         ///< The name of a column that seems to hold dates.
 };
 
 /// How many of the fields after `column` are numbers or missing, up to the first that is text.

@@ -25,6 +25,7 @@ class CarefulParser {
       : layout_(layout),
         parsed_(parsed),
         last_(std::ranges::max(layout.columns)),
+        first_more_(layout.columns.size() - layout.more_values),
         numbers_(layout.columns.size()) {
     if (!where.empty()) filter_.emplace(where, layout);
   }
@@ -57,25 +58,39 @@ class CarefulParser {
     for (std::size_t i = 0; i < numbers_.size(); ++i) {
       if (std::string error = read_field(i); !error.empty()) return error;
     }
-    const Point point{numbers_[0], numbers_[1], numbers_[2]};
-    if (std::isnan(point.x) || std::isnan(point.y) || std::isnan(point.z)) {
-      ++parsed_.without_value;
-      return {};
-    }
-    if (numbers_.size() > kNoise) {
-      const double noise = numbers_[kNoise];
-      if ((std::isnan(noise) || noise < 0) && point.z != layout_.nodata) {
-        return "the noise is " + in_quotes(as_utf8(fields_[layout_.columns[kNoise]])) +
-               ", not a standard deviation of 0 or more";
-      }
-      parsed_.noise.push_back(noise);
-    }
-    if (is_short()) ++parsed_.short_lines;
-    parsed_.points.push_back(point);
-    return {};
+    return add_points();
   }
 
  private:
+  /// One for each column of values that has a value.
+  std::string add_points() {
+    const std::string_view label =
+        layout_.by && *layout_.by < fields_.size() ? fields_[*layout_.by] : "";
+    const bool has_label = layout_.by && !is_missing(label);
+    const GroupId first = has_label ? parsed_.grouping.add_label(as_utf8(label)) : 0;
+    const bool is_placed =
+        !std::isnan(numbers_[0]) && !std::isnan(numbers_[1]) && (has_label || !layout_.by);
+    const auto value = [&](std::size_t i) { return numbers_[i == 0 ? 2 : first_more_ + i - 1]; };
+    const bool has_noise = first_more_ > kNoise;
+    for (std::size_t i = 0; has_noise && is_placed && i <= layout_.more_values; ++i) {
+      if (numbers_[kNoise] >= 0 || std::isnan(value(i)) || value(i) == layout_.nodata) continue;
+      return "the noise is " + in_quotes(as_utf8(fields_[layout_.columns[kNoise]])) +
+             ", not a standard deviation of 0 or more";
+    }
+    const std::size_t before = parsed_.points.size();
+    for (std::size_t i = 0; i <= layout_.more_values; ++i) {
+      if (!is_placed || std::isnan(value(i))) {
+        ++parsed_.without_value;
+        continue;
+      }
+      parsed_.points.push_back({numbers_[0], numbers_[1], value(i)});
+      if (has_noise) parsed_.noise.push_back(numbers_[kNoise]);
+      if (layout_.by || layout_.more_values > 0) parsed_.groups.push_back(first + i);
+    }
+    if (parsed_.points.size() > before && is_short()) ++parsed_.short_lines;
+    return {};
+  }
+
   /// Fields after the last one that is read do not matter. But in a table whose lines are all
   /// alike, one number too many shows that a stray separator has shifted the columns.
   [[nodiscard]] bool has_right_width() const {
@@ -145,7 +160,8 @@ class CarefulParser {
                           ? NAN
                           : number.value_or(NAN);
     if (number ? !std::isinf(*number) : is_missing(field)) return {};
-    const std::string what = column_role(index) + " is " + in_quotes(as_utf8(field));
+    const std::string what =
+        column_role(index < first_more_ ? index : 2) + " is " + in_quotes(as_utf8(field));
     if (number || !is_number(field)) return what + ", not a finite number";
     return what +
            (layout_.is_mark_given ? ", but -decimal is "
@@ -155,7 +171,8 @@ class CarefulParser {
 
   const TextLayout& layout_;
   ParsedLines& parsed_;
-  std::size_t last_;  ///< The last column that is read.
+  std::size_t last_;        ///< The last column that is read.
+  std::size_t first_more_;  ///< Where the further values start among those columns.
   std::optional<RowFilter> filter_;
   Fields fields_;
   std::vector<double> numbers_;  ///< One for each column that is used; NaN if it is missing.
@@ -167,6 +184,8 @@ void parse_lines(std::string_view block, const TextLayout& layout, const ReadOpt
                  ParsedLines& parsed) {
   parsed.points.clear();
   parsed.noise.clear();
+  parsed.groups.clear();
+  parsed.grouping.labels.clear();
   parsed.lines = parsed.without_value = parsed.commented_points = parsed.bad_lines = 0;
   parsed.short_lines = parsed.promised = 0;
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "nlpum/geometry.hpp"
+#include "read/common/grouping.hpp"
 #include "read/text/layout.hpp"
 
 namespace nlpum::plugin {
@@ -13,7 +14,9 @@ namespace nlpum::plugin {
 /// What one block of lines held.
 struct ParsedLines {
   std::vector<Point> points;
-  std::vector<double> noise;  ///< Of each point, if the layout has a column for it.
+  std::vector<double> noise;    ///< Of each point, if the layout has a column for it.
+  std::vector<GroupId> groups;  ///< Likewise.
+  Grouping grouping;            ///< Only its labels.
   std::size_t lines = 0;
   std::size_t without_value = 0;
   std::size_t commented_points = 0;  ///< Comments that would be points but for their first field.

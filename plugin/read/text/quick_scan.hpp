@@ -17,7 +17,8 @@ class QuickScan {
   explicit QuickScan(const TextLayout& layout)
       : separator_(layout.separator),
         tab_(separator_ == '\t' ? ' ' : '\t'),
-        is_usable_(!layout.has_cut_angles && !layout.preamble.null_value),
+        is_usable_(!layout.has_cut_angles && !layout.preamble.null_value && !layout.by &&
+                   layout.more_values == 0),
         cells_(layout.width) {
     for (std::size_t i = 0; i < layout.columns.size(); ++i) {
       const char mark = layout.marks[i] != 0 ? layout.marks[i] : usual_mark(separator_);

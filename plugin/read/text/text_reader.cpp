@@ -134,12 +134,25 @@ class TextParser {
                    " KiB; write one point on each line");
   }
 
+  void list_column(std::size_t column) {
+    const std::string& name = layout_.names[column];
+    cloud_.grouping.columns.push_back(name.empty() ? "field_" + std::to_string(column + 1) : name);
+    cloud_.grouping.units.push_back(units_of_length(metres_in_name(name)).z_name);
+  }
+
   /// Returns whether more blocks may follow.
   bool read_first_block() {
     std::string start;
     const std::string_view block = settle_layout(start);
     if (layout_.columns.empty()) return false;
-    std::string note = describe_columns(layout_.names, layout_.columns);
+    const auto more = layout_.columns.end() - static_cast<std::ptrdiff_t>(layout_.more_values);
+    std::string note = describe_columns(layout_.names, {layout_.columns.begin(), more});
+    if (layout_.more_values > 0) {
+      note += "; further columns of values: " + std::to_string(layout_.more_values);
+      list_column(layout_.columns[2]);
+      std::for_each(more, layout_.columns.end(), [&](std::size_t i) { list_column(i); });
+    }
+    cloud_.grouping.date_field = layout_.date_field;
     if (layout_.title_lines > 0) {
       note += "; lines of titles or units: " + std::to_string(layout_.title_lines);
     }
@@ -190,6 +203,8 @@ class TextParser {
     cloud_.lines += parsed.lines;
     cloud_.points.insert(cloud_.points.end(), parsed.points.begin(), parsed.points.end());
     cloud_.noise.insert(cloud_.noise.end(), parsed.noise.begin(), parsed.noise.end());
+    cloud_.groups.insert(cloud_.groups.end(), parsed.groups.begin(), parsed.groups.end());
+    cloud_.grouping.add(parsed.grouping);
     cloud_.without_value += parsed.without_value;
     job_.hand_over_if_full(cloud_);
     bytes_ += text.size();

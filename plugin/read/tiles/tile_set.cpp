@@ -14,15 +14,27 @@
 #include "read/tiles/tile_index.hpp"
 #include "read/tiles/tile_names.hpp"
 #include "support/text.hpp"
+#include "support/vector_layer.hpp"
 
 namespace nlpum::plugin {
 namespace {
 
-/// Lidar has no layers and no fields.
+/// Lidar has no layers and no columns.
 bool names_vector_data(const ReadOptions& options) {
   return !(options.sql + options.where).empty() || !options.layers.empty() ||
-         !options.columns.empty() ||
-         !(options.z_field.empty() || lower_case(options.z_field) == "z");
+         !options.columns.empty();
+}
+
+/// Whether -zfield names a field of vector data at `path`, and so no attribute of lidar.
+bool names_own_field(const std::string& path, const ReadOptions& options) {
+  if (options.z_field.empty() || lower_case(options.z_field) == "z") return false;
+  const ErrorTrap it_may_hold_none;
+  const Dataset vector = open_vector(path, options.open_options);
+  for (int i = 0; vector && i < GDALDatasetGetLayerCount(vector.get()); ++i) {
+    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(GDALDatasetGetLayer(vector.get(), i));
+    if (OGR_FD_GetFieldIndex(fields, split(options.z_field, ',')[0].c_str()) >= 0) return true;
+  }
+  return false;
 }
 
 std::vector<SourceTile> tiles_in_folder(const std::string& folder, const ReadOptions& options) {
@@ -41,7 +53,8 @@ std::vector<SourceTile> tiles_in_folder(const std::string& folder, const ReadOpt
     if (names[i][0] != '.' && has_lidar_extension(names[i]))
       tiles.push_back({CPLFormFilename(folder.c_str(), names[i], nullptr), folder});
   }
-  if (tiles.empty() || names_vector_data(options)) return {{folder}};
+  if (tiles.empty() || names_vector_data(options) || names_own_field(folder, options))
+    return {{folder}};
   std::ranges::sort(tiles, {}, &SourceTile::path);
   return tiles;
 }
@@ -108,7 +121,9 @@ std::vector<SourceTile> tiles_of(const std::string& source, const ReadOptions& o
   if (!has_mode(path, S_IFREG)) return {{path}};
   if (is_vpc) return tiles_in_vpc(path);
   if (!names_vector_data(options)) {
-    if (std::vector<SourceTile> tiles = tiles_in_index(path); !tiles.empty()) return tiles;
+    if (std::vector<SourceTile> tiles = tiles_in_index(path);
+        !tiles.empty() && !names_own_field(path, options))
+      return tiles;
   }
   const bool may_be_list = extension.empty() || extension == "txt" || extension == "lst" ||
                            extension == "list" || extension == "lis" || extension == "files";
