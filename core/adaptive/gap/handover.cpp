@@ -106,20 +106,42 @@ double given_to_gaps(const IndexedInput& input, const Patch& patch) {
 void set_gap_shares(const PointTree& tree, const Hull& hull, std::span<Handover> places) {
   std::array<double, kMostHandovers> supports{};
   tree.trim();
-  for_leaves(tree, tree.root(), box_within_reach(places, 1), [&](const Node& leaf) {
-    bool is_lacking = false;
+  const Box box = box_within_reach(places, 1);
+  // The places that a leaf may add to, side by side for the vector unit.
+  std::array<std::size_t, kMostHandovers> near{};
+  std::array<double, kMostHandovers> x{};
+  std::array<double, kMostHandovers> y{};
+  std::array<double, kMostHandovers> scales{};
+  std::array<double, kMostHandovers> sums{};
+  std::size_t lacking = places.size();
+  for_leaves(tree, tree.root(), box, [&](const Node& leaf) {
+    std::size_t count = 0;
     for (std::size_t i = 0; i < places.size(); ++i) {
       const Vector place = places[i].place;
       const double limit = square(places[i].reach);
       if (supports[i] < kFullSupport && leaf.box.nearest_squared(place.x, place.y) < limit) {
-        const double scale = 1 / limit;
-        for (const Point& point : tree.points(leaf)) {
-          supports[i] += support_from(scale * distance_squared({point.x, point.y}, place));
-        }
+        near[count] = i;
+        x[count] = place.x;
+        y[count] = place.y;
+        scales[count] = 1 / limit;
+        sums[count++] = supports[i];
       }
-      is_lacking = is_lacking || supports[i] < kFullSupport;
     }
-    return is_lacking;
+    if (count == 0) {
+      return true;
+    }
+    for (const Point& point : tree.points(leaf)) {
+      const Vector from{point.x, point.y};
+#pragma omp simd
+      for (std::size_t k = 0; k < count; ++k) {
+        sums[k] += support_from(scales[k] * (square(from.x - x[k]) + square(from.y - y[k])));
+      }
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      supports[near[k]] = sums[k];
+      lacking -= sums[k] >= kFullSupport ? 1 : 0;
+    }
+    return lacking > 0;
   });
   for (std::size_t i = 0; i < places.size(); ++i) {
     Handover& at = places[i];
