@@ -151,6 +151,7 @@ void warn_of_thin_groups(const std::vector<LayerPoints>& layers) {
 }  // namespace
 
 std::vector<LayerPoints> split_groups(LayerPoints all, int threads) {
+  constexpr std::size_t kLeastForThreads = 1 << 14;  // With fewer, they would mostly wait.
   const OrderedLabels ordered = order_labels(all.grouping.labels);
   std::vector<LayerPoints> layers = layers_of_groups(all, ordered.groups);
   const std::size_t columns = layers.size() / ordered.groups.size();
@@ -167,7 +168,8 @@ std::vector<LayerPoints> split_groups(LayerPoints all, int threads) {
       if (cloud.workspace()) {
         cloud.adopt(PartWriter::write(cloud.new_location(), shares[i]));
       } else {
-        cloud = Cloud(std::move(shares[i]), threads);
+        const int team = shares[i].points.size() < kLeastForThreads ? 1 : threads;
+        cloud = Cloud(std::move(shares[i]), team);
       }
     }
   }

@@ -23,8 +23,9 @@ struct CubeOptions {
   CubeOptions(GDALDriverH driver, const WriteOptions& options, const Grid& grid) {
     const auto lists = [&](const char* item, const std::string& name) {
       const char* listed = GDALGetMetadataItem(driver, item, nullptr);
-      return listed != nullptr &&
-             lower_case(listed).find("name='" + lower_case(name) + "'") != std::string::npos;
+      const std::string text =
+          lower_case(CPLString(listed == nullptr ? "" : listed).replaceAll('"', '\''));
+      return text.find("name='" + lower_case(name) + "'") != std::string::npos;
     };
     // Each tile is then written once, whole.
     variable.SetNameValue("BLOCKSIZE",
@@ -96,6 +97,11 @@ CubeWriter::CubeWriter(GDALDriverH driver, const std::string& path, const Raster
   OGRSpatialReference crs;
   crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   if (!shape.crs_wkt.empty()) crs.importFromWkt(shape.crs_wkt.c_str());
+  // The area of use in WKT 2 has degree signs, and Python's zarr reads only ASCII.
+  if (is_named(driver, "Zarr") && !crs.IsEmpty()) {
+    const std::string plain = crs_to_wkt1(OGRSpatialReference::ToHandle(&crs));
+    if (!plain.empty()) crs.importFromWkt(plain.c_str());
+  }
   const bool in_degrees = crs.IsGeographic() != 0;
 
   const ErrorTrap trap;

@@ -31,6 +31,19 @@ def assert_same(raster: gdal.Dataset, expected: gdal.Dataset) -> None:
     assert np.array_equal(cells(raster), cells(expected))
 
 
+def test_each_date_gets_a_band_that_can_be_read_again() -> None:
+    Path("in.csv").write_text("day,x,y,z\n2020-01-01,0,0,1\n" + "".join(
+        f"2020-01-{day:02},{x},{y},{day + x * y}\n"
+        for day in range(2, 14) for x in range(3) for y in range(3)))
+    subprocess.run([BUILD / "nlpum_grid", *"-q -by day -outsize 8 8 in.csv out.tif".split()],
+                   check=True, capture_output=True)
+    raster = gdal.Open("NLPUM:by=day:outsize=8,8:in.csv")
+    assert raster.GetRasterBand(13).GetDescription() == "2020-01-13"
+    for _ in range(2):
+        assert np.array_equal(cells(raster), cells(gdal.Open("out.tif")), equal_nan=True)
+        raster.FlushCache()
+
+
 def write_layers() -> None:
     points = write_plane()
     source = ogr.GetDriverByName("GPKG").CreateDataSource("two.gpkg")

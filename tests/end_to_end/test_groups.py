@@ -121,7 +121,8 @@ def test_dates_become_a_time_axis(name: str) -> None:
         pytest.skip("needs netCDF")
     write_table(DATES)
     flags = f"{BOX} -a_srs EPSG:32631 -by date -zfield a,b in.csv"
-    assert run(f"{flags} {name}").returncode == 0
+    assert run(f"{flags} -co COMPRESS={'DEFLATE' if name == 'out.nc' else 'ZLIB'} {name}"
+               ).returncode == 0
     root = gdal.OpenEx(name, gdal.OF_MULTIDIM_RASTER).GetRootGroup()
     time, values = root.OpenMDArray("time"), root.OpenMDArray("b")
     assert time.GetUnit() == "seconds since 1970-01-01 00:00:00"
@@ -131,6 +132,7 @@ def test_dates_become_a_time_axis(name: str) -> None:
     assert np.array_equal(values.ReadAsArray(), cells(raster)[1::2])
     assert np.allclose(root.OpenMDArray("y").ReadAsArray(), centres(raster)[1][:, 0])
     assert values.GetSpatialRef().GetAuthorityCode(None) == "32631"
+    assert name == "out.nc" or Path(name, ".zmetadata").read_bytes().isascii()
 
 
 @pytest.mark.parametrize("flags, told", [

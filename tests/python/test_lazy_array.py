@@ -48,6 +48,14 @@ def test_threads_do_the_work_when_there_is_no_client() -> None:
         raster.cells.compute()
 
 
+def test_each_date_gets_a_band() -> None:
+    Path("in.csv").write_text("day,x,y,z\n" + "".join(
+        f"2020-01-0{day},{x},{y},{day + x * y}\n"
+        for x in range(40) for y in range(40) for day in (2, 1)))
+    with closing(nlpum.dask.grid("in.csv", by="day", outsize=(8, 8))) as raster:
+        assert np.array_equal(raster.cells.compute(), cells(grid("-by day -outsize 8 8 in.csv")))
+
+
 @pytest.mark.parametrize("sources, options, words", [
     ("spoilt.csv", {}, "line 9001"), ([], {}, "no source"), ("even.csv", {"chunks": 0}, "chunks"),
     ("even.csv", {"method": "paper"}, "default method"), ("even.csv", {"ot": "CInt16"}, "complex")])
