@@ -3,6 +3,7 @@
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
+#include <ogr_api.h>
 
 #include <algorithm>
 #include <array>
@@ -66,7 +67,10 @@ bool looks_like_source(const Request& request) {
     return true;
   }
   const Dataset vector = try_to_open(path, GDAL_OF_VECTOR);
-  return vector && GDALDatasetGetLayerCount(vector.get()) > 0;
+  if (!vector || GDALDatasetGetLayerCount(vector.get()) == 0) return false;
+  // OGR shows the time axis of a netCDF grid as a table.
+  return !is_named(GDALGetDatasetDriver(vector.get()), "netCDF") ||
+         OGR_L_GetGeomType(GDALDatasetGetLayer(vector.get(), 0)) != wkbNone;
 }
 
 struct SideFile {

@@ -71,7 +71,9 @@ struct CubeAxis {
     if (dimension) variable = root.CreateMDArray(name, {dimension}, numbers);
     const GUInt64 start = 0;
     const std::size_t count = values.size();
-    return variable && variable->Write(&start, &count, nullptr, nullptr, numbers, values.data());
+    // Zarr names an array's dimensions for xarray only if each has its variable.
+    return variable && variable->Write(&start, &count, nullptr, nullptr, numbers, values.data()) &&
+           (dimension->GetIndexingVariable() || dimension->SetIndexingVariable(variable));
   }
 };
 

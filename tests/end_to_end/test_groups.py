@@ -132,7 +132,11 @@ def test_dates_become_a_time_axis(name: str) -> None:
     assert np.array_equal(values.ReadAsArray(), cells(raster)[1::2])
     assert np.allclose(root.OpenMDArray("y").ReadAsArray(), centres(raster)[1][:, 0])
     assert values.GetSpatialRef().GetAuthorityCode(None) == "32631"
-    assert name == "out.nc" or Path(name, ".zmetadata").read_bytes().isascii()
+    if name == "out.nc":
+        assert run(f"{flags} {name}").returncode == 0
+    else:
+        metadata = json.loads(Path(name, ".zmetadata").read_text("ascii"))["metadata"]
+        assert metadata["b/.zattrs"]["_ARRAY_DIMENSIONS"] == ["time", "y", "x"]
 
 
 @pytest.mark.parametrize("flags, told", [
