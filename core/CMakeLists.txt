@@ -51,7 +51,17 @@ add_library(nlpum STATIC
   surface/surface.cpp
   surface/tiles.cpp
   top/canopy.cpp
-  top/top.cpp)
+  top/top.cpp
+  values/combined.cpp
+  values/contrasts.cpp
+  values/directions.cpp
+  values/learn.cpp
+  values/neighbours.cpp
+  values/regression.cpp
+  values/restored.cpp
+  values/sample.cpp
+  values/trend.cpp
+  values/zeros.cpp)
 add_library(nlpum::nlpum ALIAS nlpum)
 
 set_target_properties(nlpum PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -146,6 +146,12 @@ add_library(nlpum_plugin STATIC
   support/simd.cpp
   support/text.cpp
   support/vector_layer.cpp
+  values/covariate.cpp
+  values/own_values.cpp
+  values/value_fit.cpp
+  values/value_model.cpp
+  values/value_source.cpp
+  values/value_stats.cpp
   workspace/batches.cpp
   workspace/budget.cpp
   workspace/executor.cpp

@@ -16,6 +16,8 @@
 #include "surface/projection.hpp"
 #include "surface/surface_factory.hpp"
 #include "surface/tiles.hpp"
+#include "values/directions.hpp"
+#include "values/restored.hpp"
 #include "water/flatten.hpp"
 
 namespace nlpum {
@@ -122,6 +124,16 @@ Surface SurfaceFactory::water_mask(std::shared_ptr<const water::Waters> waters, 
 Surface SurfaceFactory::amended(const Surface& surface,
                                 std::shared_ptr<const Amendment> amendment) {
   return {make_amended(surface.interpolator_, std::move(amendment)), surface.threads_};
+}
+
+Surface SurfaceFactory::restored(const Surface& residuals, values::Restoration restoration) {
+  return {values::make_restored(residuals.interpolator_, std::move(restoration)),
+          residuals.threads_};
+}
+
+Surface SurfaceFactory::directions(const Surface& cosines, const Surface& sines, double period) {
+  return {values::make_directions(cosines.interpolator_, sines.interpolator_, period),
+          cosines.threads_};
 }
 
 Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,

@@ -14,6 +14,10 @@ namespace nlpum {
 
 class Amendment;
 
+namespace values {
+struct Restoration;
+}
+
 /// Makes a Surface from points that are already indexed, and projected if they were geographic, and
 /// does with one what the public interface does not offer.
 struct SurfaceFactory {
@@ -32,6 +36,9 @@ struct SurfaceFactory {
   static Surface water_mask(std::shared_ptr<const water::Waters> waters, int threads);
   /// See make_amended().
   static Surface amended(const Surface& surface, std::shared_ptr<const Amendment> amendment);
+  /// See values/restored.hpp.
+  static Surface restored(const Surface& residuals, values::Restoration restoration);
+  static Surface directions(const Surface& cosines, const Surface& sines, double period);
   /// Joins a surface for each chart into one of longitudes and latitudes. See make_globe().
   static Surface globe(const std::array<std::optional<Surface>, kChartCount>& charts,
                        int length_power);

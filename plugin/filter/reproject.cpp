@@ -20,7 +20,7 @@
 namespace nlpum::plugin {
 namespace {
 
-using Transform = std::unique_ptr<void, decltype(&OCTDestroyCoordinateTransformation)>;
+using Transformation = std::unique_ptr<void, decltype(&OCTDestroyCoordinateTransformation)>;
 
 constexpr std::size_t kBatch = 1024;
 
@@ -76,7 +76,7 @@ void move_points(const Crs& from, const Crs& to, const std::string& failure, int
   // Each thread needs its own transformation, which is slow to create. So a small job uses few
   // threads.
   const int team = static_cast<int>(std::min<std::size_t>(team_size(threads), batches / 32 + 1));
-  std::vector<Transform> transforms;
+  std::vector<Transformation> transforms;
   for (int i = 0; i < team; ++i) {
     const ErrorTrap trap;
     transforms.emplace_back(OCTNewCoordinateTransformation(from.get(), to.get()),
@@ -153,8 +153,8 @@ std::vector<Rectangle> reproject_boxes(const std::string& from_wkt, const std::s
   if (OSRIsSame(from.get(), to.get()) != 0) return moved;
 
   const CPLErrorHandlerPusher the_points_report_it(CPLQuietErrorHandler);
-  const Transform transform(OCTNewCoordinateTransformation(from.get(), to.get()),
-                            OCTDestroyCoordinateTransformation);
+  const Transformation transform(OCTNewCoordinateTransformation(from.get(), to.get()),
+                                 OCTDestroyCoordinateTransformation);
   for (Rectangle& box : moved) {
     constexpr int kPointsOnEdge = 21;
     Rectangle around;

@@ -50,6 +50,7 @@ std::string band_unit(BandKind kind, const std::string& z_unit) {
 std::string mask_names(const Request& request) {
   std::vector<std::string> names;
   if (!request.cutline.empty()) names.push_back("-cutline " + request.cutline);
+  for (const std::string& path : request.values.covariates) names.push_back("-covariate " + path);
   if (request.limits.hull) names.emplace_back("mask=hull");
   if (request.limits.radius) names.push_back("radius=" + to_text(*request.limits.radius));
   return join(names, " and ");
@@ -58,7 +59,8 @@ std::string mask_names(const Request& request) {
 WriteOptions cell_format(const Request& request) {
   WriteOptions format = request.write;
   const bool has_blanks = request.limits.radius || request.limits.hull ||
-                          !request.cutline.empty() || request.has_band(BandKind::kAspect);
+                          !request.cutline.empty() || request.has_band(BandKind::kAspect) ||
+                          !request.values.covariates.empty();
   if (has_blanks && !format.nodata) format.nodata = default_nodata(format.type);
   return format;
 }

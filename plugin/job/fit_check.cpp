@@ -9,6 +9,7 @@
 
 #include "model/cross_validation.hpp"
 #include "out_of_core/out_of_core.hpp"
+#include "values/directions.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -165,6 +166,27 @@ FitCheck check_fit(const Surface& surface, const Options& options, const Checked
     // Less than this is only rounding.
     if (check.noise < 1e-5 * checked.relief) check.noise = 0;
   }
+  return check;
+}
+
+std::optional<FitCheck> check_fit(const ValueModel& values, const Surface& gridded,
+                                  const Options& options, const CheckedPoints& checked) {
+  if (values.is_plain()) return check_fit(gridded, options, checked);
+  const Surface surface = values.apply(gridded, options.threads);
+  std::vector<Point> points(checked.points.size());
+  std::ranges::transform(checked.points, points.begin(), &CheckedPoint::point);
+  const std::vector<double> found = values_at(surface, points);
+  CheckedPoints seen{.points = {}, .relief = values.period.value_or(checked.relief)};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (std::isnan(found[i])) continue;
+    if (i < checked.typical) ++seen.typical;
+    double& z = seen.points.emplace_back(checked.points[i]).point.z;
+    if (values.period) z = values::turned_near(z, found[i], *values.period);
+  }
+  if (seen.typical == 0) return std::nullopt;
+  FitCheck check = check_fit(surface, options, seen);
+  // A point is meant to differ from its cell as much as their covariates do.
+  if (values.has_own_values) check.warning.clear();
   return check;
 }
 

@@ -8,6 +8,7 @@
 
 #include "cloud/cloud.hpp"
 #include "nlpum/surface.hpp"
+#include "values/value_model.hpp"
 
 namespace nlpum::plugin {
 
@@ -38,6 +39,11 @@ struct FitCheck {
 };
 
 FitCheck check_fit(const Surface& surface, const Options& options, const CheckedPoints& checked);
+
+/// As that, for a surface that was gridded in place of the values. It passes over the points where
+/// a covariate has no value, and gives nothing if that is all of them.
+std::optional<FitCheck> check_fit(const ValueModel& values, const Surface& gridded,
+                                  const Options& options, const CheckedPoints& checked);
 
 /// A line for the summary.
 std::string describe(const FitCheck& check);

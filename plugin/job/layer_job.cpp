@@ -64,16 +64,19 @@ LayerJob clean_layer(LayerPoints points, Options surface, const CleaningOptions&
 }
 
 LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const WaterSource& water,
-                         std::vector<LayerPoints> bands) {
+                         std::vector<LayerPoints> bands, const std::vector<std::string>& paths,
+                         const ReadJob& read) {
   LoadedJob job{
       lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
   const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
   const HeightUnits units = bands[0].source_units;
+  const auto values = std::make_shared<const ValueSource>(request, job.layout, paths, read);
   const auto prepare = [&](LayerPoints points) {
     Options surface = surface_options(request.surface, job.layout);
     Guides guides = lines.add_to(surface, points.cloud, job.layout.crs_wkt, units);
     LayerJob layer = clean_layer(std::move(points), std::move(surface), cleaning);
     layer.guides = std::move(guides);
+    layer.values = values;
     return layer;
   };
   for (LayerPoints& band : bands) {
@@ -114,7 +117,8 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
   job.options.follow_lines = request.is_adaptive();
   return prepare_layers(request, lines, water,
                         read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace,
-                                     !request.classified.empty()));
+                                     !request.classified.empty()),
+                        paths, job);
 }
 
 LoadedJob load_points(const Request& request, std::vector<Point> points) {
@@ -124,7 +128,8 @@ LoadedJob load_points(const Request& request, std::vector<Point> points) {
   ReadJob job{"", request.read, thread_count()};
   job.options.find_water &= request.gdal_algorithm.empty();
   return prepare_layers(request, lines, water,
-                        take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs)));
+                        take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs)), {},
+                        job);
 }
 
 FitOptions fit_options(const Request& request, const Layout& layout) {
@@ -143,7 +148,8 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
 
 std::optional<Surface> LayerModel::open(int threads) const {
   if (!heights) return std::nullopt;
-  const Surface land = drainage.apply(heights->open(threads), distances, threads);
+  const Surface land =
+      drainage.apply(values.apply(heights->open(threads), threads), distances, threads);
   const std::shared_ptr<const water::Waters> waters = water.exists() ? water.open() : nullptr;
   if (!base) return waters ? SurfaceFactory::flattened(land, waters) : land;
   return SurfaceFactory::canopy(land, base->open(threads), distances.value().open(threads), canopy,
@@ -154,6 +160,11 @@ std::optional<Surface> LayerModel::open(int threads) const {
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   LayerModel model{{}, {}, options.limits, {}, options.axes, {}, options.canopy};
   if (!options.heights) job.base.clear();
+  ValueFit values =
+      job.values ? fit_values(*job.values, job.stats.name, job.cloud, job.options, model.limits)
+                 : ValueFit();
+  model.values = std::move(values.model);
+  job.stats.values = std::move(values.stats);
   add_creases(job.guides.creases, job.cloud, job.options);
   for (LayerJob& base : job.base) add_creases(base.guides.creases, base.cloud, base.options);
   for (LayerJob& base : job.base) share_breaklines(job, base, options.axes);
@@ -168,8 +179,12 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   }
   if (options.heights) {
     const std::optional<Model> sections = fit_sections(job.guides, job.cloud, job.options);
-    model.heights =
-        Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}), job.options);
+    const auto fit = [&](Cloud& cloud) {
+      return Model::heights(options.keep_points ? cloud : std::exchange(cloud, {}), job.options);
+    };
+    if (!values.parts.empty() && !options.keep_points) job.cloud = {};
+    model.heights = fit(values.parts.empty() ? job.cloud : values.parts[0]);
+    if (model.values.period) model.values.sines = fit(values.parts[1]);
     if (!job.stats.repeats) job.stats.repeats = model.heights->repeats();
     model.drainage = settle_drainage(
         job.guides, {*model.heights, model.distances, sections, model.water}, job.options,
@@ -177,7 +192,7 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   }
   for (LayerJob& base : job.base)
     model.base = Model::heights(std::exchange(base.cloud, {}), base.options);
-  return {std::move(model), std::move(job)};
+  return {std::move(model), std::move(job), std::move(values.parts)};
 }
 
 }  // namespace nlpum::plugin

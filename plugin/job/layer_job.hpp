@@ -10,6 +10,7 @@
 #include "options/request.hpp"
 #include "out_of_core/out_of_core.hpp"
 #include "support/gdal.hpp"
+#include "values/value_fit.hpp"
 
 namespace nlpum::plugin {
 
@@ -24,6 +25,7 @@ struct LayerStats {
   adaptive::Range heights{};        ///< Of the points.
   std::vector<Outlier> outliers{};  ///< Those that outliers=reject took out of the cloud.
   std::optional<FitCheck> fit{};    ///< Only of a raster that is written whole.
+  ValueStats values{};
 
   /// What a line about this layer starts with, in a job of so many layers.
   [[nodiscard]] std::string prefix(std::size_t layers) const {
@@ -39,6 +41,7 @@ struct LayerJob {
   WaterLayer water{};
   std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
   Guides guides{};
+  std::shared_ptr<const ValueSource> values{};  ///< Null grids the values as they are.
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one.
@@ -90,6 +93,7 @@ struct LayerModel {
   WaterLayer water{};
   std::optional<Model> standing{};  ///< The distance to the top's points that stand on the water.
   Drainage drainage{};
+  ValueModel values{};
 
   /// The surface that the value band shows, before bounds and masks.
   [[nodiscard]] std::optional<Surface> open(int threads) const;
@@ -97,7 +101,8 @@ struct LayerModel {
 
 struct FittedLayer {
   LayerModel model;
-  LayerJob job;  ///< Its cloud is empty, unless keep_points was set.
+  LayerJob job;                ///< Its cloud is empty, unless keep_points was set.
+  std::vector<Cloud> parts{};  ///< Those of ValueFit, if keep_points was set.
 };
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options);

@@ -97,6 +97,7 @@ void refuse_overlap(const std::string& flag, const std::string& path, const std:
 std::vector<std::string> input_paths(const Request& request) {
   std::vector<std::string> paths = request.sources();
   std::ranges::copy(request.vector_inputs(), std::back_inserter(paths));
+  std::ranges::copy(request.values.covariates, std::back_inserter(paths));
   std::vector<std::string> files;
   for (const std::string& path : paths) {
     for (const std::string& part : parts_of(containing_file(path))) {
@@ -228,6 +229,7 @@ std::vector<std::string> protected_files(const Request& request,
     files.insert(files.end(), more.begin(), more.end());
   };
   for (const std::string& path : request.vector_inputs()) add(files_of_dataset(path));
+  for (const std::string& path : request.values.covariates) add(files_of_dataset(path));
   if (!is_same_file(request.grid.like, request.destination))
     add(files_of_dataset(request.grid.like));
   for (std::string& file : files) file = containing_file(file);

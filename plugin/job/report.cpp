@@ -78,6 +78,7 @@ CPLJSONObject choices_of(const Request& request) {
   add_number(object, "radius", request.limits.radius);
   add_number(object, "min", request.limits.min);
   add_number(object, "max", request.limits.max);
+  add_number(object, "period", request.values.period);
   return object;
 }
 
@@ -116,6 +117,28 @@ void add_fit(CPLJSONObject& layer, const std::optional<FitCheck>& fit) {
   layer.Add("largest_miss", object);
 }
 
+CPLJSONObject covariate_of(const CovariateStats& stats) {
+  CPLJSONObject object;
+  add_text(object, "raster", stats.path);
+  add_text(object, "field", stats.field);
+  object.Add("used", stats.is_used);
+  object.Add("slope", stats.slope);
+  object.Add("lowest_slope", stats.slopes.low);
+  object.Add("highest_slope", stats.slopes.high);
+  add_count(object, "points_without_field", stats.points_without_field);
+  add_count(object, "points_without_value", stats.points_without_value);
+  if (stats.blank_cells) add_count(object, "cells_without_value", *stats.blank_cells);
+  return object;
+}
+
+void add_values(CPLJSONObject& layer, const ValueStats& stats) {
+  add_text(layer, "transform", transform_name(stats.scale));
+  layer.Add("floor_at_zero", stats.has_floor);
+  CPLJSONArray covariates;
+  for (const CovariateStats& covariate : stats.covariates) covariates.Add(covariate_of(covariate));
+  layer.Add("covariates", covariates);
+}
+
 CPLJSONObject layer_of(const LayerSummary& layer) {
   const LayerStats& stats = layer.stats;
   CPLJSONObject object;
@@ -125,6 +148,7 @@ CPLJSONObject layer_of(const LayerSummary& layer) {
   add_count(object, "repeats", stats.repeats.value());
   add_count(object, "rejected", stats.outliers.size());
   object.Add("notes", list_of(stats.notes));
+  add_values(object, stats.values);
   add_fit(object, stats.fit);
   add_validation(object, layer.validation);
   return object;

@@ -50,6 +50,8 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
   lines.push_back(destination + ": " + size_line(summary));
   for (const LayerSummary& layer : summary.layers) {
     const LayerStats& stats = layer.stats;
+    for (const std::string& line : describe(stats.values))
+      lines.push_back(stats.prefix(summary.layers.size()) + line);
     if (!stats.fit) continue;
     lines.push_back(stats.prefix(summary.layers.size()) + describe(*stats.fit));
   }

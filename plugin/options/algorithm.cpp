@@ -78,6 +78,8 @@ void parse_algorithm(const std::string& text, Request& request) {
   request.surface = {};
   request.duplicates = Duplicates::kMean;
   request.limits = {};
+  request.values.transform = Transform::kAuto;
+  request.values.period.reset();
   request.reject_outliers = false;
   request.read.ignore_classes = false;
   request.write.nodata.reset();

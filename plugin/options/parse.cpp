@@ -38,7 +38,48 @@ void check_surface(const Request& request) {
   }
 }
 
+void check_values(const Request& request) {
+  const ValueOptions& values = request.values;
+  const bool has_covariates = !values.covariates.empty();
+  const bool is_transformed =
+      values.transform == Transform::kLog || values.transform == Transform::kSqrt;
+  const bool has_period = values.period.has_value();
+  const auto refuse_if = [](bool holds, const std::string& message) {
+    if (holds) throw std::invalid_argument(message);
+  };
+  refuse_if(values.covariate_fields.size() > values.covariates.size(),
+            "each -covariate_field needs a -covariate, the raster of the same quantity");
+  if (!has_covariates && !is_transformed && !has_period) return;
+  const std::string name = has_period ? "period" : has_covariates ? "-covariate" : "transform";
+  refuse_if(!request.is_adaptive(),
+            name + " needs -a nlpum with method=adaptive, which is the default");
+  refuse_if(shapes_terrain(request),
+            name +
+                " cannot be combined with -surface, -water, -breaklines, -streams or "
+                "-channels, which shape terrain; leave one out");
+  refuse_if(request.reject_outliers && (has_period || has_covariates),
+            name +
+                " cannot be combined with outliers=reject, which judges the plain values; find "
+                "outliers with -residuals, and leave them out with -where");
+  if (!has_period) return;
+  refuse_if(
+      has_covariates || is_transformed || request.limits.min || request.limits.max ||
+          (request.duplicates != Duplicates::kMean && request.duplicates != Duplicates::kError),
+      "directions have no order, so period cannot be combined with -covariate, transform, "
+      "min, max or duplicates=median|min|max; leave one out");
+  refuse_if(request.has_band(BandKind::kSlope) || request.has_band(BandKind::kAspect) ||
+                request.has_band(BandKind::kCurvature) || request.has_band(BandKind::kCliff) ||
+                !request.cliff_lines.empty(),
+            "with period there is no slope, aspect, curvature or cliff; ask for -bands "
+            "value,error,distance at most, and leave out -cliff_lines");
+}
+
 }  // namespace
+
+bool shapes_terrain(const Request& request) {
+  return request.read.needs_ground() ||
+         !(request.water + request.breaklines + request.streams + request.channels).empty();
+}
 
 Request parse_flags(const std::vector<std::string>& words, std::vector<std::string>* names,
                     const std::vector<Option>& table) {
@@ -90,6 +131,7 @@ void check_request(const Request& request) {
   }
   check_bands(request);
   check_surface(request);
+  check_values(request);
   if (has_cell_size && (grid.x.cells > 0 || grid.y.cells > 0)) {
     throw std::invalid_argument("-tr and -outsize both set the cell size; give only one");
   }

@@ -41,6 +41,12 @@ void apply_setting(const std::string& name, const std::string& value, Request& r
 /// name the option.
 void apply_joined(const Option& option, const std::string& value, Request& request);
 
+/// The names in a list that commas join. A comma in the name of an existing file stays.
+std::vector<std::string> split_paths(const std::string& list);
+
+/// Whether an option takes the values for the heights of terrain, and shapes them as such.
+bool shapes_terrain(const Request& request);
+
 /// Refuses options that contradict each other. Call it after the last apply_setting().
 void check_request(const Request& request);
 

@@ -5,6 +5,7 @@
 
 #include "options/parse.hpp"
 #include "options/values.hpp"
+#include "support/paths.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -41,6 +42,18 @@ std::vector<std::string> split_open_options(const std::vector<std::string>& piec
 
 }  // namespace
 
+std::vector<std::string> split_paths(const std::string& list) {
+  const std::vector<std::string> pieces = split(list, ',');
+  std::vector<std::string> paths;
+  for (auto first = pieces.begin(); first != pieces.end();) {
+    auto end = pieces.end();
+    while (end - first > 1 && !file_exists(join({first, end}, ","))) --end;
+    paths.push_back(join({first, end}, ","));
+    first = end;
+  }
+  return paths;
+}
+
 void apply_joined(const Option& option, const std::string& value, Request& request) {
   const std::vector<std::string> pieces = split(value, ',');
   const std::size_t count = option.value_count(pieces);
@@ -48,6 +61,9 @@ void apply_joined(const Option& option, const std::string& value, Request& reque
     for (const std::string& one : option.name == "l" ? pieces : split_open_options(pieces)) {
       option.apply(request, std::array{one});
     }
+  } else if (option.name == "covariate" || option.name == "covariate_field") {
+    for (const std::string& one : option.name == "covariate" ? split_paths(value) : pieces)
+      option.apply(request, std::array{one});
   } else if (count == 0) {
     if (is_on(value)) option.apply(request, {});
   } else if (count == 1) {

@@ -161,6 +161,14 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) { r.limits.min = finite_number(v[0]); }},
       {"max", "NUMBER", "", "Higher values of the surface are lowered to this.",
        [](Request& r, Values v) { r.limits.max = finite_number(v[0]); }},
+      {"transform", "auto|none|log|sqrt", "auto",
+       "Grids the log or root of skewed values. auto may do so with a covariate, and keeps values "
+       "that pile up at 0 from going below it.",
+       [](Request& r, Values v) {
+         r.values.transform = static_cast<Transform>(choice(v[0], {"auto", "none", "log", "sqrt"}));
+       }},
+      {"period", "NUMBER", "", "The values are directions that come round after this, such as 360.",
+       [](Request& r, Values v) { r.values.period = positive_number(v[0]); }},
       {"outliers", "keep|reject", "keep", "reject leaves out isolated outliers, and counts them.",
        [](Request& r, Values v) {
          r.reject_outliers = choice(v[0], {"keep", "reject"}) == 1;

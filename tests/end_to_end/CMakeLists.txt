@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 set(suites against_gdal_grid bands classes command_line contours coordinates drainage formats
   instruments laz lidar lines machine_faults masks_and_grids netcdf ogr_sources outputs preview
-  rasters repeats several_sources summary text tiles)
+  rasters repeats several_sources summary text tiles values)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.
   list(PREPEND suites install beyond_gdal_grid canopy drawings globe layering memory_cap

@@ -16,7 +16,7 @@ core/base
 core/water/geometry
 core/water/level
 core/water core/water/find
-core/line core/index core/ground core/top
+core/line core/index core/ground core/top core/values
 core/adaptive/common core/paper
 core/adaptive/cover core/channel core/stream
 core/adaptive/fit core/adaptive/input
@@ -44,6 +44,7 @@ plugin/read
 plugin/filter/surface
 plugin/filter
 plugin/layout
+plugin/values
 plugin/job
 plugin/front_ends/driver
 plugin/front_ends/cli plugin/front_ends/hook
@@ -80,7 +81,10 @@ def test_the_plugin_includes_only_the_internal_interface_of_the_core() -> None:
     assert private == {"base/extent.hpp", "base/parallel.hpp", "ground/ground.hpp",
                        "channel/channels.hpp", "stream/streams.hpp",
                        "out_of_core/out_of_core.hpp", "top/top.hpp",
-                       "water/find/find.hpp", "water/given.hpp", "water/waters.hpp"}
+                       "water/find/find.hpp", "water/given.hpp", "water/waters.hpp",
+                       "base/interpolator.hpp",
+                       *(f"values/{name}.hpp" for name in
+                         "directions learn restored sample scale trend zeros".split())}
 
 
 def test_the_core_includes_no_gdal_or_io_header() -> None:

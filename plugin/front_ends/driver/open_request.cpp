@@ -92,6 +92,9 @@ DatasetSpec read_nlpum_file(const std::string& path) {
                             std::ranges::count(scratch.vector_inputs(), setting.value) > 0;
     if (names_file && !scratch.read.clip.is_spat_extent())
       setting.value = beside(path, setting.value);
+    for (std::string& covariate : scratch.values.covariates) covariate = beside(path, covariate);
+    if (!scratch.values.covariates.empty())
+      setting.value = plugin::join(scratch.values.covariates, ",");
   }
   return spec;
 }
@@ -111,6 +114,7 @@ OpenRequest read_open_request(const std::string& name, CSLConstList open_options
   }
   opened.request = plugin::parse_settings(given);
   refuse_raster_source(opened.request.grid.like);
+  std::ranges::for_each(opened.request.values.covariates, refuse_raster_source);
   opened.request.source = opened.spec.source;
   opened.request.more_sources = opened.spec.more_sources;
   check_read_only(opened.request);

@@ -192,6 +192,7 @@ void check_read_only(const plugin::Request& request) {
   }
   for (const std::string& path : request.vector_inputs()) check_source(path, 0);
   check_source(request.grid.like, 0);
+  for (const std::string& path : request.values.covariates) check_source(path, 0);
   // GDAL takes the name of a file for a CRS too.
   for (const std::string& crs : {request.crs, read.source_crs, read.target_crs}) {
     if (!crs.empty()) check_file(crs);

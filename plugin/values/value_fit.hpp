@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <vector>
+
+#include "cloud/cloud.hpp"
+#include "values/value_model.hpp"
+#include "values/value_source.hpp"
+#include "values/value_stats.hpp"
+
+namespace nlpum::plugin {
+
+struct ValueFit {
+  ValueModel model;  ///< Without the model of the sines.
+  ValueStats stats;
+  /// What is to be gridded in place of the values, point for point: the residuals, or the cosines
+  /// and the sines. Empty if the model is plain.
+  std::vector<Cloud> parts;
+};
+
+/// Learns the model of one layer's values. The points where a covariate is missing leave the cloud
+/// with a warning, and `options` and `limits` are changed to suit what is gridded.
+ValueFit fit_values(const ValueSource& source, const std::string& layer, Cloud& cloud,
+                    Options& options, Limits& limits);
+
+}  // namespace nlpum::plugin
