@@ -146,12 +146,12 @@ add_library(nlpum_plugin STATIC
   support/simd.cpp
   support/text.cpp
   support/vector_layer.cpp
-  values/covariate.cpp
-  values/own_values.cpp
-  values/value_fit.cpp
-  values/value_model.cpp
-  values/value_source.cpp
-  values/value_stats.cpp
+  value_model/covariate.cpp
+  value_model/own_values.cpp
+  value_model/value_fit.cpp
+  value_model/value_model.cpp
+  value_model/value_source.cpp
+  value_model/value_stats.cpp
   workspace/batches.cpp
   workspace/budget.cpp
   workspace/executor.cpp

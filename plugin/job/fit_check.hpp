@@ -8,7 +8,7 @@
 
 #include "cloud/cloud.hpp"
 #include "nlpum/surface.hpp"
-#include "values/value_model.hpp"
+#include "value_model/value_model.hpp"
 
 namespace nlpum::plugin {
 

@@ -10,7 +10,7 @@
 #include "options/request.hpp"
 #include "out_of_core/out_of_core.hpp"
 #include "support/gdal.hpp"
-#include "values/value_fit.hpp"
+#include "value_model/value_fit.hpp"
 
 namespace nlpum::plugin {
 

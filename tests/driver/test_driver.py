@@ -258,3 +258,15 @@ def test_the_surfaces_of_a_cloud_are_settings() -> None:
 def test_a_subfile_with_no_range_is_an_error() -> None:
     with pytest.raises(RuntimeError, match="cannot open"):
         gdal.Open('NLPUM:"/vsisubfile/absent.csv"')
+
+
+def test_covariates_are_found_beside_the_file() -> None:
+    Path("a,b").mkdir()
+    write_plane()
+    grid("-outsize 20 20 plane.csv", "a,b/plane.tif")
+    grid("-outsize 20 20 -bands distance plane.csv", "a,b/distance.tif")
+    shutil.copy("plane.csv", "a,b")
+    Path("a,b/t.nlpum").write_text(
+        "nlpum 1\nsource = plane.csv\noutsize = 9,9\ncovariate = distance.tif,plane.tif\n")
+    expected = grid("-outsize 9 9 -covariate a,b/distance.tif -covariate a,b/plane.tif plane.csv")
+    assert np.array_equal(cells(gdal.Open("a,b/t.nlpum")), cells(expected))

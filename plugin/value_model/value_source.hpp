@@ -7,8 +7,8 @@
 
 #include "layout/layout.hpp"
 #include "options/request.hpp"
-#include "values/covariate.hpp"
-#include "values/own_values.hpp"
+#include "value_model/covariate.hpp"
+#include "value_model/own_values.hpp"
 
 namespace nlpum::plugin {
 

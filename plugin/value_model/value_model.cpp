@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "values/value_model.hpp"
+#include "value_model/value_model.hpp"
 
 #include "out_of_core/out_of_core.hpp"
 #include "values/directions.hpp"

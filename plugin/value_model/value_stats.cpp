@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "values/value_stats.hpp"
+#include "value_model/value_stats.hpp"
 
 #include <cpl_string.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "values/covariate.hpp"
+#include "value_model/covariate.hpp"
 
 #include <cpl_error.h>
 #include <ogr_srs_api.h>
@@ -13,7 +13,7 @@
 #include "read/gdal/dataset_reader.hpp"
 #include "support/crs.hpp"
 #include "support/gdal.hpp"
-#include "values/array_cache.hpp"
+#include "value_model/array_cache.hpp"
 
 namespace nlpum::plugin {
 namespace {

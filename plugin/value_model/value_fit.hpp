@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "cloud/cloud.hpp"
-#include "values/value_model.hpp"
-#include "values/value_source.hpp"
-#include "values/value_stats.hpp"
+#include "value_model/value_model.hpp"
+#include "value_model/value_source.hpp"
+#include "value_model/value_stats.hpp"
 
 namespace nlpum::plugin {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "values/value_source.hpp"
+#include "value_model/value_source.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "values/own_values.hpp"
+#include "value_model/own_values.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "values/value_fit.hpp"
+#include "value_model/value_fit.hpp"
 
 #include <algorithm>
 #include <cmath>

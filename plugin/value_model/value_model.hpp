@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "model/model.hpp"
-#include "values/covariate.hpp"
+#include "value_model/covariate.hpp"
 #include "values/scale.hpp"
 #include "values/trend.hpp"
 
