@@ -43,6 +43,7 @@ add_library(nlpum STATIC
   stream/cuts.cpp
   stream/flow.cpp
   stream/streams.cpp
+  surface/charts.cpp
   surface/checks.cpp
   surface/evaluate.cpp
   surface/globe.cpp
@@ -51,7 +52,17 @@ add_library(nlpum STATIC
   surface/surface.cpp
   surface/tiles.cpp
   top/canopy.cpp
-  top/top.cpp)
+  top/top.cpp
+  values/combined.cpp
+  values/contrasts.cpp
+  values/directions.cpp
+  values/learn.cpp
+  values/neighbours.cpp
+  values/regression.cpp
+  values/restored.cpp
+  values/sample.cpp
+  values/trend.cpp
+  values/zeros.cpp)
 add_library(nlpum::nlpum ALIAS nlpum)
 
 set_target_properties(nlpum PROPERTIES POSITION_INDEPENDENT_CODE ON)

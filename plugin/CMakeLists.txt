@@ -65,7 +65,7 @@ add_library(nlpum_plugin STATIC
   model/outliers.cpp
   model/stored_tree.cpp
   options/algorithm.cpp
-  options/group_rules.cpp
+  options/combinations.cpp
   options/help.cpp
   options/option.cpp
   options/parse.cpp
@@ -153,6 +153,12 @@ add_library(nlpum_plugin STATIC
   support/simd.cpp
   support/text.cpp
   support/vector_layer.cpp
+  value_model/covariate.cpp
+  value_model/own_values.cpp
+  value_model/value_fit.cpp
+  value_model/value_model.cpp
+  value_model/value_source.cpp
+  value_model/value_stats.cpp
   workspace/batches.cpp
   workspace/budget.cpp
   workspace/executor.cpp

@@ -19,6 +19,7 @@
 #include "index/buffer.hpp"
 #include "index/merge.hpp"
 #include "index/point_tree.hpp"
+#include "surface/charts.hpp"
 #include "surface/checks.hpp"
 #include "surface/prepare.hpp"
 #include "surface/surface_factory.hpp"

@@ -7,9 +7,13 @@
 
 namespace nlpum {
 
+int thread_count_of(const Options& options) {
+  return options.threads > 0 ? options.threads : omp_get_max_threads();
+}
+
 Prepared prepare(const PointAccess& points, Options options) {
   check_options(options);
-  options.threads = options.threads > 0 ? options.threads : omp_get_max_threads();
+  options.threads = thread_count_of(options);
   points.check(options.threads);
   check_guides(options, points.count);
   std::optional<Projection> projection;

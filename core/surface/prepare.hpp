@@ -23,6 +23,9 @@ struct PointAccess {
   std::function<void(const Projection&)> project;
 };
 
+/// That of the options, or else OpenMP's own.
+int thread_count_of(const Options& options);
+
 /// Checks the options and the points. If they are geographic, it projects the points in place and
 /// the lines in the options.
 Prepared prepare(const PointAccess& points, Options options);

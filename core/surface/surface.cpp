@@ -10,12 +10,15 @@
 #include "nlpum/outliers.hpp"
 #include "nlpum/surface.hpp"
 #include "paper/paper_interpolator.hpp"
+#include "surface/charts.hpp"
 #include "surface/checks.hpp"
 #include "surface/memory_storage.hpp"
 #include "surface/prepare.hpp"
 #include "surface/projection.hpp"
 #include "surface/surface_factory.hpp"
 #include "surface/tiles.hpp"
+#include "values/directions.hpp"
+#include "values/restored.hpp"
 #include "water/flatten.hpp"
 
 namespace nlpum {
@@ -64,27 +67,63 @@ std::shared_ptr<const adaptive::PatchSet> make_patch_set(std::vector<Point> poin
       .open(options.threads);
 }
 
+using Field = std::shared_ptr<const Interpolator>;
+
+Field fit_heights(std::vector<Point> points, const Options& options) {
+  const auto [resolved, projection] = prepare_in_memory(points, options);
+  const Field field = options.method == Method::kPaper
+                          ? make_paper_interpolator(std::move(points), resolved)
+                          : make_adaptive_interpolator(make_patch_set(std::move(points), resolved));
+  return projection ? make_geographic(field, *projection) : field;
+}
+
+Field fit_distances(std::vector<Point> points, const Options& options) {
+  const auto [resolved, projection] = prepare_in_memory(points, options);
+  const auto field = std::make_shared<const DistanceField>(
+      adaptive::PointTree(std::move(points), 0, resolved.threads));
+  return projection ? make_geographic(field, *projection, 1) : field;
+}
+
+/// Fits each chart of the globe that has points near it.
+Charts fit_charts(Field (*fit)(std::vector<Point>, const Options&), std::span<const Point> points,
+                  const Options& options) {
+  check_options(options);
+  check_points(points, 1);
+  check_guides(options, points.size());
+  Charts charts;
+  for (const Chart chart : {kGreenwich, kDateLine, kNorthPole, kSouthPole}) {
+    std::vector<Point> own(points.begin(), points.end());
+    Options moved = options_on_chart(chart, options);
+    move_to_chart(chart, count_near_chart(chart, points), own, moved.adaptive.point_noise);
+    if (!own.empty()) charts[chart] = fit(std::move(own), moved);
+  }
+  return charts;
+}
+
+adaptive::Box box_if_geographic(std::span<const Point> points, const Options& options) {
+  return options.geographic ? adaptive::measure(points, 1).box : adaptive::Box();
+}
+
 }  // namespace
 
-Surface::Surface(std::vector<Point> points, const Options& options) {
-  const auto [resolved, projection] = prepare_in_memory(points, options);
-  threads_ = resolved.threads;
-  interpolator_ = options.method == Method::kPaper
-                      ? make_paper_interpolator(std::move(points), resolved)
-                      : make_adaptive_interpolator(make_patch_set(std::move(points), resolved));
-  if (projection) {
-    interpolator_ = make_geographic(std::move(interpolator_), *projection);
-  }
+Surface::Surface(std::vector<Point> points, const Options& options)
+    : threads_(thread_count_of(options)) {
+  const auto ask = [&](const Projection::ExtremeQuery& query) { return query.answer(points); };
+  if (options.geographic) check_points(points, 1);
+  interpolator_ = has_charted_heights(box_if_geographic(points, options), ask, options)
+                      ? make_globe(fit_charts(fit_heights, points, options))
+                      : fit_heights(std::move(points), options);
 }
 
 Surface::Surface(std::shared_ptr<const Interpolator> interpolator, int threads)
     : interpolator_(std::move(interpolator)), threads_(threads) {}
 
 Surface Surface::distance_to(std::vector<Point> points, const Options& options) {
-  const auto [resolved, projection] =
-      prepare_in_memory(points, {.threads = options.threads, .geographic = options.geographic});
-  return SurfaceFactory::distances({std::move(points), 0, resolved.threads}, projection,
-                                   resolved.threads);
+  const Options plain{.threads = options.threads, .geographic = options.geographic};
+  return {goes_round_globe(box_if_geographic(points, plain), plain)
+              ? make_globe(fit_charts(fit_distances, points, plain), 1)
+              : fit_distances(std::move(points), plain),
+          thread_count_of(plain)};
 }
 
 Surface SurfaceFactory::heights(std::shared_ptr<const adaptive::PatchSet> patch_set,
@@ -122,6 +161,16 @@ Surface SurfaceFactory::water_mask(std::shared_ptr<const water::Waters> waters, 
 Surface SurfaceFactory::amended(const Surface& surface,
                                 std::shared_ptr<const Amendment> amendment) {
   return {make_amended(surface.interpolator_, std::move(amendment)), surface.threads_};
+}
+
+Surface SurfaceFactory::restored(const Surface& residuals, values::Restoration restoration) {
+  return {values::make_restored(residuals.interpolator_, std::move(restoration)),
+          residuals.threads_};
+}
+
+Surface SurfaceFactory::directions(const Surface& cosines, const Surface& sines, double period) {
+  return {values::make_directions(cosines.interpolator_, sines.interpolator_, period),
+          cosines.threads_};
 }
 
 Surface SurfaceFactory::globe(const std::array<std::optional<Surface>, kChartCount>& charts,

@@ -326,21 +326,27 @@ std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, con
   return loader.finish(keep_labels);
 }
 
-std::vector<LayerPoints> take_points(std::vector<Point> points, const ReadJob& job,
+std::vector<LayerPoints> take_points(PointBatch batch, const ReadJob& job,
                                      const std::string& label_wkt) {
   if (!job.options.noise_field.empty()) {
     throw std::invalid_argument("noise_field names a field of a file, and arrays have none");
   }
+  const std::vector<Point>& points = batch.points;
   for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!batch.noise.empty() && !std::isnan(points[i].z) &&
+        !(batch.noise[i] >= 0 && std::isfinite(batch.noise[i]))) {
+      throw std::invalid_argument("the noise of point " + std::to_string(i) +
+                                  " is no standard deviation; give a number of at least 0");
+    }
     if (!std::isfinite(points[i].x) || !std::isfinite(points[i].y) || std::isinf(points[i].z)) {
       throw std::invalid_argument("point " + std::to_string(i) +
                                   " is not finite; correct or remove it");
     }
   }
   SourcePoints cloud;
-  cloud.without_value =
-      std::erase_if(points, [](const Point& point) { return std::isnan(point.z); });
-  cloud.points = std::move(points);
+  cloud.without_value = batch.drop([](const Point& point) { return std::isnan(point.z); });
+  cloud.points = std::move(batch.points);
+  cloud.noise = std::move(batch.noise);
 
   CloudLoader loader(job, label_wkt, nullptr);
   loader.add("the input", std::move(cloud));

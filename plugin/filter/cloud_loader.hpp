@@ -55,7 +55,7 @@ std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, con
 
 /// As read_sources(), for points in memory. A point whose z is NaN is skipped with a warning, and
 /// any other that is not finite is an error.
-std::vector<LayerPoints> take_points(std::vector<Point> points, const ReadJob& job,
+std::vector<LayerPoints> take_points(PointBatch batch, const ReadJob& job,
                                      const std::string& label_wkt);
 
 }  // namespace nlpum::plugin

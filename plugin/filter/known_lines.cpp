@@ -14,20 +14,6 @@
 namespace nlpum::plugin {
 namespace {
 
-void check_flags(const Request& request) {
-  const bool drains = !(request.streams + request.channels).empty();
-  if (!request.is_adaptive() && !(request.faults + request.breaklines).empty())
-    throw std::invalid_argument("-faults and -breaklines need the default method; leave out -a");
-  if (drains && !request.is_adaptive())
-    throw std::invalid_argument("-streams and -channels need the default method; leave out -a");
-  if (drains && request.read.needs_top()) {
-    throw std::invalid_argument(
-        "-streams and -channels shape the ground; leave them out, or ask for -surface ground");
-  }
-  if (request.breaklines.empty() && !request.breakline_z.empty())
-    throw std::invalid_argument("-breakline_z gives breaklines their height; give -breaklines too");
-}
-
 LineFile read_lines(const std::string& path, bool needs_z) {
   if (path.empty()) return {};
   return extension_of(path) == "bln" ? read_bln(path, needs_z) : read_ogr_lines(path, needs_z);
@@ -139,7 +125,6 @@ KnownLines::KnownLines(const Request& request)
       breaklines_path_(request.breaklines),
       streams_path_(request.streams),
       channels_path_(request.channels) {
-  check_flags(request);
   const auto noting_crs = [&](const std::string& path, LineFile file) {
     if (!path.empty() && file.crs_wkt.empty() && !read_.target_crs.empty())
       warn(path + " names no CRS, and is taken to be in that of -t_srs");

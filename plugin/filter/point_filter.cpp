@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "filter/longitudes.hpp"
-#include "options/group_rules.hpp"
+#include "options/combinations.hpp"
 #include "read/las/las_file.hpp"
 #include "support/text.hpp"
 
@@ -186,8 +186,10 @@ void PointFilter::take(const std::string& path, std::size_t band, SourcePoints& 
   PointBatch batch = std::exchange<PointBatch>(cloud, {});
   if (cloud.grouping.exists()) {
     Request request;
-    request.read = options_;
-    check_groups(request);
+    request.read.surface = options_.surface;
+    request.read.layers = options_.layers;
+    request.read.sql = options_.sql;
+    check_combinations(request, true);
   } else if (!options_.by_field.empty() && !batch.points.empty()) {
     throw std::invalid_argument("-by cannot split " + name + "; convert it to a table first");
   }

@@ -81,8 +81,8 @@ FittedLayer FittedJob::fit_job(std::size_t layer, LayerJob job) {
   const CheckedPoints checked = checks ? choose_checked_points(job.cloud) : CheckedPoints();
   FittedLayer fitted = fit_layer(std::move(job), options);
   if (checks)
-    fitted.job.stats.fit =
-        check_fit(fitted.model.heights->open(threads), fitted.job.options, checked);
+    fitted.job.stats.fit = check_fit(fitted.model.values, fitted.model.heights->open(threads),
+                                     fitted.job.options, checked);
   layers_[layer].stats = fitted.job.stats;
   if (!fitted.job.stats.group) hint_at_dates(fitted.job.stats);
   return fitted;

@@ -10,6 +10,7 @@
 #include "options/request.hpp"
 #include "out_of_core/out_of_core.hpp"
 #include "support/gdal.hpp"
+#include "value_model/value_fit.hpp"
 
 namespace nlpum::plugin {
 
@@ -26,6 +27,7 @@ struct LayerStats {
   std::optional<FitCheck> fit{};    ///< Only of a raster that is written whole.
   std::optional<Group> group{};     ///< If it is one date or column among several.
   bool is_blank = false;            ///< Whether that has too few points to be fitted.
+  ValueStats values{};
 
   /// What a line about this layer starts with, in a job of so many layers.
   [[nodiscard]] std::string prefix(std::size_t layers) const {
@@ -41,6 +43,7 @@ struct LayerJob {
   WaterLayer water{};
   std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
   Guides guides{};
+  std::shared_ptr<const ValueSource> values{};  ///< Null grids the values as they are.
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one; or one for each group.
@@ -65,7 +68,7 @@ LoadedJob load_job(const Request& request, const Progress& progress = {},
                    const std::shared_ptr<Workspace>& workspace = nullptr);
 
 /// As load_job(), for points in memory. They are clipped and scaled as a file's are.
-LoadedJob load_points(const Request& request, std::vector<Point> points);
+LoadedJob load_points(const Request& request, PointBatch points);
 
 struct FitOptions {
   Limits limits;
@@ -93,6 +96,7 @@ struct LayerModel {
   WaterLayer water{};
   std::optional<Model> standing{};  ///< The distance to the top's points that stand on the water.
   Drainage drainage{};
+  ValueModel values{};
 
   /// The surface that the value band shows, before bounds and masks.
   [[nodiscard]] std::optional<Surface> open(int threads) const;
@@ -100,7 +104,8 @@ struct LayerModel {
 
 struct FittedLayer {
   LayerModel model;
-  LayerJob job;  ///< Its cloud is empty, unless keep_points was set.
+  LayerJob job;                ///< Its cloud is empty, unless keep_points was set.
+  std::vector<Cloud> parts{};  ///< Those of ValueFit, if keep_points was set.
 };
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options);

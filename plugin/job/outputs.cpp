@@ -101,6 +101,7 @@ void refuse_overlap(const std::string& flag, const std::string& path, const std:
 std::vector<std::string> input_paths(const Request& request) {
   std::vector<std::string> paths = request.sources();
   std::ranges::copy(request.vector_inputs(), std::back_inserter(paths));
+  std::ranges::copy(request.values.covariates, std::back_inserter(paths));
   std::vector<std::string> files;
   for (const std::string& path : paths) {
     for (const std::string& part : parts_of(containing_file(path))) {
@@ -139,21 +140,6 @@ void protect_inputs(const Request& request) {
 
 bool writes_file(const Request& request) { return lower_case(request.write.format) != "mem"; }
 
-void check_method(const Request& request) {
-  if (request.is_adaptive()) return;
-  if (!request.cliff_lines.empty()) {
-    throw std::invalid_argument("-cliff_lines needs the default method; leave out -a");
-  }
-  if (request.wants_validation()) {
-    throw std::invalid_argument(
-        "-validate and -residuals need -a nlpum with method=adaptive, which is the default");
-  }
-  if (!request.read.noise_field.empty()) {
-    throw std::invalid_argument(
-        "-noise_field needs -a nlpum with method=adaptive, which is the default");
-  }
-}
-
 void require_extension(const std::string& path, const std::string& extension,
                        const std::string& reason) {
   if (path.empty() || extension_of(path) == extension) return;
@@ -180,18 +166,6 @@ void protect_from_report(const std::string& path) {
                               ", which holds vector data; give another name, or delete it");
 }
 
-void check_water_outlines(const Request& request) {
-  const bool finds_water = request.read.needs_ground() && request.read.find_water;
-  if (!request.gdal_algorithm.empty() || (!finds_water && request.water.empty())) {
-    throw std::invalid_argument(
-        "-water_outlines has no water to write; give -surface ground or -water FILE, and leave out "
-        "-a and -water none");
-  }
-  if (request.read.band_count() > 1)
-    throw std::invalid_argument("-water_outlines describes one surface; give one layer or query");
-  check_water_file(request.water_outlines);
-}
-
 void check_side_files(const Request& request) {
   const std::vector<std::string> tiles =
       request.classified.empty() ? std::vector<std::string>() : tiles_in_use(request);
@@ -211,12 +185,8 @@ void check_side_files(const Request& request) {
   require_extension(request.report, "json", "-report writes JSON");
   if (!request.residuals.empty()) check_residual_file(request.residuals);
   protect_from_report(request.report);
-  if (!request.water_outlines.empty()) check_water_outlines(request);
-  if (request.cliff_lines.empty()) return;
-  if (request.read.band_count() > 1) {
-    throw std::invalid_argument("-cliff_lines describes one surface; give one layer or query");
-  }
-  check_cliff_file(request.cliff_lines);
+  if (!request.water_outlines.empty()) check_water_file(request.water_outlines);
+  if (!request.cliff_lines.empty()) check_cliff_file(request.cliff_lines);
 }
 
 std::unique_ptr<Staging> stage(const std::string& path) {
@@ -232,6 +202,7 @@ std::vector<std::string> protected_files(const Request& request,
     files.insert(files.end(), more.begin(), more.end());
   };
   for (const std::string& path : request.vector_inputs()) add(files_of_dataset(path));
+  for (const std::string& path : request.values.covariates) add(files_of_dataset(path));
   if (!is_same_file(request.grid.like, request.destination))
     add(files_of_dataset(request.grid.like));
   for (std::string& file : files) file = containing_file(file);
@@ -259,7 +230,6 @@ Outputs prepare_outputs(const Request& request) {
   if (writes_file(request)) protect_inputs(request);
   GDALDriverH driver = find_driver(request.write.format, path);
   if (writes_file(request) && !is_standard_output(path)) require_regular_file("DEST", path);
-  check_method(request);
   check_side_files(request);
   return {driver,
           writes_file(request) ? stage(path) : nullptr,

@@ -100,10 +100,7 @@ struct Complaint {
 }  // namespace
 
 WaterSource::WaterSource(const Request& request) : path_(request.water), read_(request.read) {
-  if (path_.empty()) return;
-  if (!request.gdal_algorithm.empty())
-    throw std::invalid_argument("-water needs nlpum's own methods; leave out -a");
-  file_ = read_polygons("-water", path_);
+  if (!path_.empty()) file_ = read_polygons("-water", path_);
 }
 
 std::vector<water::Body> WaterSource::given_bodies(LayerPoints& band, const Layout& layout,

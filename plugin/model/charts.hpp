@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Puts points that go all round the globe onto its charts.
+// Puts a cloud onto the charts of the globe, a batch at a time.
 #pragma once
 
 #include "cloud/cloud.hpp"
@@ -8,18 +8,10 @@
 
 namespace nlpum::plugin {
 
-/// Whether the points are in degrees, and span more than half a turn of longitude.
-bool goes_round_globe(const Cloud& cloud, const Options& options);
-
 /// Answers the queries by which a projection is chosen. The cloud must outlive it.
 Projection::Ask extremes_of(const Cloud& cloud);
 
-bool is_plane_in_degrees(const Cloud& cloud);
-
 /// The points that the chart needs, in its coordinates. There may be none.
 Cloud cloud_on_chart(Chart chart, Cloud cloud);
-
-/// The options for fitting them, with the faults and breaklines moved too.
-Options options_on_chart(Chart chart, Options options);
 
 }  // namespace nlpum::plugin

@@ -90,7 +90,7 @@ CrossValidation::CrossValidation(const Cloud& cloud, const Options& options)
   Cloud positions = cloud;
   positions.drop_noise();
   Options dealing = options;
-  if (goes_round_globe(cloud, options)) {
+  if (options.geographic && goes_round_globe(cloud.extent().box, options)) {
     positions.change(CloseSeam{});
     dealing.geographic = false;  // Mercator's gaps near a pole would outweigh all others.
   }

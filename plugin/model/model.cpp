@@ -33,9 +33,8 @@ Model Model::fit_on_globe(Fit fit, Cloud cloud, const Options& options, int leng
 }
 
 Model Model::heights(Cloud cloud, const Options& options) {
-  // A plane in degrees cannot meet itself round the globe, and is kept as it is.
-  if (options.method == Method::kAdaptive && goes_round_globe(cloud, options) &&
-      !is_plane_in_degrees(cloud)) {
+  // In memory, the core does so itself.
+  if (cloud.workspace() && has_charted_heights(cloud.extent().box, extremes_of(cloud), options)) {
     return fit_on_globe(plain_heights, std::move(cloud), options, 0);
   }
   return plain_heights(std::move(cloud), options);
@@ -43,7 +42,7 @@ Model Model::heights(Cloud cloud, const Options& options) {
 
 Model Model::distances(Cloud cloud, const Options& options) {
   cloud.drop_noise();
-  if (goes_round_globe(cloud, options))
+  if (cloud.workspace() && goes_round_globe(cloud.extent().box, options))
     return fit_on_globe(plain_distances, std::move(cloud), options, 1);
   return plain_distances(std::move(cloud), options);
 }

@@ -3,43 +3,11 @@
 
 #include <stdexcept>
 
-#include "options/group_rules.hpp"
+#include "options/combinations.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
-namespace {
-
-void check_bands(const Request& request) {
-  const Limits& limits = request.limits;
-  if (limits.min && limits.max && *limits.min > *limits.max) {
-    throw std::invalid_argument("min is above max; swap them");
-  }
-  if (request.is_adaptive()) return;
-  for (const BandKind band : request.bands) {
-    if (band == BandKind::kValue || band == BandKind::kDistance) continue;
-    throw std::invalid_argument("-bands " + band_names()[static_cast<std::size_t>(band)] +
-                                " needs -a nlpum with method=adaptive, which is the default");
-  }
-}
-
-void check_surface(const Request& request) {
-  const ReadOptions& read = request.read;
-  if (!request.classified.empty() && (!read.shows_ground() || read.band_count() > 1)) {
-    throw std::invalid_argument(
-        "-classified needs one layer, and -surface ground or -surface height");
-  }
-  if (read.ignore_classes && !read.needs_ground()) {
-    warn("classification=ignore has no effect without -surface");
-  }
-  if (read.surface == SurfaceKind::kHeight && !request.gdal_algorithm.empty()) {
-    throw std::invalid_argument(
-        "-surface height is the difference of two surfaces, which only nlpum makes; leave out -a, "
-        "or ask -surface top and -surface ground");
-  }
-}
-
-}  // namespace
 
 Request parse_flags(const std::vector<std::string>& words, std::vector<std::string>* names,
                     const std::vector<Option>& table) {
@@ -82,39 +50,9 @@ Request parse_command_line(const std::vector<std::string>& words, const Program&
 }
 
 void check_request(const Request& request) {
-  const GridOptions& grid = request.grid;
-  const bool has_cell_size = grid.x.cell_size > 0 || grid.auto_cell_size;
-  if (!grid.like.empty() && (has_cell_size || grid.x.cells > 0 || grid.y.cells > 0 ||
-                             grid.x.edges || grid.y.edges || !request.read.target_crs.empty())) {
-    throw std::invalid_argument(
-        "-like sets the grid and its CRS; leave out -txe, -tye, -tr, -outsize and -t_srs");
-  }
-  check_bands(request);
-  check_surface(request);
-  if (!request.read.by_field.empty()) check_groups(request);
-  if (has_cell_size && (grid.x.cells > 0 || grid.y.cells > 0)) {
-    throw std::invalid_argument("-tr and -outsize both set the cell size; give only one");
-  }
-  if (!grid.edges_crs.empty() && !(grid.x.edges && grid.y.edges)) {
-    throw std::invalid_argument("-te_srs needs the whole extent; give -txe and -tye");
-  }
-  if (grid.aligned && !has_cell_size) {
-    throw std::invalid_argument("-tap needs the cell size; give -tr");
-  }
-  if (!request.crs.empty() && !request.read.target_crs.empty()) {
-    throw std::invalid_argument(
-        "-a_srs and -t_srs both set the raster's CRS; give the points' own with -s_srs");
-  }
-  if (request.read.columns.size() == 3 && !request.read.z_field.empty()) {
-    throw std::invalid_argument("-columns and -zfield both name the values; give only one");
-  }
-  if (request.workers > 0 && !request.scheduler.empty()) {
-    throw std::invalid_argument("-workers and -scheduler both choose the cluster; give only one");
-  }
-  const ClipOptions& clip = request.read.clip;
-  if (clip.is_spat_extent() && !request.read.spat) {
-    throw std::invalid_argument("-clipsrc spat_extent needs -spat");
-  }
+  check_combinations(request);
+  if (request.read.ignore_classes && !request.read.needs_ground())
+    warn("classification=ignore has no effect without -surface");
 }
 
 }  // namespace nlpum::plugin

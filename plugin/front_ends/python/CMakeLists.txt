@@ -18,13 +18,14 @@ endif()
 
 # With PYTHONPATH=BUILD/python, the package can be imported where it is built.
 set(package ${PROJECT_BINARY_DIR}/python/nlpum)
-set(files __init__.py _command.py _core.pyi _executor.py _settings.py dask.py py.typed)
+set(files __init__.py _arrays.py _command.py _core.pyi _cube.py _executor.py _files.py
+  _geometries.py _job.py _rasters.py _settings.py dask.py py.typed)
 list(TRANSFORM files PREPEND nlpum/)
 foreach(file IN LISTS files)
   configure_file(${file} ${PROJECT_BINARY_DIR}/python/${file} COPYONLY)
 endforeach()
 
-Python_add_library(nlpum_python MODULE WITH_SOABI arrays.cpp cluster.cpp module.cpp)
+Python_add_library(nlpum_python MODULE WITH_SOABI arrays.cpp cluster.cpp jobs.cpp module.cpp)
 target_link_libraries(nlpum_python PRIVATE nlpum_command pybind11::headers)
 target_compile_definitions(nlpum_python PRIVATE NLPUM_VERSION="${PROJECT_VERSION}")
 target_compile_options(nlpum_python PRIVATE -O1)  # Only glue, and much quicker to compile so.

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: MIT
 // Points in memory. nlpum/__init__.py hands over flat arrays of one length, and options as text.
-#include <chrono>
-#include <thread>
-
 #include "front_ends/python/module.hpp"
 #include "job/fitted_job.hpp"
 #include "options/parse.hpp"
@@ -12,22 +9,6 @@ namespace nlpum::plugin {
 namespace {
 
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
-
-/// Lets Ctrl-C through. Only the thread that Python called from can ask for it.
-class SignalWatch {
- public:
-  void check() {
-    if (std::this_thread::get_id() != caller_ || Clock::now() < next_) return;
-    const py::gil_scoped_acquire held;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    next_ = Clock::now() + std::chrono::milliseconds(100);  // The GIL can be slow to get.
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  std::thread::id caller_ = std::this_thread::get_id();
-  Clock::time_point next_;
-};
 
 Request parse(const Settings& settings) {
   Request request = parse_settings(settings);
@@ -43,24 +24,27 @@ Request parse(const Settings& settings) {
   return request;
 }
 
-std::vector<Point> points_of(const Array& x, const Array& y, const Array& z) {
-  if (x.size() != y.size() || x.size() != z.size()) {
+/// `noise` is empty, or is of each point.
+PointBatch points_of(const Array& x, const Array& y, const Array& z, const Array& noise) {
+  if (x.size() != y.size() || x.size() != z.size() ||
+      (noise.size() > 0 && noise.size() != x.size())) {
     throw std::invalid_argument("x, y and z must have one length");
   }
   std::vector<Point> points(x.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
     points[i] = {x.data()[i], y.data()[i], z.data()[i]};
   }
-  return points;
+  return {std::move(points), {noise.data(), noise.data() + noise.size()}};
 }
 
-py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Settings& settings) {
+py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Array& noise,
+                      const Settings& settings) {
   Request request;
   std::unique_ptr<FittedJob> job;
   run_released([&] {
     request = parse(settings);
     check_nodata(request.write);
-    job = std::make_unique<FittedJob>(request, load_points(request, points_of(x, y, z)));
+    job = std::make_unique<FittedJob>(request, load_points(request, points_of(x, y, z, noise)));
   });
 
   const Grid& grid = job->layout().grid;
@@ -88,7 +72,7 @@ py::tuple grid_points(const Array& x, const Array& y, const Array& z, const Sett
   return py::make_tuple(cells, geotransform(grid));
 }
 
-std::unique_ptr<FittedJob> fit(const Array& x, const Array& y, const Array& z,
+std::unique_ptr<FittedJob> fit(const Array& x, const Array& y, const Array& z, const Array& noise,
                                const Settings& settings) {
   std::unique_ptr<FittedJob> surface;
   run_released([&] {
@@ -101,7 +85,7 @@ std::unique_ptr<FittedJob> fit(const Array& x, const Array& y, const Array& z,
     const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0 ||
                            request.grid.auto_cell_size || !request.grid.like.empty();
     if (!has_cells) request.grid = {.x = {Edges{0, 1}}, .y = {Edges{0, 1}}, .is_unused = true};
-    LoadedJob job = load_points(request, points_of(x, y, z));
+    LoadedJob job = load_points(request, points_of(x, y, z, noise));
     if (!has_cells) job.layers[0].options.cell_size = 0;
     surface = std::make_unique<FittedJob>(std::move(request), std::move(job));
     surface->open(0);

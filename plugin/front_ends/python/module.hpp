@@ -6,7 +6,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <chrono>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "nlpum/geometry.hpp"
@@ -22,6 +24,23 @@ using Settings = std::vector<Setting>;
 
 void bind_arrays(py::module_& module);
 void bind_cluster(py::module_& module);
+void bind_jobs(py::module_& module);
+
+/// Lets Ctrl-C through. Only the thread that Python called from can ask for it.
+class SignalWatch {
+ public:
+  void check() {
+    if (std::this_thread::get_id() != caller_ || Clock::now() < next_) return;
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    next_ = Clock::now() + std::chrono::milliseconds(100);  // The GIL can be slow to get.
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  std::thread::id caller_ = std::this_thread::get_id();
+  Clock::time_point next_;
+};
 
 /// Runs `work` without the GIL, and then raises GDAL's warnings as Python's.
 template <class Work>

@@ -14,12 +14,17 @@ _Geotransform = tuple[float, float, float, float, float, float]
 version: str
 
 class Surface:
-    def __init__(self, x: _Array, y: _Array, z: _Array, settings: _Settings) -> None: ...
+    def __init__(
+        self, x: _Array, y: _Array, z: _Array, noise: _Array, settings: _Settings
+    ) -> None: ...
     def evaluate(self, x: _Array, y: _Array) -> list[_Array]: ...
 
 def grid(
-    x: _Array, y: _Array, z: _Array, settings: _Settings
+    x: _Array, y: _Array, z: _Array, noise: _Array, settings: _Settings
 ) -> tuple[NDArray[Any], _Geotransform]: ...
+def run(
+    sources: list[bytes], settings: _Settings
+) -> tuple[NDArray[Any] | None, float | None, list[str], list[tuple[bytes, float | None, bytes]]]: ...
 
 class StoredRaster:
     def __init__(self, sources: list[bytes], settings: _Settings, executor: Executor) -> None: ...

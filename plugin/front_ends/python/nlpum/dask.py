@@ -68,7 +68,7 @@ def grid(sources: _Path | Iterable[_Path], *, chunks: int = 1024, **options: obj
     if not isinstance(chunks, int) or chunks < 1:
         raise ValueError(f"chunks must be a whole number of cells above 0, not {chunks!r}")
     paths = [sources] if isinstance(sources, (str, os.PathLike)) else sources
-    given = settings({name.removesuffix("_"): value for name, value in options.items()})
+    given = settings(options)
     with contextlib.closing(_current_executor()) as executor:
         stored = _core.StoredRaster([os.fsencode(path) for path in paths], given, executor)
     key = f"nlpum-{uuid.uuid4().hex}"
