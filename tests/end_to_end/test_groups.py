@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from las_writer import las_bytes, lattice, records_of
-from laz_writer import LASZIP, compressed
+from las_writer import geo_keys, las_bytes, lattice, records_of
+from laz_writer import LASZIP, compressed, copc_bytes
 from osgeo import gdal
 from program import HAS_NETCDF, Array, cells, centres, grid, refusal, run, warning
 
@@ -180,3 +180,21 @@ def test_lidar_gives_its_attributes_and_extra_bytes(minor: int, point_format: in
             assert set(band.ravel()) == set(values[~np.isnan(values)])
     assert "red, green, blue, Echo width" in refusal("-zfield colour in.las")
     assert "-surface needs the heights" in refusal("-zfield intensity -surface top in.las")
+
+
+def test_an_attribute_has_no_unit_of_height() -> None:
+    keys = geo_keys((1024, 0, 1, 1), (3072, 0, 1, 32631), (4096, 0, 1, 6360))
+    Path("in.las").write_bytes(las_bytes(lattice(6), records=[keys]))
+    raster = grid("-class 0,1,2,3,4,5,6 -outsize 4 4 -zfield intensity,z in.las")
+    assert [raster.GetRasterBand(i).GetUnitType() for i in (1, 2)] == ["", "US survey foot"]
+    assert raster.GetSpatialRef().GetAuthorityCode(None) == "32631"
+
+
+@pytest.mark.skipif(not LASZIP, reason="needs LASzip")
+def test_attributes_keep_to_their_points_where_some_are_left_out() -> None:
+    cloud = lattice(12, 4, 6)
+    cloud.classes[:] = 1 + np.arange(144) % 3
+    Path("in.copc.laz").write_bytes(copc_bytes(cloud))
+    raster = grid("-by classification -class 1,2 -outsize 6 6 in.copc.laz", "all.tif")
+    assert names(raster) == ["1", "2"]
+    assert np.array_equal(cells(raster)[1], cells(grid("-like all.tif -class 2 in.copc.laz")))

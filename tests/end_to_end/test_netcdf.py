@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pytest
 from osgeo import gdal, gdal_array
-from program import HAS_NETCDF, cells, grid, refusal
+from program import HAS_NETCDF, cells, grid
 from readings import assert_reads
 
 pytestmark = pytest.mark.skipif(not HAS_NETCDF, reason="needs netCDF")

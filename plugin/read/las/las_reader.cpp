@@ -2,6 +2,7 @@
 #include "read/las/las_reader.hpp"
 
 #include <cpl_conv.h>
+#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <bitset>
@@ -35,9 +36,15 @@ bool grids_heights(const ReadOptions& options) {
   return options.z_field.empty() || lower_case(options.z_field) == "z";
 }
 
-/// The unit of z is not that of any other attribute.
-Units units_of_values(const ReadOptions& options, const Units& units) {
-  return grids_heights(options) ? units : Units{.xy_metres = units.xy_metres};
+/// The unit and the datum of z are not those of any other attribute.
+LasCrs crs_of_values(const ReadOptions& options, const LasCrs& crs) {
+  if (grids_heights(options)) return crs;
+  LasCrs flat{"", {.xy_metres = crs.units.xy_metres}};
+  if (crs.wkt.empty()) return flat;
+  const Crs horizontal = crs_of_wkt(crs.wkt);
+  OSRDemoteTo2D(horizontal.get(), nullptr);
+  flat.wkt = crs_to_wkt(horizontal.get());
+  return flat;
 }
 
 class LasDecoder {
@@ -46,10 +53,11 @@ class LasDecoder {
 
   SourcePoints read() {
     cloud_.name = CPLGetBasename(job_.path.c_str());
-    const LasCrs crs = read_las_crs(file_);
+    const LasCrs own = read_las_crs(file_);
+    const LasCrs crs = crs_of_values(job_.options, own);
     cloud_.crs_wkt = crs.wkt;
     cloud_.units = crs.units;
-    if (reads_attributes(job_.options)) choose_attributes();
+    if (reads_attributes(job_.options)) choose_attributes(own);
     blocks_ = open_blocks(file_, job_, job_.box_test ? job_.box_test(crs.wkt) : nullptr);
     // A damaged header may promise any number of compressed points.
     job_.reserve(static_cast<double>(std::min(blocks_->point_count(), 2 * file_.size())), cloud_);
@@ -61,7 +69,7 @@ class LasDecoder {
   }
 
  private:
-  void choose_attributes() {
+  void choose_attributes(const LasCrs& crs) {
     const ReadOptions& options = job_.options;
     const std::vector<LasAttribute> all = attributes_of(file_);
     const std::string wanted = options.z_field.empty() ? "z" : options.z_field;
@@ -69,13 +77,14 @@ class LasDecoder {
     for (const std::string& name : is_one ? std::vector{wanted} : split(wanted, ','))
       chosen_.push_back(find_attribute(all, std::string(trimmed(name)), "-zfield", job_.path));
     values_ = chosen_.size();
+    const std::string z_unit =
+        (crs.units.z_name.empty() ? vertical_units(crs.wkt) : crs.units).z_name;
     for (std::size_t i = 0; values_ > 1 && i < values_; ++i) {
       cloud_.grouping.columns.push_back(chosen_[i].name);
-      cloud_.grouping.units.push_back(chosen_[i].name == "z" ? cloud_.units.z_name : "");
+      cloud_.grouping.units.push_back(chosen_[i].name == "z" ? z_unit : "");
     }
     if (!options.by_field.empty())
       chosen_.push_back(find_attribute(all, options.by_field, "-by", job_.path));
-    cloud_.units = units_of_values(options, cloud_.units);
   }
 
   /// Adds a point for each chosen attribute that has a value. `numbers` are those of its record.
@@ -165,8 +174,8 @@ class LasReader final : public SingleLayerReader {
   SourcePlan plan(const ReadJob& job) override {
     try {
       LasFile file(job.path);
-      const LasCrs crs = read_las_crs(file);
-      return {crs.wkt, split_lidar(file, job.most_points), units_of_values(job.options, crs.units)};
+      const LasCrs crs = crs_of_values(job.options, read_las_crs(file));
+      return {crs.wkt, split_lidar(file, job.most_points), crs.units};
     } catch (const DamagedTile&) {
       if (!job.options.skip_failures) throw;
       return Reader::plan(job);  // Reading it meets the damage again.
