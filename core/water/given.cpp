@@ -24,6 +24,7 @@ constexpr double kLongShape = 18;
 constexpr double kTouching = 0.05;
 /// Bodies that touch share a level, unless their own differ by more than this, as at a weir.
 constexpr double kLowestWeir = 0.5;
+constexpr double kHighShore = 1.5;
 constexpr double kSameLevel = 0.01;
 
 /// What was seen at one vertex of an outline. Neither depends on the order of the points.
@@ -40,9 +41,10 @@ struct Outline {
   std::vector<Point> vertices;  ///< Those of all the rings.
   PolygonIndex index;
   std::vector<Station> stations;
+  double margin = 0;  ///< Points inside show the surface only if they are farther from the outline.
   double highest = -HUGE_VAL;  ///< Of the points inside.
 
-  void reindex(double range) { index = {rings, {1, 1, 1}, range}; }
+  void reindex(double range) { index = {rings, {1, 1, 1}, std::max(range, margin)}; }
   [[nodiscard]] bool has_shore() const {
     return std::ranges::count_if(stations, [](auto& at) { return !std::isnan(at.shore); }) >= 3;
   }
@@ -69,7 +71,7 @@ Outline outline_of(Polygon& polygon, const Point& metres, double spacing, double
   const double step = std::clamp(spacing, fine, 4 * fine);
   polygon.rings = densified(polygon.rings, step / metres.y, metres.x / metres.y);
   const std::vector<Line> rings = scaled(polygon.rings, metres);
-  Outline outline{rings, {}, {rings, {1, 1, 1}, range}, {}};
+  Outline outline{rings, {}, {rings, {1, 1, 1}, std::max(range, fine)}, {}, fine};
   for (const Line& ring : rings)
     outline.vertices.insert(outline.vertices.end(), ring.begin(), ring.end());
   outline.stations.resize(outline.vertices.size());
@@ -99,6 +101,8 @@ struct Sighting {
     std::vector<Station>& stations = outline->stations;
     if (position.is_inside) {
       outline->highest = std::max(outline->highest, point.z);
+      // An outline may have been drawn a little way up the bank.
+      if (position.distance < outline->margin) return;
       const std::uint64_t lot = lot_of(point);
       Station& station = stations[(lot >> 20) % stations.size()];
       if (lot < station.lot) std::tie(station.lot, station.inside) = std::tie(lot, point);
@@ -297,6 +301,8 @@ std::vector<std::pair<int, VertexHeight>> contacts_of(int own, std::span<const O
 bool fit_outline(Outline& outline, std::span<const std::pair<int, VertexHeight>> contacts,
                  Outcome& outcome) {
   LevelFit fit(outline);
+  outcome.is_on_slope = std::ranges::count(fit.heights, Evidence::kReturn, &VertexHeight::kind) == 0 &&
+      median(heights_above(fit.levels, fit.heights, Evidence::kShore)) > kHighShore;
   outcome.body.scatter = scatter_about(fit.levels, fit.heights);
   const std::size_t measured = fit.heights.size();
   for (const auto& [other, contact] : contacts) {

@@ -135,8 +135,8 @@ std::vector<water::Body> WaterSource::given_bodies(LayerPoints& band, const Layo
   Complaint stepped;
   std::vector<water::Body> bodies;
   auto polygon = file_.polygons.begin();
-  for (auto& [body, above_shore, highest_bank, other] : outcomes) {
-    const auto& [ring_count, has_heights, name] = *polygon++;
+  for (auto& [body, above_shore, highest_bank, is_on_slope, other] : outcomes) {
+    const auto& [ring_count, has_heights, name, is_line] = *polygon++;
     if (body.rings.empty()) {
       unmeasured.add(name + " was left out, since no point is near it; give it a height");
       continue;
@@ -147,6 +147,9 @@ std::vector<water::Body> WaterSource::given_bodies(LayerPoints& band, const Layo
                                above_shore > 0 ? "above" : "below") +
                     "; if its heights are wrong, remove them with ogr2ogr -dim XY");
     }
+    if (is_on_slope) {
+ misplaced.add(name + " has a shore that is far from level, so it cuts into the land; check where it lies");
+ }
     if (other != water::kNone) {
       stepped.add(name + " meets " + file_.polygons[other].name +
                   " at another level, which leaves a step; if there is no weir, give both heights");

@@ -41,7 +41,11 @@ void apply_setting(const std::string& name, const std::string& value, Request& r
 /// name the option.
 void apply_joined(const Option& option, const std::string& value, Request& request);
 
-/// The names in a list that commas join. A comma in the name of an existing file stays.
-std::vector<std::string> split_paths(const std::string& list);
+/// Refuses options that contradict each other. Call it after the last apply_setting().
+void check_request(const Request& request);
+
+/// Applies each name and value in turn, warns of keys that the method ignores, and checks the
+/// whole.
+Request parse_settings(const std::vector<Setting>& given);
 
 }  // namespace nlpum::plugin

@@ -46,6 +46,19 @@ def test_a_2d_outline_takes_its_level_from_the_points(inside: str) -> None:
     assert np.ptp(z[wet > 0]) == 0 and np.abs(z - POND.ground(at))[POND.holds(at)].max() < 0.15
 
 
+def test_an_outline_up_the_bank_does_not_lift_the_water() -> None:
+    write_water(polygon(50 + 50j + 1.12 * (CIRCLE - 50 - 50j)))
+    z, wet = cells(grid(f"{FLAGS} {replace(POND, returned=0.02).write()}"))
+    assert z[wet > 0][0] == pytest.approx(10, abs=0.03)
+
+
+def test_a_closed_line_within_another_is_an_island() -> None:
+    rings = [polygon(50 + 50j + share * (CIRCLE - 50 - 50j), 10) for share in (0.6, 1, 0.3)]
+    write_water(*(f"LINESTRING {ring[9:-1]}" for ring in rings))
+    wet = cells(grid(f"{FLAGS} {POND.write()}"))[1]
+    assert wet.sum() == pytest.approx(2822 * (1 - 0.6**2 + 0.3**2), rel=0.02)
+
+
 def test_between_quays_the_returns_give_the_level() -> None:
     write_water(polygon(CIRCLE))
     z, wet = cells(grid(f"{FLAGS} {replace(POND, quay=2, returned=0.01).write()}"))
@@ -111,6 +124,7 @@ def test_polygons_in_another_crs_are_moved() -> None:
 
 @pytest.mark.parametrize("shapes, words", [
     ([polygon(CIRCLE, 0)], "feature 1 lies 9.9"),
+    ([polygon([50 + 50j, 99 + 2j, 99 + 98j, 90 + 98j, 80 + 98j]), polygon(CIRCLE)], "feature 1"),
     ([polygon(CIRCLE), polygon(CIRCLE + 5000)], "feature 2 was left out"),
     ([polygon(CIRCLE[:31], 10), polygon(CIRCLE[30:], 9)], "at another level")])
 def test_a_doubtful_polygon_is_named(shapes: list[str], words: str) -> None:
@@ -120,6 +134,7 @@ def test_a_doubtful_polygon_is_named(shapes: list[str], words: str) -> None:
 
 @pytest.mark.parametrize("shape, flags, words", [
     ("LINESTRING (0 0,5 5,9 2)", "", "feature 2 is an open line"),
+    (polygon(CIRCLE, [10, 10, 0]), "", "feature 2 has a vertex at the height 0, beside one at 10"),
     ("POINT (1 1)", "", "feature 2 is a point"),
     ("POLYGON ((0 0,1 1,2 2,0 0))", "", "feature 2 has a ring that encloses nothing"),
     (polygon(CIRCLE), "-water missing.gpkg", "cannot open -water missing.gpkg"),

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio> //DBG
 #include <numeric>
 
 #include "water/level/statistics.hpp"
@@ -263,6 +264,7 @@ Profile fit_profile(std::vector<Height> heights, const Profile& widths) {
       profile.knots.push_back({sections[i].chainage, levels[ends_lake ? i - 1 : i]});
     }
     extend(profile, heights.front().chainage, heights.back().chainage);
+    if (getenv("WP")) { for (auto& k: profile.knots) fprintf(stderr,"%.0f:%.2f ",k.chainage,k.value); fprintf(stderr,"returns %zu of %zu\n",returns,heights.size()); } //DBG
   }
   return pins.knots.empty() ? profile : through(profile, pins);
 }

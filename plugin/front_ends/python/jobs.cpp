@@ -34,7 +34,7 @@ Request parse_job(const Settings& given) {
   return request;
 }
 
-py::object cells_of(GDALDatasetH raster, GDALDataType type) {
+py::array cells_of(GDALDatasetH raster, GDALDataType type) {
   const int bands = GDALGetRasterCount(raster);
   const int columns = GDALGetRasterXSize(raster);
   const int rows = GDALGetRasterYSize(raster);
@@ -42,7 +42,7 @@ py::object cells_of(GDALDatasetH raster, GDALDataType type) {
   if (GDALDatasetRasterIO(raster, GF_Read, 0, 0, columns, rows, cells.mutable_data(), columns, rows,
                           type, bands, nullptr, 0, 0, 0) != CE_None)
     throw std::runtime_error("cannot copy the cells out of GDAL");
-  return std::move(cells);
+  return cells;
 }
 
 /// Returns the cells, or None if they went to a file; the nodata value or None; the kinds of band;

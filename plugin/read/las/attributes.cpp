@@ -133,7 +133,7 @@ std::vector<LasAttribute> attributes_of(LasFile& file) {
     for (int element = 0; element < (code + 9) / 10; ++element) {
       LasAttribute extra =
           extra_attribute(description, LasAttribute::Type((code - 1) % 10 + 1), element);
-      if (code > 10) extra.name += "_" + std::to_string(element + 1);
+      if (code > 10) extra.name.append("_").append(std::to_string(element + 1));
       extra.start = start;
       start += kTypeBytes[(code - 1) % 10];
       if (start <= header.point_bytes) all.push_back(std::move(extra));

@@ -4,8 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
+#include "support/text.hpp"
 #include "support/vector_layer.hpp"
+#include "water/waters.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -32,6 +35,14 @@ Line vertices_of(OGRGeometryH curve, const std::string& name) {
     if (!std::isfinite(vertex.x + vertex.y + vertex.z))
       throw std::runtime_error(name + " has a vertex that is not finite; correct it");
   }
+  // An editor gives each new vertex the height 0.
+  constexpr double kSteepest = 2;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    if (line[i - 1].z * line[i].z == 0 && std::abs(line[i - 1].z + line[i].z) > kSteepest) {
+      throw std::runtime_error(name + " has a vertex at the height 0, beside one at " + to_text(line[i - 1].z + line[i].z) +
+                               "; give it its height, or remove all with ogr2ogr -dim XY");
+    }
+  }
   if (is_straight(line))
     throw std::runtime_error(name + " has a ring that encloses nothing; correct or remove it");
   return line;
@@ -56,7 +67,40 @@ void add_polygons(OGRGeometryH shape, const std::string& name, PolygonFile& file
     throw std::runtime_error(name + " is " + (type == wkbPoint ? "a point" : "an open line") +
                              "; give only polygons, or closed lines");
   }
-  file.polygons.push_back({rings.size() - first, OGR_G_Is3D(shape) != 0, name});
+  file.polygons.push_back({rings.size() - first, OGR_G_Is3D(shape) != 0, name, type != wkbPolygon});
+}
+
+/// Makes a closed line that lies in an odd number of others an island in the smallest of them.
+PolygonFile with_islands(const PolygonFile& file) {
+  std::vector<std::vector<Line>> rings;
+  std::vector<water::PolygonIndex> areas;
+  std::vector<adaptive::Box> boxes;
+  auto next = file.rings.lines.begin();
+  for (const PolygonFile::Polygon& polygon : file.polygons) {
+    const auto first = std::exchange(next, next + static_cast<int>(polygon.ring_count));
+    boxes.push_back(areas.emplace_back(rings.emplace_back(first, next), Point{1, 1, 1}, 0).box());
+  }
+  const water::BoxTree tree(boxes);
+  std::vector<bool> is_island(rings.size());
+  for (int i = 0; i < std::ssize(rings); ++i) {
+    std::vector<int> around;
+    tree.for_each_meeting(boxes[i], [&](int other) {
+      const auto holds = [&](const Point& at) { return areas[other].locate(at.x, at.y).is_inside; };
+      if (file.polygons[i].is_line && file.polygons[other].is_line && boxes[other].side() > boxes[i].side() && std::ranges::all_of(rings[i][0], holds))
+        around.push_back(other);
+    });
+    is_island[i] = around.size() % 2 == 1;
+    if (is_island[i])
+      rings[std::ranges::min(around, {}, [&](int other) { return boxes[other].side(); })].push_back(rings[i][0]);
+  }
+  PolygonFile nested{{{}, file.rings.crs_wkt}, {}};
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    if (is_island[i]) continue;
+    nested.polygons.push_back(file.polygons[i]);
+    nested.polygons.back().ring_count = rings[i].size();
+    nested.rings.lines.insert(nested.rings.lines.end(), rings[i].begin(), rings[i].end());
+  }
+  return nested;
 }
 
 }  // namespace
@@ -97,7 +141,7 @@ PolygonFile read_polygons(const std::string& flag, const std::string& path) {
   if (skipped > 0 && file.polygons.empty())
     throw std::runtime_error(name + " holds no polygon; give a file that does");
   if (skipped > 0) warn(name + ": empty geometries skipped: " + std::to_string(skipped));
-  return file;
+  return std::ranges::any_of(file.polygons, &PolygonFile::Polygon::is_line) ? with_islands(file) : file;
 }
 
 }  // namespace nlpum::plugin
