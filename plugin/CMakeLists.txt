@@ -148,6 +148,7 @@ add_library(nlpum_plugin STATIC
   support/vector_layer.cpp
   value_model/covariate.cpp
   value_model/own_values.cpp
+  value_model/refit.cpp
   value_model/value_fit.cpp
   value_model/value_model.cpp
   value_model/value_source.cpp

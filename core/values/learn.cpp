@@ -153,7 +153,7 @@ class SlopeFit {
       for (std::size_t node = 0; node < term.regions.size(); ++node) {
         const std::size_t column = k * stride_ + kFirstRegion + node;
         term.regions[node].departure = coefficients[column];
-        term.regions[node].variance = solution.variance_of_sum(k * stride_, column);
+        term.regions[node].variance = solution.variance_of_sum(slope_weights(k, node));
       }
     }
     return trend;
@@ -167,6 +167,18 @@ class SlopeFit {
     const double cells = std::min(static_cast<double>(stations.points.size()) / kPointsInRegion,
                                   kMostRegions / static_cast<double>(stations.covariates.size()));
     return SlopeLattice::over(stations.points, cells, stations.geographic);
+  }
+
+  /// The weights of the columns in one covariate's whole slope at a node, over all its range.
+  [[nodiscard]] std::vector<double> slope_weights(std::size_t k, std::size_t node) const {
+    std::vector<double> weights(priors_.size());
+    const std::span<double> own = std::span(weights).subspan(k * stride_, stride_);
+    own[0] = 1;
+    std::ranges::fill(own.subspan(1, kBends), 1.0 / kBends);
+    const Point place = trend_.lattice.place_of(node);
+    for (const auto& [near, weight] : trend_.lattice.shares(place.x, place.y))
+      own[kFirstRegion + near] += weight;
+    return weights;
   }
 
   void add_term(std::span<const double> values, std::span<const SlopeLattice::Shares> shares) {

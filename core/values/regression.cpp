@@ -49,11 +49,9 @@ std::vector<double> Regression::Solution::coefficients() const {
   return coefficients;
 }
 
-double Regression::Solution::variance_of_sum(std::size_t first, std::size_t second) const {
-  std::vector<double> sum(spreads_.size());
-  sum[first] = spreads_[first];
-  sum[second] = spreads_[second];
-  return factor_.forward(sum) * unexplained_ / count_;
+double Regression::Solution::variance_of_sum(std::vector<double> weights) const {
+  for (std::size_t i = 0; i < spreads_.size(); ++i) weights[i] *= spreads_[i];
+  return factor_.forward(weights) * unexplained_ / count_;
 }
 
 }  // namespace nlpum::values

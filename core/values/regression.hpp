@@ -26,8 +26,8 @@ class Regression {
     /// Minus twice the log of the marginal likelihood, but for a constant.
     [[nodiscard]] double deviance() const;
     [[nodiscard]] std::vector<double> coefficients() const;
-    /// The posterior variance of the sum of two coefficients.
-    [[nodiscard]] double variance_of_sum(std::size_t first, std::size_t second) const;
+    /// The posterior variance of a weighted sum of the coefficients.
+    [[nodiscard]] double variance_of_sum(std::vector<double> weights) const;
 
    private:
     std::vector<double> spreads_;  ///< The roots of the priors.

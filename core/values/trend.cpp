@@ -42,6 +42,13 @@ SlopeLattice SlopeLattice::over(std::span<const Point> points, double cells, boo
   return lattice;
 }
 
+Point SlopeLattice::place_of(std::size_t node) const {
+  const auto along = [](const adaptive::Range& range, std::size_t index, int cells) {
+    return range.low + range.length() * (static_cast<double>(index) - 0.5) / cells;
+  };
+  return {along(box.x, node % width(), columns), along(box.y, node / width(), rows)};
+}
+
 SlopeLattice::Shares SlopeLattice::shares(double x, double y) const {
   if (geographic) x -= kFullTurn * std::round((x - box.x.middle()) / kFullTurn);
   const SplineSpan across(x, box.x, columns);

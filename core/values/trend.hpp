@@ -30,6 +30,7 @@ struct SlopeLattice {
 
   [[nodiscard]] std::size_t width() const { return is_closed ? columns : columns + 2; }
   [[nodiscard]] std::size_t size() const { return width() * (rows + 2); }
+  [[nodiscard]] Point place_of(std::size_t node) const;
   /// The weights sum to 1.
   [[nodiscard]] Shares shares(double x, double y) const;
 };

@@ -64,7 +64,7 @@ std::vector<FittedLayer> fit_layers(std::vector<LayerJob> jobs, const FitOptions
   for (LayerJob& job : jobs) {
     const CheckedPoints checked =
         options.heights ? choose_checked_points(job.cloud) : CheckedPoints();
-    auto& [model, fitted, parts] = layers.emplace_back(fit_layer(std::move(job), options));
+    auto& [model, fitted] = layers.emplace_back(fit_layer(std::move(job), options));
     if (model.heights)
       fitted.stats.fit =
           check_fit(model.values, model.heights->open(thread_count()), fitted.options, checked);

@@ -163,7 +163,6 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   ValueFit values =
       job.values ? fit_values(*job.values, job.stats.name, job.cloud, job.options, model.limits)
                  : ValueFit();
-  model.values = std::move(values.model);
   job.stats.values = std::move(values.stats);
   add_creases(job.guides.creases, job.cloud, job.options);
   for (LayerJob& base : job.base) add_creases(base.guides.creases, base.cloud, base.options);
@@ -179,12 +178,13 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   }
   if (options.heights) {
     const std::optional<Model> sections = fit_sections(job.guides, job.cloud, job.options);
-    const auto fit = [&](Cloud& cloud) {
-      return Model::heights(options.keep_points ? cloud : std::exchange(cloud, {}), job.options);
-    };
     if (!values.parts.empty() && !options.keep_points) job.cloud = {};
-    model.heights = fit(values.parts.empty() ? job.cloud : values.parts[0]);
-    if (model.values.period) model.values.sines = fit(values.parts[1]);
+    model.heights =
+        !values.parts.empty()
+            ? values.grid_parts()
+            : Model::heights(options.keep_points ? job.cloud : std::exchange(job.cloud, {}),
+                             job.options);
+    model.values = std::move(values.model);
     if (!job.stats.repeats) job.stats.repeats = model.heights->repeats();
     model.drainage = settle_drainage(
         job.guides, {*model.heights, model.distances, sections, model.water}, job.options,
@@ -192,7 +192,7 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   }
   for (LayerJob& base : job.base)
     model.base = Model::heights(std::exchange(base.cloud, {}), base.options);
-  return {std::move(model), std::move(job), std::move(values.parts)};
+  return {std::move(model), std::move(job)};
 }
 
 }  // namespace nlpum::plugin

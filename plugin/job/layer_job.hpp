@@ -101,8 +101,7 @@ struct LayerModel {
 
 struct FittedLayer {
   LayerModel model;
-  LayerJob job;                ///< Its cloud is empty, unless keep_points was set.
-  std::vector<Cloud> parts{};  ///< Those of ValueFit, if keep_points was set.
+  LayerJob job;  ///< Its cloud is empty, unless keep_points was set.
 };
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options);

@@ -9,6 +9,7 @@
 
 #include "model/cross_validation.hpp"
 #include "model/outliers.hpp"
+#include "value_model/refit.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -19,72 +20,6 @@ std::string figures_text(const ErrorStats& errors) {
                     errors.mean_error, errors.bias, errors.percentile_95);
 }
 
-/// Predicts what was gridded, and turns that back into values. The slopes are not learnt anew: they
-/// rest on all the points, and one point hardly moves them.
-class ValueFolds {
- public:
-  explicit ValueFolds(const FittedLayer& layer) : layer_(layer) {
-    if (layer.parts.empty()) folds_.emplace_back(layer.job.cloud, layer.job.options);
-    for (const Cloud& part : layer.parts) folds_.emplace_back(part, layer.job.options);
-  }
-
-  [[nodiscard]] std::optional<Cloud> predict(Withheld withheld) const {
-    if (layer_.parts.empty()) return folds_[0].predict(withheld);
-    std::vector<Cloud> predictions;
-    for (const CrossValidation& folds : folds_) {
-      std::optional<Cloud> part = folds.predict(withheld);
-      if (!part) return std::nullopt;
-      predictions.push_back(std::move(*part));
-    }
-    Cloud restored = predictions[0];
-    restored.change_each([&](std::size_t b) {
-      SetValues step{values_in({&layer_.job.cloud, 1}, b)};
-      const std::vector<double> parts = values_in(layer_.parts, b);
-      const std::vector<double> predicted = values_in(predictions, b);
-      const std::size_t count = predictions.size();
-      for (std::size_t i = 0; i < step.values.size(); ++i) {
-        step.values[i] = layer_.model.values.predicted(
-            step.values[i], std::span(parts).subspan(i * count, count),
-            std::span(predicted).subspan(i * count, count));
-      }
-      return step;
-    });
-    return restored;
-  }
-
-  [[nodiscard]] double stretch_length() const { return folds_[0].stretch_length(); }
-
- private:
-  /// For each point of one batch, its value in each of the clouds.
-  static std::vector<double> values_in(std::span<const Cloud> clouds, std::size_t b) {
-    std::vector<double> values(clouds.size() * clouds[0].batch_size(b));
-    for (std::size_t c = 0; c < clouds.size(); ++c) {
-      clouds[c].look_at(b, [&](const PointBatch& batch) {
-        for (std::size_t i = 0; i < batch.points.size(); ++i)
-          values[i * clouds.size() + c] = batch.points[i].z;
-      });
-    }
-    return values;
-  }
-
-  const FittedLayer& layer_;
-  std::vector<CrossValidation> folds_;
-};
-
-/// For each batch, the points that are outliers in anything that was gridded.
-std::vector<std::vector<std::size_t>> outliers_of(const FittedLayer& layer) {
-  if (layer.parts.empty()) return find_outlier_indices(layer.job.cloud, layer.job.options);
-  std::vector<std::vector<std::size_t>> all(layer.job.cloud.batch_count());
-  for (const Cloud& part : layer.parts) {
-    const auto found = find_outlier_indices(part, layer.job.options);
-    for (std::size_t b = 0; b < all.size(); ++b) {
-      all[b].insert(all[b].end(), found[b].begin(), found[b].end());
-      std::ranges::sort(all[b]);
-    }
-  }
-  return all;
-}
-
 }  // namespace
 
 Validation::Validation(const FittedLayer& layer, const ValidationOptions& options)
@@ -93,27 +28,32 @@ Validation::Validation(const FittedLayer& layer, const ValidationOptions& option
       canopy_(layer.model.canopy),
       outliers_(job_.cloud.batch_count()) {
   if (layer.model.base) ground_ = layer.model.base->open(job_.options.threads);
-  const ValueFolds folds(layer);
+  const CrossValidation folds(job_.cloud, job_.options);
+  const ValueModel& values = layer.model.values;
+  std::optional<ValueRefit> remodel;
+  CrossValidation::Refit refit;
+  if (!values.is_plain()) refit = std::cref(remodel.emplace(*job_.values, values, job_.options));
   if (options.withhold_stretches) {
-    if (const std::optional<Cloud> predictions = folds.predict(Withheld::kStretches)) {
+    if (const std::optional<Cloud> predictions = folds.predict(Withheld::kStretches, refit)) {
       figures_.between_lines = summarise(*predictions);
       figures_.stretch_length = folds.stretch_length();
     }
   }
   std::optional<Cloud> predictions =
-      folds.predict(options.every_point ? Withheld::kPoints : Withheld::kSample);
+      folds.predict(options.every_point ? Withheld::kPoints : Withheld::kSample, refit);
   if (!predictions) {
     throw std::invalid_argument("-validate and -residuals need points at two positions or more");
   }
   predictions_ = std::move(*predictions);
   figures_.left_out = summarise(predictions_);
-  if (options.mark_outliers) outliers_ = outliers_of(layer);
+  if (options.mark_outliers)
+    outliers_ =
+        remodel ? remodel->outliers_in(job_.cloud) : find_outlier_indices(job_.cloud, job_.options);
   // A rejected point is no part of the surface, so the surface itself predicts it.
   std::vector<Point> rejected(job_.stats.outliers.size());
   std::ranges::transform(job_.stats.outliers, rejected.begin(), &Outlier::point);
   const int threads = job_.options.threads;
-  rejected_ = values_at(
-      layer.model.values.apply(layer.model.heights.value().open(threads), threads), rejected);
+  rejected_ = values_at(values.apply(layer.model.heights.value().open(threads), threads), rejected);
   under_rejected_ = ground_at(rejected);
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cloud/set_values.hpp"
 #include "model/charts.hpp"
 #include "model/file_storage.hpp"
 #include "model/model.hpp"
@@ -54,23 +55,32 @@ struct WithholdFold {
   }
 };
 
+/// Gives the fold's points their predictions for z, and NaN to the points that are in no fold.
+void predict_fold(const FoldInBatch& which, int fold_count,
+                  const CrossValidation::Predictor& predictor, std::span<Point> points) {
+  const out_of_core::Buffer<FoldNumbers> numbers = which.numbers.load();
+  const auto fold_of = [&](std::size_t i) { return numbers.data()[i].of(which.withheld); };
+  std::vector<Point> wanted;
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    if (fold_of(i) == which.fold) wanted.push_back(points[i]);
+  }
+  const std::vector<double> values = predictor(wanted);
+  for (std::size_t i = 0, next = 0; i < numbers.size(); ++i) {
+    if (fold_of(i) == which.fold) points[i].z = values[next++];
+    if (fold_of(i) >= fold_count) points[i].z = NAN;
+  }
+}
+
 struct PredictFold {
   FoldInBatch which;
   Model rest;
   int fold_count = 0;
 
   Done operator()(PointBatch& batch, int threads) const {
-    const out_of_core::Buffer<FoldNumbers> numbers = which.numbers.load();
-    const auto fold_of = [&](std::size_t i) { return numbers.data()[i].of(which.withheld); };
-    std::vector<Point> wanted;
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      if (fold_of(i) == which.fold) wanted.push_back(batch.points[i]);
-    }
-    const std::vector<double> values = values_at(rest.open(threads), wanted);
-    for (std::size_t i = 0, next = 0; i < numbers.size(); ++i) {
-      if (fold_of(i) == which.fold) batch.points[i].z = values[next++];
-      if (fold_of(i) >= fold_count) batch.points[i].z = NAN;
-    }
+    const auto predictor = [&](std::span<const Point> points) {
+      return values_at(rest.open(threads), points);
+    };
+    predict_fold(which, fold_count, predictor, batch.points);
     return {};
   }
 };
@@ -120,18 +130,31 @@ CrossValidation::CrossValidation(const Cloud& cloud, const Options& options)
   }
 }
 
-std::optional<Cloud> CrossValidation::predict(Withheld withheld) const {
+std::optional<Cloud> CrossValidation::predict(Withheld withheld, const Refit& refit) const {
   std::optional<Cloud> predictions;
   for (int fold = 0; fold < folds_.count(withheld); ++fold) {
     Cloud rest = cloud_;
     rest.change_each([&](std::size_t i) { return WithholdFold{{batches_[i], withheld, fold}}; });
     if (rest.size() == 0) return std::nullopt;
     if (rest.size() == cloud_.size()) continue;
-    const Model model = Model::heights(std::move(rest), options_);
-    if (!predictions) predictions.emplace(cloud_).drop_noise();
-    predictions->change_each([&](std::size_t i) {
-      return PredictFold{{batches_[i], withheld, fold}, model, folds_.count(withheld)};
-    });
+    if (refit) {
+      const Predictor predictor = refit(std::move(rest));
+      if (!predictions) predictions.emplace(cloud_).drop_noise();
+      predictions->change_each([&](std::size_t i) {
+        std::vector<Point> points;
+        predictions->look_at(i, [&](const PointBatch& batch) { points = batch.points; });
+        predict_fold({batches_[i], withheld, fold}, folds_.count(withheld), predictor, points);
+        SetValues step{std::vector<double>(points.size())};
+        std::ranges::transform(points, step.values.begin(), &Point::z);
+        return step;
+      });
+    } else {
+      const Model model = Model::heights(std::move(rest), options_);
+      if (!predictions) predictions.emplace(cloud_).drop_noise();
+      predictions->change_each([&](std::size_t i) {
+        return PredictFold{{batches_[i], withheld, fold}, model, folds_.count(withheld)};
+      });
+    }
   }
   return predictions;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <tuple>
 #include <vector>
@@ -31,12 +32,16 @@ struct BatchFolds {
 /// Fits the whole surface again without each fold of the points, and predicts that fold.
 class CrossValidation {
  public:
+  using Predictor = std::function<std::vector<double>(std::span<const Point> points)>;
+  /// Stands in for the plain fit of the other points. It and its predictor run in this process.
+  using Refit = std::function<Predictor(Cloud rest)>;
+
   /// Both arguments must outlive this.
   CrossValidation(const Cloud& cloud, const Options& options);
 
   /// The cloud, batch for batch, with each point's prediction for z. That is NaN for a point that
   /// is in no fold. Returns nothing unless there is a fold, and other points to predict it from.
-  [[nodiscard]] std::optional<Cloud> predict(Withheld withheld) const;
+  [[nodiscard]] std::optional<Cloud> predict(Withheld withheld, const Refit& refit = {}) const;
 
   /// In x and y units; in metres if those are geographic.
   [[nodiscard]] double stretch_length() const { return stretch_length_; }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "value_model/own_values.hpp"
 
+#include <cpl_string.h>
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -36,7 +38,9 @@ std::vector<LayerPoints> read_field(const std::vector<std::string>& paths, ReadJ
   try {
     return read_sources(paths, job, label_wkt, nullptr);
   } catch (const std::exception& error) {
-    throw std::runtime_error("-covariate_field " + field + ": " + error.what());
+    // The readers take the field for that of -zfield.
+    const std::string reason = CPLString(error.what()).replaceAll("-zfield", "-covariate_field");
+    throw std::runtime_error("-covariate_field " + field + ": " + reason);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "cloud/set_values.hpp"
 #include "support/gdal.hpp"
 #include "support/text.hpp"
 #include "values/directions.hpp"
@@ -180,19 +181,12 @@ class ValueFitter {
   }
 
   [[nodiscard]] SetValues residuals_of(const PointBatch& batch) const {
-    const values::Trend& trend = fit_.model.trend;
     const Scale scale = fit_.model.scale;
-    std::vector<std::vector<double>> columns;
-    columns.reserve(trend.terms.size());
-    for (const values::Term& term : trend.terms)
-      columns.push_back(source_.covariate_at(term.covariate, batch.points));
-    SetValues step{std::vector<double>(batch.points.size())};
+    SetValues step{source_.trend_at(fit_.model.trend, batch.points)};
     if (scale != Scale::kLinear) step.noise = given_noise(batch);
-    std::vector<double> row(columns.size());
     for (std::size_t i = 0; i < batch.points.size(); ++i) {
-      const auto [x, y, z] = batch.points[i];
-      for (std::size_t k = 0; k < row.size(); ++k) row[k] = columns[k][i];
-      step.values[i] = to_scale(scale, z) - trend.at(x, y, row);
+      const double z = batch.points[i].z;
+      step.values[i] = to_scale(scale, z) - step.values[i];
       if (!step.noise.empty()) step.noise[i] = spread_to_scale(scale, z, step.noise[i]);
     }
     return step;
@@ -201,8 +195,9 @@ class ValueFitter {
   void take_residuals() {
     fit_.parts.push_back(
         changed_copy(cloud_, [&](const PointBatch& batch) { return residuals_of(batch); }));
+    fit_.options = options_;
     // A step is lowest on the scale among the highest values, so no higher cliff is lost.
-    double& min_cliff = options_.adaptive.min_cliff;
+    double& min_cliff = fit_.options.adaptive.min_cliff;
     min_cliff = spread_to_scale(fit_.model.scale, range_.high, min_cliff);
   }
 
@@ -219,8 +214,10 @@ class ValueFitter {
         return step;
       }));
     }
-    if (options_.adaptive.noise) *options_.adaptive.noise *= radians;
-    options_.adaptive.min_cliff *= radians;
+    fit_.options = options_;
+    AdaptiveOptions& adaptive = fit_.options.adaptive;
+    if (adaptive.noise) *adaptive.noise *= radians;
+    adaptive.min_cliff *= radians;
   }
 
   const ValueSource& source_;
@@ -232,6 +229,11 @@ class ValueFitter {
 };
 
 }  // namespace
+
+Model ValueFit::grid_parts() {
+  if (model.period) model.sines = Model::heights(std::exchange(parts[1], {}), options);
+  return Model::heights(std::exchange(parts[0], {}), options);
+}
 
 ValueFit fit_values(const ValueSource& source, const std::string& layer, Cloud& cloud,
                     Options& options, Limits& limits) {

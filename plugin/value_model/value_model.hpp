@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <tuple>
 #include <vector>
 
@@ -32,25 +31,8 @@ struct ValueModel {
   /// The surface of the values, from that of what was gridded.
   [[nodiscard]] Surface apply(const Surface& gridded, int threads) const;
 
-  /// What is predicted at a point with this value, from its own parts that were gridded and the
-  /// predictions of those. A direction comes within half a period of the value.
-  [[nodiscard]] double predicted(double value, std::span<const double> parts,
-                                 std::span<const double> predictions) const;
-
   auto fields() {
     return std::tie(scale, trend, covariates, has_own_values, cell_size, geographic, period, sines);
-  }
-};
-
-/// A step that gives a batch new values, and new noise unless that is empty.
-struct SetValues {
-  std::vector<double> values;
-  std::vector<double> noise{};
-
-  Done operator()(PointBatch& batch, int /*threads*/) const {
-    for (std::size_t i = 0; i < values.size(); ++i) batch.points[i].z = values[i];
-    if (!noise.empty()) batch.noise = noise;
-    return {};
   }
 };
 

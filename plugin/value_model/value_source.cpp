@@ -76,4 +76,19 @@ std::vector<double> ValueSource::covariate_at(std::size_t number,
   return values;
 }
 
+std::vector<double> ValueSource::trend_at(const values::Trend& trend,
+                                          std::span<const Point> points) const {
+  std::vector<std::vector<double>> columns;
+  columns.reserve(trend.terms.size());
+  for (const values::Term& term : trend.terms)
+    columns.push_back(covariate_at(term.covariate, points));
+  std::vector<double> sums(points.size());
+  std::vector<double> row(columns.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t k = 0; k < row.size(); ++k) row[k] = columns[k][i];
+    sums[i] = trend.at(points[i].x, points[i].y, row);
+  }
+  return sums;
+}
+
 }  // namespace nlpum::plugin

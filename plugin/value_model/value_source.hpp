@@ -9,6 +9,7 @@
 #include "options/request.hpp"
 #include "value_model/covariate.hpp"
 #include "value_model/own_values.hpp"
+#include "values/trend.hpp"
 
 namespace nlpum::plugin {
 
@@ -22,6 +23,10 @@ struct ValueSource {
   /// The value of one covariate at each point: its own if it has one, or else the raster's, or NaN.
   [[nodiscard]] std::vector<double> covariate_at(std::size_t number,
                                                  std::span<const Point> points) const;
+
+  /// The trend at each point, from covariate_at().
+  [[nodiscard]] std::vector<double> trend_at(const values::Trend& trend,
+                                             std::span<const Point> points) const;
 
   ValueOptions options;
   std::string name;          ///< Of the points, for messages.

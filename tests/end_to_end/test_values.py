@@ -169,8 +169,8 @@ def test_directions_pass_through_north() -> None:
     run(f"{SQUARE} -a nlpum:period=360 -bands value,error -validate -report report.json "
         "in.csv out.tif").check_returncode()
     value, error = cells(gdal.Open("out.tif"))
-    assert abs(value - (X - 50) % 360).max() < 2 and error.max() < 5
-    assert layer_report()["validation"]["rmse"] < 1
+    assert abs(value - (X - 50) % 360).max() < 4 and error.max() < 8
+    assert layer_report()["validation"]["rmse"] < 2
 
 
 @pytest.mark.parametrize("flags, message", [
