@@ -10,7 +10,7 @@ namespace nlpum::values {
 namespace {
 
 /// Of the median difference between wet neighbours, over their sum. Showers that a few gauges each
-/// catch give 0.2 to 0.7, and land that is sampled well enough to show a cliff gives under 0.1.
+/// catch give 0.2 to 0.7, and hills behind a coastal cliff give less than this.
 constexpr double kShowerContrast = 0.15;
 
 }  // namespace

@@ -17,8 +17,8 @@ namespace {
 
 std::pair<double, double> position_key(const Point& point) { return {point.x, point.y}; }
 
-std::vector<LayerPoints> read_field(const std::vector<std::string>& paths, ReadJob job,
-                                    const std::string& label_wkt, const std::string& field) {
+std::vector<LayerPoints> read_own_field(const std::vector<std::string>& paths, ReadJob job,
+                                        const std::string& label_wkt, const std::string& field) {
   for (const std::string& path : paths) {
     if (job.dataset != nullptr || !is_pipe(path)) continue;
     throw std::invalid_argument("-covariate_field reads the source twice, and " + path +
@@ -50,7 +50,7 @@ OwnValues::OwnValues(const std::vector<std::string>& paths, ReadJob job,
                      const std::string& label_wkt, const std::string& field, const Layout& layout)
     : geographic_(layout.geographic) {
   std::vector<Point> all;
-  for (LayerPoints& layer : read_field(paths, std::move(job), label_wkt, field)) {
+  for (LayerPoints& layer : read_own_field(paths, std::move(job), label_wkt, field)) {
     // -like may have moved the points after they were read.
     if (!layer.crs_wkt.empty() && !layout.crs_wkt.empty())
       layer.cloud.change(Reprojection{paths[0], layer.crs_wkt, layout.crs_wkt, true});

@@ -18,7 +18,7 @@ namespace {
 
 using values::Scale;
 
-struct DropListed {
+struct DropUncovered {
   std::vector<std::size_t> places;
 
   Done operator()(PointBatch& batch, int /*threads*/) const {
@@ -144,7 +144,7 @@ class ValueFitter {
   }
 
   /// Counts what each covariate lacks, and lists the points that therefore cannot be gridded.
-  DropListed count_missing(const PointBatch& batch) {
+  DropUncovered count_missing(const PointBatch& batch) {
     std::vector<bool> is_lost(batch.points.size());
     for (std::size_t k = 0; k < source_.covariates.size(); ++k) {
       CovariateStats& stats = fit_.stats.covariates[k];
@@ -157,7 +157,7 @@ class ValueFitter {
         if (stats.is_used) is_lost[i] = true;
       }
     }
-    DropListed lost;
+    DropUncovered lost;
     for (std::size_t i = 0; i < is_lost.size(); ++i) {
       if (is_lost[i]) lost.places.push_back(i);
     }
