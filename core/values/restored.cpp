@@ -90,8 +90,8 @@ class Restored final : public Combined {
 
 }  // namespace
 
-SharedField make_restored(SharedField residuals, Restoration restoration) {
-  return std::make_shared<Restored>(std::move(residuals),
+SharedField make_restored(const SharedField& residuals, Restoration restoration) {
+  return std::make_shared<Restored>(residuals,
                                     std::make_shared<const Restoration>(std::move(restoration)));
 }
 

@@ -23,7 +23,7 @@ struct Restoration {
 
 /// The surface of the residuals with the trend added, in the values' own units. It and its fields
 /// are NaN where a covariate is.
-std::shared_ptr<const Interpolator> make_restored(std::shared_ptr<const Interpolator> residuals,
-                                                  Restoration restoration);
+std::shared_ptr<const Interpolator> make_restored(
+    const std::shared_ptr<const Interpolator>& residuals, Restoration restoration);
 
 }  // namespace nlpum::values

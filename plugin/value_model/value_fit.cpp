@@ -18,6 +18,9 @@ namespace {
 
 using values::Scale;
 
+/// With no cells to take slopes over, the points' extent is cut into so many steps.
+constexpr double kStepsAcross = 1000;
+
 struct DropUncovered {
   std::vector<std::size_t> places;
 
@@ -50,12 +53,10 @@ Cloud changed_copy(const Cloud& cloud, const Make& make) {
 class ValueFitter {
  public:
   ValueFitter(const ValueSource& source, std::string name, Cloud& cloud, Options& options)
-      : source_(source),
-        name_(std::move(name)),
-        cloud_(cloud),
-        options_(options),
-        range_(cloud.extent().heights) {
-    fit_.model.cell_size = options.cell_size;
+      : source_(source), name_(std::move(name)), cloud_(cloud), options_(options) {
+    const Extent extent = cloud.extent();
+    range_ = extent.heights;
+    fit_.model.step = options.cell_size > 0 ? options.cell_size : extent.box.side() / kStepsAcross;
     fit_.model.geographic = options.geographic;
     fit_.model.period = source.options.period;
   }

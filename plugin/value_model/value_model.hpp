@@ -18,7 +18,7 @@ struct ValueModel {
   values::Trend trend;
   std::vector<Covariate> covariates;  ///< One for each term of the trend.
   bool has_own_values = false;  ///< Whether the points brought their own values of any of those.
-  double cell_size = 0;
+  double step = 0;              ///< Slopes are differences over this.
   bool geographic = false;
   std::optional<double> period;
   std::optional<Model> sines;  ///< Of directions, whose heights are the cosines.
@@ -32,7 +32,7 @@ struct ValueModel {
   [[nodiscard]] Surface apply(const Surface& gridded, int threads) const;
 
   auto fields() {
-    return std::tie(scale, trend, covariates, has_own_values, cell_size, geographic, period, sines);
+    return std::tie(scale, trend, covariates, has_own_values, step, geographic, period, sines);
   }
 };
 

@@ -34,7 +34,7 @@ def write_raster(name: str, values: Array, corner: tuple[float, float] = (0, 100
     raster.FlushCache()
 
 
-def write_table(**columns: Array) -> None:
+def write_table(**columns: Any) -> None:
     np.savetxt("in.csv", np.column_stack(list(columns.values())), delimiter=",",
                header=",".join(columns), comments="")
 
