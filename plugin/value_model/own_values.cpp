@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "value_model/own_values.hpp"
 
+#include <cpl_string.h>
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -15,8 +17,8 @@ namespace {
 
 std::pair<double, double> position_key(const Point& point) { return {point.x, point.y}; }
 
-std::vector<LayerPoints> read_field(const std::vector<std::string>& paths, ReadJob job,
-                                    const std::string& label_wkt, const std::string& field) {
+std::vector<LayerPoints> read_own_field(const std::vector<std::string>& paths, ReadJob job,
+                                        const std::string& label_wkt, const std::string& field) {
   for (const std::string& path : paths) {
     if (job.dataset != nullptr || !is_pipe(path)) continue;
     throw std::invalid_argument("-covariate_field reads the source twice, and " + path +
@@ -36,7 +38,9 @@ std::vector<LayerPoints> read_field(const std::vector<std::string>& paths, ReadJ
   try {
     return read_sources(paths, job, label_wkt, nullptr);
   } catch (const std::exception& error) {
-    throw std::runtime_error("-covariate_field " + field + ": " + error.what());
+    // The readers take the field for that of -zfield.
+    const std::string reason = CPLString(error.what()).replaceAll("-zfield", "-covariate_field");
+    throw std::runtime_error("-covariate_field " + field + ": " + reason);
   }
 }
 
@@ -46,7 +50,7 @@ OwnValues::OwnValues(const std::vector<std::string>& paths, ReadJob job,
                      const std::string& label_wkt, const std::string& field, const Layout& layout)
     : geographic_(layout.geographic) {
   std::vector<Point> all;
-  for (LayerPoints& layer : read_field(paths, std::move(job), label_wkt, field)) {
+  for (LayerPoints& layer : read_own_field(paths, std::move(job), label_wkt, field)) {
     // -like may have moved the points after they were read.
     if (!layer.crs_wkt.empty() && !layout.crs_wkt.empty())
       layer.cloud.change(Reprojection{paths[0], layer.crs_wkt, layout.crs_wkt, true});
