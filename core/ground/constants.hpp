@@ -3,8 +3,8 @@
 // slopes are rise over run.
 //
 // They were tuned together, by searches from several starts, on thirteen labelled clouds at random
-// headings, on the bare ground of five of them, and on the scenes of the tests. Six more clouds
-// were kept out, as a check.
+// headings, on their bare ground, and on the scenes of the tests. Six more clouds served only as a
+// check.
 #pragma once
 
 namespace nlpum::ground {
@@ -20,10 +20,11 @@ constexpr int kEdgeReach = 3;
 
 // What ground is like. Several steps share these.
 
-/// Neighbours on smooth ground differ by less than this step and slope, beyond what their facets
-/// explain. With kGentleSlope and kGrowSteepness, the step is also the Tolerance of any point.
-constexpr float kSmoothStep = 0.21F;
+/// Neighbours on smooth ground differ by less than this step and slope.
+constexpr float kSmoothStep = 0.19F;
 constexpr float kSmoothSlope = 0.16F;
+/// Ground may stray from its plane by this slope.
+constexpr float kGentleSlope = 0.036F;
 /// No kerb or furrow is higher.
 constexpr float kLowWall = 0.71F;
 /// Bare earth is seldom steeper.
@@ -37,10 +38,13 @@ constexpr int kLeastSupport = 3;
 
 /// The neighbours of a sample on a plane, such as a roof, scatter about it by less than this slope.
 constexpr float kPlaneScatter = 0.15F;
-/// The smooth slope counts over at most this many cells, so that no scrap of a roof joins the
+/// Facets explain the rise over at most this length, so that no scrap of a roof joins the
 /// ground across the gap around it.
-constexpr float kLongestLink = 2.4F;
-/// A wall that is higher than smooth ground by this much gains half of what the highest does.
+constexpr float kFacetReach = 7.5F;
+/// A step that the facets do not explain is a wall from this height on. The height is the same at
+/// any spacing, or houses would join the ground where points are sparse.
+constexpr float kLowestWall = 0.43F;
+/// A wall that is higher than that by this much gains half of what the highest does.
 constexpr float kHalfWall = 0.35F;
 
 // Objects. A metre of outline that drops by a high wall gains 1, and these are the charges.
@@ -48,18 +52,19 @@ constexpr float kHalfWall = 0.35F;
 /// For any metre of outline, and for a cell of rock.
 constexpr float kOutlineCharge = 0.11F;
 constexpr float kRockCharge = 1.0F;
-/// For a metre that joins the ground smoothly, a metre on the edge of the survey, and a square
-/// metre. These find trees, cars and houses.
+/// For a metre that joins the ground smoothly, and for a cell, so that a house may be as many cells
+/// wide in a thin survey. These find trees, cars and houses.
 constexpr float kSmallSmoothCharge = 3.5F;
-constexpr float kSmallEdgeCharge = 0.11F;
-constexpr float kSmallAreaCharge = 0.135F;
-/// With the first two of those, this finds bridges, and roofs that the edge of the survey cuts.
-constexpr float kMiddlingAreaCharge = 0.032F;
-/// These find halls, which must be walled nearly all round to be told from a plateau.
-constexpr float kLargeSmoothCharge = 8.0F;
+constexpr float kSmallCellCharge = 0.245F;
+/// For a square metre. This finds bridges, and roofs that the edge of the survey cuts.
+constexpr float kMiddlingAreaCharge = 0.058F;
+/// These find halls, which must be walled nearly all round to be told from a plateau. Only they are
+/// charged for a metre on the edge of the survey.
+constexpr float kLargeSmoothCharge = 12.0F;
 constexpr float kLargeEdgeCharge = 0.46F;
 constexpr float kLargeAreaCharge = 0.002F;
-/// Only the part of a wall above this counts for bridges and halls, so that terraces stay.
+/// Only the part of a wall above this counts for bridges and for halls, so that terraces stay.
+constexpr float kLowestDeck = 1.0F;
 constexpr float kLowestHall = 1.8F;
 
 // Land cover.
@@ -73,11 +78,11 @@ constexpr float kRockShare = 0.25F;
 /// Rock that is lower than this above the land around is more likely a roof or a bush.
 constexpr float kCliffHeight = 16.0F;
 /// Ground counts as half bare where this share of the samples are spikes.
-constexpr float kBareSpikeShare = 0.0005F;
+constexpr float kBareSpikeShare = 0.00068F;
 /// The factor on the tolerances of bare ground.
 constexpr float kBareLeniency = 2.9F;
-/// In smaller cells than the first, other ground's tolerances shrink with their side. In larger
-/// ones than the second, all grow with their area.
+/// In smaller cells than the first, other ground's tolerances and the lowest wall shrink. In larger
+/// ones than the second, all tolerances grow with their area.
 constexpr float kDenseCell = 1.3F;
 constexpr float kSparseCell = 5.0F;
 
@@ -87,19 +92,17 @@ constexpr float kSparseCell = 5.0F;
 constexpr float kExtrapolation = 0.42F;
 /// No point is ground that is this many cells above all the ground near it.
 constexpr float kClearance = 3.6F;
-/// A sample is a bump if it is this height and slope above the plane through the ground around it,
-/// at any radius up to this many cells.
-constexpr float kBumpHeight = 0.11F;
-constexpr float kGentleSlope = 0.036F;
+/// A sample is a bump if it is this height and kGentleSlope above the plane through the ground
+/// around it, at any radius up to this many cells.
+constexpr float kBumpHeight = 0.12F;
 constexpr int kWidestBump = 12;
 /// With kSmoothStep, the Tolerance for a cell's lowest point. Larger values let the ground climb
 /// into shrubs and onto roofs, and smaller ones shave crests.
 constexpr float kGrowSlope = 0.11F;
-constexpr float kGrowRoughness = 0.62F;
-constexpr float kGrowSteepness = 0.46F;
+constexpr float kGrowSteepness = 0.82F;
 constexpr int kGrowRounds = 16;
-/// The factor on the tolerance of a point beside an object, in cells of 1 m.
-constexpr float kRimFactor = 0.73F;
+/// With kSmoothStep, kGentleSlope and kGrowSteepness, the Tolerance for any other point.
+constexpr float kPointRoughness = 1.3F;
 
 // Underpasses.
 

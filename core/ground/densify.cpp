@@ -55,7 +55,8 @@ void remove_bumps(Labels& labels) {
 
 void densify(Labels& labels) {
   const LowestPoints& lowest = labels.lowest;
-  const Tolerance tolerance{kSmoothStep, kGrowSlope, kGrowRoughness, kGrowSteepness};
+  // Roughness earns nothing here, or each shrub that is admitted would let the next one in.
+  const Tolerance tolerance{kSmoothStep, kGrowSlope, 0, kGrowSteepness};
   Voronoi nearest(lowest, labels.ground);
   Ceiling ceiling(lowest, nearest);
   std::vector<int> waiting;

@@ -219,15 +219,16 @@ bool GroundTest::is_ground(const Point& point) const {
   const int cell = lowest.index(column, row);
   if (labels.roofs[cell] != 0 || ceiling.is_above(column, row, sample.z)) return false;
   const Sample& other = lowest.samples[nearest[cell]];
-  // A point on the foot of a wall or in a hedge would lift the whole gap behind it.
+  // A dense cloud can spare points that stand a little high. One on the foot of a wall or in a
+  // hedge would lift the whole gap behind it.
+  const float dense = lowest.dense_factor();
   const float factor =
-      labels.leniency(cell) *
-      (labels.is_beside_object(column, row) ? std::min(kRimFactor * lowest.cell, 1.0F) : 1);
+      labels.leniency(cell) * dense * (labels.is_beside_object(column, row) ? dense : 1);
   // Most points are level with the ground beside them, and need no plane.
   if (std::abs(other.z - sample.z) < kSmoothStep * std::min(factor, 1.0F) &&
       other.distance(sample) < lowest.cell)
     return true;
-  const Tolerance tolerance{kSmoothStep, kGentleSlope, 1, kGrowSteepness};
+  const Tolerance tolerance{kSmoothStep, kGentleSlope, kPointRoughness, kGrowSteepness};
   return Surroundings(lowest, nearest, sample, 1, Voronoi::kNone).admit(tolerance, factor);
 }
 

@@ -6,11 +6,9 @@
 namespace nlpum::ground {
 
 float Labels::leniency(int cell) const {
-  // Dense points can spare the doubtful ones. Sparse ones differ by more than any object is tall.
-  const float sparseness = lowest.cell / kSparseCell;
-  const float overgrown = std::min(lowest.cell / kDenseCell, 1.0F);
+  const float overgrown = lowest.dense_factor();
   return (overgrown + (kBareLeniency - overgrown) / 255 * static_cast<float>(bareness[cell])) *
-         std::max(1.0F, sparseness * sparseness);
+         lowest.sparse_factor();
 }
 
 bool Labels::is_beside_object(int column, int row) const {

@@ -13,6 +13,7 @@ struct Residual {
   float distance = 0;   ///< To the nearest of those samples.
   float roughness = 0;  ///< Their own spread about the plane.
   float slope = 0;
+  float off_centre = 0;  ///< The distance from their centroid, over which the slope is carried on.
 };
 
 /// How far from the plane a point may lie and be ground. The parts add up.
@@ -34,13 +35,22 @@ class Surroundings {
 
   /// Whether the point is within the tolerance of the plane. Beside a cliff, the plane through the
   /// samples on its own side will do.
-  [[nodiscard]] bool admit(const Tolerance& tolerance, float factor) const;
+  [[nodiscard]] bool admit(const Tolerance& tolerance, float factor);
 
  private:
   [[nodiscard]] Residual fit(bool own_side) const;
 
-  float cell_;
+  /// Adds the first `wanted` samples that are met in each direction.
+  void search(int wanted);
+  void add(int sample);
+
+  const LowestPoints& lowest_;
+  const Voronoi& nearest_;
+  Sample point_;
+  int from_;
+  int searched_ = 0;                ///< How many samples were wanted in each direction.
   static constexpr int kMost = 17;  ///< The nearest, and two in each direction.
+  std::array<int, kMost> found_{};
   std::array<Sample, kMost> offsets_;
   int count_ = 0;
 };

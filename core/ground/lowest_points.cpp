@@ -4,7 +4,16 @@
 #include <algorithm>
 #include <span>
 
+#include "ground/constants.hpp"
+
 namespace nlpum::ground {
+
+float LowestPoints::dense_factor() const { return std::min(cell / kDenseCell, 1.0F); }
+
+float LowestPoints::sparse_factor() const {
+  const float sparseness = cell / kSparseCell;
+  return std::max(1.0F, sparseness * sparseness);
+}
 
 Voronoi::Voronoi(const LowestPoints& lowest, const Mask& chosen)
     : owners_(chosen.size()), distances_(chosen.size()) {

@@ -61,6 +61,10 @@ struct LowestPoints {
   [[nodiscard]] float centre(int column_or_row) const {
     return (static_cast<float>(column_or_row) + 0.5F) * cell;
   }
+  /// Under 1 where points are so dense that the doubtful ones can be spared.
+  [[nodiscard]] float dense_factor() const;
+  /// Over 1 where points are so sparse that they differ by more than any object is tall.
+  [[nodiscard]] float sparse_factor() const;
   /// Calls visit(cell, column, row) for every cell, on all threads.
   template <class Visit>
   void for_each_cell(const Visit& visit) const {

@@ -15,11 +15,11 @@
 namespace nlpum::ground {
 namespace {
 
-/// See constants.hpp.
+/// See constants.hpp. The unit is what a high wall gains along the side of a cell.
 struct Charges {
   float smooth;
   float edge;
-  float area;
+  float cell;
   float least_gain;
 };
 
@@ -85,8 +85,7 @@ void add_area_costs(const Outlines& outlines, const Mask& rock, const Charges& c
   float owed = 0;
   for (int cell = 0; cell < lowest.size(); ++cell) {
     if (nearest[cell] == cell) {
-      owed += kWallAlongCell *
-              (charges.area * lowest.cell + kRockCharge / 255 * static_cast<float>(rock[cell]));
+      owed += kWallAlongCell * (charges.cell + kRockCharge / 255 * static_cast<float>(rock[cell]));
     } else {
       // The cells of one sample go together, so their gains need not flow to it.
       costs.gains[nearest[cell]] += std::exchange(costs.gains[cell], 0);
@@ -98,11 +97,15 @@ void add_area_costs(const Outlines& outlines, const Mask& rock, const Charges& c
 }  // namespace
 
 void remove_objects(Labels& labels) {
-  const float hall_gain = kLowestHall / (kHalfWall + kLowestHall);
-  const Charges small{kSmallSmoothCharge, kSmallEdgeCharge, kSmallAreaCharge, 0};
-  const Charges middling{kSmallSmoothCharge, kSmallEdgeCharge, kMiddlingAreaCharge, hall_gain};
-  const Charges large{kLargeSmoothCharge, kLargeEdgeCharge, kLargeAreaCharge, hall_gain};
   const LowestPoints& lowest = labels.lowest;
+  const auto gain_of = [](float wall) { return wall / (kHalfWall + wall); };
+  const float dense = lowest.dense_factor();
+  const float cell_charge = kSmallCellCharge * dense * dense * lowest.sparse_factor();
+  const Charges small{kSmallSmoothCharge, 0, cell_charge, 0};
+  const Charges middling{kSmallSmoothCharge, 0, kMiddlingAreaCharge * lowest.cell,
+                         gain_of(kLowestDeck)};
+  const Charges large{kLargeSmoothCharge, kLargeEdgeCharge, kLargeAreaCharge * lowest.cell,
+                      gain_of(kLowestHall)};
   Outlines outlines(lowest, labels.ground);
   labels.bareness = bareness_of(outlines);
   labels.roofs.resize(labels.ground.size());

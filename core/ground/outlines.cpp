@@ -27,12 +27,12 @@ Mask footprint_of(const LowestPoints& lowest, const Voronoi& nearest) {
 }
 
 Border border_between(const Sample& from, const Facet& from_facet, const Sample& to,
-                      const Facet& to_facet, float cell) {
-  const float step = step_between(from, from_facet, to, to_facet);
-  const float allowed =
-      kSmoothStep + kSmoothSlope * std::min(from.distance(to), kLongestLink * cell);
-  const float ratio = step / allowed;
-  const float wall = std::max(std::abs(step) - allowed, 0.0F);
+                      const Facet& to_facet, float reach, float lowest_wall) {
+  const float distance = from.distance(to);
+  const float step = std::lerp(to.z - from.z, step_between(from, from_facet, to, to_facet),
+                               std::min(reach / distance, 1.0F));
+  const float ratio = step / lowest_wall;
+  const float wall = std::max(std::abs(step) - lowest_wall - kGentleSlope * distance, 0.0F);
   return {static_cast<std::int8_t>(kFull / (1 + ratio * ratio)),
           static_cast<std::int8_t>(std::copysign(kFull * wall / (kHalfWall + wall), -step))};
 }
@@ -52,6 +52,8 @@ void Outlines::keep(const Mask& ground) { measure(nearest_.keep(lowest_, ground)
 
 void Outlines::measure(const Mask& has_changed) {
   const int columns = lowest_.columns;
+  const float lowest_wall = kLowestWall * lowest_.dense_factor();
+  const float reach = kFacetReach * lowest_.sparse_factor();
   Mask has_new_neighbour(footprint_.size());
   for (int cell = 0; cell < lowest_.size(); ++cell) {
     if (has_changed[cell] != 0 && is_surveyed(cell)) has_new_neighbour[nearest_[cell]] = 1;
@@ -69,7 +71,7 @@ void Outlines::measure(const Mask& has_changed) {
       borders_[cell][i] =
           own == other ? Border{Border::kNone, 0}
                        : border_between(lowest_.samples[own], facets_[own], lowest_.samples[other],
-                                        facets_[other], lowest_.cell);
+                                        facets_[other], reach, lowest_wall);
     }
   });
 }

@@ -20,11 +20,12 @@ struct Scene {
   Heights top = [](double /*x*/, double /*y*/) { return kNothing; };
   double side = 100;  ///< The square is centred on the origin.
   double density = 2;
+  double lowest_object = 3;
 };
 
 struct Mistakes {
   double earth_lost = 0;
-  double objects_kept = 0;  ///< Of the points more than 3 m above the earth.
+  double objects_kept = 0;  ///< Of the points more than `lowest_object` above the earth.
 };
 
 std::vector<bool> labels_of(const std::vector<Point>& points, int threads = 1) {
@@ -69,7 +70,8 @@ Mistakes mistakes_in(const Scene& scene) {
       return wrong / std::max(all, 1.0);
     };
     worst = {std::max(worst.earth_lost, share(false, [](double up) { return up == 0; })),
-             std::max(worst.objects_kept, share(true, [](double up) { return up > 3; }))};
+             std::max(worst.objects_kept,
+                      share(true, [&](double up) { return up > scene.lowest_object; }))};
   }
   return worst;
 }
@@ -113,6 +115,13 @@ BOOST_AUTO_TEST_CASE(bare_landforms_stay) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_land_around_a_quarry_stays) {
+  const auto quarry = [](double x, double y) {
+    return 8 * std::min(std::floor(std::hypot(x, y) / 12), 4.0);
+  };
+  BOOST_TEST(mistakes_in({.earth = quarry, .side = 120}).earth_lost < 0.01);
+}
+
 BOOST_AUTO_TEST_CASE(roofs_go_wherever_they_stand) {
   const std::vector<std::pair<const char*, Heights>> roofs{
       {"in the corner", [](double x, double y) { return x + y > 80 ? 8 : kNothing; }},
@@ -128,6 +137,27 @@ BOOST_AUTO_TEST_CASE(roofs_go_wherever_they_stand) {
       BOOST_TEST(mistakes.earth_lost < 0.005);
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(low_houses_go_where_points_are_sparse) {
+  const auto houses = [](double x, double y) {
+    const bool is_inside = std::fmod(x + 500, 42) < 30 && std::fmod(y + 500, 42) < 30;
+    return is_inside ? rolling(x, y) + 3.2 : kNothing;
+  };
+  const Mistakes mistakes = mistakes_in({rolling, houses, 250, 0.25});
+  BOOST_TEST(mistakes.objects_kept < 0.01);
+  BOOST_TEST(mistakes.earth_lost < 0.005);
+}
+
+BOOST_AUTO_TEST_CASE(tufts_go_where_points_are_dense) {
+  const auto garden = [](double x, double y) {
+    if (std::hypot(std::remainder(x, 12), std::remainder(y, 12)) < 1.1) return 9.0;  // Saplings.
+    const bool is_tuft = std::hypot(std::remainder(x, 2), std::remainder(y, 2)) < 0.3;
+    return is_tuft ? rolling(x, y) + 0.17 : kNothing;
+  };
+  const Mistakes mistakes = mistakes_in({rolling, garden, 40, 12, 0.1});
+  BOOST_TEST(mistakes.objects_kept < 0.1);
+  BOOST_TEST(mistakes.earth_lost < 0.01);
 }
 
 BOOST_AUTO_TEST_CASE(a_deck_over_an_underpass_goes_and_its_embankment_stays) {
