@@ -33,7 +33,7 @@ function(nlpum_add_pytest_suites)
               ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
     set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${arg_ENVIRONMENT}")
     # These need QGIS, Dask or packaging tools. scripts/test runs them only under --all.
-    if(suite MATCHES "^(cluster_command|lazy_array|.*install|qgis_.*|released_dask|scale)$")
+    if(suite MATCHES "^(cluster_command|lazy_array|python_jobs|.*install|qgis_.*|released_dask|scale)$")
       set_tests_properties(${suite} PROPERTIES LABELS extra)
     endif()
     if(suite MATCHES "^(cluster_command|driver|install|memory_cap)$")

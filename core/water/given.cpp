@@ -190,6 +190,7 @@ class LevelFit {
     for (const Station& station : outline.stations) {
       if (std::isnan(station.inside.z)) continue;
       const int vertex = nearest_corner(outline, station.inside);
+      if (station.inside.z > levels.at(vertex) + kLowestObject) continue;
       heights.push_back({vertex, station.inside.z, Evidence::kReturn});
     }
     if (heights.size() == shore_count) return;

@@ -11,6 +11,7 @@ from lidar_tables import bare_earth, laz_reading, laz_tiles, tile, water
 from measures import INNER
 from results_page import table
 from survey import Array
+from station_tables import stations
 from timing import Timing
 from workloads import CASES, dense_patch, round_holes, ship_tracks
 
@@ -119,6 +120,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Bench], str]]] = {
     "laz_reading": ("Reading LAZ", laz_reading),
     "bare_earth": ("Finding the ground", bare_earth),
     "water": ("Water", water),
+    "stations": ("A year of daily values", stations),
     "stages": ("Where the time goes", stages),
     "threads": ("One thread and two", threads),
     "scaling": ("Ten times the points and cells", scaling),

@@ -83,11 +83,14 @@ BOOST_AUTO_TEST_CASE(cancelling_leaves_only_the_earlier_files) {
 
 BOOST_AUTO_TEST_CASE(points_in_memory_are_skipped_clipped_and_scaled) {
   const LoadedJob job = load_points(parse_settings({{"spat", "0,0,2,2"}, {"z_multiply", "3"}}),
-                                    {{0, 0, 1}, {1, 1, NAN}, {2, 2, 2}, {3, 3, 3}});
+                                    {{{0, 0, 1}, {1, 1, NAN}, {2, 2, 2}, {3, 3, 3}}, {}});
   BOOST_TEST_REQUIRE(job.layers[0].cloud.held().points.size() == 2U);
   BOOST_TEST(job.layers[0].cloud.held().points[1].z == 6);
   BOOST_TEST(job.layout.grid.y_origin == 2);
-  BOOST_TEST(contains(error_of([] { load_points({}, {{NAN, 0, 0}}); }), "point 0 is not finite"));
+  BOOST_TEST(contains(error_of([] {
+                        load_points({}, {{{NAN, 0, 0}}, {}});
+                      }),
+                      "point 0 is not finite"));
 }
 
 BOOST_AUTO_TEST_CASE(lidar_attributes_stay_with_their_points) {

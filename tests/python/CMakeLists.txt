@@ -6,7 +6,7 @@ endif()
 
 set(suites python_module)
 if(NOT NLPUM_SANITIZE)  # These would take minutes.
-  list(APPEND suites cluster_command lazy_array python_install)
+  list(APPEND suites cluster_command lazy_array python_install python_jobs)
 endif()
 nlpum_add_pytest_suites(SUITES ${suites}
   PYTHON ${Python_EXECUTABLE}

@@ -155,6 +155,16 @@ def test_lines_come_from_any_layer(layer: QgsVectorLayer, name: str) -> None:
     check_same(f"-{name.lower()} line.bln", layer, **{name: lines})
 
 
+def test_stations_take_dates_and_covariates() -> None:
+    table, terrain = (ROOT / "sample_rasters" / name for name in ("stations.csv", "jacksboro.tif"))
+    stations = QgsVectorLayer(f"file://{table}?xField=x&yField=y", "stations", "delimitedtext")
+    succeeded, log = run(stations, Z_FIELD="temperature", BY="date", COVARIATES=[str(terrain)],
+                         EXTRA="-outsize 20 20")
+    assert succeeded, log
+    expected = grid(f"-zfield temperature -by date -covariate {terrain} -outsize 20 20 {table}")
+    assert np.array_equal(cells(gdal.Open("qgis.tif")), cells(expected))
+
+
 def test_water_comes_from_a_layer_and_goes_to_a_file(layer: QgsVectorLayer) -> None:
     Path("pond.csv").write_text('WKT,fid\n"POLYGON ((20 20,60 20,40 70,20 20))",pond\n')
     check_same("-water pond.csv", layer, WATER=os.path.abspath("pond.csv"),

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio> //DBG
 #include <numeric>
 
 #include "water/level/statistics.hpp"
@@ -109,23 +108,28 @@ void remove_spikes(std::span<Section> sections) {
   sections[count - 1].level = end_of(z[count - 1], sections[count - 2], sections[count - 3]);
 }
 
-/// Isotonic regression, by pooling adjacent violators. `sign` is 1 for levels that rise.
+/// Isotonic regression, by pooling adjacent violators. Pools take their median, so that a bridge
+/// does not lift the river behind it. `sign` is 1 for levels that rise.
 std::vector<double> monotone_levels(std::span<const Section> sections, double sign) {
   struct Pool {
-    double mean;
-    int count;
+    std::vector<double> sorted;
+
+    [[nodiscard]] double middle() const {
+      return std::midpoint(sorted[(sorted.size() - 1) / 2], sorted[sorted.size() / 2]);
+    }
   };
   std::vector<Pool> pools;
   for (const Section& section : sections) {
-    Pool pool{section.level, 1};
-    for (; !pools.empty() && sign * (pool.mean - pools.back().mean) < 0; pools.pop_back()) {
-      pool.count += pools.back().count;
-      pool.mean += (pools.back().mean - pool.mean) * pools.back().count / pool.count;
+    Pool pool{{section.level}};
+    for (; !pools.empty() && sign * (pool.middle() - pools.back().middle()) < 0; pools.pop_back()) {
+      std::vector<double> merged;
+      std::ranges::merge(pools.back().sorted, pool.sorted, std::back_inserter(merged));
+      pool.sorted = std::move(merged);
     }
-    pools.push_back(pool);
+    pools.push_back(std::move(pool));
   }
   std::vector<double> levels;
-  for (const Pool& pool : pools) levels.insert(levels.end(), pool.count, pool.mean);
+  for (const Pool& pool : pools) levels.insert(levels.end(), pool.sorted.size(), pool.middle());
   return levels;
 }
 
@@ -264,7 +268,6 @@ Profile fit_profile(std::vector<Height> heights, const Profile& widths) {
       profile.knots.push_back({sections[i].chainage, levels[ends_lake ? i - 1 : i]});
     }
     extend(profile, heights.front().chainage, heights.back().chainage);
-    if (getenv("WP")) { for (auto& k: profile.knots) fprintf(stderr,"%.0f:%.2f ",k.chainage,k.value); fprintf(stderr,"returns %zu of %zu\n",returns,heights.size()); } //DBG
   }
   return pins.knots.empty() ? profile : through(profile, pins);
 }

@@ -22,6 +22,7 @@ _LINES = {"faults", "breaklines", "streams", "channels"}
 _AREAS = {"water", "cutline", "clipsrc"}
 # The options that may have a number for each point, and those that then name its column.
 _PER_POINT = {"noise": "noise_field", "covariate_field": "covariate_field"}
+_NAMING = "zfield", "by", "noise_field", "covariate_field", "where", "sql"
 
 
 def is_path(value: object) -> bool:
@@ -83,7 +84,8 @@ class Files:
         if len(source) != 3:
             raise ValueError("arrays of points must be (x, y, z), or have those three columns")
         table = dict(zip("xyz", columns(*source)))
-        table |= _per_point(options, len(table["x"]))
+        if more := _per_point(options, len(table["x"])):
+            return self._table(table | more, options)
         header = ["ply", "format binary_little_endian 1.0", f"element vertex {len(table['x'])}",
                   *(f"property double {name}" for name in table), "end_header", ""]
         with (path := self.path("points.ply")).open("wb") as file:
@@ -96,8 +98,8 @@ class Files:
         if isinstance(table, Mapping):
             table = {**table, **_per_point(options, len(next(iter(table.values()), ())))}
             with path.open("w", newline="") as file:
-                rows = zip(*(np.asarray(column).astype(str) for column in table.values()), strict=True)
-                csv.writer(file).writerows([table, *rows])
+                texts = [np.asarray(column).astype(str) for column in table.values()]
+                csv.writer(file).writerows([table, *zip(*texts, strict=True)])
             return path
         table = table.assign(**_per_point(options, len(table)))
         if hasattr(table, "set_geometry") and hasattr(table, "crs"):
@@ -125,8 +127,12 @@ def _with_coordinates(frame: Any, options: dict[str, Any]) -> Any:
     if not (shapes.dropna().geom_type == "Point").all():
         table.insert(0, "WKT", [shape and shape.wkt for shape in shapes])
         return table
-    axes = "xyz" if options.get("zfield") is None and shapes.has_z.any() else "xy"
-    for axis in reversed(axes):
-        table.insert(0, f"geometry_{axis}", getattr(shapes, axis))
-    options.setdefault("columns", [f"geometry_{axis}" for axis in axes])
+    has_z = options.get("zfield") is None and shapes.has_z.any()
+    if has_z or options.get("zfield") is not None:
+        # Any other column, such as an old longitude, could be taken for a coordinate.
+        named = str([options.get(name) for name in _NAMING]).lower()
+        table = table[[name for name in table if str(name).lower() in named]]
+    for axis in reversed("xyz" if has_z else "xy"):
+        table = table.drop(columns=[name for name in table if str(name).lower() == axis])
+        table.insert(0, axis, getattr(shapes, axis))
     return table

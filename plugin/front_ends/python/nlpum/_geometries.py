@@ -41,4 +41,6 @@ def _wkt(name: str, shape: Any, is_area: bool) -> str:
     if vertices.ndim != 2 or vertices.shape[1] not in (2, 3) or not np.isfinite(vertices).all():
         raise ValueError(f"{name}: each vertex needs a finite x and y, and perhaps z, in a row")
     rows = [" ".join(map(repr, vertex)) for vertex in vertices.tolist()]
-    return f"POLYGON (({','.join(rows + rows[:1])}))" if is_area else f"LINESTRING ({','.join(rows)})"
+    if is_area:
+        return f"POLYGON (({','.join(rows + rows[:1])}))"
+    return f"LINESTRING ({','.join(rows)})"

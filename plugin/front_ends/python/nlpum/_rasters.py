@@ -51,7 +51,7 @@ def _unpack(name: str, raster: Any) -> tuple[Array, tuple[float, ...], str]:
         north, east = east, north
     # Only the grid of `like` counts, so any of its bands will do.
     raster = raster.isel({dim: 0 for dim in others if name == "like" or raster.sizes[dim] == 1})
-    (x, width), (y, height) = _edge_and_step(name, raster, east), _edge_and_step(name, raster, north)
+    (x, width), (y, height) = (_edge_and_step(name, raster, dim) for dim in (east, north))
     cells = numbers(name, raster.transpose(..., north, east).values)
     if (fill := raster.attrs.get("_FillValue", raster.attrs.get("nodata"))) is not None:
         cells = np.where(cells == fill, np.nan, cells)

@@ -12,6 +12,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessin
                        QgsProcessingParameterExtent, QgsProcessingParameterFeatureSource,
                        QgsProcessingParameterField, QgsProcessingParameterDistance,
                        QgsProcessingParameterEnum, QgsProcessingParameterFile,
+                       QgsProcessingParameterMultipleLayers,
                        QgsProcessingParameterRasterDestination, QgsProcessingParameterString,
                        QgsProcessingParameterVectorDestination, QgsProperty, QgsRectangle,
                        QgsWkbTypes)
@@ -38,6 +39,7 @@ vertices.
 In place of a layer, you can give a point cloud: a LAS, LAZ or COPC file, a virtual point cloud, \
 or a list of files.
 The surface goes through all the points, or is the bare earth, the top, or the height between.
+Covariates are rasters that explain part of the values, as elevation does for temperature.
 The cell size is in the layer's units. Without one, the raster has 256 x 256 cells. Without an \
 extent, it covers the points.
 No point has influence across a fault. The surface has a crease along each breakline. \
@@ -104,6 +106,11 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterField(
                 "Z_FIELD", "Field of the values", parentLayerParameterName="INPUT",
                 type=QgsProcessingParameterField.DataType.Numeric, optional=True),
+            QgsProcessingParameterField(
+                "BY", "Field to make a band for each value of", parentLayerParameterName="INPUT",
+                optional=True),
+            QgsProcessingParameterMultipleLayers(
+                "COVARIATES", "Covariates", SourceType.TypeRaster, optional=True),
             QgsProcessingParameterEnum("SURFACE", "Surface", SURFACES, defaultValue=0),
             QgsProcessingParameterDistance(
                 "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
@@ -139,6 +146,8 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             crs = QgsCoordinateReferenceSystem()
         flags += self._raster_flags(parameters, context, crs)
         flags += ["-surface", SURFACES[self.parameterAsEnum(parameters, "SURFACE", context)]]
+        for raster in self.parameterAsLayerList(parameters, "COVARIATES", context):
+            flags += ["-covariate", raster.source()]
         flags += extra
 
         if not path:
@@ -173,6 +182,8 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
         # The user may have set a CRS that the file lacks.
         flags = crs_flags("-s_srs", source.sourceCrs())
+        if field := self.parameterAsString(parameters, "BY", context):
+            flags += ["-by", field]
         if field := self.parameterAsString(parameters, "Z_FIELD", context):
             flags += ["-zfield", field]
         elif not QgsWkbTypes.hasZ(source.wkbType()):
