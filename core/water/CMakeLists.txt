@@ -16,4 +16,5 @@ target_sources(nlpum PRIVATE
   level/level.cpp
   level/profile.cpp
   level/stems.cpp
+  stations.cpp
   waters.cpp)

@@ -2,165 +2,20 @@
 #include "water/given.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <mutex>
-#include <numeric>
 #include <tuple>
 
 #include "base/parallel.hpp"
 #include "water/level/level.hpp"
 #include "water/level/statistics.hpp"
+#include "water/stations.hpp"
 
 namespace nlpum::water {
 namespace {
 
-/// The shore is looked for within so many spacings, and then four times as far, and so on.
-constexpr double kFirstReach = 1.5;
-constexpr int kSearches = 3;
-/// A polygon whose perimeter squared is less than this many areas is under twice as long as it is
-/// wide, and so has no direction to fall in.
-constexpr double kLongShape = 18;
-/// Outlines touch if they are this near, in metres.
-constexpr double kTouching = 0.05;
 /// Bodies that touch share a level, unless their own differ by more than this, as at a weir.
 constexpr double kLowestWeir = 0.5;
 constexpr double kHighShore = 1.5;
 constexpr double kSameLevel = 0.01;
-
-/// What was seen at one vertex of an outline. Neither depends on the order of the points.
-struct Station {
-  double distance = HUGE_VAL;  ///< Of the point on land that is nearest to the outline here.
-  double shore = NAN;
-  std::uint64_t lot = UINT64_MAX;  ///< The lowest lot wins, which makes `inside` a random sample.
-  Point inside{0, 0, NAN};
-};
-
-/// A polygon in metres, with z up.
-struct Outline {
-  std::vector<Line> rings;
-  std::vector<Point> vertices;  ///< Those of all the rings.
-  PolygonIndex index;
-  std::vector<Station> stations;
-  double margin = 0;  ///< Points inside show the surface only if they are farther from the outline.
-  double highest = -HUGE_VAL;  ///< Of the points inside.
-
-  void reindex(double range) { index = {rings, {1, 1, 1}, std::max(range, margin)}; }
-  [[nodiscard]] bool has_shore() const {
-    return std::ranges::count_if(stations, [](auto& at) { return !std::isnan(at.shore); }) >= 3;
-  }
-  [[nodiscard]] bool is_long() const {
-    return adaptive::square(perimeter_of(rings)) > kLongShape * area_of(rings);
-  }
-};
-
-Point scaled(const Point& point, const Point& by) {
-  return {point.x * by.x, point.y * by.y, point.z * by.z};
-}
-
-std::vector<Line> scaled(std::vector<Line> rings, const Point& by) {
-  for (Line& ring : rings) {
-    for (Point& vertex : ring) vertex = scaled(vertex, by);
-  }
-  return rings;
-}
-
-/// Adds the polygon's stations to it as vertices.
-Outline outline_of(Polygon& polygon, const Point& metres, double spacing, double range) {
-  const double fine = vertex_step(scaled(polygon.rings, metres));
-  // Stations that are closer than the points would find nothing more.
-  const double step = std::clamp(spacing, fine, 4 * fine);
-  polygon.rings = densified(polygon.rings, step / metres.y, metres.x / metres.y);
-  const std::vector<Line> rings = scaled(polygon.rings, metres);
-  Outline outline{rings, {}, {rings, {1, 1, 1}, std::max(range, fine)}, {}, fine};
-  for (const Line& ring : rings)
-    outline.vertices.insert(outline.vertices.end(), ring.begin(), ring.end());
-  outline.stations.resize(outline.vertices.size());
-  return outline;
-}
-
-BoxTree tree_of(std::span<const Outline> outlines) {
-  std::vector<adaptive::Box> boxes;
-  for (const Outline& outline : outlines) boxes.push_back(outline.index.box());
-  return BoxTree(boxes);
-}
-
-std::uint64_t lot_of(const Point& point) {
-  constexpr std::uint64_t kMix = 0x9E3779B97F4A7C15U;
-  std::uint64_t bits = 0;
-  for (const double value : {point.x, point.y, point.z})
-    bits = std::rotl((bits ^ std::bit_cast<std::uint64_t>(value)) * kMix, 32);
-  return bits * kMix >> 1;
-}
-
-struct Sighting {
-  Outline* outline;
-  Position position;
-  Point point;
-
-  void record() const {
-    std::vector<Station>& stations = outline->stations;
-    if (position.is_inside) {
-      outline->highest = std::max(outline->highest, point.z);
-      // An outline may have been drawn a little way up the bank.
-      if (position.distance < outline->margin) return;
-      const std::uint64_t lot = lot_of(point);
-      Station& station = stations[(lot >> 20) % stations.size()];
-      if (lot < station.lot) std::tie(station.lot, station.inside) = std::tie(lot, point);
-      return;
-    }
-    // A side's point goes to its nearer end.
-    const Point* const ends = &outline->vertices[position.side];
-    Station& station =
-        stations[position.side + (distance(point, ends[1]) < distance(point, ends[0]) ? 1 : 0)];
-    if (std::tie(position.distance, point.z) < std::tie(station.distance, station.shore))
-      std::tie(station.distance, station.shore) = std::tie(position.distance, point.z);
-  }
-};
-
-/// The same points, square by square. In a random order, each would fetch its polygon from memory.
-std::vector<Point> in_squares(std::span<const Point> points) {
-  constexpr int kSide = 32;
-  const adaptive::Box box = adaptive::measure(points, 1).box;
-  const double scale = box.side() > 0 ? (kSide - 0.5) / box.side() : 0;
-  const auto square_of = [&](const Point& point) {
-    return kSide * static_cast<int>((point.y - box.y.low) * scale) +
-           static_cast<int>((point.x - box.x.low) * scale);
-  };
-  std::vector<int> starts(kSide * kSide + 1);
-  for (const Point& point : points) ++starts[square_of(point) + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Point> sorted(points.size());
-  for (const Point& point : points) sorted[starts[square_of(point)]++] = point;
-  return sorted;
-}
-
-void survey(std::span<Outline> outlines, const PointSource& source, const Point& metres,
-            double range) {
-  constexpr std::size_t kChunk = 1 << 17;
-  const BoxTree tree = tree_of(outlines);
-  const auto look = [&](const Point& point, std::vector<Sighting>& seen) {
-    const auto first = std::ssize(seen);
-    tree.for_each_meeting({{point.x, point.x}, {point.y, point.y}}, [&](int i) {
-      const Position position = outlines[i].index.locate(point.x, point.y);
-      if (position.is_inside || position.distance <= range)
-        seen.push_back({&outlines[i], position, point});
-    });
-    // One body's water is not another's shore.
-    const auto is_on_land = [](const Sighting& one) { return !one.position.is_inside; };
-    if (!std::all_of(seen.begin() + first, seen.end(), is_on_land))
-      seen.erase(std::remove_if(seen.begin() + first, seen.end(), is_on_land), seen.end());
-  };
-  std::mutex recording;
-  source.show([&](std::span<const Point> points) {
-    parallel_chunks(points.size(), kChunk, source.threads, [&](std::size_t first, std::size_t n) {
-      std::vector<Sighting> seen;
-      for (const Point& point : in_squares(points.subspan(first, n)))
-        look(scaled(point, metres), seen);
-      const std::lock_guard lock(recording);
-      for (const Sighting& sighting : seen) sighting.record();
-    });
-  });
-}
 
 /// The points inside may be of the surface, but also of the bed, of boats or of reeds. They are the
 /// surface if many agree with the shore, or lie in one sheet below it, as between quays.
@@ -180,6 +35,7 @@ bool are_on_surface(const Levels& of_shore, const Levels& of_all,
 class LevelFit {
  public:
   explicit LevelFit(const Outline& outline) {
+    heights.reserve(2 * outline.stations.size());
     if (outline.is_long()) triangulate_inside(outline);
     for (int i = 0; const Station& station : outline.stations) {
       if (!std::isnan(station.shore)) heights.push_back({i, station.shore, Evidence::kShore});
@@ -261,6 +117,8 @@ void measure_shore(const Outline& outline, double spacing, Outcome& outcome) {
   Body& body = outcome.body;
   std::vector<double> distances;
   std::vector<double> depths;
+  distances.reserve(outline.stations.size());
+  depths.reserve(outline.stations.size());
   for (std::size_t i = 0; i < outline.stations.size(); ++i) {
     const Station& station = outline.stations[i];
     if (std::isnan(station.shore)) continue;
@@ -299,10 +157,10 @@ std::vector<std::pair<int, VertexHeight>> contacts_of(int own, std::span<const O
 }
 
 /// Returns false if nothing gives the outline a level.
-bool fit_outline(Outline& outline, std::span<const std::pair<int, VertexHeight>> contacts,
-                 Outcome& outcome) {
-  LevelFit fit(outline);
-  outcome.is_on_slope = std::ranges::count(fit.heights, Evidence::kReturn, &VertexHeight::kind) == 0 &&
+bool fit_outline(Outline& outline, LevelFit fit,
+                 std::span<const std::pair<int, VertexHeight>> contacts, Outcome& outcome) {
+  outcome.is_on_slope =
+      std::ranges::count(fit.heights, Evidence::kReturn, &VertexHeight::kind) == 0 &&
       median(heights_above(fit.levels, fit.heights, Evidence::kShore)) > kHighShore;
   outcome.body.scatter = scatter_about(fit.levels, fit.heights);
   const std::size_t measured = fit.heights.size();
@@ -326,22 +184,11 @@ void copy_heights(std::span<const Point> vertices, double divisor, std::vector<L
 
 std::vector<Outcome> settle_levels(std::vector<Polygon> polygons, const PointSource& points,
                                    const Point& metres) {
-  double range = std::max(kFirstReach * points.spacing, 2 * kTouching);
-  std::vector<Outline> outlines;
-  outlines.reserve(polygons.size());
-  for (Polygon& polygon : polygons)
-    outlines.push_back(outline_of(polygon, metres, points.spacing, range));
-  survey(outlines, points, metres, range);
-  for (int search = 1; search < kSearches; ++search) {
-    range *= 4;
-    bool is_needed = false;
-    for (std::size_t i = 0; i < outlines.size(); ++i) {
-      if (polygons[i].has_heights || outlines[i].has_shore()) continue;
-      outlines[i].reindex(range);
-      is_needed = true;
-    }
-    if (is_needed) survey(outlines, points, metres, range);
-  }
+  std::vector<Outline> outlines = survey_outlines(polygons, points, metres);
+  std::vector<std::optional<LevelFit>> fits(outlines.size());
+  parallel_for(fits.size(), points.threads, [&](std::size_t i) {
+    if (!polygons[i].has_heights) fits[i].emplace(outlines[i]);
+  });
 
   // A river meets the level of a lake, and a small body that of a large one.
   std::vector<std::tuple<bool, bool, double, int>> order;
@@ -357,7 +204,7 @@ std::vector<Outcome> settle_levels(std::vector<Polygon> polygons, const PointSou
     Outline& outline = outlines[i];
     const auto contacts = contacts_of(i, outlines, tree, is_settled);
     if (lacks_heights) {
-      if (!fit_outline(outline, contacts, outcomes[i])) continue;
+      if (!fit_outline(outline, std::move(fits[i]).value(), contacts, outcomes[i])) continue;
       copy_heights(outline.vertices, metres.z, polygons[i].rings);
       outline.index.set_heights(outline.vertices);
     }

@@ -30,7 +30,7 @@ struct Outcome {
   double above_shore = 0;  ///< In metres: how far its level is above the lowest of its shore.
   /// In metres above the water. It is set if points inside may be higher still, as those of boats.
   std::optional<double> highest_bank;
-  bool is_on_slope = false;  ///< Whether its shore gave the level, but is mostly well above it.
+  bool is_on_slope = false;   ///< Whether its shore gave the level, but is mostly well above it.
   int step_to_other = kNone;  ///< A polygon that it touches at another level.
 };
 

@@ -9,6 +9,8 @@
 namespace nlpum::water {
 namespace {
 
+/// So many times as far from the shore as it is held up, the land is free again.
+constexpr double kFadedWidths = 1.5;
 /// In standard deviations.
 constexpr double kWaveCrest = 4;
 
@@ -33,11 +35,13 @@ Waters::Waters(WaterModel model) : model_(std::move(model)) {
   std::vector<adaptive::Box> boxes;
   outlines_.reserve(model_.bodies.size());
   for (const Body& body : model_.bodies)
-    boxes.push_back(outlines_.emplace_back(body.rings, model_.metres, 2 * held_width(body)).box());
+    boxes.push_back(
+        outlines_.emplace_back(body.rings, model_.metres, kFadedWidths * held_width(body)).box());
   boxes_ = BoxTree(boxes);
 }
 
 void Waters::add_body(int body, double x, double y, Place& place) const {
+  if (!outlines_[body].may_reach(x, y)) return;
   const Position position = outlines_[body].locate(x, y);
   const Body& own = model_.bodies[body];
   if (position.is_inside) {
@@ -46,13 +50,15 @@ void Waters::add_body(int body, double x, double y, Place& place) const {
     // Where bodies overlap, the lower one shows.
     if (!place.is_wet || (level - place.level) * model_.metres.z < 0)
       place = {&own, true, std::min(position.distance, own.gap), level};
-  } else if (!place.is_wet && position.distance < std::min(place.distance, 2 * held_width(own))) {
+  } else if (!place.is_wet &&
+             position.distance < std::min(place.distance, kFadedWidths * held_width(own))) {
     place = {&own, false, position.distance, position.z};
   }
 }
 
 Place Waters::at(double x, double y) const {
   Place place;
+  if (!boxes_.may_hold(x, y)) return place;
   boxes_.for_each_meeting({{x, x}, {y, y}}, [&](int body) { add_body(body, x, y, place); });
   return place;
 }
@@ -83,8 +89,9 @@ double Waters::ground_at(const Place& place, double land) const {
   // Between the shore and the first points, the bank comes down to the water. Land that is lower is
   // raised to it, in every cell that touches a wet one.
   const bool is_bank = (land - place.level) * model_.metres.z > 0;
-  const double share =
-      is_bank ? place.distance / place.body->gap : place.distance / held_width(*place.body) - 1;
+  const double share = is_bank
+                           ? place.distance / place.body->gap
+                           : (place.distance / held_width(*place.body) - 1) / (kFadedWidths - 1);
   return std::lerp(place.level, land, std::clamp(share, 0.0, 1.0));
 }
 

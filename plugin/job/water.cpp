@@ -148,8 +148,10 @@ std::vector<water::Body> WaterSource::given_bodies(LayerPoints& band, const Layo
                     "; if its heights are wrong, remove them with ogr2ogr -dim XY");
     }
     if (is_on_slope) {
- misplaced.add(name + " has a shore that is far from level, so it cuts into the land; check where it lies");
- }
+      misplaced.add(
+          name +
+          " has a shore that is far from level, so it cuts into the land; check where it lies");
+    }
     if (other != water::kNone) {
       stepped.add(name + " meets " + file_.polygons[other].name +
                   " at another level, which leaves a step; if there is no weir, give both heights");

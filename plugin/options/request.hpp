@@ -75,7 +75,7 @@ struct ReadOptions {
   SurfaceKind surface = SurfaceKind::kPoints;
   bool ignore_classes = false;  ///< Whether the ground is found anew where a source has classed it.
   bool find_water = true;       ///< Whether -surface looks for lakes and rivers among the points.
-  std::string by_field{};  ///< Each of its values gets bands of its own.
+  std::string by_field{};       ///< Each of its values gets bands of its own.
 
   [[nodiscard]] bool needs_ground() const { return surface != SurfaceKind::kPoints; }
   /// False for the top, which only rests on it.

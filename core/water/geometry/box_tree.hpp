@@ -17,7 +17,17 @@ class BoxTree {
   explicit BoxTree(std::span<const adaptive::Box> boxes) {
     std::vector<int> items(boxes.size());
     std::iota(items.begin(), items.end(), 0);
-    if (!items.empty()) add(boxes, items);
+    if (items.empty()) return;
+    add(boxes, items);
+    const double side = nodes_[0].box.side();
+    scale_ = side > 0 ? (kSquares - 0.5) / side : 0;
+    is_met_.resize(kSquares * kSquares);
+    for (const adaptive::Box& box : boxes) {
+      const int columns = square_of(box.x.high, box.y.low) - square_of(box.x.low, box.y.low) + 1;
+      const int last = square_of(box.x.low, box.y.high);
+      for (int first = square_of(box.x.low, box.y.low); first <= last; first += kSquares)
+        std::fill_n(is_met_.begin() + first, columns, true);
+    }
   }
 
   /// Calls visit(i) for each boxes[i] that does.
@@ -31,13 +41,32 @@ class BoxTree {
     }
   }
 
+  /// False only if no box holds the place. It is much quicker than a search.
+  [[nodiscard]] bool may_hold(double x, double y) const {
+    return !nodes_.empty() && nodes_[0].box.holds(x, y) && is_met_[square_of(x, y)];
+  }
+
+  [[nodiscard]] bool meets(const adaptive::Box& box) const {
+    bool any = false;
+    for_each_meeting(box, [&](int /*item*/) { any = true; });
+    return any;
+  }
+
  private:
+  static constexpr int kSquares = 256;  ///< Along each side of a grid over the boxes.
+
   /// Its descendants follow it.
   struct Node {
     adaptive::Box box;
     int size = 0;  ///< With them.
     int item = 0;
   };
+
+  [[nodiscard]] int square_of(double x, double y) const {
+    const adaptive::Box& whole = nodes_[0].box;
+    return kSquares * static_cast<int>((y - whole.y.low) * scale_) +
+           static_cast<int>((x - whole.x.low) * scale_);
+  }
 
   void add(std::span<const adaptive::Box> boxes, std::span<int> items) {
     adaptive::Box whole;
@@ -53,6 +82,8 @@ class BoxTree {
   }
 
   std::vector<Node> nodes_;
+  double scale_ = 0;
+  std::vector<bool> is_met_;  ///< For each square.
 };
 
 }  // namespace nlpum::water

@@ -29,7 +29,9 @@ double perimeter_of(std::span<const Line> rings) {
 std::vector<Line> densified(std::span<const Line> rings, double step, double aspect) {
   std::vector<Line> dense;
   for (const Line& ring : rings) {
-    Line& line = dense.emplace_back(1, ring[0]);
+    Line& line = dense.emplace_back();
+    line.reserve(ring.size());
+    line.push_back(ring[0]);
     for (std::size_t i = 1; i < ring.size(); ++i) {
       const Point& from = ring[i - 1];
       const Point& to = ring[i];

@@ -37,11 +37,16 @@ PolygonIndex::PolygonIndex(std::span<const Line> rings, const Point& scale, doub
   }
   box_ = {{box_.x.low - range / scale.x, box_.x.high + range / scale.x},
           {box_.y.low - range / scale.y, box_.y.high + range / scale.y}};
+  disc_ = {box_.x.middle(), box_.y.middle(), 0};
   Node& root = nodes_[0];
   std::vector<int> sides;
+  sides.reserve(rings[0].size());
+  vertices_.reserve(rings[0].size());
   for (const Line& ring : rings) {
     for (const Point& vertex : ring) {
       if (&vertex != &ring.back()) sides.push_back(static_cast<int>(vertices_.size()));
+      const Point off{(vertex.x - disc_.x) * scale.x, (vertex.y - disc_.y) * scale.y};
+      disc_.radius = std::max(disc_.radius, (1 + 1e-9) * distance({}, off) + range);
       vertices_.push_back(
           {(vertex.x - box_.x.low) * scale.x, (vertex.y - box_.y.low) * scale.y, vertex.z});
     }
@@ -114,7 +119,7 @@ void PolygonIndex::set_heights(std::span<const Point> vertices) {
 }
 
 Position PolygonIndex::locate(double x, double y) const {
-  if (!box_.holds(x, y)) return {};
+  if (!may_reach(x, y)) return {};
   const Point at{(x - box_.x.low) * scale_.x, (y - box_.y.low) * scale_.y};
   const Node* node = nodes_.data();
   while (node->first_child != 0) {

@@ -19,11 +19,19 @@ struct Position {
 /// so rings may run either way and cross themselves.
 class PolygonIndex {
  public:
+  PolygonIndex() = default;
   /// Distances are taken after x and y have been multiplied by `scale`.
   PolygonIndex(std::span<const Line> rings, const Point& scale, double range);
 
   /// It holds every place that is inside or within range.
   [[nodiscard]] const adaptive::Box& box() const { return box_; }
+  /// False only for a place that is neither.
+  [[nodiscard]] bool may_reach(double x, double y) const {
+    return adaptive::square((x - disc_.x) * scale_.x) +
+                   adaptive::square((y - disc_.y) * scale_.y) <=
+               adaptive::square(disc_.radius) &&
+           box_.holds(x, y);
+  }
   [[nodiscard]] Position locate(double x, double y) const;
   /// Takes the z of each vertex of the rings, in order.
   void set_heights(std::span<const Point> vertices);
@@ -57,6 +65,7 @@ class PolygonIndex {
                                  const Point& to) const;
 
   adaptive::Box box_;
+  adaptive::Disc disc_;  ///< It does so too. Its radius is scaled.
   Point scale_;
   std::vector<Point> vertices_;  ///< Scaled, and from the box's corner.
   std::vector<Node> nodes_;

@@ -98,6 +98,7 @@ Levels fit_levels(const Triangulation& mesh, std::span<const int> triangles,
 std::vector<double> heights_above(const Levels& levels, std::span<const VertexHeight> heights,
                                   Evidence kind) {
   std::vector<double> above;
+  above.reserve(heights.size());
   for (const VertexHeight& height : heights) {
     const double difference = height.z - levels.at(height.vertex);
     if (height.kind == kind && !std::isnan(difference)) above.push_back(difference);

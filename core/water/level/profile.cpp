@@ -26,6 +26,7 @@ constexpr double kLakeWidths = 2.5;
 
 std::vector<double> residuals(std::span<const Height> heights, Evidence kind, const Profile& from) {
   std::vector<double> found;
+  found.reserve(heights.size());
   for (const Height& height : heights) {
     if (height.kind == kind) found.push_back(height.z - from.at(height.chainage));
   }

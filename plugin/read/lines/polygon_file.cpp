@@ -39,7 +39,8 @@ Line vertices_of(OGRGeometryH curve, const std::string& name) {
   constexpr double kSteepest = 2;
   for (std::size_t i = 1; i < line.size(); ++i) {
     if (line[i - 1].z * line[i].z == 0 && std::abs(line[i - 1].z + line[i].z) > kSteepest) {
-      throw std::runtime_error(name + " has a vertex at the height 0, beside one at " + to_text(line[i - 1].z + line[i].z) +
+      throw std::runtime_error(name + " has a vertex at the height 0, beside one at " +
+                               to_text(line[i - 1].z + line[i].z) +
                                "; give it its height, or remove all with ogr2ogr -dim XY");
     }
   }
@@ -86,12 +87,14 @@ PolygonFile with_islands(const PolygonFile& file) {
     std::vector<int> around;
     tree.for_each_meeting(boxes[i], [&](int other) {
       const auto holds = [&](const Point& at) { return areas[other].locate(at.x, at.y).is_inside; };
-      if (file.polygons[i].is_line && file.polygons[other].is_line && boxes[other].side() > boxes[i].side() && std::ranges::all_of(rings[i][0], holds))
+      if (file.polygons[i].is_line && file.polygons[other].is_line &&
+          boxes[other].side() > boxes[i].side() && std::ranges::all_of(rings[i][0], holds))
         around.push_back(other);
     });
     is_island[i] = around.size() % 2 == 1;
     if (is_island[i])
-      rings[std::ranges::min(around, {}, [&](int other) { return boxes[other].side(); })].push_back(rings[i][0]);
+      rings[std::ranges::min(around, {}, [&](int other) { return boxes[other].side(); })].push_back(
+          rings[i][0]);
   }
   PolygonFile nested{{{}, file.rings.crs_wkt}, {}};
   for (std::size_t i = 0; i < rings.size(); ++i) {
@@ -141,7 +144,8 @@ PolygonFile read_polygons(const std::string& flag, const std::string& path) {
   if (skipped > 0 && file.polygons.empty())
     throw std::runtime_error(name + " holds no polygon; give a file that does");
   if (skipped > 0) warn(name + ": empty geometries skipped: " + std::to_string(skipped));
-  return std::ranges::any_of(file.polygons, &PolygonFile::Polygon::is_line) ? with_islands(file) : file;
+  return std::ranges::any_of(file.polygons, &PolygonFile::Polygon::is_line) ? with_islands(file)
+                                                                            : file;
 }
 
 }  // namespace nlpum::plugin
