@@ -22,8 +22,8 @@ FLAT = {
     "thin_cloud": replace(LAKE, density=0.2),
     "off_the_edge": Waterside(lambda at: lake(at, 20 + 75j), returned=0),
     "off_a_turned_edge": Waterside(lambda at: lake(at, 20 + 75j), returned=0, turn=35),
-    "sea": Waterside(lambda at: at.real - 90 - 15 * np.sin(at.imag / 25), turn=20),
-    "canal": Waterside(lambda at: np.abs(at.imag - 60 - 0.2 * at.real) - 7, quay=1.5,
+    "sea": Waterside(lambda at: np.asarray(at.real - 90 - 15 * np.sin(at.imag / 25)), turn=20),
+    "canal": Waterside(lambda at: np.asarray(np.abs(at.imag - 60 - 0.2 * at.real) - 7), quay=1.5,
                        deck=lambda at: bridge(at) / 2 - 0.01),
     "many_tiles": Waterside(lambda at: 8 * lake(at / 8), size=1600 + 1200j, density=0.05),
 }

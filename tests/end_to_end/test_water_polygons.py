@@ -19,7 +19,7 @@ CIRCLE = 50 + 50j + 30 * np.exp(2j * np.pi * np.arange(61) / 60)
 
 def polygon(ring: Any, z: Any = None) -> str:
     at = np.asarray([*ring, ring[0]]) + ORIGIN
-    heights = [""] * len(at) if z is None else np.resize(z, len(at))
+    heights: Any = [""] * len(at) if z is None else np.resize(z, len(at))
     return f"POLYGON (({','.join(f'{a.real} {a.imag} {h}' for a, h in zip(at, heights))}))"
 
 

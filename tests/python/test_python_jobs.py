@@ -122,7 +122,7 @@ def test_the_ground_comes_back_as_labels() -> None:
 
 def test_it_writes_files_and_runs_other_algorithms() -> None:
     assert nlpum.run(TABLE, dest="a.tif", a="linear", co=["COMPRESS=LZW"], s_srs=32631,
-                     **GRID).cells is None
+                     **GRID).cells.size == 0
     written = gdal.Open("a.tif")
     assert np.array_equal(cells(written), cells(grid(f"{FLAGS} -a linear in.csv")))
     assert written.GetMetadata("IMAGE_STRUCTURE")["COMPRESSION"] == "LZW"

@@ -10,9 +10,14 @@ void deal_out(const PointBatch& batch, const Tiling& tiling, std::map<TileKey, E
               const Use& use) {
   std::size_t site = 0;
   auto last = tiles.end();  // Most points are in the tile of the one before.
+  adaptive::Box inner;      // The part of that tile that no other overlaps.
   for (std::size_t i = 0; i < batch.points.size(); ++i) {
-    site = tiling.site_of(batch.points[i], site);
+    const std::size_t last_site = std::exchange(site, tiling.site_of(batch.points[i], site));
     const Point at = tiling.sites[site].frame(batch.points[i]);
+    if (site == last_site && inner.holds(at.x, at.y)) {
+      use(last->second, i);
+      continue;
+    }
     const TileKey first{tiling.tile_at(at.x - tiling.overlap),
                         tiling.tile_at(at.y - tiling.overlap)};
     const int columns = tiling.tile_at(at.x + tiling.overlap) > first[0] ? 2 : 1;
@@ -23,6 +28,11 @@ void deal_out(const PointBatch& batch, const Tiling& tiling, std::map<TileKey, E
       if (last == tiles.end() || last->first != key) last = tiles.try_emplace(key).first;
       use(last->second, i);
     }
+    constexpr double kRounding = 1e-3;
+    const double margin = tiling.overlap + kRounding;
+    const Point corner{last->first[0] * tiling.side, last->first[1] * tiling.side};
+    inner = {{corner.x + margin, corner.x + tiling.side - margin},
+             {corner.y + margin, corner.y + tiling.side - margin}};
   }
 }
 

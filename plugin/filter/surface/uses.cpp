@@ -22,13 +22,16 @@ bool is_sampled(const Point& point, int bits) {
 
 template <class Test>
 PointBatch copy_of(const PointBatch& batch, const Test& is_wanted) {
+  // No branch depends on the test, which for a sample is a toss of a coin.
+  std::vector<std::size_t> places(batch.points.size() + 1);
   std::size_t count = 0;
-  for (std::size_t i = 0; i < batch.points.size(); ++i) count += is_wanted(i) ? 1 : 0;
+  for (std::size_t i = 0; i < batch.points.size(); ++i) {
+    places[count] = i;
+    count += is_wanted(i) ? 1 : 0;
+  }
   PointBatch copy;
   copy.points.reserve(count);
-  for (std::size_t i = 0; copy.points.size() < count; ++i) {
-    if (is_wanted(i)) copy.push_back(batch, i);
-  }
+  for (const std::size_t i : std::span(places).first(count)) copy.push_back(batch, i);
   return copy;
 }
 

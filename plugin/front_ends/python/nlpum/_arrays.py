@@ -32,7 +32,7 @@ def columns(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> tuple[Array, Array, Arr
 
 def take_per_point(name: str, options: dict[str, Any], count: int) -> Array | None:
     """Removes an option and returns it, if it has a number for each point."""
-    value = options.get(name)
+    value: Any = options.get(name)
     if np.ndim(value) == 0 or isinstance(next(iter(np.ravel(value)), 0), str):
         return None
     found = numbers(name, options.pop(name)).reshape(-1)

@@ -46,7 +46,7 @@ def cube(cells: NDArray[Any], transform: tuple[float, ...], crs: str, nodata: fl
     names = [kind if not column else column if kind == "value" else f"{column}_{kind}"
              for column in columns for kind in kinds]
     stacked = cells.reshape(len(steps), len(names), *cells.shape[1:])
-    chosen = slice(None) if len(dims) > 2 else 0
+    chosen: Any = slice(None) if len(dims) > 2 else 0
     found = xarray.Dataset({name: (dims, stacked[chosen, i], attributes)
                             for i, name in enumerate(names)}, coordinates)
     return found if len(names) > 1 else found[names[0]]

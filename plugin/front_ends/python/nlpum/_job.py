@@ -25,7 +25,7 @@ class Result:
     """What run() gives.
 
     Attributes:
-        cells: Indexed [band, row, column]. None if they were written to `dest`.
+        cells: Indexed [band, row, column]. It is empty if they were written to `dest`.
         geotransform: (west, cell width, 0, north, 0, -cell height).
         crs: As WKT, or "" if there is none.
         nodata: What a blank cell holds, or None.
@@ -37,7 +37,7 @@ class Result:
         classified: With classified=True, an array of each point's x, y, z and classification.
     """
 
-    cells: NDArray[Any] | None
+    cells: NDArray[Any]
     geotransform: tuple[float, ...]
     crs: str
     nodata: float | None
@@ -55,7 +55,7 @@ class Result:
 
         It is a DataArray, or a Dataset if there are several columns or kinds of band.
         """
-        if self.cells is None:
+        if self.cells.size == 0:
             raise ValueError("the cells went to dest; open that file, or leave dest out")
         return cube(self.cells, self.geotransform, self.crs, self.nodata, self._kinds, self._layers)
 
@@ -81,7 +81,10 @@ def _read_classes(path: Path) -> NDArray[Any]:
     records = np.frombuffer(las, np.uint8, count * size, start).reshape(count, size)
     points = records[:, :12].copy().view("<i4") * scale + offset
     classes = records[:, 16] if point_format >= 6 else records[:, 15] & 31
-    return np.asarray(np.rec.fromarrays([*points.T, classes], names="x,y,z,classification"))
+    labelled = np.empty(count, [("x", "f8"), ("y", "f8"), ("z", "f8"), ("classification", "u1")])
+    labelled["x"], labelled["y"], labelled["z"] = points.T
+    labelled["classification"] = classes
+    return labelled
 
 
 _AS_DATA: dict[str, tuple[str, Callable[[Path], Any]]] = {
@@ -114,7 +117,8 @@ def run(source: Any, **options: Any) -> Result:
         cells, nodata, kinds, layers = _core.run(sources, settings(options))
         report = json.loads(Path(options["report"]).read_text())
         return Result(
-            cells, tuple(report["grid"]["geotransform"]), report["grid"]["crs"] or "", nodata,
+            np.empty((0, 0, 0)) if cells is None else cells,
+            tuple(report["grid"]["geotransform"]), report["grid"]["crs"] or "", nodata,
             [band["name"] or "" for band in report["bands"]], report, kinds,
             [Layer(label.decode(errors="replace"), time, column.decode(errors="replace"))
              for label, time, column in layers],
