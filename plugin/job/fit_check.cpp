@@ -186,7 +186,13 @@ std::optional<FitCheck> check_fit(const ValueModel& values, const Surface& gridd
   if (seen.typical == 0) return std::nullopt;
   FitCheck check = check_fit(surface, options, seen);
   // A point is meant to differ from its cell as much as their covariates do.
-  if (values.has_own_values) check.warning.clear();
+  if (values.has_own_values) {
+    check.warning.clear();
+    points.resize(checked.typical);
+    std::vector<double> noises = values_at(surface.field(Quantity::kNoise), points);
+    std::erase_if(noises, [](double noise) { return std::isnan(noise); });
+    if (!noises.empty()) check.noise = median_size(noises);
+  }
   return check;
 }
 

@@ -54,7 +54,11 @@ OwnValues::OwnValues(const std::vector<std::string>& paths, ReadJob job,
     // -like may have moved the points after they were read.
     if (!layer.crs_wkt.empty() && !layout.crs_wkt.empty())
       layer.cloud.change(Reprojection{paths[0], layer.crs_wkt, layout.crs_wkt, true});
-    for (const Point& point : layer.cloud.held().points) all.push_back(key_of(point));
+    constexpr std::size_t kMostSampled = 10'000;
+    const std::vector<Point>& points = layer.cloud.held().points;
+    for (std::size_t i = 0; i < points.size(); i += points.size() / kMostSampled + 1)
+      sample_.push_back(points[i]);
+    for (const Point& point : points) all.push_back(key_of(point));
   }
   std::ranges::sort(all, {},
                     [](const Point& point) { return std::tie(point.x, point.y, point.z); });
@@ -80,6 +84,33 @@ std::optional<double> OwnValues::at(const Point& position) const {
   const auto found = std::ranges::lower_bound(table_, key, {}, position_key);
   if (found == table_.end() || position_key(*found) != key) return std::nullopt;
   return found->z;
+}
+
+void OwnValues::compare_with(const Interpolator& raster, const std::string& field) const {
+  std::vector<Point> cells = sample_;
+  raster.sample(cells);
+  adaptive::Range range;
+  std::vector<std::pair<double, std::size_t>> differences;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (std::isnan(cells[i].z)) continue;
+    range.add(cells[i].z);
+    differences.emplace_back(std::abs(sample_[i].z - cells[i].z), i);
+  }
+  if (differences.size() < 3) return;
+  // As shares of the raster's range at the points. A summit may stand well above a coarse cell.
+  constexpr double kUsualDifference = 0.2;
+  constexpr double kGreatestDifference = 2;
+  std::ranges::sort(differences);
+  const auto& [usual, typical] = differences[differences.size() / 2];
+  const auto& [greatest, worst] = differences.back();
+  const bool all_differ = usual > kUsualDifference * range.length();
+  if (!all_differ && greatest <= kGreatestDifference * range.length()) return;
+  const std::size_t shown = all_differ ? typical : worst;
+  warn("-covariate_field " + field +
+       CPLSPrintf(" is %g at (%.10g, %.10g), where its raster has %g; ", sample_[shown].z,
+                  cells[shown].x, cells[shown].y, cells[shown].z) +
+       (all_differ ? "most points differ so, so check the units and the CRS"
+                   : "if that marks a missing value, leave the field empty there"));
 }
 
 }  // namespace nlpum::plugin

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "layout/layout.hpp"
+#include "out_of_core/out_of_core.hpp"
 
 namespace nlpum::plugin {
 
@@ -19,11 +20,15 @@ class OwnValues {
 
   [[nodiscard]] std::optional<double> at(const Point& position) const;
 
+  /// Warns if they seem to be of another quantity than the raster, or in another unit.
+  void compare_with(const Interpolator& raster, const std::string& field) const;
+
  private:
   [[nodiscard]] Point key_of(Point point) const;
 
   bool geographic_;
-  std::vector<Point> table_;  ///< Sorted, with one mean for each position.
+  std::vector<Point> table_;   ///< Sorted, with one mean for each position.
+  std::vector<Point> sample_;  ///< Some of them, at their own longitudes.
 };
 
 }  // namespace nlpum::plugin

@@ -56,6 +56,7 @@ ValueSource::ValueSource(const Request& request, const Layout& layout,
     if (paths.empty())
       throw std::invalid_argument("covariate_field names a field of a file; leave it out");
     own.emplace_back(paths, job, crs_of_flag("-a_srs", request.crs), field, layout);
+    own.back().compare_with(*covariates[own.size() - 1].open(), field);
   }
 }
 

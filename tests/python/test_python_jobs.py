@@ -76,6 +76,15 @@ def test_a_covariate_may_be_in_memory(covariate: Any) -> None:
     assert abs(found - truth).mean() < 0.02 < abs(nlpum.to_xarray(TABLE, **GRID) - truth).mean() / 5
 
 
+def test_a_covariate_that_does_not_fit_the_points_is_named() -> None:
+    heights = 1000 + hills(X, Y)
+    for own, words in (3.28 * heights, "units"), (np.where(X > 95, -9999, heights), "is -9999"):
+        with pytest.warns(UserWarning, match=words):
+            nlpum.run(TABLE, covariate=HILLS + 1000, covariate_field=own, **GRID)
+    with pytest.raises(ValueError, match="decode_coords"):
+        nlpum.run(TABLE, covariate=HILLS.assign_attrs(grid_mapping="crs"))
+
+
 @pytest.mark.parametrize("name, wkt, shapes", [
     ("breaklines", "LINESTRING (30 -5 2,45 105 4)",
      [np.array(LINE), [LINE], shapely.geometry.LineString(LINE)]),

@@ -213,7 +213,7 @@ std::vector<int> corners_of(const Triangulation& mesh, std::span<const int> tria
     corners.insert(corners.end(), mesh.triangles[i].corners.begin(),
                    mesh.triangles[i].corners.end());
   std::ranges::sort(corners);
-  corners.erase(std::ranges::unique(corners).begin(), corners.end());
+  corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
   return corners;
 }
 

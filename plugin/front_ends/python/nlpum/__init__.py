@@ -81,6 +81,8 @@ class Surface:
 
 def _arguments(x: ArrayLike, y: ArrayLike, z: ArrayLike, options: dict[str, Any], files: Files
                ) -> tuple[_Array, _Array, _Array, _Array, list[tuple[str, str]]]:
+    if options.get("covariate_field") is not None:
+        raise ValueError("only run() and to_xarray() take covariate_field")
     xs, ys, zs = columns(x, y, z)
     noise = take_per_point("noise", options := dict(options), len(xs))
     return xs, ys, zs, np.empty(0) if noise is None else noise, settings(files.options(options))

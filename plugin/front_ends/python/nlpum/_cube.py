@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 class Layer(NamedTuple):
     label: str  # Its value of `by`, or the name of its layer.
     time: float | None  # In seconds since 1970, if the labels are dates.
-    column: str  # Empty unless zfield lists several.
+    column: str  # Empty without zfield.
 
 
 def cube(cells: NDArray[Any], transform: tuple[float, ...], crs: str, nodata: float | None,

@@ -115,12 +115,14 @@ def run(source: Any, **options: Any) -> Result:
                 options[name] = files.path(f"{name}.{extension}") if name in wanted else None
         options["report"] = options.get("report") or files.path("report.json")
         cells, nodata, kinds, layers = _core.run(sources, settings(options))
+        field_name = options["zfield"] if isinstance(options.get("zfield"), str) else ""
         report = json.loads(Path(options["report"]).read_text())
         return Result(
             np.empty((0, 0, 0)) if cells is None else cells,
             tuple(report["grid"]["geotransform"]), report["grid"]["crs"] or "", nodata,
             [band["name"] or "" for band in report["bands"]], report, kinds,
-            [Layer(label.decode(errors="replace"), time, column.decode(errors="replace"))
+            [Layer(label.decode(errors="replace"), time,
+                   column.decode(errors="replace") or field_name)
              for label, time, column in layers],
             **{name: _AS_DATA[name][1](options[name]) for name in wanted})
 

@@ -73,4 +73,7 @@ def _crs_of(raster: Any) -> str:
     for variable in [*raster.coords.values(), *getattr(raster, "data_vars", {}).values()]:
         if wkt := variable.attrs.get("crs_wkt") or variable.attrs.get("spatial_ref"):
             return str(wkt)
+    if "grid_mapping" in raster.attrs and "crs" not in raster.attrs and (
+            raster.attrs["grid_mapping"] not in raster.coords):
+        raise ValueError(f"{raster.name} has lost its CRS; open its file with decode_coords='all'")
     return crs_text(raster.attrs.get("crs", ""))
