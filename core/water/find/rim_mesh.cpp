@@ -41,6 +41,7 @@ RimMesh::RimMesh(std::span<const TileWater> tiles, const adaptive::Box& site) : 
   std::vector<Point> places(rim_.size());
   std::ranges::transform(rim_, places.begin(), &RimPoint::at);
   mesh_ = triangulate(places);
+  rim_.resize(mesh_.vertices.size(), {{0, 0, NAN}});  // The enclosing corners count as frame.
   for (const TileWater& tile : tiles) {
     for (const WetReturn& one : tile.returns)
       returns_.emplace(mesh_.locate(one.at.x, one.at.y), &one);
