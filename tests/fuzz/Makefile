@@ -12,7 +12,7 @@ endif
 
 objects = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard $(1)))
 OPTIONS := $(filter-out %/help.o %/write_page.o,$(call objects,plugin/options/*.cpp))
-READING := $(call objects,plugin/read/common/read_stats.cpp plugin/read/common/reader.cpp plugin/platform/memory.cpp)
+READING := $(call objects,plugin/read/common/grouping.cpp plugin/read/common/read_stats.cpp plugin/read/common/reader.cpp plugin/platform/memory.cpp)
 FUZZERS := $(addprefix $(BUILD)/,formats las options recipe text)
 
 all: $(FUZZERS)
