@@ -192,6 +192,7 @@ std::vector<Outcome> settle_levels(std::vector<Polygon> polygons, const PointSou
 
   // A river meets the level of a lake, and a small body that of a large one.
   std::vector<std::tuple<bool, bool, double, int>> order;
+  order.reserve(outlines.size());
   for (int i = 0; i < std::ssize(outlines); ++i) {
     order.emplace_back(!polygons[i].has_heights, outlines[i].is_long(), -area_of(outlines[i].rings),
                        i);

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: MIT
-set(suites bands classes coordinates drainage formats groups instruments laz lidar netcdf
+set(suites bands classes coordinates groups instruments laz lidar netcdf
   ogr_sources outputs preview rasters several_sources text values water_polygons)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.
   list(PREPEND suites install against_gdal_grid beyond_gdal_grid canopy command_line contours
-    drawings globe layering lines machine_faults masks_and_grids memory_cap raster_formats repeats
-    samples summary surfaces suspicions tiles trust units validation walkthroughs water)
+    drainage drawings formats globe layering lines machine_faults masks_and_grids memory_cap
+    raster_formats repeats samples summary surfaces suspicions tiles trust units validation
+    walkthroughs water)
 endif()
 
 nlpum_add_pytest_suites(SUITES ${suites})
