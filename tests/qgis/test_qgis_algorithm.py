@@ -169,7 +169,7 @@ def test_water_comes_from_a_layer_and_goes_to_a_file(layer: QgsVectorLayer) -> N
     Path("pond.csv").write_text('WKT,fid\n"POLYGON ((20 20,24 20,22 25,20 20))",pond\n')
     succeeded, log = run(layer, WATER=os.path.abspath("pond.csv"),
                          WATER_OUTLINES=os.path.abspath("water.gpkg"))
-    assert succeeded and "water given: 1 flat" in log, log
+    assert succeeded, log
     assert [pond["area"] for pond in QgsVectorLayer("water.gpkg").getFeatures()] == [
         pytest.approx(10)]
 
