@@ -21,6 +21,7 @@ from layers import write_layers
 from program import BUILD, ROOT, cells, grid, run, write_plane
 
 PATH = ("vector", "grid", "nlpum")
+STATIONS, TERRAIN = ROOT / "sample_rasters/stations.csv", ROOT / "sample_rasters/jacksboro.tif"
 
 
 def gdal_program(arguments: str, **options: Any) -> "subprocess.CompletedProcess[str]":
@@ -56,6 +57,9 @@ def in_folder_with_points(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> No
 
 @pytest.mark.parametrize("arguments, flags", [
     ("plane.csv", "plane.csv"),
+    (f"--size 9,9 --zfield temperature --by date --covariate {TERRAIN} {STATIONS}",
+     f"-outsize 9 9 -zfield temperature -by date -covariate {TERRAIN} {STATIONS}"),
+    ("--transform log plane.csv", "-a nlpum:transform=log plane.csv"),
     ("--resolution 20,25 --noise 0 --min-cliff 2 fault.csv",
      "-tr 20 25 -a nlpum:noise=0:min_cliff=2 fault.csv"),
     ("--resolution auto --crs EPSG:32616 plane.csv plane.xyz",
