@@ -80,7 +80,7 @@ bool is_water(const Candidate& candidate, const Rim& rim, std::span<const WetRet
   const bool is_thin = 2 * sparse > static_cast<double>(returns.size());
   const bool is_bay = rim.enclosed > kEnclosedShare * rim.area;
   const bool is_flat = candidate.levels.vertices.empty();
-  if (std::ssize(rim.gaps) < kShortestShore ||
+  if (std::ssize(rim.gaps) < kSmallestBody / 2 ||
       !(is_bay || (is_thin && (is_flat || rim.has_mainland))))
     return false;
   if (rim.share_of(rim.shore) > kShoreShare) return scatter < kRoughest;

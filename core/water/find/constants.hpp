@@ -19,6 +19,8 @@ constexpr float kCalmRange = 0.16F;
 constexpr float kCalmSlope = 0.008F;
 /// A bank or an island is at least this high.
 constexpr float kBankHeight = 0.25F;
+/// A return that is farther below the ground beside it is not from the foot of a quay.
+constexpr double kHighestQuay = 3;
 /// A bank is judged by the ground within so many cells.
 constexpr int kBankReach = 5;
 /// Ground that is less steep shows no direction.

@@ -40,7 +40,7 @@ enum class Cover : std::uint8_t {
 
 /// A place on the edge of the wet cells.
 struct RimPoint {
-  Point at;           ///< z is that of the nearest ground, or NaN if none is near.
+  Point at;           ///< z is the nearest ground's or a lower return's. NaN if no ground is near.
   float gap = 0;      ///< The distance to that ground.
   float highest = 0;  ///< Of the ground nearby.
   float brink = 0;    ///< The highest of it within two cells.

@@ -52,12 +52,15 @@ RimPoint rim_between(const Cells& cells, std::span<const Cover> covers, int wet,
   PlaneFit plane;
   Point inland;
   Point nearest;
+  Point foot{0, 0, HUGE_VAL};
   cells.for_each_within(dry, kBankReach, [&](int i, int across, int up) {
     const auto distance = static_cast<float>(
         std::sqrt(adaptive::square(across - offset.x) + adaptive::square(up - offset.y)));
     if (distance > kBankReach) return;
     if (covers[i] == Cover::kWet) inland = {inland.x - across, inland.y - up};
     const Cell& cell = cells.cells[i];
+    if (distance <= kWindowReach && cell.count() > 0 && cell.low < foot.z)
+      foot = {1.0 * across, 1.0 * up, cell.low};
     if (covers[i] == Cover::kWet || !cell.has_ground()) return;
     plane.add(across, up, cell.ground());
     rim.highest = std::max(rim.highest, cell.ground_high);
@@ -72,7 +75,12 @@ RimPoint rim_between(const Cells& cells, std::span<const Cover> covers, int wet,
   const Point slope = plane.gradient();
   rim.rise = static_cast<float>((slope.x * inland.x + slope.y * inland.y) / length);
   rim.tilt = static_cast<float>(std::abs(slope.x * inland.y - slope.y * inland.x) / length);
-  // Returns from the face of a quay lie well below the street's plane.
+  // Returns from the face of a quay lie well below the street's plane, and may not count as ground.
+  const double wall = plane.at(foot.x, foot.y) - foot.z;
+  if (wall > kBankHeight && wall < kHighestQuay) {
+    nearest = foot;
+    rim.at.z = foot.z;
+  }
   const double drop = plane.at(nearest.x, nearest.y) - rim.at.z - std::hypot(slope.x, slope.y) / 2;
   rim.rise += static_cast<float>(std::max(drop - kCalmRange / 2, 0.0) / cells.side);
   return rim;

@@ -18,7 +18,7 @@ constexpr double kShortestSection = 10;
 /// A fall counts if it exceeds this, and the scatter of the heights.
 constexpr double kLeastFall = 0.1;
 /// Water that has only so many sections is likely to be a lake, and must fall twice as far.
-constexpr double kFewSections = 8;
+constexpr double kFewSections = 12;
 /// A shore that stands this far above the returns says half as much about the water's fall.
 constexpr double kLowQuay = 0.25;
 /// A stretch that is so many times as wide as the usual one may be a lake.
