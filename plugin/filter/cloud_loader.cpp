@@ -186,8 +186,7 @@ void CloudLoader::close_source(const std::string& path, std::vector<FilterStats>
     moved.publish(name, band.notes);
     band.files.insert(band.files.end(), read_stats.files.begin(), read_stats.files.end());
     if (!conversion.empty()) note(conversion);
-    if (noise_points > 0 && job_.options.classes.empty() &&
-        job_.options.surface == SurfaceKind::kPoints) {
+    if (noise_points > 0 && job_.options.classes.empty() && !job_.options.needs_ground()) {
       warn(name + ": points of the noise classes, 7 and 18, were gridded: " +
            std::to_string(noise_points) +
            "; list the classes to keep with -class, such as -class 2 for the ground");
@@ -297,7 +296,7 @@ std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
     for (std::size_t use = 0; use < kUseCount; ++use)
       sorted.clouds[use] = builders_[i * kUseCount + use].finish();
     sorted.drop_damaged_sources();
-    if (job_.options.surface == SurfaceKind::kPoints) {
+    if (!job_.options.needs_ground()) {
       band.cloud = std::move(sorted.clouds[kGridded]);
     } else if (sorted.box().x.length() >= 0) {
       take_surface(band, std::move(sorted), keep_labels);

@@ -186,7 +186,7 @@ void PointFilter::take(const std::string& path, std::size_t band, SourcePoints& 
   PointBatch batch = std::exchange<PointBatch>(cloud, {});
   if (cloud.grouping.exists()) {
     Request request;
-    request.read.surface = options_.surface;
+    request.read.surfaces = options_.surfaces;
     request.read.layers = options_.layers;
     request.read.sql = options_.sql;
     check_combinations(request, true);

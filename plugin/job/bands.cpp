@@ -38,14 +38,14 @@ std::string mask_names(const Request& request) {
   std::vector<std::string> names;
   if (!request.cutline.empty()) names.push_back("-cutline " + request.cutline);
   for (const std::string& path : request.values.covariates) names.push_back("-covariate " + path);
-  if (request.limits.hull) names.emplace_back("mask=hull");
+  if (request.limits.mask == MaskKind::kHull) names.emplace_back("mask=hull");
   if (request.limits.radius) names.push_back("radius=" + to_text(*request.limits.radius));
   return join(names, " and ");
 }
 
 WriteOptions cell_format(const Request& request) {
   WriteOptions format = request.write;
-  const bool has_blanks = request.limits.radius || request.limits.hull ||
+  const bool has_blanks = request.limits.radius || request.limits.mask != MaskKind::kNone ||
                           !request.cutline.empty() || request.has_band(BandKind::kAspect) ||
                           !request.values.covariates.empty();
   if (has_blanks && !format.nodata) format.nodata = default_nodata(format.type);

@@ -201,9 +201,9 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   Dataset in_memory = write_cells(job, request, outputs, writer, progress);
   Summary summary = summarise(job, validations, writer);
   // The ground and the top of a cloud are meant to pass some of its points by.
-  if (request.read.surface == SurfaceKind::kPoints) warn_of_misses(job);
+  if (!request.read.needs_ground()) warn_of_misses(job);
   // Bare ground has no height.
-  if (request.read.surface != SurfaceKind::kHeight) warn_of_zeros(summary, band_kinds(request));
+  if (!request.read.shows(SurfaceKind::kHeight)) warn_of_zeros(summary, band_kinds(request));
   if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);
   stopwatch.lap("fit, blend and write");

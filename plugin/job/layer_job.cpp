@@ -164,7 +164,7 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
           .heights = request.gdal_algorithm.empty(),
           .distances = request.wants_distances() || !request.channels.empty(),
           .keep_points = request.wants_validation() || !request.gdal_algorithm.empty(),
-          .canopy = {.is_height = request.read.surface == SurfaceKind::kHeight,
+          .canopy = {.is_height = request.read.shows(SurfaceKind::kHeight),
                      .z_is_depth = layout.axes.z_is_depth,
                      .geographic = layout.geographic,
                      .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres},
@@ -193,7 +193,7 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   for (LayerJob& base : job.base) add_creases(base.guides.creases, base.cloud, base.options);
   for (LayerJob& base : job.base) share_breaklines(job, base, options.axes);
   if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
-  if (options.limits.hull) model.outlines.push_back({convex_hull(job.cloud)});
+  if (options.limits.mask == MaskKind::kHull) model.outlines.push_back({convex_hull(job.cloud)});
   if (options.distances || !job.base.empty())
     model.distances = Model::distances(job.cloud, job.options);
   model.water = job.water;

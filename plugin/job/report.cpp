@@ -74,7 +74,7 @@ CPLJSONObject choices_of(const Request& request) {
   add_text(object, "streams", request.streams);
   add_text(object, "channels", request.channels);
   add_text(object, "cutline", request.cutline);
-  add_text(object, "mask", request.limits.hull ? "hull" : "");
+  add_text(object, "mask", request.limits.mask == MaskKind::kHull ? "hull" : "");
   add_number(object, "radius", request.limits.radius);
   add_number(object, "min", request.limits.min);
   add_number(object, "max", request.limits.max);

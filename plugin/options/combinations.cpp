@@ -72,7 +72,7 @@ Refusals of_methods(const Request& request) {
   const bool is_gdals = !request.gdal_algorithm.empty();
   const std::string modelled = value_option(request.values);
   Refusals refusals{
-      {request.read.surface == SurfaceKind::kHeight && is_gdals,
+      {request.read.shows(SurfaceKind::kHeight) && is_gdals,
        "-surface height is the difference of two surfaces, which only nlpum makes; leave out -a, "
        "or ask -surface top and -surface ground"},
       {!(request.water + request.water_outlines).empty() && is_gdals,

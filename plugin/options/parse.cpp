@@ -28,6 +28,9 @@ Request parse_flags(const std::vector<std::string>& words, std::vector<std::stri
     }
     flag.store(rest.first(count), request);
     if (request.show_help || request.show_version) return request;
+    std::vector<std::string> given{flag.name};
+    given.insert(given.end(), rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(count));
+    request.given.push_back(join(given, " "));
     rest = rest.subspan(count);
   }
   check_request(request);

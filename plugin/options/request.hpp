@@ -34,7 +34,7 @@ struct ClipOptions {
 
 enum class Returns { kAll, kFirst, kLast };
 
-/// Which surface of a point cloud to grid, in the order of -surface's values.
+/// A surface of a point cloud, in the order of surface_names().
 enum class SurfaceKind { kPoints, kGround, kTop, kHeight };
 
 /// The decimal mark of a text file. kAuto leaves it to the reader.
@@ -48,6 +48,12 @@ enum class Duplicates { kMean, kMedian, kMin, kMax, kError };
 
 /// What is gridded in place of the values, in the order of the key's words.
 enum class Transform { kAuto, kNone, kLog, kSqrt };
+
+/// The outline beyond which cells are nodata, in the order of the key's words.
+enum class MaskKind { kNone, kHull, kFootprint };
+
+/// The side of its points that each cell must keep to, in the order of the key's words.
+enum class Envelope { kNone, kMin, kMax };
 
 /// Which points to take from a source. An empty name leaves the choice to the reader.
 struct ReadOptions {
@@ -72,18 +78,21 @@ struct ReadOptions {
   Decimal decimal = Decimal::kAuto;
   bool follow_lines = false;  ///< Whether a line gives points between its vertices too.
 
-  SurfaceKind surface = SurfaceKind::kPoints;
+  std::vector<SurfaceKind> surfaces{};  ///< In the order of their bands. Empty grids all points.
   bool ignore_classes = false;  ///< Whether the ground is found anew where a source has classed it.
   bool find_water = true;       ///< Whether -surface looks for lakes and rivers among the points.
   std::string by_field{};       ///< Each of its values gets bands of its own.
 
-  [[nodiscard]] bool needs_ground() const { return surface != SurfaceKind::kPoints; }
+  [[nodiscard]] bool shows(SurfaceKind kind) const {
+    return std::ranges::count(surfaces, kind) > 0;
+  }
+  [[nodiscard]] bool needs_ground() const { return !surfaces.empty(); }
   /// False for the top, which only rests on it.
   [[nodiscard]] bool shows_ground() const {
-    return surface == SurfaceKind::kGround || surface == SurfaceKind::kHeight;
+    return shows(SurfaceKind::kGround) || shows(SurfaceKind::kHeight);
   }
   [[nodiscard]] bool needs_top() const {
-    return surface == SurfaceKind::kTop || surface == SurfaceKind::kHeight;
+    return shows(SurfaceKind::kTop) || shows(SurfaceKind::kHeight);
   }
 
   /// That of the query comes first.
@@ -125,9 +134,10 @@ struct ValueOptions {
 /// Where the surface has values, and between which.
 struct Limits {
   std::optional<double> radius{};  ///< Cells farther than this from every point are nodata.
-  bool hull = false;               ///< Whether those outside the points' convex hull are.
+  MaskKind mask = MaskKind::kNone;
   std::optional<double> min{};
   std::optional<double> max{};
+  Envelope envelope = Envelope::kNone;
 
   [[nodiscard]] double bounded(double value) const {
     return std::clamp(value, min.value_or(-HUGE_VAL), max.value_or(HUGE_VAL));
@@ -139,6 +149,23 @@ struct WriteOptions {
   GDALDataType type = GDT_Float64;
   std::vector<std::string> creation_options;
   std::optional<double> nodata;
+};
+
+/// How the raster is cut into files. At most one of the first three is set.
+struct TileOptions {
+  double size = 0;
+  bool follow_sources = false;
+  std::string scheme;  ///< A file of polygons.
+  bool resume = false;
+
+  [[nodiscard]] bool exist() const { return size > 0 || follow_sources || !scheme.empty(); }
+};
+
+/// Independent shots that the raster is compared with.
+struct CheckpointOptions {
+  std::string path;
+  std::string crs;          ///< Of the shots, whatever their file says.
+  std::string cover_field;  ///< Each of its values gets figures of its own.
 };
 
 /// One gridding job, as any front end describes it.
@@ -157,6 +184,9 @@ struct Request {
   Limits limits;
   ValueOptions values;
   bool reject_outliers = false;
+  bool supersede = false;  ///< Whether each source replaces the later ones within its footprint.
+  TileOptions tiles;
+  CheckpointOptions checkpoints;
   // Files to read, each empty if not given.
   std::string cutline;
   std::string faults;
@@ -180,6 +210,8 @@ struct Request {
   bool quiet = false;
   bool show_help = false;
   bool show_version = false;
+  /// Each flag of a command line with its values. -resume compares them.
+  std::vector<std::string> given;
 
   [[nodiscard]] std::vector<std::string> sources() const {
     std::vector<std::string> all = more_sources;
@@ -188,7 +220,8 @@ struct Request {
   }
   /// The files of lines and polygons that it reads. Those not given are empty.
   [[nodiscard]] std::vector<std::string> vector_inputs() const {
-    return {read.clip.source, cutline, faults, breaklines, water, streams, channels};
+    return {read.clip.source, cutline,  faults,       breaklines,      water,
+            streams,          channels, tiles.scheme, checkpoints.path};
   }
   [[nodiscard]] bool has_band(BandKind kind) const { return std::ranges::count(bands, kind) > 0; }
   [[nodiscard]] bool wants_distances() const {

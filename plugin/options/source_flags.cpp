@@ -39,7 +39,23 @@ void set_classes(Request& request, Values values) {
   }
 }
 
+void set_surfaces(Request& request, Values values) {
+  std::vector<SurfaceKind>& kinds = request.read.surfaces;
+  kinds.clear();
+  for (const std::string& piece : split(values[0], ',')) {
+    const auto kind =
+        static_cast<SurfaceKind>(choice(std::string(trimmed(piece)), surface_names()));
+    if (request.read.shows(kind)) reject(values[0], "each surface at most once");
+    kinds.push_back(kind);
+  }
+  if (!request.read.shows(SurfaceKind::kPoints)) return;
+  if (kinds.size() > 1) reject(values[0], "points alone, or a list of ground, top and height");
+  kinds.clear();
+}
+
 }  // namespace
+
+std::vector<std::string> surface_names() { return {"points", "ground", "top", "height"}; }
 
 std::vector<Option> source_flags() {
   return {
@@ -74,11 +90,8 @@ std::vector<Option> source_flags() {
        }},
       {"-surface", "points|ground|top|height", "points",
        "What to grid of a point cloud: all its points, the bare earth, what is seen from above, or "
-       "the height of that above the earth.",
-       [](Request& r, Values v) {
-         r.read.surface =
-             static_cast<SurfaceKind>(choice(v[0], {"points", "ground", "top", "height"}));
-       }},
+       "the height of that above the earth. A list, such as ground,top, gives a band for each.",
+       set_surfaces},
       {"-s_srs", "CRS", "each source's own", "The CRS that the points are in, x being east.",
        [](Request& r, Values v) { r.read.source_crs = v[0]; }},
       {"-t_srs", "CRS", "the first source's",

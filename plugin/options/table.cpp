@@ -155,7 +155,7 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) { r.limits.radius = positive_number(v[0]); }},
       {"mask", "none|hull", "none", "hull makes the cells outside the points' convex hull nodata.",
        [](Request& r, Values v) {
-         r.limits.hull = choice(v[0], {"none", "hull"}) == 1;
+         r.limits.mask = static_cast<MaskKind>(choice(v[0], {"none", "hull"}));
        }},
       {"min", "NUMBER", "", "Lower values of the surface are raised to this.",
        [](Request& r, Values v) { r.limits.min = finite_number(v[0]); }},

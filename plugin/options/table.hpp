@@ -56,6 +56,9 @@ std::vector<Option> terrain_flags();
 /// As -bands takes them, in the order of BandKind.
 std::vector<std::string> band_names();
 
+/// The words of -surface, in the order of SurfaceKind.
+std::vector<std::string> surface_names();
+
 /// The names of -a that GDAL's own code answers to.
 std::vector<std::string> gdal_algorithms();
 

@@ -49,6 +49,8 @@ auto fields_of(Struct& value) {
   NLPUM_TIE(10, a, b, c, d, e, f, g, h, i, j)
   NLPUM_TIE(11, a, b, c, d, e, f, g, h, i, j, k)
   NLPUM_TIE(12, a, b, c, d, e, f, g, h, i, j, k, l)
+  NLPUM_TIE(13, a, b, c, d, e, f, g, h, i, j, k, l, m)
+  NLPUM_TIE(14, a, b, c, d, e, f, g, h, i, j, k, l, m, n)
   NLPUM_TIE(22, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v)
   NLPUM_TIE(23, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w)
 #undef NLPUM_TIE

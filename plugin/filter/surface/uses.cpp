@@ -96,7 +96,7 @@ std::array<PointBatch, kUseCount> sort_by_use(PointBatch batch, const ReadOption
                                               UseStats& stats) {
   std::array<PointBatch, kUseCount> uses;
   stats.all += batch.points.size();
-  if (options.surface == SurfaceKind::kPoints) {
+  if (!options.needs_ground()) {
     batch.attributes = std::vector<LidarAttributes>();
     uses[kGridded] = std::move(batch);
   } else {

@@ -126,7 +126,7 @@ class LazBlocks final : public PointBlocks {
         laz_(file),
         bounds_(file.header()),
         chunks_(laz_.chunks(touches)),
-        uses_classes_(!job.options.classes.empty() || job.options.surface != SurfaceKind::kPoints),
+        uses_classes_(!job.options.classes.empty() || job.options.needs_ground()),
         largest_block_(reads_attributes(job.options)
                            ? UINT64_MAX
                            : std::clamp<std::uint64_t>(job.most_points / 4 / team_size(job.threads),
