@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
-"""Draws the pictures of walk-throughs.md, by running its commands."""
+"""Draws the pictures of faults.md and stations.md, by running their commands."""
 
 import argparse
 import os
@@ -20,10 +20,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the path of nlpum_grid")
     path = f"{parser.parse_args().program.resolve().parent}:{os.environ['PATH']}"
-    page = (DOCS / "walk-throughs.md").read_text()
+    pages = (DOCS / "faults.md").read_text() + (DOCS / "stations.md").read_text()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sample_rasters").symlink_to(DOCS.parent / "sample_rasters")
-        for script in re.findall(r"^```sh\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+        for script in re.findall(r"^```sh\n(.*?)^```", pages, re.MULTILINE | re.DOTALL):
             subprocess.run(["sh", "-ec", script], cwd=folder, env={**os.environ, "PATH": path},
                            check=True)
         for name, panels in PANELS.items():

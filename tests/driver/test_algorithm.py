@@ -201,8 +201,9 @@ def test_gdal_alg_has_it() -> None:
 
 
 def test_the_recipes_in_the_docs() -> None:
-    Path("script.py").write_text(blocks("gdal-vector-grid.md", "python")[0])
-    commands = "\n".join(blocks("gdal-vector-grid.md", "sh"))
+    section = "gdal vector grid nlpum"
+    Path("script.py").write_text(blocks("gdal.md", "python", section)[0])
+    commands = "\n".join(blocks("gdal.md", "sh", section))
     printed = shell(f'eval "$(nlpum_env)"\n{commands}\npython3 script.py', BUILD)
     assert_same(gdal.Open("dem.tif"), grid("-tr 5 5 -a_srs EPSG:32616 points.csv"))
     assert Path("shade.tif").exists() and "(200, 200)" in printed

@@ -115,8 +115,9 @@ def test_earlier_settings_are_kept(monkeypatch: pytest.MonkeyPatch) -> None:
 
 
 def test_the_recipes_in_the_docs() -> None:
-    Path("script.py").write_text(blocks("stock-gdal.md", "python")[0])
-    shell("\n".join(blocks("stock-gdal.md", "sh")), BUILD)
+    section = "Stock gdal_grid and gdal.Grid"
+    Path("script.py").write_text(blocks("gdal.md", "python", section)[0])
+    shell("\n".join(blocks("gdal.md", "sh", section)), BUILD)
     expected = cells(grid("-outsize 200 200 points.csv"))
     for name in ("dem.tif", "from_python.tif", "from_profile.tif"):
         assert np.array_equal(cells(gdal.Open(name)), expected)

@@ -11,8 +11,11 @@ from pathlib import Path
 from program import ROOT
 
 
-def blocks(page: str, language: str) -> list[str]:
+def blocks(page: str, language: str, section: str = "") -> list[str]:
+    """The page's code in that language, or only that under the second-level heading `section`."""
     text = (ROOT / "docs" / page).read_text()
+    if section:
+        text, = (part for part in text.split("\n## ") if part.startswith(f"{section}\n"))
     found = re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     assert found
     return found

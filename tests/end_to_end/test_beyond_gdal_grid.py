@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
+from doc_recipes import blocks
 from layers import write_layers, write_package
-from program import BUILD, ROOT, cells, centres, grid, plane, refusal, run, write_plane
+from program import BUILD, cells, centres, grid, plane, refusal, run, write_plane
 
 
 @pytest.fixture(autouse=True)
@@ -108,7 +109,7 @@ def test_the_man_page_has_every_option() -> None:
 
 def test_the_recipe_runs_as_written() -> None:
     write_package("soundings.gpkg", {"soundings": [f"POINT ({i % 7} {i // 7})" for i in range(49)]})
-    [recipe] = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/gdal-grid.md").read_text(), re.DOTALL)
+    [recipe] = blocks("gdal.md", "sh", "In place of gdal_grid")
     subprocess.run(["sh", "-ec", recipe], check=True,
                    env=os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"})
     for name, sign in ("depth.tif", 1), ("linear.tif", 1), ("height.tif", -1):

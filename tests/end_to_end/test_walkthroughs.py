@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The commands of docs/walk-throughs.md run, and give what the page says."""
+"""The manual's walk-throughs run, and give what their pages say."""
 
 import runpy
 import shutil
@@ -17,22 +17,22 @@ SAMPLES = ROOT / "sample_rasters"
 RECIPES = runpy.run_path(str(SAMPLES / "remake.py"))
 
 
-def follow(name: str) -> None:
+def follow(page: str, name: str) -> None:
     Path("sample_rasters").symlink_to(SAMPLES)
-    script, = (block for block in blocks("walk-throughs.md", "sh") if f"/{name}.csv" in block)
+    script, = (block for block in blocks(page, "sh") if f"/{name}.csv" in block)
     shell(script, BUILD)
     assert Path(f"{name}.png").exists()
 
 
 def test_the_walls_of_both_buildings_are_found() -> None:
-    follow("walls")
+    follow("faults.md", "walls")
     found = ogr.Open("walls.gpkg")
     walls = sorted((wall["height"], wall["length"]) for wall in found.GetLayer())
     assert np.array(walls) == pytest.approx(np.array([(4, 16 * np.pi), (6, 88)]), rel=0.1)
 
 
 def test_the_fault_mends_the_horizon() -> None:
-    follow("horizon")
+    follow("faults.md", "horizon")
     with_fault, without = (
         np.abs(cells(raster) - RECIPES["horizon_height"](*centres(raster))).mean()
         for raster in map(gdal.Open, ("horizon.tif", "unfaulted.tif")))
@@ -40,7 +40,7 @@ def test_the_fault_mends_the_horizon() -> None:
 
 
 def test_the_error_covers_the_misses_and_rises_over_the_lake() -> None:
-    follow("sensors")
+    follow("stations.md", "sensors")
     raster = gdal.Open("sensors.tif")
     (value, error), (x, y) = cells(raster), centres(raster)
     miss = np.abs(value - RECIPES["temperature"](x, y))
