@@ -10,6 +10,7 @@ add_library(nlpum STATIC
   base/amended.cpp
   base/derivative.cpp
   base/extent.cpp
+  base/remembered.cpp
   channel/beds.cpp
   channel/centre_line.cpp
   channel/channels.cpp

@@ -12,6 +12,13 @@ add_library(nlpum_plugin STATIC
   cloud/cloud.cpp
   cloud/part.cpp
   cloud/shuffle.cpp
+  delivery/covered_area.cpp
+  delivery/mosaic.cpp
+  delivery/run_record.cpp
+  delivery/scheme_tiles.cpp
+  delivery/source_tiles.cpp
+  delivery/square_tiles.cpp
+  delivery/tile_folder.cpp
   filter/clip_area.cpp
   filter/cloud_loader.cpp
   filter/groups.cpp
@@ -32,6 +39,7 @@ add_library(nlpum_plugin STATIC
   filter/surface/uses.cpp
   filter/surface/water_finder.cpp
   filter/worker_reading.cpp
+  job/band_set.cpp
   job/bands.cpp
   job/canopy_lines.cpp
   job/classified_file.cpp
@@ -50,6 +58,9 @@ add_library(nlpum_plugin STATIC
   job/report.cpp
   job/stored_raster.cpp
   job/summary.cpp
+  job/surface_layers.cpp
+  job/tile_files.cpp
+  job/tiled_output.cpp
   job/validation.cpp
   job/water.cpp
   layout/cutline.cpp
@@ -62,6 +73,7 @@ add_library(nlpum_plugin STATIC
   model/cross_validation.cpp
   model/file_storage.cpp
   model/model.cpp
+  model/open_models.cpp
   model/outliers.cpp
   model/stored_tree.cpp
   options/algorithm.cpp
@@ -164,6 +176,7 @@ add_library(nlpum_plugin STATIC
   workspace/budget.cpp
   workspace/executor.cpp
   workspace/workspace.cpp
+  write/cache_room.cpp
   write/cells.cpp
   write/commit.cpp
   write/cube.cpp

@@ -6,6 +6,7 @@
 #include "adaptive/patch_set/preparation.hpp"
 #include "base/amended.hpp"
 #include "base/interpolator.hpp"
+#include "base/remembered.hpp"
 #include "index/point_tree.hpp"
 #include "nlpum/outliers.hpp"
 #include "nlpum/surface.hpp"
@@ -161,6 +162,10 @@ Surface SurfaceFactory::water_mask(std::shared_ptr<const water::Waters> waters, 
 Surface SurfaceFactory::amended(const Surface& surface,
                                 std::shared_ptr<const Amendment> amendment) {
   return {make_amended(surface.interpolator_, std::move(amendment)), surface.threads_};
+}
+
+Surface SurfaceFactory::remembered(const Surface& surface) {
+  return {make_remembered(surface.interpolator_), surface.threads_};
 }
 
 Surface SurfaceFactory::restored(const Surface& residuals, values::Restoration restoration) {

@@ -36,6 +36,9 @@ struct SurfaceFactory {
   static Surface water_mask(std::shared_ptr<const water::Waters> waters, int threads);
   /// See make_amended().
   static Surface amended(const Surface& surface, std::shared_ptr<const Amendment> amendment);
+  /// See make_remembered().
+  static Surface remembered(const Surface& surface);
+  static Surface on_one_thread(const Surface& surface) { return {surface.interpolator_, 1}; }
   /// See values/restored.hpp.
   static Surface restored(const Surface& residuals, values::Restoration restoration);
   static Surface directions(const Surface& cosines, const Surface& sines, double period);

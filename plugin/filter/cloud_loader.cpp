@@ -296,6 +296,9 @@ std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
     for (std::size_t use = 0; use < kUseCount; ++use)
       sorted.clouds[use] = builders_[i * kUseCount + use].finish();
     sorted.drop_damaged_sources();
+    for (const SortedSource& source : sorted.sources) {
+      if (source.uses.all > 0) band.sources.push_back({source.path, source.uses.box});
+    }
     if (!job_.options.needs_ground()) {
       band.cloud = std::move(sorted.clouds[kGridded]);
     } else if (sorted.box().x.length() >= 0) {

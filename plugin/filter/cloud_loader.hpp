@@ -24,6 +24,12 @@ struct GroundLabels {
   std::string crs_wkt;  ///< Of the candidates, as LAS states it.
 };
 
+/// Where the points of one file lie.
+struct SourceExtent {
+  std::string path;
+  adaptive::Box box;
+};
+
 /// One band's points from all the sources, in the raster's CRS.
 struct LayerPoints {
   Cloud cloud;
@@ -41,6 +47,7 @@ struct LayerPoints {
   Cloud base;                      ///< The ground, under the top and the height.
   std::vector<water::Body> water;  ///< What -surface found.
   GroundLabels labels;
+  std::vector<SourceExtent> sources;  ///< Those that gave a point.
   Grouping grouping;
   std::optional<Group> group;  ///< Once split_groups() has made it.
 };

@@ -47,19 +47,19 @@ WriteOptions cell_format(const Request& request) {
   WriteOptions format = request.write;
   const bool has_blanks = request.limits.radius || request.limits.mask != MaskKind::kNone ||
                           !request.cutline.empty() || request.has_band(BandKind::kAspect) ||
-                          !request.values.covariates.empty();
+                          !request.values.covariates.empty() || request.tiles.exist();
   if (has_blanks && !format.nodata) format.nodata = default_nodata(format.type);
   return format;
 }
 
-Bands::Bands(const LayerModel& model, int threads)
+Bands::Bands(const LayerModel& model, OpenModels& models)
     : limits_(model.limits),
       axes_(model.axes),
       water_(model.water),
-      threads_(threads),
-      surface_(model.open(threads)),
-      distance_(model.distances ? std::optional(model.distances->open(threads)) : std::nullopt),
-      mask_(model, distance_, threads) {}
+      threads_(models.threads()),
+      surface_(model.open(models)),
+      distance_(model.distances ? std::optional(models.distances(*model.distances)) : std::nullopt),
+      mask_(model, distance_, threads_) {}
 
 Surface Bands::field(BandKind kind) const {
   switch (kind) {

@@ -30,7 +30,8 @@ WriteOptions cell_format(const Request& request);
 /// functions.
 class Bands {
  public:
-  Bands(const LayerModel& model, int threads);
+  Bands(const LayerModel& model, OpenModels& models);
+  Bands(const LayerModel& model, int threads) : Bands(model, OpenModels(threads)) {}
 
   /// As the functions of Surface, for the value or one of band_kinds().
   [[nodiscard]] std::vector<double> render(BandKind kind, const Grid& grid,
@@ -42,6 +43,8 @@ class Bands {
   [[nodiscard]] const Mask& mask() const { return mask_; }
 
  private:
+  Bands(const LayerModel& model, OpenModels&& own) : Bands(model, own) {}
+
   /// Returns a surface's values at the cells or positions that were asked for.
   using Sampler = std::function<std::vector<double>(const Surface&)>;
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "filter/repeats.hpp"
+#include "job/band_set.hpp"
 #include "job/raster_shape.hpp"
 #include "read/common/blocks_in_order.hpp"
 #include "write/cells.hpp"
@@ -88,10 +89,23 @@ FittedLayer FittedJob::fit_job(std::size_t layer, LayerJob job) {
   return fitted;
 }
 
+FittedLayer FittedJob::copy_twin(std::size_t layer) {
+  LayerStats& own = layers_[layer].stats;
+  FittedLayer copy = fit(own.twin.value());
+  LayerStats& stats = copy.job.stats;
+  std::tie(stats.name, stats.notes, stats.surface, stats.twin) =
+      std::tie(own.name, own.notes, own.surface, own.twin);
+  own = stats;
+  copy.model.canopy.is_height = true;
+  return copy;
+}
+
 const FittedLayer& FittedJob::fit(std::size_t layer) {
   std::optional<FittedLayer>& fitted = layers_.at(layer).fitted;
   if (!fitted) {
-    fitted = fit_job(layer, std::exchange(layers_[layer].job, {}));
+    LayerJob job = std::exchange(layers_[layer].job, {});
+    if (job.ground_layer) job.fitted_ground = fit(*job.ground_layer).model.heights;
+    fitted = stats(layer).twin ? copy_twin(layer) : fit_job(layer, std::move(job));
     if (inspect_ && !fitted->job.stats.is_blank) inspect_(layer, *fitted);
   }
   return *fitted;
@@ -199,7 +213,16 @@ void FittedJob::stream_on_threads(const BandSink& sink) {
   std::ranges::for_each(warnings, warn);
 }
 
+std::vector<LayerModel> FittedJob::take_models() {
+  std::vector<LayerModel> models;
+  for (std::size_t i = 0; i < layers_.size(); ++i) models.push_back(fit(i).model);
+  for (Layer& layer : layers_) layer.fitted.reset();
+  return models;
+}
+
 void FittedJob::stream(const BandSink& sink) {
+  if (request_.read.surfaces.size() > 1 && request_.gdal_algorithm.empty())
+    return render_together(take_models(), rendering_, sink);
   if (suits_threads()) return stream_on_threads(sink);
   for (Layer& layer : layers_) {
     if (layer.fitted && layer.fitted->model.heights) layer.fitted->job.cloud = {};

@@ -27,6 +27,7 @@ class FittedJob {
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const RasterShape& shape() const { return shape_; }
   [[nodiscard]] const WriteOptions& format() const { return format_; }
+  [[nodiscard]] const std::vector<BandKind>& kinds() const { return rendering_.kinds; }
   [[nodiscard]] std::size_t layer_count() const { return layers_.size(); }
   [[nodiscard]] std::size_t layer_of(int band) const { return band / rendering_.kinds.size(); }
   [[nodiscard]] BandKind kind_of(int band) const {
@@ -56,7 +57,10 @@ class FittedJob {
   /// What any process can run to compute these cells.
   [[nodiscard]] RenderWindow task(int band, const Window& window) const;
 
-  /// Gives the sink all tiles of all bands in order, and frees each layer when it is done. Calls
+  /// Fits every layer, and gives up all but the models. No layer may be blank.
+  std::vector<LayerModel> take_models();
+
+  /// Gives the sink the tiles of each band in order, and frees each layer when it is done. Calls
   /// never overlap. Throws if the sink cancels.
   void stream(const BandSink& sink);
 
@@ -70,6 +74,7 @@ class FittedJob {
   };
 
   FittedLayer fit_job(std::size_t layer, LayerJob job);
+  FittedLayer copy_twin(std::size_t layer);
   FittedLayer take_fitted(std::size_t layer, int threads);
   [[nodiscard]] bool suits_threads() const;
   void stream_on_threads(const BandSink& sink);

@@ -13,10 +13,12 @@
 #include "job/fitted_job.hpp"
 #include "job/outputs.hpp"
 #include "job/report.hpp"
+#include "job/tiled_output.hpp"
 #include "layout/grid_layout.hpp"
 #include "nlpum/surface.hpp"
 #include "support/text.hpp"
 #include "write/cells.hpp"
+#include "write/format_quirks.hpp"
 #include "write/preview/preview.hpp"
 #include "write/raster_format.hpp"
 #include "write/raster_writer.hpp"
@@ -65,13 +67,13 @@ void warn_of_misses(const FittedJob& job) {
   }
 }
 
-/// Points that are all 0 had their warning when they were read.
+/// Points that are all 0 had their warning when they were read, and bare ground has no height.
 void warn_of_zeros(const Summary& summary, const std::vector<BandKind>& kinds) {
   for (std::size_t i = 0; i < summary.bands.size(); ++i) {
     const adaptive::Range& cells = summary.bands[i].cells;
     const LayerStats& stats = summary.layers[i / kinds.size()].stats;
     if (kinds[i % kinds.size()] != BandKind::kValue || cells.low != 0 || cells.high != 0 ||
-        stats.heights.farthest(0) == 0)
+        stats.heights.farthest(0) == 0 || stats.surface == SurfaceKind::kHeight)
       continue;
     warn(stats.prefix(summary.layers.size()) +
          "every cell is 0, though the points are not; check -ot, min, max and the extent");
@@ -104,48 +106,67 @@ void check_layers(FittedJob& job, const Request& request, Validations& validatio
   });
 }
 
-Summary summarise(const FittedJob& job, const Validations& validations,
-                  const RasterWriter& writer) {
+/// What the cells came to.
+struct Written {
+  std::vector<adaptive::Range> ranges;  ///< Of each band.
+  Dataset in_memory{};                  ///< The raster, if its format is MEM.
+  std::optional<TileCounts> tiles{};
+};
+
+Summary summarise(const FittedJob& job, const Validations& validations, const Written& written) {
   Summary summary{job.layout().grid, job.layout().geographic};
   for (std::size_t i = 0; i < job.layer_count(); ++i)
     summary.layers.push_back({job.stats(i), validations.figures[i]});
   for (int i = 0; i < job.shape().bands; ++i)
-    summary.bands.push_back({job.shape().names[i], writer.ranges()[i]});
+    summary.bands.push_back({job.shape().names[i], written.ranges[i]});
+  summary.tiles = written.tiles;
   return summary;
 }
 
-/// Renders the layers into the raster, and writes the cliff lines and the preview of the first.
-/// Returns the raster if its format is MEM.
-Dataset write_cells(FittedJob& job, const Request& request, const Outputs& outputs,
-                    RasterWriter& writer, const Progress& progress) {
-  const Layout& layout = job.layout();
-  const std::vector<BandKind> kinds = band_kinds(request);
-  const bool is_ours = request.gdal_algorithm.empty();
-  std::vector<CliffLine> cliffs;
-  if ((outputs.cliff_lines || outputs.preview) && request.is_adaptive())
-    cliffs = job.fit(0).model.open(thread_count()).value().cliff_lines();
-  std::optional<Preview> preview;
-  if (outputs.preview) preview.emplace(layout.grid, layout.geographic, writer.options().nodata);
-  const auto value = std::ranges::find(kinds, BandKind::kValue);
-  const auto shown_band = value == kinds.end() ? 0 : value - kinds.begin();
+/// The band of the first layer that -preview draws.
+int shown_band(const FittedJob& job) {
+  const auto value = std::ranges::find(job.kinds(), BandKind::kValue);
+  return value == job.kinds().end() ? 0 : static_cast<int>(value - job.kinds().begin());
+}
 
+/// Renders the layers into one raster. `show`, if given, gets the cells of shown_band().
+Written write_raster(FittedJob& job, const Request& request, RasterWriter& writer,
+                     const Progress& progress, const TileSink& show) {
+  const Grid& grid = job.layout().grid;
+  const bool is_ours = request.gdal_algorithm.empty();
   CellWatch watch(writer.options());
-  const double total =
-      static_cast<double>(layout.grid.columns) * layout.grid.rows * job.shape().bands;
+  const double total = static_cast<double>(grid.columns) * grid.rows * job.shape().bands;
   const Progress rendering = between(progress, kRead, writer.copies() ? kReadyToCopy : kWritten);
   double written = 0;
   job.stream([&](int band, const Window& tile, std::span<const double> cells) {
     writer.write(band, tile, cells);
-    if (preview && band == shown_band) preview->add(tile, cells);
+    if (show && band == shown_band(job)) show(tile, cells);
     if (is_ours) watch.look_at(cells);  // GDAL's algorithms write the nodata value on purpose.
     written += static_cast<double>(cells.size());
     return rendering(written / total);
   });
   watch.warn_if_seen();
   if (is_ours) watch.warn_if_all_blank(mask_names(request));
+  return {writer.ranges(), writer.finish(between(progress, kReadyToCopy, kWritten))};
+}
+
+/// Lets `write` write the cells, and writes the cliff lines and the preview of the first layer.
+Written write_with_pictures(FittedJob& job, const Request& request, const Outputs& outputs,
+                            const std::function<Written(const TileSink& show)>& write) {
+  const Layout& layout = job.layout();
+  std::vector<CliffLine> cliffs;
+  if ((outputs.cliff_lines || outputs.preview) && request.is_adaptive())
+    cliffs = job.fit(0).model.open(thread_count()).value().cliff_lines();
   if (outputs.cliff_lines) write_cliff_file(*outputs.cliff_lines, cliffs, layout.crs_wkt);
-  if (preview) preview->write(*outputs.preview, cliffs);
-  return writer.finish(between(progress, kReadyToCopy, kWritten));
+  if (!outputs.preview) return write({});
+  Preview preview(layout.grid, layout.geographic,
+                  suit_to_format(outputs.driver, job.format()).nodata);
+  Written written = write([&](const Window& tile, std::span<const double> cells) {
+    preview.add(tile, cells);
+    return true;
+  });
+  preview.write(*outputs.preview, cliffs);
+  return written;
 }
 
 /// Null for a method that needs all the points in memory.
@@ -167,6 +188,8 @@ struct Outcome {
 
 Outcome run(const Request& request, GDALDatasetH source, const Progress& progress,
             Executor* executor) {
+  std::optional<TileFolder> folder;
+  if (request.tiles.exist()) folder.emplace(request);
   const Outputs outputs = prepare_outputs(request);
   const std::shared_ptr<Workspace> workspace = workspace_for(request, executor);
   Stopwatch stopwatch;
@@ -174,14 +197,20 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   LoadedJob loaded = load_job(request, between(progress, 0, kRead), source, workspace);
   stopwatch.lap("read");
 
-  check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows);
+  check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows, folder.has_value());
   const std::vector<std::string> inputs = protected_files(request, loaded.files);
+  if (folder) plan_tiles(*folder, loaded, inputs);
   GroundLabels labels = std::move(loaded.labels);
   const WaterLayer water = loaded.layers[0].water;
   FittedJob job(request, std::move(loaded), workspace);
   const Layout& layout = job.layout();
-  try_format(outputs.driver, request.destination, job.shape(), job.format(), inputs);
-  RasterWriter writer(outputs.driver, outputs.raster.get(), job.shape(), job.format());
+  std::optional<RasterWriter> writer;
+  if (folder) {
+    try_tile_format(*folder, job, outputs.driver);
+  } else {
+    try_format(outputs.driver, request.destination, job.shape(), job.format(), inputs);
+    writer.emplace(outputs.driver, outputs.raster.get(), job.shape(), job.format());
+  }
 
   if (outputs.classified) write_classified(*outputs.classified, request, labels);
   labels = {};
@@ -198,17 +227,21 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   if (outputs.residuals) write_residuals(*outputs.residuals, layout.crs_wkt, validations.residuals);
   validations.residuals.clear();
 
-  Dataset in_memory = write_cells(job, request, outputs, writer, progress);
-  Summary summary = summarise(job, validations, writer);
+  Written written = write_with_pictures(job, request, outputs, [&](const TileSink& show) {
+    if (writer) return write_raster(job, request, *writer, progress, show);
+    auto [counts, ranges] = write_tiles(*folder, job, outputs.driver, workspace.get(),
+                                        between(progress, kRead, kWritten), shown_band(job), show);
+    return Written{std::move(ranges), nullptr, std::move(counts)};
+  });
+  Summary summary = summarise(job, validations, written);
   // The ground and the top of a cloud are meant to pass some of its points by.
   if (!request.read.needs_ground()) warn_of_misses(job);
-  // Bare ground has no height.
-  if (!request.read.shows(SurfaceKind::kHeight)) warn_of_zeros(summary, band_kinds(request));
+  warn_of_zeros(summary, job.kinds());
   if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);
   stopwatch.lap("fit, blend and write");
   if (progress) progress(1);
-  return {std::move(summary), outputs.driver, std::move(in_memory)};
+  return {std::move(summary), outputs.driver, std::move(written.in_memory)};
 }
 
 }  // namespace
@@ -220,19 +253,21 @@ Summary grid_to_file(const Request& request, const Progress& progress, Executor*
 Dataset grid_to_dataset(const Request& request, GDALDatasetH source, const Progress& progress,
                         Summary* summary) {
   Outcome outcome = run(request, source, progress, nullptr);
+  const std::optional<TileCounts>& tiles = outcome.summary.tiles;
+  const std::string path = tiles ? tiles->mosaics[0] : request.destination;
+  const bool may_update = !tiles && writes_tiles(outcome.driver);
   if (summary != nullptr) *summary = std::move(outcome.summary);
   if (outcome.in_memory) return std::move(outcome.in_memory);
   const auto reopen = [&](unsigned access) {
-    return Dataset(GDALOpenEx(request.destination.c_str(), GDAL_OF_RASTER | access, nullptr,
-                              nullptr, nullptr));
+    return Dataset(GDALOpenEx(path.c_str(), GDAL_OF_RASTER | access, nullptr, nullptr, nullptr));
   };
-  if (writes_tiles(outcome.driver)) {
+  if (may_update) {
     const ErrorTrap ignored;
     if (Dataset raster = reopen(GDAL_OF_UPDATE)) return raster;
   }
   const ErrorTrap trap;
   Dataset raster = reopen(GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR);
-  trap.check(request.destination + " was written, but cannot be opened", raster != nullptr);
+  trap.check(path + " was written, but cannot be opened", raster != nullptr);
   return raster;
 }
 

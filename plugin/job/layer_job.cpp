@@ -13,6 +13,7 @@
 #include "filter/repeats.hpp"
 #include "job/canopy_lines.hpp"
 #include "job/creases.hpp"
+#include "job/surface_layers.hpp"
 #include "job/water.hpp"
 #include "layout/outline.hpp"
 #include "options/combinations.hpp"
@@ -80,6 +81,7 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const 
   LoadedJob job{
       lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
   job.date_field = bands[0].grouping.date_field;
+  job.sources = std::move(bands[0].sources);
   if (bands[0].grouping.exists()) {
     check_combinations(request, true);
     bands = split_groups(std::move(bands[0]), thread_count());
@@ -100,12 +102,18 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const 
       job.layers.push_back(blank_layer(std::move(band)));
       continue;
     }
-    WaterLayer waters = water.settle(band, job.layout, thread_count());
+    const SettledWater waters = water.settle(band, job.layout, thread_count());
     LayerPoints base;
     base.cloud = std::exchange(band.base, {});
-    job.layers.push_back(prepare(std::move(band)));
-    job.layers.back().water = std::move(waters);
-    if (base.cloud.size() > 0) job.layers.back().base.push_back(prepare(std::move(base)));
+    base.name = band.name;
+    LayerJob layer = prepare(std::move(band));
+    layer.water = request.read.needs_top() ? waters.all : waters.without_beds;
+    if (base.cloud.size() > 0) {
+      base.heights = base.cloud.extent().heights;
+      layer.base.push_back(prepare(std::move(base)));
+      layer.base[0].water = waters.without_beds;
+    }
+    add_surfaces(request, std::move(layer), job.layers);
   }
   return job;
 }
@@ -164,27 +172,35 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
           .heights = request.gdal_algorithm.empty(),
           .distances = request.wants_distances() || !request.channels.empty(),
           .keep_points = request.wants_validation() || !request.gdal_algorithm.empty(),
-          .canopy = {.is_height = request.read.shows(SurfaceKind::kHeight),
-                     .z_is_depth = layout.axes.z_is_depth,
+          .canopy = {.z_is_depth = layout.axes.z_is_depth,
                      .geographic = layout.geographic,
                      .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres},
           .grid = layout.grid};
 }
 
-std::optional<Surface> LayerModel::open(int threads) const {
+std::optional<Surface> LayerModel::open(OpenModels& models) const {
   if (!heights) return std::nullopt;
+  const int threads = models.threads();
   const Surface land =
-      drainage.apply(values.apply(heights->open(threads), threads), distances, threads);
+      drainage.apply(values.apply(models.heights(*heights), threads), distances, threads);
   const std::shared_ptr<const water::Waters> waters = water.exists() ? water.open() : nullptr;
   if (!base) return waters ? SurfaceFactory::flattened(land, waters) : land;
-  return SurfaceFactory::canopy(land, base->open(threads), distances.value().open(threads), canopy,
-                                waters,
-                                standing ? std::optional(standing->open(threads)) : std::nullopt);
+  return SurfaceFactory::canopy(
+      land, models.heights(*base), models.distances(distances.value()), canopy, waters,
+      standing ? std::optional(models.distances(*standing)) : std::nullopt);
+}
+
+std::optional<Surface> LayerModel::open(int threads) const {
+  OpenModels models(threads);
+  return open(models);
 }
 
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   LayerModel model{{}, {}, options.limits, {}, options.axes, {}, options.canopy};
   if (!options.heights) job.base.clear();
+  model.canopy.is_height = job.stats.surface == SurfaceKind::kHeight;
+  model.base = job.fitted_ground;
+  const bool has_base = model.base || !job.base.empty();
   ValueFit values =
       job.values ? fit_values(*job.values, job.stats.name, job.cloud, job.options, model.limits)
                  : ValueFit();
@@ -194,10 +210,9 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   for (LayerJob& base : job.base) share_breaklines(job, base, options.axes);
   if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
   if (options.limits.mask == MaskKind::kHull) model.outlines.push_back({convex_hull(job.cloud)});
-  if (options.distances || !job.base.empty())
-    model.distances = Model::distances(job.cloud, job.options);
+  if (options.distances || has_base) model.distances = Model::distances(job.cloud, job.options);
   model.water = job.water;
-  if (job.water.exists() && !job.base.empty()) {
+  if (job.water.exists() && has_base) {
     Cloud standing = standing_on(job.water, job.cloud);
     if (standing.size() > 0) model.standing = Model::distances(std::move(standing), job.options);
   }

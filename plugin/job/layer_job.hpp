@@ -4,7 +4,7 @@
 #include "job/drainage.hpp"
 #include "job/fit_check.hpp"
 #include "layout/layout.hpp"
-#include "model/model.hpp"
+#include "model/open_models.hpp"
 #include "model/outliers.hpp"
 #include "model/water_layer.hpp"
 #include "options/request.hpp"
@@ -28,6 +28,9 @@ struct LayerStats {
   std::optional<Group> group{};     ///< If it is one date or column among several.
   bool is_blank = false;            ///< Whether that has too few points to be fitted.
   ValueStats values{};
+  SurfaceKind surface = SurfaceKind::kPoints;
+  /// For the height, the layer of the top if there is one. It has the points and the fit of both.
+  std::optional<std::size_t> twin{};
 
   /// What a line about this layer starts with, in a job of so many layers.
   [[nodiscard]] std::string prefix(std::size_t layers) const {
@@ -44,15 +47,20 @@ struct LayerJob {
   std::vector<LayerJob> base{};  ///< For the top and the height, the one job of the ground.
   Guides guides{};
   std::shared_ptr<const ValueSource> values{};  ///< Null grids the values as they are.
+  /// In place of `base`: the layer that shows the same ground, and then that layer's fit.
+  std::optional<std::size_t> ground_layer{};
+  std::optional<Model> fitted_ground{};
 };
 
 /// There is one layer for each -l, after that of -sql, and at least one; or one for each group.
+/// With a list of surfaces, each of those has a layer for each surface.
 struct LoadedJob {
   Layout layout;
   std::vector<LayerJob> layers;
   std::vector<std::string> files;  ///< Those that the sources are made of.
   GroundLabels labels;             ///< Of the first layer.
   std::string date_field{};        ///< One that -by could name, if that was not given.
+  std::vector<SourceExtent> sources{};
 };
 
 /// GDAL_NUM_THREADS, or else OpenMP's own count.
@@ -99,6 +107,7 @@ struct LayerModel {
   ValueModel values{};
 
   /// The surface that the value band shows, before bounds and masks.
+  [[nodiscard]] std::optional<Surface> open(OpenModels& models) const;
   [[nodiscard]] std::optional<Surface> open(int threads) const;
 };
 

@@ -138,7 +138,10 @@ void protect_inputs(const Request& request) {
   }
 }
 
-bool writes_file(const Request& request) { return lower_case(request.write.format) != "mem"; }
+/// Whether DEST is one file.
+bool writes_file(const Request& request) {
+  return lower_case(request.write.format) != "mem" && !request.tiles.exist();
+}
 
 void require_extension(const std::string& path, const std::string& extension,
                        const std::string& reason) {
@@ -225,10 +228,10 @@ std::vector<std::string> protected_files(const Request& request,
 
 Outputs prepare_outputs(const Request& request) {
   check_nodata(request.write);
-  check_raster_size(request.grid.x.cells, request.grid.y.cells);
+  check_raster_size(request.grid.x.cells, request.grid.y.cells, request.tiles.exist());
   const std::string& path = request.destination;
   if (writes_file(request)) protect_inputs(request);
-  GDALDriverH driver = find_driver(request.write.format, path);
+  GDALDriverH driver = find_driver(request.write.format, request.tiles.exist() ? "" : path);
   if (writes_file(request) && !is_standard_output(path)) require_regular_file("DEST", path);
   check_side_files(request);
   return {driver,

@@ -11,7 +11,7 @@ namespace nlpum::plugin {
 /// Where a run builds each file that it was asked for. The others are null.
 struct Outputs {
   GDALDriverH driver = nullptr;
-  std::unique_ptr<Staging> raster;  ///< Null for the format MEM.
+  std::unique_ptr<Staging> raster;  ///< Null for the format MEM, and for tiles.
   std::unique_ptr<Staging> cliff_lines;
   std::unique_ptr<Staging> preview;
   std::unique_ptr<Staging> residuals;

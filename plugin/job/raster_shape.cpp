@@ -47,7 +47,8 @@ RasterShape shape_of(const Request& request, const LoadedJob& job) {
   RasterShape shape{job.layout.grid, 0, job.layout.crs_wkt};
   const bool names_kinds = !request.bands.empty();
   for (const LayerJob& layer : job.layers) {
-    const bool names_layer = layer.stats.group || (names_kinds && job.layers.size() > 1);
+    const bool names_layer = layer.stats.group || request.read.surfaces.size() > 1 ||
+                             (names_kinds && job.layers.size() > 1);
     for (const BandKind kind : band_kinds(request)) {
       shape.names.push_back(joined_name(
           {names_layer ? layer.stats.name : "", names_kinds ? name_of_kind(kind) : ""}));

@@ -2,11 +2,9 @@
 #include "job/report.hpp"
 
 #include <cpl_json.h>
-#include <cpl_vsi.h>
 
 #include <array>
 #include <cmath>
-#include <stdexcept>
 
 #include "read/text/encoding.hpp"
 
@@ -166,13 +164,13 @@ CPLJSONObject band_of(const BandSummary& band) {
   return object;
 }
 
-void write_text(const std::string& path, const std::string& staged, const std::string& text) {
-  VSILFILE* file = VSIFOpenL(staged.c_str(), "wb");
-  const bool is_whole =
-      file != nullptr && VSIFWriteL(text.data(), 1, text.size(), file) == text.size();
-  if (file == nullptr || VSIFCloseL(file) != 0 || !is_whole) {
-    throw std::runtime_error("-report: cannot write " + path + "; check that the disk has room");
-  }
+void add_tiles(CPLJSONObject& root, const std::optional<TileCounts>& tiles) {
+  if (!tiles) return root.AddNull("tiles");
+  CPLJSONObject object;
+  add_count(object, "written", tiles->written);
+  add_count(object, "kept", tiles->kept);
+  object.Add("mosaics", list_of(tiles->mosaics));
+  root.Add("tiles", object);
 }
 
 }  // namespace
@@ -191,8 +189,8 @@ void write_report(const Staging& output, const Request& request, const Layout& l
   root.Add("choices", choices_of(request));
   root.Add("layers", layers);
   root.Add("bands", bands);
-  write_text(output.destination(), output.path(),
-             root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n");
+  add_tiles(root, summary.tiles);
+  output.write_text(root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n");
 }
 
 }  // namespace nlpum::plugin

@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "support/text.hpp"
+
 namespace nlpum::plugin {
 namespace {
 
@@ -17,6 +19,7 @@ std::string size_line(const Summary& summary) {
   std::size_t repeats = 0;
   adaptive::Range heights;
   for (const LayerSummary& layer : summary.layers) {
+    if (layer.stats.twin) continue;
     points += layer.stats.points_read;
     repeats += layer.stats.repeats.value();
     heights.add(layer.stats.heights);
@@ -78,6 +81,11 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
   if (unlisted > 0)
     lines.push_back("further notes, which -report lists: " + std::to_string(unlisted));
   lines.push_back(destination + ": " + size_line(summary));
+  if (const std::optional<TileCounts>& tiles = summary.tiles) {
+    lines.push_back("tiles written: " + std::to_string(tiles->written) +
+                    (tiles->kept > 0 ? ", and kept: " + std::to_string(tiles->kept) : "") +
+                    "; to see them as one, open " + join(tiles->mosaics));
+  }
   if (is_long) {
     add_lines_for_all(summary, lines);
     return lines;
@@ -86,7 +94,7 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
     const LayerStats& stats = layer.stats;
     for (const std::string& line : describe(stats.values))
       lines.push_back(stats.prefix(summary.layers.size()) + line);
-    if (!stats.fit) continue;
+    if (!stats.fit || stats.twin) continue;
     lines.push_back(stats.prefix(summary.layers.size()) + describe(*stats.fit));
   }
   for (std::size_t i = 0; i < summary.bands.size(); ++i) lines.push_back(band_line(summary, i));

@@ -23,11 +23,19 @@ struct BandSummary {
   [[nodiscard]] bool is_blank() const { return cells.low > cells.high; }
 };
 
+/// The files of -tiles, of all surfaces together.
+struct TileCounts {
+  std::size_t written = 0;
+  std::size_t kept = 0;  ///< By -resume.
+  std::vector<std::string> mosaics;
+};
+
 struct Summary {
   Grid grid;
   bool geographic = false;
   std::vector<LayerSummary> layers{};
   std::vector<BandSummary> bands{};
+  std::optional<TileCounts> tiles{};
 };
 
 /// The readers' notes, the size of the raster, and the ranges of the points and of the cells.

@@ -162,19 +162,24 @@ std::vector<water::Body> WaterSource::given_bodies(LayerPoints& band, const Layo
   return bodies;
 }
 
-WaterLayer WaterSource::settle(LayerPoints& band, const Layout& layout, int threads) const {
+SettledWater WaterSource::settle(LayerPoints& band, const Layout& layout, int threads) const {
   if (band.water.empty() && file_.polygons.empty()) return {};
   const Point metres = lengths_of_units(layout, band.cloud.extent().box);
   water::WaterModel model{
       path_.empty() ? std::move(band.water) : given_bodies(band, layout, metres, threads), metres,
       std::hypot(layout.grid.x_step * metres.x, layout.grid.y_step * metres.y), layout.geographic};
-  const std::size_t beds =
-      read_.needs_top() ? 0 : std::erase_if(model.bodies, [](auto& body) { return body.has_bed; });
-  if (beds > 0) band.notes.push_back("bodies of water shown by their bed: " + std::to_string(beds));
-  if (model.bodies.empty()) return {};
-  band.notes.push_back((path_.empty() ? "water found: " : "water given: ") + describe(model));
+  water::WaterModel bare = model;
+  const std::size_t beds = std::erase_if(bare.bodies, [](auto& body) { return body.has_bed; });
+  if (beds > 0 && read_.shows(SurfaceKind::kGround))
+    band.notes.push_back("bodies of water shown by their bed: " + std::to_string(beds));
+  if (const water::WaterModel& shown = read_.needs_top() ? model : bare; !shown.bodies.empty())
+    band.notes.push_back((path_.empty() ? "water found: " : "water given: ") + describe(shown));
   const auto& workspace = band.cloud.workspace() ? band.cloud.workspace() : band.base.workspace();
-  return {std::move(model), workspace.get()};
+  const auto layer_of = [&](water::WaterModel& bodies) {
+    return bodies.bodies.empty() ? WaterLayer() : WaterLayer(std::move(bodies), workspace.get());
+  };
+  const WaterLayer all = layer_of(model);
+  return {all, beds > 0 ? layer_of(bare) : all};
 }
 
 Cloud standing_on(const WaterLayer& water, Cloud top) {

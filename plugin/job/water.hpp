@@ -7,6 +7,12 @@
 
 namespace nlpum::plugin {
 
+struct SettledWater {
+  WaterLayer all;  ///< What the top lies on.
+  WaterLayer
+      without_beds;  ///< The ground shows a bed that was surveyed, and not the water over it.
+};
+
 /// The water of a job: the polygons of -water, or else what -surface found. The file is read before
 /// the points, so that a bad one is refused before the wait.
 class WaterSource {
@@ -14,7 +20,7 @@ class WaterSource {
   explicit WaterSource(const Request& request);
 
   /// Settles the level of each body, and notes what there is.
-  WaterLayer settle(LayerPoints& band, const Layout& layout, int threads) const;
+  SettledWater settle(LayerPoints& band, const Layout& layout, int threads) const;
 
  private:
   [[nodiscard]] std::vector<water::Body> given_bodies(LayerPoints& band, const Layout& layout,

@@ -97,10 +97,11 @@ void warn_if_missed(const Grid& grid, const adaptive::Box& points) {
             : "; check for swapped axes, or an extent in another CRS, which needs -t_srs"));
 }
 
-void check_raster_size(int columns, int rows) {
+void check_raster_size(int columns, int rows, bool is_tiled) {
   constexpr int kMostPerSide = 10'000'000;
   constexpr double kMostCells = 1e11;  // The globe at 3 seconds of arc just fits.
-  if (std::max(columns, rows) > kMostPerSide || static_cast<double>(columns) * rows > kMostCells) {
+  if (std::max(columns, rows) > kMostPerSide ||
+      (!is_tiled && static_cast<double>(columns) * rows > kMostCells)) {
     throw std::invalid_argument("a raster of " + std::to_string(columns) + " x " +
                                 std::to_string(rows) +
                                 " cells is past the limit of 10^11 in all and 10^7 a side; lower "

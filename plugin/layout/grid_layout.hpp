@@ -15,7 +15,8 @@ Grid lay_out_grid(const GridOptions& options, const adaptive::Box& points);
 void warn_if_missed(const Grid& grid, const adaptive::Box& points);
 
 /// Throws if the raster is so large that it must be a mistake. The driver skips this check, since
-/// it computes only the blocks that are read.
-void check_raster_size(int columns, int rows);
+/// it computes only the blocks that are read. Tiles may leave most cells out, so only the sides
+/// count.
+void check_raster_size(int columns, int rows, bool is_tiled = false);
 
 }  // namespace nlpum::plugin

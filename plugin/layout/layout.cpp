@@ -104,6 +104,16 @@ void change_shores(LayerPoints& band, const Change& change) {
   }
 }
 
+/// Moves the extents of the sources with their points.
+void reproject_extents(LayerPoints& band, const std::string& wkt) {
+  std::vector<Rectangle> boxes;
+  for (const auto& [path, box] : band.sources)
+    boxes.push_back({box.x.low, box.y.low, box.x.high, box.y.high});
+  auto source = band.sources.begin();
+  for (const Rectangle& box : reproject_boxes(band.crs_wkt, wkt, boxes))
+    source++->box = {{box.x_min, box.x_max}, {box.y_min, box.y_max}};
+}
+
 /// The grid of -like. The points move into its CRS, or take it on if they have none.
 Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
   const std::string name = "-like " + options.grid.like;
@@ -126,6 +136,7 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
         if (band.base.size() > 0) band.base.change(move);
         change_shores(
             band, [&](PointBatch& vertices) { reproject(source, band.crs_wkt, wkt, vertices); });
+        reproject_extents(band, wkt);
         band.box.reset();
       }
       if (band.cloud.size() == 0) {
@@ -186,6 +197,12 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
       if (band.base.size() > 0) join_longitudes(band.base, Edges{joined.low, joined.high});
       change_shores(
           band, [&](PointBatch& vertices) { wrap_longitudes(vertices.points, joined.middle()); });
+      for (auto& [path, extent] : band.sources) {
+        const double turn = 360 * std::round((joined.middle() - extent.x.middle()) / 360);
+        extent.x = extent.x.length() > 180
+                       ? joined
+                       : adaptive::Range{extent.x.low + turn, extent.x.high + turn};
+      }
       if (joined.low != west) band.box.reset();
     }
     // All surfaces of one cloud get the same cells.

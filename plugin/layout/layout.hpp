@@ -24,6 +24,7 @@ struct Layout {
   std::vector<Line> cutline;
   std::string z_unit;  ///< Empty if no source declares one.
   Axes axes;
+  std::vector<Line> footprint{};
 };
 
 /// Chooses the raster's cells and CRS. The points are moved to match: into the CRS of -like, and

@@ -59,7 +59,6 @@ Outline::Outline(const std::vector<Line>& rings) : y_range_{HUGE_VAL, -HUGE_VAL}
   for (const Line& ring : rings) {
     for (std::size_t i = 1; i < ring.size(); ++i) {
       const auto [low, high] = std::minmax(ring[i - 1].y, ring[i].y);
-      if (low == high) continue;
       for (std::size_t strip = strip_of(low); strip <= strip_of(high); ++strip) {
         strips_[strip].push_back({ring[i - 1], ring[i]});
       }
@@ -104,6 +103,24 @@ void Outline::clear_outside(std::span<const double> x, double y,
     done = std::max(done, std::ranges::upper_bound(x, span.to, {}, along) - x.begin());
   }
   std::fill(flags.begin() + done, flags.end(), 0);
+}
+
+std::vector<Edges> Outline::spans_between(double low, double high) const {
+  std::vector<Edges> spans;
+  add_spans(low, spans);
+  add_spans(high, spans);
+  for (std::size_t strip = strip_of(low); strip <= strip_of(high); ++strip) {
+    for (const auto& [a, b] : strips_[strip]) {
+      if (std::max(a.y, b.y) < low || std::min(a.y, b.y) > high) continue;
+      const auto x_within = [&, &a = a, &b = b](const Point& end) {
+        const double y = std::clamp(end.y, low, high);
+        return y == end.y ? end.x : std::lerp(a.x, b.x, (y - a.y) / (b.y - a.y));
+      };
+      spans.push_back({std::min(x_within(a), x_within(b)), std::max(x_within(a), x_within(b))});
+    }
+  }
+  std::ranges::sort(spans, {}, &Edges::from);
+  return spans;
 }
 
 Line convex_hull(const Cloud& cloud) {

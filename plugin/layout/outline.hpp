@@ -20,6 +20,10 @@ class Outline {
   /// Clears flags[i] if (x[i], y) is outside. x must ascend or descend.
   void clear_outside(std::span<const double> x, double y, std::span<std::uint8_t> flags) const;
 
+  /// The ranges of x that it takes up between two values of y, sorted by their starts. They may
+  /// overlap.
+  [[nodiscard]] std::vector<Edges> spans_between(double low, double high) const;
+
  private:
   struct Side {
     Point from;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "model/model.hpp"
 
+#include <atomic>
+
 #include "model/charts.hpp"
 #include "model/file_storage.hpp"
 
@@ -16,6 +18,11 @@ Model::Model(Workspace& workspace, Stored stored, std::size_t repeats)
     : broadcast_(workspace.broadcast(stored)),
       files_(std::make_shared<const Stored>(std::move(stored))),
       repeats_(repeats) {}
+
+std::uint64_t Model::new_id() {
+  static std::atomic<std::uint64_t> count;
+  return ++count;
+}
 
 Model Model::fit_on_globe(Fit fit, Cloud cloud, const Options& options, int length_power) {
   Model model;

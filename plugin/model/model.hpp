@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 
@@ -25,7 +26,10 @@ class Model {
   /// How many points repeated another's position. Only a model in files counts them.
   [[nodiscard]] std::size_t repeats() const { return repeats_; }
 
-  auto fields() { return std::tie(broadcast_, charts_, length_power_); }
+  /// The same for a model and all its copies, in any process.
+  [[nodiscard]] std::uint64_t id() const { return id_; }
+
+  auto fields() { return std::tie(id_, broadcast_, charts_, length_power_); }
 
  private:
   struct Stored;
@@ -35,6 +39,9 @@ class Model {
   static Model fit_on_globe(Fit fit, Cloud cloud, const Options& options, int length_power);
   Model(Workspace& workspace, Stored stored, std::size_t repeats);
 
+  static std::uint64_t new_id();
+
+  std::uint64_t id_ = new_id();
   std::optional<Surface> held_;
   Broadcast<Stored> broadcast_;
   std::shared_ptr<const Stored> files_;

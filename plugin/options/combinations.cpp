@@ -56,7 +56,20 @@ Refusals of_sources(const Request& request) {
       {!request.water_outlines.empty() && read.band_count() > 1,
        "-water_outlines describes one surface; give one layer or query"},
       {!request.cliff_lines.empty() && read.band_count() > 1,
-       "-cliff_lines describes one surface; give one layer or query"}};
+       "-cliff_lines describes one surface; give one layer or query"},
+      {!request.cliff_lines.empty() && read.surfaces.size() > 1,
+       "-cliff_lines describes one surface; give -surface only one"}};
+}
+
+Refusals of_tiles(const Request& request) {
+  const GridOptions& grid = request.grid;
+  const bool is_tiled = request.tiles.exist();
+  return {
+      {request.tiles.resume && !is_tiled, "-resume finishes a folder of tiles; give -tiles too"},
+      {is_tiled && !request.gdal_algorithm.empty(),
+       "-tiles needs nlpum's own methods; leave out -a, or cut the raster with gdal_retile"},
+      {request.tiles.size > 0 && grid.x.cell_size == 0 && !grid.auto_cell_size && grid.like.empty(),
+       "-tiles SIZE must be a multiple of the cell size; give -tr"}};
 }
 
 /// The name of an option that models the values, or an empty string.
@@ -128,6 +141,7 @@ Refusals of_groups(const Request& request) {
   return {{request.read.needs_ground(), "-surface" + cure},
           {request.read.band_count() > 1, "a second layer or query" + cure},
           {!request.cliff_lines.empty(), "-cliff_lines" + cure},
+          {request.tiles.exist(), "-tiles" + cure},
           {!request.preview.empty(), "-preview" + cure},
           {!request.water_outlines.empty(), "-water_outlines" + cure}};
 }
@@ -136,8 +150,9 @@ Refusals of_groups(const Request& request) {
 
 void check_combinations(const Request& request, bool has_groups) {
   has_groups |= !request.read.by_field.empty();
-  for (const Refusals& table : {of_grid(request), has_groups ? of_groups(request) : Refusals(),
-                                of_methods(request), of_sources(request), of_values(request)}) {
+  for (const Refusals& table :
+       {of_grid(request), has_groups ? of_groups(request) : Refusals(), of_methods(request),
+        of_sources(request), of_tiles(request), of_values(request)}) {
     const auto found = std::ranges::find_if(table, &Refusal::applies);
     if (found != table.end()) throw std::invalid_argument(found->message);
   }

@@ -29,6 +29,14 @@ void set_water(Request& request, Values values) {
   request.water = word == "auto" || word == "none" ? "" : values[0];
 }
 
+void set_tiles(Request& request, Values values) {
+  TileOptions& tiles = request.tiles;
+  const bool is_size = to_number(trimmed(name_of(values))).has_value();
+  tiles.size = is_size ? positive_number(values[0]) : 0;
+  tiles.follow_sources = lower_case(values[0]) == "sources";
+  tiles.scheme = is_size || tiles.follow_sources ? "" : values[0];
+}
+
 std::size_t byte_count(const std::string& text) {
   const std::string size = lower_case(trimmed(text));
   const std::size_t unit = size.empty() ? 0 : std::string_view(" kmgt").find(size.back());
@@ -87,6 +95,12 @@ std::vector<Option> terrain_flags() {
       {"-covariate_field", "NAME", "the raster's value",
        "The attribute or column with the points' own values of a covariate, in the same order.",
        [](Request& r, Values v) { r.values.covariate_fields.push_back(name_of(v)); }},
+      for_programs({"-tiles", "SIZE|sources|FILE", "",
+                    "Makes DEST a folder of tiles, with a mosaic and an index: squares of this "
+                    "size, one for each source file, or one for each polygon of a file.",
+                    set_tiles}),
+      for_programs({"-resume", "", "", "With -tiles, computes only the tiles that are missing.",
+                    [](Request& r, Values) { r.tiles.resume = true; }}),
       for_programs({"-cliff_lines", "FILE", "",
                     "Writes the cliffs that were found as lines, the high side on the left.",
                     [](Request& r, Values v) { r.cliff_lines = name_of(v); }}),

@@ -15,6 +15,11 @@ class TemporaryFolder {
   TemporaryFolder& operator=(const TemporaryFolder&) = delete;
   ~TemporaryFolder();
 
+  /// Whether one could have this name, without its parent.
+  static bool is_name(const std::string& name) {
+    return name.starts_with("nlpum-") && name.ends_with(".tmp");
+  }
+
   [[nodiscard]] const std::string& path() const { return path_; }
 
  private:

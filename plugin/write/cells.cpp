@@ -80,6 +80,10 @@ adaptive::Range stored_range(std::span<const double> cells, const WriteOptions& 
   return range;
 }
 
+bool are_blank(std::span<const double> cells) {
+  return std::ranges::all_of(cells, [](double cell) { return std::isnan(cell); });
+}
+
 void check_nodata(const WriteOptions& options) {
   if (!options.nodata || fits(*options.nodata, options.type)) return;
   throw std::invalid_argument("nodata=" + to_text(*options.nodata) + " does not fit -ot " +

@@ -19,6 +19,8 @@ void convert_cells(std::span<const double> cells, const WriteOptions& options, v
 /// is left, its low end is above its high end.
 adaptive::Range stored_range(std::span<const double> cells, const WriteOptions& options);
 
+[[nodiscard]] bool are_blank(std::span<const double> cells);
+
 /// Throws if no cell of the chosen type could hold the nodata value.
 void check_nodata(const WriteOptions& options);
 

@@ -74,6 +74,12 @@ bool is_named(GDALDriverH driver, const char* name) {
   return EQUAL(GDALGetDriverShortName(driver), name);
 }
 
+std::string usual_extension(GDALDriverH driver) {
+  if (is_named(driver, "COG")) return "tif";
+  const std::string first = split(property(driver, GDAL_DMD_EXTENSIONS), ' ')[0];
+  return first.empty() ? lower_case(GDALGetDriverShortName(driver)) : first;
+}
+
 bool writes_tiles(GDALDriverH driver) {
   // These turn nodata into Surfer's own blank only when they copy.
   return !property(driver, GDAL_DCAP_CREATE).empty() && !is_named(driver, "GSBG") &&

@@ -13,6 +13,9 @@ GDALDriverH find_driver(const std::string& format, const std::string& path);
 
 bool is_named(GDALDriverH driver, const char* name);
 
+/// Without its dot.
+std::string usual_extension(GDALDriverH driver);
+
 /// False for a driver that can only copy a finished raster.
 bool writes_tiles(GDALDriverH driver);
 

@@ -51,6 +51,14 @@ Staging::Staging(std::string destination)
   }
 }
 
+void Staging::write_text(const std::string& text) const {
+  VSILFILE* file = VSIFOpenL(path().c_str(), "wb");
+  const bool is_whole =
+      file != nullptr && VSIFWriteL(text.data(), 1, text.size(), file) == text.size();
+  if (file == nullptr || VSIFCloseL(file) != 0 || !is_whole)
+    throw std::runtime_error("cannot write " + destination_ + "; check that the disk has room");
+}
+
 void Staging::start_from_destination() const {
   VSIStatBufL status;
   if (VSIStatL(destination_.c_str(), &status) == 0) copy_file(destination_, path());

@@ -28,6 +28,9 @@ class Staging {
   /// A place for a file that is never committed.
   [[nodiscard]] std::string scratch_path() const { return path() + ".scratch"; }
 
+  /// Makes this the whole of the file at path().
+  void write_text(const std::string& text) const;
+
   /// Copies the destination, if there is one, to path(), for a driver that adds to a file.
   void start_from_destination() const;
 

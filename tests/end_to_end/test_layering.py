@@ -44,7 +44,7 @@ plugin/read
 plugin/filter/surface
 plugin/filter
 plugin/layout
-plugin/value_model
+plugin/delivery plugin/value_model
 plugin/job
 plugin/front_ends/driver
 plugin/front_ends/cli plugin/front_ends/hook

@@ -96,11 +96,11 @@ std::array<PointBatch, kUseCount> sort_by_use(PointBatch batch, const ReadOption
                                               UseStats& stats) {
   std::array<PointBatch, kUseCount> uses;
   stats.all += batch.points.size();
+  stats.box.add(adaptive::measure(batch.points, 1).box);
   if (!options.needs_ground()) {
     batch.attributes = std::vector<LidarAttributes>();
     uses[kGridded] = std::move(batch);
   } else {
-    stats.box.add(adaptive::measure(batch.points, 1).box);
     uses = sort_for_surface(std::move(batch), options, stats.classes);
   }
   for (std::size_t use = 0; use < kUseCount; ++use) stats.counts[use] += uses[use].points.size();

@@ -3,6 +3,7 @@
 #include "front_ends/python/module.hpp"
 #include "job/bands.hpp"
 #include "job/job.hpp"
+#include "support/text.hpp"
 
 namespace nlpum::plugin {
 namespace {
@@ -17,6 +18,7 @@ Request parse_job(const Settings& given) {
   }
   for (const auto& [name, value] : given) {
     const Option* option = find_setting(name);
+    if (name != "dest") request.given.push_back(join({'-' + name, value}, " "));
     if (name == "dest") {
       request.destination = value;
     } else if (name == "of" || name == "co") {
