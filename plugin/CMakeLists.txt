@@ -34,9 +34,12 @@ add_library(nlpum_plugin STATIC
   filter/worker_reading.cpp
   job/bands.cpp
   job/canopy_lines.cpp
+  job/checkpoint_figures.cpp
+  job/checkpoints.cpp
   job/classified_file.cpp
   job/creases.cpp
   job/drainage.cpp
+  job/envelope.cpp
   job/error_stats.cpp
   job/fit_check.cpp
   job/fitted_job.cpp
@@ -48,6 +51,7 @@ add_library(nlpum_plugin STATIC
   job/raster_shape.cpp
   job/render.cpp
   job/report.cpp
+  job/shots.cpp
   job/stored_raster.cpp
   job/summary.cpp
   job/validation.cpp

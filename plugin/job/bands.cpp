@@ -56,6 +56,7 @@ Bands::Bands(const LayerModel& model, int threads)
     : limits_(model.limits),
       axes_(model.axes),
       water_(model.water),
+      envelope_(model.envelope),
       threads_(threads),
       surface_(model.open(threads)),
       distance_(model.distances ? std::optional(model.distances->open(threads)) : std::nullopt),
@@ -104,6 +105,14 @@ std::vector<double> Bands::sample(BandKind kind, const Sampler& sampler) const {
 }
 
 std::vector<double> Bands::render(BandKind kind, const Grid& grid, const Window& window) const {
+  std::vector<double> cells = render_masked(kind, grid, window);
+  // It comes last, so that no bound, water or line can put a cell past a point.
+  if (kind == BandKind::kValue) envelope_.hold(grid, window, cells);
+  return cells;
+}
+
+std::vector<double> Bands::render_masked(BandKind kind, const Grid& grid,
+                                         const Window& window) const {
   if (mask_.keeps_all()) {
     return sample(kind, [&](const Surface& surface) {
       std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
@@ -139,7 +148,7 @@ std::vector<double> Bands::evaluate(BandKind kind, std::span<const double> x,
 
 bool Bands::stream(BandKind kind, const Grid& grid, const TileSink& sink) const {
   const bool is_plain = kind != BandKind::kSlope && kind != BandKind::kAspect &&
-                        mask_.keeps_all() && !limits_.min && !limits_.max;
+                        mask_.keeps_all() && !limits_.min && !limits_.max && !envelope_.exist();
   if (is_plain) return field(kind).stream(grid, sink);
   // Masks and bounds need a second field, and computing that inside the sink would use only one
   // thread. So several tiles are rendered at a time, on all threads, and then passed on.

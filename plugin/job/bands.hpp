@@ -25,9 +25,9 @@ std::string mask_names(const Request& request);
 /// request.write, with a nodata value if cells can be blank and none was given.
 WriteOptions cell_format(const Request& request);
 
-/// The bands of one layer, with masks and bounds applied. Every front end takes its cells from
-/// here. A blank cell is NaN. No cell depends on the window, and threads may share the const
-/// functions.
+/// The bands of one layer, with masks, bounds and the envelope applied. Every front end takes its
+/// cells from here. A blank cell is NaN. No cell depends on the window, and threads may share the
+/// const functions.
 class Bands {
  public:
   Bands(const LayerModel& model, int threads);
@@ -46,11 +46,14 @@ class Bands {
   using Sampler = std::function<std::vector<double>(const Surface&)>;
 
   [[nodiscard]] Surface field(BandKind kind) const;
+  [[nodiscard]] std::vector<double> render_masked(BandKind kind, const Grid& grid,
+                                                  const Window& window) const;
   [[nodiscard]] std::vector<double> sample(BandKind kind, const Sampler& sampler) const;
 
   Limits limits_;
   Axes axes_;
   WaterLayer water_;
+  EnvelopePoints envelope_;
   int threads_;
   std::optional<Surface> surface_;
   std::optional<Surface> distance_;

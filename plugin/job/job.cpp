@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "job/bands.hpp"
+#include "job/checkpoints.hpp"
 #include "job/classified_file.hpp"
 #include "job/fitted_job.hpp"
 #include "job/outputs.hpp"
@@ -117,7 +118,7 @@ Summary summarise(const FittedJob& job, const Validations& validations,
 /// Renders the layers into the raster, and writes the cliff lines and the preview of the first.
 /// Returns the raster if its format is MEM.
 Dataset write_cells(FittedJob& job, const Request& request, const Outputs& outputs,
-                    RasterWriter& writer, const Progress& progress) {
+                    RasterWriter& writer, Checkpoints& checkpoints, const Progress& progress) {
   const Layout& layout = job.layout();
   const std::vector<BandKind> kinds = band_kinds(request);
   const bool is_ours = request.gdal_algorithm.empty();
@@ -136,6 +137,7 @@ Dataset write_cells(FittedJob& job, const Request& request, const Outputs& outpu
   double written = 0;
   job.stream([&](int band, const Window& tile, std::span<const double> cells) {
     writer.write(band, tile, cells);
+    checkpoints.look_at(band, tile, cells, writer.options());
     if (preview && band == shown_band) preview->add(tile, cells);
     if (is_ours) watch.look_at(cells);  // GDAL's algorithms write the nodata value on purpose.
     written += static_cast<double>(cells.size());
@@ -168,11 +170,13 @@ struct Outcome {
 Outcome run(const Request& request, GDALDatasetH source, const Progress& progress,
             Executor* executor) {
   const Outputs outputs = prepare_outputs(request);
+  Checkpoints checkpoints(request);
   const std::shared_ptr<Workspace> workspace = workspace_for(request, executor);
   Stopwatch stopwatch;
 
   LoadedJob loaded = load_job(request, between(progress, 0, kRead), source, workspace);
   stopwatch.lap("read");
+  checkpoints.place(loaded.layout);
 
   check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows);
   const std::vector<std::string> inputs = protected_files(request, loaded.files);
@@ -198,10 +202,12 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   if (outputs.residuals) write_residuals(*outputs.residuals, layout.crs_wkt, validations.residuals);
   validations.residuals.clear();
 
-  Dataset in_memory = write_cells(job, request, outputs, writer, progress);
+  Dataset in_memory = write_cells(job, request, outputs, writer, checkpoints, progress);
   Summary summary = summarise(job, validations, writer);
-  // The ground and the top of a cloud are meant to pass some of its points by.
-  if (!request.read.needs_ground()) warn_of_misses(job);
+  summary.checkpoints = checkpoints.compare_written(outputs.raster ? outputs.raster->path() : "");
+  // The ground, the top and an envelope are meant to pass some of the points by.
+  if (!request.read.needs_ground() && request.limits.envelope == Envelope::kNone)
+    warn_of_misses(job);
   // Bare ground has no height.
   if (!request.read.shows(SurfaceKind::kHeight)) warn_of_zeros(summary, band_kinds(request));
   if (outputs.report) write_report(*outputs.report, request, layout, summary);

@@ -168,7 +168,8 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
                      .z_is_depth = layout.axes.z_is_depth,
                      .geographic = layout.geographic,
                      .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres},
-          .grid = layout.grid};
+          .grid = layout.grid,
+          .cell_type = request.write.type};
 }
 
 std::optional<Surface> LayerModel::open(int threads) const {
@@ -185,6 +186,8 @@ std::optional<Surface> LayerModel::open(int threads) const {
 FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   LayerModel model{{}, {}, options.limits, {}, options.axes, {}, options.canopy};
   if (!options.heights) job.base.clear();
+  model.envelope =
+      EnvelopePoints(job.cloud, options.limits.envelope, options.cell_type, job.options.geographic);
   ValueFit values =
       job.values ? fit_values(*job.values, job.stats.name, job.cloud, job.options, model.limits)
                  : ValueFit();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "job/drainage.hpp"
+#include "job/envelope.hpp"
 #include "job/fit_check.hpp"
 #include "layout/layout.hpp"
 #include "model/model.hpp"
@@ -79,6 +80,7 @@ struct FitOptions {
   bool keep_points = false;
   top::CanopyOptions canopy{};
   Grid grid{};
+  GDALDataType cell_type = GDT_Float64;
 };
 
 FitOptions fit_options(const Request& request, const Layout& layout);
@@ -97,6 +99,7 @@ struct LayerModel {
   std::optional<Model> standing{};  ///< The distance to the top's points that stand on the water.
   Drainage drainage{};
   ValueModel values{};
+  EnvelopePoints envelope{};
 
   /// The surface that the value band shows, before bounds and masks.
   [[nodiscard]] std::optional<Surface> open(int threads) const;

@@ -39,12 +39,6 @@ void refuse_to_replace(const std::string& input, const std::string& destination)
   }
 }
 
-bool is_added_to(const WriteOptions& options) {
-  CPLStringList list;
-  for (const std::string& option : options.creation_options) list.AddString(option.c_str());
-  return list.FetchBool("APPEND_SUBDATASET", false);
-}
-
 bool looks_like_source(const Request& request) {
   const std::string& path = request.destination;
   const std::string extension = extension_of(path);

@@ -78,6 +78,8 @@ CPLJSONObject choices_of(const Request& request) {
   add_number(object, "radius", request.limits.radius);
   add_number(object, "min", request.limits.min);
   add_number(object, "max", request.limits.max);
+  constexpr std::array kSides{"", "min", "max"};
+  add_text(object, "envelope", kSides.at(static_cast<std::size_t>(request.limits.envelope)));
   add_number(object, "period", request.values.period);
   return object;
 }
@@ -166,6 +168,55 @@ CPLJSONObject band_of(const BandSummary& band) {
   return object;
 }
 
+void add_differences(CPLJSONObject& object, const DifferenceStats& stats) {
+  add_count(object, "count", stats.count);
+  for (const auto& [key, figure] : {std::pair{"mean_difference", stats.mean},
+                                    {"rmse", stats.rmse},
+                                    {"median_difference", stats.median},
+                                    {"standard_deviation", stats.standard_deviation},
+                                    {"lowest_difference", stats.lowest},
+                                    {"highest_difference", stats.highest},
+                                    {"percentile_95", stats.percentile_95}})
+    add_number(object, key, std::isfinite(figure) ? std::optional(figure) : std::nullopt);
+}
+
+CPLJSONObject shot_of(const ComparedShot& compared) {
+  const Shot& shot = compared.shot;
+  CPLJSONObject object;
+  add_count(object, "number", shot.number);
+  add_text(object, "name", shot.name);
+  add_text(object, "cover", shot.cover);
+  object.Add("x", shot.point.x);
+  object.Add("y", shot.point.y);
+  object.Add("z", shot.point.z);
+  object.Add("difference", compared.difference());
+  return object;
+}
+
+void add_checkpoints(CPLJSONObject& root, const std::optional<CheckpointFigures>& figures) {
+  if (!figures) return root.AddNull("checkpoints");
+  CPLJSONObject object;
+  add_text(object, "file", figures->path);
+  add_differences(object, figures->differences);
+  add_count(object, "outside", figures->outside);
+  add_count(object, "on_blank_cells", figures->on_blank_cells);
+  add_count(object, "skipped", figures->skipped);
+  object.Add("notes", list_of(figures->notes));
+  add_text(object, "cover_field", figures->cover_field);
+  CPLJSONArray covers;
+  for (const CoverFigures& cover : figures->covers) {
+    CPLJSONObject one;
+    add_text(one, "cover", cover.cover);
+    add_differences(one, cover.differences);
+    covers.Add(one);
+  }
+  object.Add("covers", covers);
+  CPLJSONArray worst;
+  for (const ComparedShot& shot : figures->worst) worst.Add(shot_of(shot));
+  object.Add("worst", worst);
+  root.Add("checkpoints", object);
+}
+
 void write_text(const std::string& path, const std::string& staged, const std::string& text) {
   VSILFILE* file = VSIFOpenL(staged.c_str(), "wb");
   const bool is_whole =
@@ -191,6 +242,7 @@ void write_report(const Staging& output, const Request& request, const Layout& l
   root.Add("choices", choices_of(request));
   root.Add("layers", layers);
   root.Add("bands", bands);
+  add_checkpoints(root, summary.checkpoints);
   write_text(output.destination(), output.path(),
              root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n");
 }

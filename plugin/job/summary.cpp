@@ -77,6 +77,8 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
   }
   if (unlisted > 0)
     lines.push_back("further notes, which -report lists: " + std::to_string(unlisted));
+  if (summary.checkpoints)
+    lines.insert(lines.end(), summary.checkpoints->notes.begin(), summary.checkpoints->notes.end());
   lines.push_back(destination + ": " + size_line(summary));
   if (is_long) {
     add_lines_for_all(summary, lines);
@@ -102,6 +104,10 @@ std::vector<std::string> validation_lines(const Summary& summary) {
       lines.push_back(prefix + line);
   }
   return lines;
+}
+
+std::vector<std::string> checkpoint_lines(const Summary& summary) {
+  return summary.checkpoints ? describe(*summary.checkpoints) : std::vector<std::string>();
 }
 
 }  // namespace nlpum::plugin

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "job/checkpoint_figures.hpp"
 #include "job/layer_job.hpp"
 #include "job/validation.hpp"
 
@@ -28,6 +29,7 @@ struct Summary {
   bool geographic = false;
   std::vector<LayerSummary> layers{};
   std::vector<BandSummary> bands{};
+  std::optional<CheckpointFigures> checkpoints{};
 };
 
 /// The readers' notes, the size of the raster, and the ranges of the points and of the cells.
@@ -35,5 +37,8 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
 
 /// What -validate prints.
 std::vector<std::string> validation_lines(const Summary& summary);
+
+/// What -checkpoints prints. It is empty without that flag.
+std::vector<std::string> checkpoint_lines(const Summary& summary);
 
 }  // namespace nlpum::plugin

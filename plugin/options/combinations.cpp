@@ -121,6 +121,41 @@ Refusals of_values(const Request& request) {
            "value,error,distance at most, and leave out -cliff_lines"}};
 }
 
+Refusals of_envelope(const Request& request) {
+  if (request.limits.envelope == Envelope::kNone) return {};
+  const bool is_min = request.limits.envelope == Envelope::kMin;
+  const std::string side = is_min ? "min" : "max";
+  return {{!request.gdal_algorithm.empty(), "envelope needs nlpum's own methods; leave out -a"},
+          {request.duplicates == Duplicates::kMedian ||
+               request.duplicates == (is_min ? Duplicates::kMax : Duplicates::kMin),
+           "that rule for duplicates drops points that envelope=" + side +
+               " must keep to; leave it out, or give duplicates=" + side},
+          {request.values.period.has_value(),
+           "directions have no order, so period cannot be combined with envelope; leave one out"},
+          {request.read.shows(SurfaceKind::kHeight),
+           "the cells of -surface height are differences, which envelope cannot compare with the "
+           "points; ask for -surface ground or top"}};
+}
+
+Refusals of_checkpoints(const Request& request) {
+  const CheckpointOptions& shots = request.checkpoints;
+  if (shots.path.empty()) {
+    return {{!(shots.crs + shots.cover_field + shots.layer + shots.z_field).empty() ||
+                 !shots.columns.empty(),
+             "-cover_field and the flags that start with -checkpoints_ describe the shots; give "
+             "-checkpoints FILE too"}};
+  }
+  return {{!shots.columns.empty() && !shots.z_field.empty(),
+           "-checkpoints_columns and -checkpoints_zfield both name the values; give only one"},
+          {!request.bands.empty() && !request.has_band(BandKind::kValue),
+           "-checkpoints compares the values; add value to -bands"},
+          {request.values.period.has_value(),
+           "-checkpoints cannot compare directions; leave it out, or use -validate"},
+          {std::ranges::count(request.sources(), shots.path) > 0 && shots.layer.empty(),
+           shots.path + " is both a source and the file of -checkpoints; give independent shots, "
+                        "name their layer with -checkpoints_layer, or use -validate"}};
+}
+
 Refusals of_groups(const Request& request) {
   const std::string cure =
       " cannot be used with a band for each date or column; leave it out, or choose one band with "
@@ -129,6 +164,7 @@ Refusals of_groups(const Request& request) {
           {request.read.band_count() > 1, "a second layer or query" + cure},
           {!request.cliff_lines.empty(), "-cliff_lines" + cure},
           {!request.preview.empty(), "-preview" + cure},
+          {!request.checkpoints.path.empty(), "-checkpoints" + cure},
           {!request.water_outlines.empty(), "-water_outlines" + cure}};
 }
 
@@ -136,8 +172,9 @@ Refusals of_groups(const Request& request) {
 
 void check_combinations(const Request& request, bool has_groups) {
   has_groups |= !request.read.by_field.empty();
-  for (const Refusals& table : {of_grid(request), has_groups ? of_groups(request) : Refusals(),
-                                of_methods(request), of_sources(request), of_values(request)}) {
+  for (const Refusals& table :
+       {of_grid(request), has_groups ? of_groups(request) : Refusals(), of_methods(request),
+        of_sources(request), of_values(request), of_envelope(request), of_checkpoints(request)}) {
     const auto found = std::ranges::find_if(table, &Refusal::applies);
     if (found != table.end()) throw std::invalid_argument(found->message);
   }

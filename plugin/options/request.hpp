@@ -166,6 +166,10 @@ struct CheckpointOptions {
   std::string path;
   std::string crs;          ///< Of the shots, whatever their file says.
   std::string cover_field;  ///< Each of its values gets figures of its own.
+  // As those of ReadOptions.
+  std::string layer;
+  std::string z_field;
+  std::vector<std::string> columns;
 };
 
 /// One gridding job, as any front end describes it.

@@ -24,12 +24,7 @@ void set_clip(Request& request, Values values) {
 }
 
 void set_columns(Request& request, Values values) {
-  std::vector<std::string> columns = split(values[0], ',');
-  for (std::string& column : columns) column = std::string(trimmed(column));
-  if (columns.size() != 3 || std::ranges::count(columns, "") > 0) {
-    reject(values[0], "three names or numbers joined by commas, such as 3,2,4");
-  }
-  request.read.columns = std::move(columns);
+  request.read.columns = three_columns(values[0]);
 }
 
 void set_classes(Request& request, Values values) {

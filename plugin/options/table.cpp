@@ -161,6 +161,12 @@ std::vector<Option> make_keys() {
        [](Request& r, Values v) { r.limits.min = finite_number(v[0]); }},
       {"max", "NUMBER", "", "Higher values of the surface are lowered to this.",
        [](Request& r, Values v) { r.limits.max = finite_number(v[0]); }},
+      {"envelope", "none|min|max", "none",
+       "min keeps each cell at or below every point in it, and max at or above. Shoal-safe depths "
+       "need min.",
+       [](Request& r, Values v) {
+         r.limits.envelope = static_cast<Envelope>(choice(v[0], {"none", "min", "max"}));
+       }},
       {"transform", "auto|none|log|sqrt", "auto",
        "Grids the log or root of skewed values. auto may do so with a covariate, and keeps values "
        "that pile up at 0 from going below it.",

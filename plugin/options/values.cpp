@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "options/values.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -59,6 +60,15 @@ GDALDataType cell_type(const std::string& text) {
     names.emplace_back(GDALGetDataTypeName(static_cast<GDALDataType>(type)));
   }
   return GDALGetDataTypeByName(names[choice(text, names)].c_str());
+}
+
+std::vector<std::string> three_columns(const std::string& text) {
+  std::vector<std::string> columns = split(text, ',');
+  for (std::string& column : columns) column = std::string(trimmed(column));
+  if (columns.size() != 3 || std::ranges::count(columns, "") > 0) {
+    reject(text, "three names or numbers joined by commas, such as 3,2,4");
+  }
+  return columns;
 }
 
 }  // namespace nlpum::plugin

@@ -22,4 +22,7 @@ std::size_t choice(const std::string& text, const std::vector<std::string>& name
 
 GDALDataType cell_type(const std::string& text);
 
+/// The names or numbers of x, y and z.
+std::vector<std::string> three_columns(const std::string& text);
+
 }  // namespace nlpum::plugin

@@ -28,6 +28,7 @@ std::size_t bytes_per_held_point(const Request& request) {
   if (!request.read.noise_field.empty()) bytes += 64;
   if (!request.breaklines.empty()) bytes += 32;
   if (!request.channels.empty()) bytes += 64;
+  if (request.limits.envelope != Envelope::kNone) bytes += 24;
   const ValueOptions& values = request.values;
   if (!values.covariates.empty() || values.period || values.transform > Transform::kNone)
     bytes += 96;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "write/raster_format.hpp"
 
+#include <cpl_string.h>
 #include <gdal_frmts.h>
 
 #include <algorithm>
@@ -85,6 +86,12 @@ std::string type_advice(GDALDriverH driver, GDALDataType type) {
   const std::vector<std::string> names = split(listed, ' ');
   if (listed.empty() || std::ranges::count(names, GDALGetDataTypeName(type)) > 0) return {};
   return " (give -ot with one of: " + join(names) + ")";
+}
+
+bool is_added_to(const WriteOptions& options) {
+  CPLStringList list;
+  for (const std::string& option : options.creation_options) list.AddString(option.c_str());
+  return list.FetchBool("APPEND_SUBDATASET", false);
 }
 
 }  // namespace nlpum::plugin

@@ -5,6 +5,8 @@
 
 #include <string>
 
+#include "options/request.hpp"
+
 namespace nlpum::plugin {
 
 /// The driver that `format` names, or else the one for the path's extension. Throws unless it can
@@ -18,5 +20,8 @@ bool writes_tiles(GDALDriverH driver);
 
 /// What to add to a failure's message if the driver does not list this cell type; else empty.
 std::string type_advice(GDALDriverH driver, GDALDataType type);
+
+/// Whether the raster joins those that its file already holds.
+bool is_added_to(const WriteOptions& options);
 
 }  // namespace nlpum::plugin

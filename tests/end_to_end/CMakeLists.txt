@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-set(suites bands classes coordinates groups instruments laz lidar netcdf
+set(suites bands checkpoints classes coordinates envelope groups instruments laz lidar netcdf
   ogr_sources outputs preview rasters several_sources text values water_polygons)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.

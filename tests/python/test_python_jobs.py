@@ -167,3 +167,24 @@ def test_the_walk_through_makes_its_cube() -> None:
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
     assert printed.splitlines() == [line.split("  # ")[1] for line in script.splitlines()
                                     if "  # " in line]
+
+
+def test_checkpoints_may_be_a_file_arrays_or_a_table() -> None:
+    shots = {"x": [2.5, 52.5], "y": [97.5, 47.5], "z": [20.0, 21.0], "cover": ["grass", "road"]}
+    pandas.DataFrame(shots).to_csv("shots.csv", index=False)
+    arrays = shots["x"], shots["y"], shots["z"]
+    frame = geopandas.GeoDataFrame({"cover": shots["cover"]},
+                                   geometry=geopandas.points_from_xy(*arrays))
+    for given, covers in ("shots.csv", 2), (arrays, 0), (shots, 2), (frame, 2):
+        result = nlpum.run(TABLE, checkpoints=given, **GRID)
+        figures = result.report["checkpoints"]
+        assert figures["mean_difference"] == pytest.approx(
+            (result.cells[0, 0, 0] + result.cells[0, 10, 10] - 41) / 2)
+        assert len(figures["covers"]) == covers
+
+
+def test_an_envelope_holds_the_cells_of_arrays_and_a_surface_refuses_it() -> None:
+    held, _ = nlpum.grid(X, Y, Z, envelope="max", **GRID)
+    assert (held[19 - (Y // 5).astype(int), (X // 5).astype(int)] - Z).min() == 0
+    with pytest.raises(ValueError, match="a Surface has none"):
+        nlpum.Surface(X, Y, Z, envelope="max")

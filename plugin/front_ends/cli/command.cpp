@@ -89,6 +89,7 @@ void grid_and_print(const Request& request, Executor* executor) {
   };
   if (!is_quiet) print(summary_lines(summary, request.destination));
   if (request.validate) print(validation_lines(summary));
+  print(checkpoint_lines(summary));
 }
 
 }  // namespace

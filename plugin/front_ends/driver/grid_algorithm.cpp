@@ -195,7 +195,8 @@ class GridAlgorithm final : public GDALAlgorithm {
     if (plugin::lower_case(format_) != "mem") keep(destination_);
     for (const TableArgument& argument : table_arguments_) {
       const Option& setting = *argument.setting;
-      if (setting.needs_program && setting.values.starts_with("FILE")) keep(argument.text);
+      const bool is_written = setting.needs_program && setting.name != "checkpoints";
+      if (is_written && setting.values.starts_with("FILE")) keep(argument.text);
     }
   }
 
@@ -236,8 +237,9 @@ class GridAlgorithm final : public GDALAlgorithm {
         for (const std::string& line : plugin::validation_lines(summary))
           validation_ += line + "\n";
       }
+      for (const std::string& line : plugin::checkpoint_lines(summary)) validation_ += line + "\n";
       // Python's Output() wants a single output, so this is one only when it has been asked for.
-      validation_argument_->SetIsOutput(request.validate);
+      validation_argument_->SetIsOutput(request.validate || summary.checkpoints.has_value());
     });
   }
 

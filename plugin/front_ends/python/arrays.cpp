@@ -80,6 +80,8 @@ std::unique_ptr<FittedJob> fit(const Array& x, const Array& y, const Array& z, c
     if (request.write.type != GDT_Float64) {
       throw std::invalid_argument("ot: a Surface gives Float64; convert its values with astype()");
     }
+    if (request.limits.envelope != Envelope::kNone)
+      throw std::invalid_argument("envelope: it holds cells, and a Surface has none; use grid()");
     // The default raster must neither coarsen the surface nor refuse points that lie in a line.
     const AxisOptions& axis = request.grid.x;
     const bool has_cells = axis.cell_size > 0 || axis.cells > 0 || request.grid.y.cells > 0 ||

@@ -23,6 +23,7 @@ _AREAS = {"water", "cutline", "clipsrc"}
 # The options that may have a number for each point, and those that then name its column.
 _PER_POINT = {"noise": "noise_field", "covariate_field": "covariate_field"}
 _NAMING = "zfield", "by", "noise_field", "covariate_field", "where", "sql"
+_OF_SHOTS = "name id point_id pointid point pt station checkpoint landcover land_cover"
 
 
 def is_path(value: object) -> bool:
@@ -35,8 +36,11 @@ class Files:
     def __init__(self) -> None:
         self._folder: Path | None = None
         self._remove: Any = None
+        self._shots: Files | None = None
 
     def close(self) -> None:
+        if self._shots is not None:
+            self._shots.close()
         if self._remove is not None:
             self._remove()
 
@@ -58,6 +62,19 @@ class Files:
             return [os.fsencode(path) for path in source]
         is_table = hasattr(source, "columns") or isinstance(source, Mapping)
         return [os.fsencode((self._table if is_table else self._cloud)(source, options))]
+
+    def checkpoints(self, options: dict[str, Any]) -> None:
+        """Puts a file in place of shots that are arrays or a table."""
+        if options.get("checkpoints") is None or is_path(options["checkpoints"]):
+            return
+        # `by` keeps the columns of a GeoDataFrame that name a shot or its cover.
+        own = {"zfield": options.get("checkpoints_zfield"), "s_srs": options.get("checkpoints_srs"),
+               "by": [options.get("cover_field"), _OF_SHOTS]}
+        self._shots = Files()
+        paths = self._shots.sources(options["checkpoints"], own)
+        if len(paths) != 1:
+            raise ValueError("checkpoints must be one path, arrays (x, y, z) or a table")
+        options.update(checkpoints=os.fsdecode(paths[0]), checkpoints_srs=own["s_srs"])
 
     def _option(self, name: str, value: Any, number: int = 0) -> Any:
         if value is None or is_path(value):

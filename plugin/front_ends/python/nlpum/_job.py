@@ -30,7 +30,7 @@ class Result:
         crs: As WKT, or "" if there is none.
         nodata: What a blank cell holds, or None.
         names: Of the bands.
-        report: All that -report writes, with the figures of validate=True.
+        report: All that -report writes, with the figures of validate=True and of checkpoints.
         residuals: With residuals=True, an array with the fields of -residuals.
         cliff_lines, water_outlines: If that option is True, a list of GeoJSON features, as
             geopandas.GeoDataFrame.from_features() takes it.
@@ -101,13 +101,14 @@ def run(source: Any, **options: Any) -> Result:
         **options: As for grid(), and all of nlpum_grid's other flags, such as zfield="rain" and
             by="date". Python's word `class` is written class_. residuals, cliff_lines,
             water_outlines and classified take a path, or True to return data. `dest` is a path to
-            write the raster to.
+            write the raster to. `checkpoints` may be a path, arrays or a table.
 
     Raises:
         ValueError: A source or an option is bad. The message says which.
     """
     with contextlib.closing(Files()) as files:
         sources = files.sources(source, options)
+        files.checkpoints(options)
         options = files.options(options)
         wanted = [name for name in _AS_DATA if options.get(name) is True]
         for name, (extension, _) in _AS_DATA.items():
