@@ -62,8 +62,6 @@ SourcePoints read_all_of(ReadJob job) {
 /// is read again in that way. This leaves out the shots whose field is empty, and keeps the order.
 void read_field_of_shots(ReadJob job, const std::string& field, std::string Shot::*text,
                          std::vector<Shot>& shots) {
-  if (is_pipe(job.path))
-    throw std::invalid_argument("the fields of a pipe cannot be read; save it to a file");
   std::vector<std::string> warned_before;
   const WarningCatcher catcher(warned_before);
   job.options.by_field = field;
@@ -100,6 +98,12 @@ std::string read_any_field_of_shots(const ReadJob& job, const std::vector<std::s
 }
 
 void read_names_and_covers(const ReadJob& job, ShotFile& file) {
+  if (is_pipe(job.path)) {
+    const std::string fault =
+        job.path + " is a pipe, so its fields are not read; save it to a file";
+    if (!file.cover_field.empty()) throw std::invalid_argument(fault);
+    return file.notes.push_back(fault);
+  }
   std::vector<std::string> names{"name",  "id", "point_id", "point id",  "pointid",
                                  "point", "pt", "station",  "checkpoint"};
   // PNEZD and its like have no header, and start with the point's name.

@@ -12,7 +12,7 @@ namespace nlpum::plugin {
 
 struct Shot {
   Point point;
-  std::size_t number = 0;  ///< From 1, in the file's order.
+  std::size_t number = 0;  ///< From 1, among the file's usable shots.
   std::string name{};      ///< Empty if the file gives none, as is the cover.
   std::string cover{};
 };
