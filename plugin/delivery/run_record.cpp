@@ -23,11 +23,11 @@ using Stamps = std::map<std::string, FileStamp>;
 std::string flag_of(const std::string& option) { return option.substr(0, option.find(' ')); }
 
 bool bears_on_tiles(const std::string& option) {
-  constexpr std::array kOthers{"-resume",      "-q",           "-max_memory",     "-workers",
-                               "-scheduler",   "-report",      "-preview",        "-validate",
-                               "-residuals",   "-classified",  "-cliff_lines",    "-water_outlines",
-                               "-checkpoints", "-cover_field", "-checkpoints_srs"};
-  return std::ranges::count(kOthers, flag_of(option)) == 0;
+  constexpr std::array kOthers{"-resume",     "-q",          "-max_memory",  "-workers",
+                               "-scheduler",  "-report",     "-preview",     "-validate",
+                               "-residuals",  "-classified", "-cliff_lines", "-water_outlines",
+                               "-cover_field"};
+  return std::ranges::count(kOthers, flag_of(option)) == 0 && !option.starts_with("-checkpoints");
 }
 
 std::string seen_from(const std::string& folder, const std::string& path) {

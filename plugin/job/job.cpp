@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "job/bands.hpp"
+#include "job/checkpoints.hpp"
 #include "job/classified_file.hpp"
 #include "job/fitted_job.hpp"
 #include "job/outputs.hpp"
@@ -131,7 +132,7 @@ int shown_band(const FittedJob& job) {
 
 /// Renders the layers into one raster. `show`, if given, gets the cells of shown_band().
 Written write_raster(FittedJob& job, const Request& request, RasterWriter& writer,
-                     const Progress& progress, const TileSink& show) {
+                     Checkpoints& checkpoints, const Progress& progress, const TileSink& show) {
   const Grid& grid = job.layout().grid;
   const bool is_ours = request.gdal_algorithm.empty();
   CellWatch watch(writer.options());
@@ -140,6 +141,7 @@ Written write_raster(FittedJob& job, const Request& request, RasterWriter& write
   double written = 0;
   job.stream([&](int band, const Window& tile, std::span<const double> cells) {
     writer.write(band, tile, cells);
+    checkpoints.look_at(band, tile, cells, writer.options());
     if (show && band == shown_band(job)) show(tile, cells);
     if (is_ours) watch.look_at(cells);  // GDAL's algorithms write the nodata value on purpose.
     written += static_cast<double>(cells.size());
@@ -191,11 +193,13 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   std::optional<TileFolder> folder;
   if (request.tiles.exist()) folder.emplace(request);
   const Outputs outputs = prepare_outputs(request);
+  Checkpoints checkpoints(request);
   const std::shared_ptr<Workspace> workspace = workspace_for(request, executor);
   Stopwatch stopwatch;
 
   LoadedJob loaded = load_job(request, between(progress, 0, kRead), source, workspace);
   stopwatch.lap("read");
+  checkpoints.place(loaded.layout);
 
   check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows, folder.has_value());
   const std::vector<std::string> inputs = protected_files(request, loaded.files);
@@ -228,14 +232,18 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   validations.residuals.clear();
 
   Written written = write_with_pictures(job, request, outputs, [&](const TileSink& show) {
-    if (writer) return write_raster(job, request, *writer, progress, show);
+    if (writer) return write_raster(job, request, *writer, checkpoints, progress, show);
     auto [counts, ranges] = write_tiles(*folder, job, outputs.driver, workspace.get(),
                                         between(progress, kRead, kWritten), shown_band(job), show);
     return Written{std::move(ranges), nullptr, std::move(counts)};
   });
   Summary summary = summarise(job, validations, written);
-  // The ground and the top of a cloud are meant to pass some of its points by.
-  if (!request.read.needs_ground()) warn_of_misses(job);
+  summary.checkpoints =
+      folder ? checkpoints.compare_mosaic(folder->names().mosaic(checked_surface(request)))
+             : checkpoints.compare_written(outputs.raster ? outputs.raster->path() : "");
+  // The ground, the top and an envelope are meant to pass some of the points by.
+  if (!request.read.needs_ground() && request.limits.envelope == Envelope::kNone)
+    warn_of_misses(job);
   warn_of_zeros(summary, job.kinds());
   if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);

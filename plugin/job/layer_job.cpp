@@ -175,7 +175,8 @@ FitOptions fit_options(const Request& request, const Layout& layout) {
           .canopy = {.z_is_depth = layout.axes.z_is_depth,
                      .geographic = layout.geographic,
                      .metres = layout.geographic ? kMetresPerDegree : layout.axes.metres},
-          .grid = layout.grid};
+          .grid = layout.grid,
+          .cell_type = request.write.type};
 }
 
 std::optional<Surface> LayerModel::open(OpenModels& models) const {
@@ -201,6 +202,8 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   model.canopy.is_height = job.stats.surface == SurfaceKind::kHeight;
   model.base = job.fitted_ground;
   const bool has_base = model.base || !job.base.empty();
+  model.envelope =
+      EnvelopePoints(job.cloud, options.limits.envelope, options.cell_type, job.options.geographic);
   ValueFit values =
       job.values ? fit_values(*job.values, job.stats.name, job.cloud, job.options, model.limits)
                  : ValueFit();

@@ -170,7 +170,13 @@ class GridAlgorithm final : public GDALAlgorithm {
       naming_argument(argument.declared->GetName(),
                       [&] { plugin::apply_joined(*argument.setting, argument.value(), request); });
       given.push_back(argument.setting);
+      request.given.push_back(plugin::join({'-' + argument.setting->name, argument.value()}, " "));
     }
+    std::vector<std::string> own{"the format, type, extent and layers", format_, cell_type_};
+    for (const double edge : extent_) own.push_back(plugin::to_text(edge));
+    for (const auto* list : {&creation_options_, &open_options_, &layers_})
+      own.insert(own.end(), list->begin(), list->end());
+    request.given.push_back(plugin::join(own, " "));
     for (const Option* setting : given) setting->warn_if_ignored(request);
     plugin::check_request(request);
     return request;
@@ -184,7 +190,7 @@ class GridAlgorithm final : public GDALAlgorithm {
     plugin::apply_joined(*plugin::find_setting("tye"), edges(1), request);
   }
 
-  void check_outputs() const {
+  void check_outputs(const Request& request) const {
     if (plugin::is_standard_output(destination_)) {
       throw std::invalid_argument("only nlpum_grid writes to standard output; name a file");
     }
@@ -192,10 +198,11 @@ class GridAlgorithm final : public GDALAlgorithm {
       if (overwrite_ || path.empty() || !plugin::file_exists(path)) return;
       throw std::invalid_argument(path + " already exists; give --overwrite to replace it");
     };
-    if (plugin::lower_case(format_) != "mem") keep(destination_);
+    if (plugin::lower_case(format_) != "mem" && !request.tiles.resume) keep(destination_);
     for (const TableArgument& argument : table_arguments_) {
       const Option& setting = *argument.setting;
-      if (setting.needs_program && setting.values.starts_with("FILE")) keep(argument.text);
+      const bool is_written = setting.needs_program && setting.name != "checkpoints";
+      if (is_written && setting.values.starts_with("FILE")) keep(argument.text);
     }
   }
 
@@ -225,7 +232,7 @@ class GridAlgorithm final : public GDALAlgorithm {
   bool RunImpl(GDALProgressFunc progress, void* progress_data) override {
     return guarded("nlpum", [&] {
       const Request request = make_request();
-      check_outputs();
+      check_outputs(request);
       const auto report = [&](double done) {
         return progress == nullptr || progress(done, "", progress_data) != FALSE;
       };
@@ -236,8 +243,9 @@ class GridAlgorithm final : public GDALAlgorithm {
         for (const std::string& line : plugin::validation_lines(summary))
           validation_ += line + "\n";
       }
+      for (const std::string& line : plugin::checkpoint_lines(summary)) validation_ += line + "\n";
       // Python's Output() wants a single output, so this is one only when it has been asked for.
-      validation_argument_->SetIsOutput(request.validate);
+      validation_argument_->SetIsOutput(request.validate || summary.checkpoints.has_value());
     });
   }
 
