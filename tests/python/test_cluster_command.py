@@ -49,6 +49,16 @@ def test_local_workers_give_the_same_files() -> None:
     assert outcome(DASK, f"-workers 2 {job}") == outcome(PROGRAM, job)
 
 
+def test_workers_write_the_same_tiles(cluster: Cluster) -> None:
+    write_inputs("even.csv")
+    job = "-q -tr 1 1 -tiles 40 -of COG -a nlpum:mask=footprint even.csv".split()
+    subprocess.run([DASK, "-scheduler", cluster.address, *job, "theirs"], check=True)
+    subprocess.run([PROGRAM, *job, "ours"], check=True)
+    theirs, ours = ({path.name: path.read_bytes() for path in Path(folder).glob("*.tif")}
+                    for folder in ("theirs", "ours"))
+    assert len(ours) > 3 and theirs == ours
+
+
 def test_many_small_sources_take_few_tasks(cluster: Cluster) -> None:
     names = [f"{i}.xyz" for i in range(300)]
     for i, name in enumerate(names):

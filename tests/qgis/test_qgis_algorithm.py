@@ -248,3 +248,27 @@ def test_qgis_4_can_load_the_plugin() -> None:
 
 def test_the_surface_is_a_choice(layer: QgsVectorLayer) -> None:
     check_same("-tr 10 10 -surface height", layer, CELL_SIZE=10, SURFACE=3)
+    check_same("-tr 10 10 -surface ground,height", layer, CELL_SIZE=10, MORE_SURFACES=[0, 2])
+
+
+def test_keys_join_those_of_the_further_flags(layer: QgsVectorLayer) -> None:
+    check_same("-tr 50 50 -a nlpum:envelope=max", layer, CELL_SIZE=50, ENVELOPE=2)
+    check_same("-tr 50 50 -a nlpum:noise=2:envelope=min:mask=footprint:nodata=-9", layer,
+               CELL_SIZE=50, ENVELOPE=1, MASK=2, EXTRA="-a nlpum:noise=2:nodata=-9")
+
+
+def test_tiles_are_checked_and_resumed(layer: QgsVectorLayer) -> None:
+    job = {"CELL_SIZE": 10, "TILES": "200", "TILE_FOLDER": os.path.abspath("tiles"),
+           "CHECKPOINTS": layer, "CHECKPOINT_Z_FIELD": "z"}
+    succeeded, log = run(layer, **job)
+    assert succeeded and "tiles written: 10" in log and "checkpoints" in log, log
+    Path("tiles/points_0_0.tif").unlink()
+    assert "written: 1, and kept: 9" in run(layer, RESUME=True, **job)[1]
+    assert "their folder" in run(layer, TILES="200")[1]
+
+
+def test_the_points_supersede_an_older_raster(layer: QgsVectorLayer) -> None:
+    grid("-outsize 20 20 -z_increase 3 -zfield z -l other points.gpkg", "old.tif")
+    succeeded, log = run(layer, CELL_SIZE=20, SUPERSEDED=[os.path.abspath("old.tif")])
+    assert succeeded and "-supersede" in log, log
+    assert gdal.Open("qgis.tif").RasterXSize > 40

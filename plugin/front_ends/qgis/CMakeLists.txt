@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # The plugin is Python that runs nlpum_grid, so making its zip needs nothing of QGIS.
-set(files __init__.py algorithm.py command.py lines.py provider.py)
+set(files __init__.py algorithm.py command.py delivery.py lines.py provider.py)
 set(copies ${CMAKE_CURRENT_BINARY_DIR}/nlpum_qgis)
 foreach(name IN LISTS files)
   configure_file(nlpum_qgis/${name} ${copies}/${name} COPYONLY)

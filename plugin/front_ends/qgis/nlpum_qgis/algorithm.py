@@ -17,7 +17,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessin
                        QgsProcessingParameterVectorDestination, QgsProperty, QgsRectangle,
                        QgsWkbTypes)
 
-from . import command
+from . import command, delivery
 from .lines import export_lines
 
 Parameters = dict[str, Any]
@@ -45,6 +45,9 @@ extent, it covers the points.
 No point has influence across a fault. The surface has a crease along each breakline. \
 The cliff lines are the cliffs that were found; they can be edited and given back as faults.
 Water is made flat. It is given as polygons, or found in the bare earth, the top and the height.
+The raster can be masked along the survey's footprint, laid over older surveys, and compared \
+with checkpoints. Tiles take a size, the word "sources" or a file of polygons, and go to their \
+folder in place of the raster.
 Further flags go to nlpum_grid, for example:
 <code>-a nlpum:noise=0.1 -ot Float32</code>
 <code>nlpum_grid --help</code> lists them all."""
@@ -112,16 +115,20 @@ class GridAlgorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterMultipleLayers(
                 "COVARIATES", "Covariates", SourceType.TypeRaster, optional=True),
             QgsProcessingParameterEnum("SURFACE", "Surface", SURFACES, defaultValue=0),
+            QgsProcessingParameterEnum("MORE_SURFACES", "Further surfaces", SURFACES[1:],
+                                       allowMultiple=True, optional=True),
             QgsProcessingParameterDistance(
                 "CELL_SIZE", "Cell size", parentParameterName="INPUT", optional=True, minValue=0),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
             *(QgsProcessingParameterFeatureSource(name, label, LINES, optional=True)
               for name, label in GUIDES.items()),
+            *delivery.inputs(),
             QgsProcessingParameterString("EXTRA", "Further nlpum_grid flags", optional=True),
             QgsProcessingParameterRasterDestination("OUTPUT", "Raster"),
             *(QgsProcessingParameterVectorDestination(
                 name, label, kind, optional=True, createByDefault=False)
               for name, (label, kind) in FINDINGS.items()),
+            delivery.tile_folder(),
         ):
             self.addParameter(parameter)
 
@@ -145,16 +152,18 @@ class GridAlgorithm(QgsProcessingAlgorithm):
         if "-t_srs" in map(str.lower, extra):
             crs = QgsCoordinateReferenceSystem()
         flags += self._raster_flags(parameters, context, crs)
-        flags += ["-surface", SURFACES[self.parameterAsEnum(parameters, "SURFACE", context)]]
+        surfaces = self._surfaces(parameters, context)
+        flags += ["-surface", ",".join(surfaces)]
         for raster in self.parameterAsLayerList(parameters, "COVARIATES", context):
             flags += ["-covariate", raster.source()]
-        flags += extra
+        flags += delivery.flags(self, parameters, context, extra)
 
         if not path:
             path, layer = self._source_file(parameters, context, feedback)
             flags += ["-l", layer] if layer else []
-        output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
-        results = {"OUTPUT": output}
+        sources = [path, *delivery.older_surveys(self, parameters, context)]
+        results = delivery.destinations(self, parameters, context, surfaces)
+        output = results["OUTPUT"]
         for name, (label, _) in FINDINGS.items():
             if file := self.parameterAsOutputLayer(parameters, name, context):
                 if Path(file).resolve() == Path(output).resolve():
@@ -163,7 +172,7 @@ class GridAlgorithm(QgsProcessingAlgorithm):
                 flags += [f"-{name.lower()}", file]
                 results[name] = file
         with tempfile.TemporaryDirectory() as folder:
-            for name in GUIDES:
+            for name in [*GUIDES, "CHECKPOINTS"]:
                 if parameters.get(name):
                     lines = self.parameterAsSource(parameters, name, context)
                     if lines is None:
@@ -172,8 +181,18 @@ class GridAlgorithm(QgsProcessingAlgorithm):
                     copy = Path(folder, f"{name.lower()}.gpkg")
                     export_lines(lines, copy, context)
                     flags += [f"-{name.lower()}", str(copy)]
-            command.grid(flags, path, Path(output), feedback)
+            if "TILE_FOLDER" in results:
+                command.run([*flags, *sources, results["TILE_FOLDER"]], feedback)
+            else:
+                command.grid(flags, sources, Path(output), feedback)
         return results
+
+    def _surfaces(self, parameters: Parameters, context: QgsProcessingContext) -> list[str]:
+        """All the points are gridded only if no other surface is chosen."""
+        first = self.parameterAsEnum(parameters, "SURFACE", context)
+        more = self.parameterAsEnums(parameters, "MORE_SURFACES", context)
+        numbers = dict.fromkeys([first, *(number + 1 for number in more)])
+        return [SURFACES[number] for number in numbers if number > 0] or SURFACES[:1]
 
     def _layer_flags(self, parameters: Parameters, context: QgsProcessingContext
                      ) -> tuple[list[str], QgsCoordinateReferenceSystem]:

@@ -34,7 +34,8 @@ def percent_done(output: str) -> float:
 
 
 def run(arguments: list[str], feedback: QgsProcessingFeedback) -> None:
-    """Passes on the program's progress and warnings. Raises if it fails or is cancelled."""
+    """Passes on the program's progress, summary and warnings. Raises if it fails or is
+    cancelled."""
     command = [find_program(), *arguments]
     feedback.pushCommandInfo(shlex.join(command))
     with tempfile.TemporaryDirectory() as folder:
@@ -49,21 +50,26 @@ def run(arguments: list[str], feedback: QgsProcessingFeedback) -> None:
                 time.sleep(POLL_SECONDS)
                 feedback.setProgress(percent_done(output.read_text(errors="replace")))
         messages = errors.read_text(errors="replace").strip()
+        summary = output.read_text(errors="replace").splitlines()
     if process.returncode != 0:
         raise QgsProcessingException(
             messages or f"nlpum_grid ended with status {process.returncode}.")
     for line in messages.splitlines():
         feedback.pushWarning(line)
+    for line in summary:
+        if not line.startswith("0..."):
+            feedback.pushInfo(line)
     feedback.setProgress(100)
 
 
-def grid(flags: list[str], source: str, output: Path, feedback: QgsProcessingFeedback) -> None:
+def grid(flags: list[str], sources: list[str], output: Path,
+         feedback: QgsProcessingFeedback) -> None:
     """Writes in a scratch folder first, which shows whether the flags let a raster be made."""
     try:
-        if output.exists() and output.samefile(source):
+        if output.exists() and any(map(output.samefile, filter(os.path.exists, sources))):
             raise QgsProcessingException(f"{output} holds the points. Choose another output file.")
         with tempfile.TemporaryDirectory(prefix="nlpum-", dir=output.parent) as folder:
-            run([*flags, source, os.path.join(folder, output.name)], feedback)
+            run([*flags, *sources, os.path.join(folder, output.name)], feedback)
             files = list(Path(folder).iterdir())
             if not files:
                 raise QgsProcessingException("nlpum_grid wrote no raster. Check the further flags.")
