@@ -16,6 +16,10 @@ add_library(nlpum STATIC
   channel/channels.cpp
   channel/sections.cpp
   channel/survey.cpp
+  footprint/footprint.cpp
+  footprint/seam.cpp
+  footprint/squares.cpp
+  footprint/trace.cpp
   ground/ceiling.cpp
   ground/densify.cpp
   ground/facets.cpp

@@ -20,6 +20,7 @@ add_library(nlpum_plugin STATIC
   delivery/square_tiles.cpp
   delivery/tile_folder.cpp
   filter/clip_area.cpp
+  filter/cloud_footprint.cpp
   filter/cloud_loader.cpp
   filter/groups.cpp
   filter/height_units.cpp
@@ -49,6 +50,7 @@ add_library(nlpum_plugin STATIC
   job/drainage.cpp
   job/envelope.cpp
   job/error_stats.cpp
+  job/far_outside.cpp
   job/fit_check.cpp
   job/fitted_job.cpp
   job/gdal_algorithm.cpp
@@ -62,6 +64,7 @@ add_library(nlpum_plugin STATIC
   job/shots.cpp
   job/stored_raster.cpp
   job/summary.cpp
+  job/supersede.cpp
   job/surface_layers.cpp
   job/tile_files.cpp
   job/tiled_output.cpp

@@ -34,7 +34,7 @@ class CloudLoader {
   CloudLoader(ReadJob job, std::string label_wkt, std::shared_ptr<Workspace> workspace);
   void read(const std::vector<std::string>& sources);
   void add(const std::string& name, SourcePoints cloud);
-  std::vector<LayerPoints> finish(bool keep_labels = false);
+  std::vector<LayerPoints> finish(const LoadOptions& load);
 
  private:
   std::vector<std::vector<SourceTile>> list_tiles(const std::vector<std::string>& sources);
@@ -43,7 +43,11 @@ class CloudLoader {
   void close_source(const std::string& path, std::vector<FilterStats> band_stats);
   void skip_tile(const std::string& reason);
   void expect_groups(bool has_groups);
-  void take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const;
+  void take_surveys(LayerPoints& band, SortedClouds sorted) const;
+  void take_cloud(LayerPoints& band, SortedClouds sorted, const std::string& name,
+                  bool keep_labels) const;
+  void take_surface(LayerPoints& band, SortedClouds sorted, const std::string& name,
+                    bool keep_labels) const;
   void warn_if_suspect(const LayerPoints& band, const adaptive::Box& box) const;
 
   ReadJob job_;
@@ -53,6 +57,8 @@ class CloudLoader {
   std::vector<SortedClouds> sorted_;
   std::vector<LayerPoints> bands_;
   std::string name_;  ///< Of all the sources together.
+  std::vector<std::string> given_;    ///< The sources, of which a set of tiles is one.
+  std::vector<std::size_t> places_;  ///< Of each file's source among those.
   std::size_t files_read_ = 0;
   std::size_t tiles_skipped_ = 0;
   std::vector<std::string> without_crs_;
@@ -105,6 +111,7 @@ std::vector<std::vector<SourceTile>> CloudLoader::list_tiles(
 std::vector<std::string> CloudLoader::files_to_read(const std::vector<std::string>& sources) {
   std::vector<std::string> paths;
   for (const std::vector<SourceTile>& tiles : list_tiles(sources)) {
+    given_.push_back(sources[given_.size()]);
     const std::size_t before = paths.size();
     for (const SourceTile& tile : tiles) {
       bands_[0].files.push_back(tile.path);
@@ -117,6 +124,7 @@ std::vector<std::string> CloudLoader::files_to_read(const std::vector<std::strin
       if (can_tell && !filter_.touches(tile.crs_wkt, std::array{*tile.box})[0]) continue;
       if (const std::string fault = tile.fault(); fault.empty()) {
         paths.push_back(tile.path);
+        places_.push_back(given_.size() - 1);
       } else if (job_.options.skip_failures) {
         skip_tile(fault);
       } else {
@@ -159,6 +167,7 @@ void CloudLoader::read_alone(const std::vector<std::string>& paths) {
 
 void CloudLoader::add(const std::string& name, SourcePoints cloud) {
   name_ = name;
+  places_ = {0};
   FilterStats stats;
   filter_.take(name, 0, cloud, stats, [&](std::size_t stream, PointBatch batch) {
     builders_[stream].add(std::move(batch));
@@ -167,8 +176,9 @@ void CloudLoader::add(const std::string& name, SourcePoints cloud) {
 }
 
 void CloudLoader::close_source(const std::string& path, std::vector<FilterStats> band_stats) {
+  const std::size_t place = places_[sorted_[0].sources.size()];
   for (std::size_t i = 0; i < band_stats.size(); ++i)
-    sorted_[i].sources.push_back({path, band_stats[i].uses, !band_stats[i].damage.empty()});
+    sorted_[i].sources.push_back({path, place, band_stats[i].uses, !band_stats[i].damage.empty()});
   if (!band_stats[0].damage.empty()) return skip_tile(band_stats[0].damage);
   ++files_read_;
   for (std::size_t i = 0; i < band_stats.size(); ++i) {
@@ -232,15 +242,40 @@ void CloudLoader::skip_tile(const std::string& reason) {
   warn("skipped a tile: " + reason);
 }
 
-void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, bool keep_labels) const {
-  band.box = sorted.box();
-  sorted.judge_classes(class_meanings(job_.options));
+void CloudLoader::take_surveys(LayerPoints& band, SortedClouds sorted) const {
+  for (std::size_t place = 0; place < given_.size(); ++place) {
+    SortedClouds own = sorted.take_sources(place);
+    if (own.box().x.length() < 0) continue;
+    LayerPoints& survey = band.surveys.emplace_back();
+    survey.name = given_[place];
+    survey.crs_wkt = band.crs_wkt;
+    survey.units = band.units;
+    survey.footprint = survey_footprint(own, FootprintUse::kMask, is_in_degrees(band.crs_wkt));
+    take_cloud(survey, std::move(own), survey.name, false);
+    for (const std::string& note : survey.notes) band.notes.push_back(survey.name + ": " + note);
+  }
+}
+
+void CloudLoader::take_cloud(LayerPoints& band, SortedClouds sorted, const std::string& name,
+                             bool keep_labels) const {
+  if (job_.options.needs_ground()) {
+    take_surface(band, std::move(sorted), name, keep_labels);
+  } else {
+    band.cloud = std::move(sorted.clouds[kGridded]);
+  }
+  const Extent extent = band.cloud.extent();
+  band.heights = extent.heights;
+  if (band.cloud.size() > 0) warn_if_suspect(band, extent.box);
+}
+
+void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, const std::string& name,
+                               bool keep_labels) const {
   for (const SortedSource& source : sorted.sources) {
     band.labels.paths.push_back(source.path);
     band.labels.has_classes.push_back(source.is_classified);
   }
   SurfacePoints surface = choose_surface(
-      std::move(sorted), {job_.options, name_, band.crs_wkt, band.units,
+      std::move(sorted), {job_.options, name, band.crs_wkt, band.units,
                           is_in_degrees(band.crs_wkt), keep_labels, team_size(job_.threads)});
   band.cloud = std::move(surface.cloud);
   band.base = std::move(surface.base);
@@ -269,7 +304,7 @@ void CloudLoader::warn_if_suspect(const LayerPoints& band, const adaptive::Box& 
   }
 }
 
-std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
+std::vector<LayerPoints> CloudLoader::finish(const LoadOptions& load) {
   if (first_without_unit_) {
     const auto& [name, own] = *first_without_unit_;
     const Units assumed = filter_.units().of(own);
@@ -299,17 +334,18 @@ std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
     for (const SortedSource& source : sorted.sources) {
       if (source.uses.all > 0) band.sources.push_back({source.path, source.uses.box});
     }
-    if (!job_.options.needs_ground()) {
-      band.cloud = std::move(sorted.clouds[kGridded]);
-    } else if (sorted.box().x.length() >= 0) {
-      take_surface(band, std::move(sorted), keep_labels);
+    if (job_.options.needs_ground() && !band.sources.empty()) {
+      band.box = sorted.box();
+      sorted.judge_classes(class_meanings(job_.options));
+      if (load.footprint != FootprintUse::kNone)
+        band.footprint = survey_footprint(sorted, load.footprint, is_in_degrees(band.crs_wkt));
     }
-    if (band.cloud.size() > 0) {
-      const Extent extent = band.cloud.extent();
-      band.heights = extent.heights;
-      warn_if_suspect(band, extent.box);
-      continue;
+    if (load.keep_sources_apart) {
+      take_surveys(band, std::move(sorted));
+    } else if (!band.sources.empty()) {
+      take_cloud(band, std::move(sorted), name_, load.keep_labels);
     }
+    if (band.cloud.size() > 0 || !band.surveys.empty()) continue;
     throw std::runtime_error(name_ + (bands_.size() > 1 ? ", layer " + band.name : "") +
                              " holds no points to grid" +
                              filter_advice(job_.options, filter_.clips()));
@@ -322,14 +358,14 @@ std::vector<LayerPoints> CloudLoader::finish(bool keep_labels) {
 std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, const ReadJob& job,
                                       const std::string& label_wkt,
                                       const std::shared_ptr<Workspace>& workspace,
-                                      bool keep_labels) {
+                                      const LoadOptions& load) {
   CloudLoader loader(job, label_wkt, workspace);
   loader.read(paths);
-  return loader.finish(keep_labels);
+  return loader.finish(load);
 }
 
 std::vector<LayerPoints> take_points(PointBatch batch, const ReadJob& job,
-                                     const std::string& label_wkt) {
+                                     const std::string& label_wkt, const LoadOptions& load) {
   if (!job.options.noise_field.empty()) {
     throw std::invalid_argument("noise_field names a field of a file, and arrays have none");
   }
@@ -352,7 +388,7 @@ std::vector<LayerPoints> take_points(PointBatch batch, const ReadJob& job,
 
   CloudLoader loader(job, label_wkt, nullptr);
   loader.add("the input", std::move(cloud));
-  return loader.finish();
+  return loader.finish(load);
 }
 
 }  // namespace nlpum::plugin

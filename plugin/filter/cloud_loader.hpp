@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cloud/cloud.hpp"
+#include "filter/cloud_footprint.hpp"
 #include "filter/group.hpp"
 #include "filter/point_filter.hpp"
 #include "water/find/find.hpp"
@@ -44,12 +45,22 @@ struct LayerPoints {
   adaptive::Range heights;
   /// Under -surface, the extent of the points before any were left out.
   std::optional<adaptive::Box> box;
+  footprint::Footprint footprint;  ///< Their outline, if LoadOptions asks for it.
   Cloud base;                      ///< The ground, under the top and the height.
   std::vector<water::Body> water;  ///< What -surface found.
+  /// With keep_sources_apart, each source that has points, with its outline. `cloud` is then empty.
+  std::vector<LayerPoints> surveys;
   GroundLabels labels;
   std::vector<SourceExtent> sources;  ///< Those that gave a point.
   Grouping grouping;
   std::optional<Group> group;  ///< Once split_groups() has made it.
+};
+
+/// What later stages need of the loader, beyond the points.
+struct LoadOptions {
+  bool keep_labels = false;
+  FootprintUse footprint = FootprintUse::kNone;
+  bool keep_sources_apart = false;
 };
 
 /// Reads any number of sources into one cloud for each band, and warns of what they skip. `job` is
@@ -58,11 +69,11 @@ struct LayerPoints {
 std::vector<LayerPoints> read_sources(const std::vector<std::string>& paths, const ReadJob& job,
                                       const std::string& label_wkt,
                                       const std::shared_ptr<Workspace>& workspace,
-                                      bool keep_labels = false);
+                                      const LoadOptions& load = {});
 
 /// As read_sources(), for points in memory. A point whose z is NaN is skipped with a warning, and
 /// any other that is not finite is an error.
 std::vector<LayerPoints> take_points(PointBatch batch, const ReadJob& job,
-                                     const std::string& label_wkt);
+                                     const std::string& label_wkt, const LoadOptions& load = {});
 
 }  // namespace nlpum::plugin

@@ -39,6 +39,7 @@ std::string mask_names(const Request& request) {
   if (!request.cutline.empty()) names.push_back("-cutline " + request.cutline);
   for (const std::string& path : request.values.covariates) names.push_back("-covariate " + path);
   if (request.limits.mask == MaskKind::kHull) names.emplace_back("mask=hull");
+  if (request.limits.mask == MaskKind::kFootprint) names.emplace_back("mask=footprint");
   if (request.limits.radius) names.push_back("radius=" + to_text(*request.limits.radius));
   return join(names, " and ");
 }

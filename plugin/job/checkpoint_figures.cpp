@@ -24,27 +24,6 @@ double interpolated_quantile(std::vector<double> values, double share) {
                    rank - std::floor(rank));
 }
 
-DifferenceStats difference_stats(std::vector<double> differences) {
-  if (differences.empty()) return {};
-  const auto about = [&](double centre) {
-    return error_stats([&](const auto& use) {
-      for (const double difference : differences) use(difference - centre);
-    });
-  };
-  const ErrorStats errors = about(0);
-  const auto count = static_cast<double>(errors.points);
-  DifferenceStats stats{.count = errors.points,
-                        .mean = errors.bias,
-                        .rmse = errors.rmse,
-                        .median = interpolated_quantile(differences, 0.5),
-                        .lowest = std::ranges::min(differences),
-                        .highest = std::ranges::max(differences)};
-  if (count > 1) stats.standard_deviation = about(stats.mean).rmse * std::sqrt(count / (count - 1));
-  for (double& difference : differences) difference = std::abs(difference);
-  stats.percentile_95 = interpolated_quantile(std::move(differences), 0.95);
-  return stats;
-}
-
 std::vector<CoverFigures> figures_of_covers(const std::vector<ComparedShot>& compared) {
   std::map<std::pair<double, std::string>, std::vector<double>> groups;
   for (const ComparedShot& one : compared) {
@@ -76,6 +55,27 @@ std::string worst_shot_text(const ComparedShot& one) {
 }
 
 }  // namespace
+
+DifferenceStats difference_stats(std::vector<double> differences) {
+  if (differences.empty()) return {};
+  const auto about = [&](double centre) {
+    return error_stats([&](const auto& use) {
+      for (const double difference : differences) use(difference - centre);
+    });
+  };
+  const ErrorStats errors = about(0);
+  const auto count = static_cast<double>(errors.points);
+  DifferenceStats stats{.count = errors.points,
+                        .mean = errors.bias,
+                        .rmse = errors.rmse,
+                        .median = interpolated_quantile(differences, 0.5),
+                        .lowest = std::ranges::min(differences),
+                        .highest = std::ranges::max(differences)};
+  if (count > 1) stats.standard_deviation = about(stats.mean).rmse * std::sqrt(count / (count - 1));
+  for (double& difference : differences) difference = std::abs(difference);
+  stats.percentile_95 = interpolated_quantile(std::move(differences), 0.95);
+  return stats;
+}
 
 void CheckpointFigures::measure(std::vector<ComparedShot> compared) {
   std::vector<double> all(compared.size());

@@ -29,6 +29,8 @@ struct DifferenceStats {
   double percentile_95 = NAN;  ///< Of the absolute values, interpolated between two ranks.
 };
 
+DifferenceStats difference_stats(std::vector<double> differences);
+
 struct CoverFigures {
   std::string cover;  ///< Empty for the shots that have none.
   DifferenceStats differences;

@@ -11,6 +11,7 @@
 #include "job/bands.hpp"
 #include "job/checkpoints.hpp"
 #include "job/classified_file.hpp"
+#include "job/far_outside.hpp"
 #include "job/fitted_job.hpp"
 #include "job/outputs.hpp"
 #include "job/report.hpp"
@@ -204,6 +205,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows, folder.has_value());
   const std::vector<std::string> inputs = protected_files(request, loaded.files);
   if (folder) plan_tiles(*folder, loaded, inputs);
+  const std::optional<double> far_outside = share_far_outside(request, loaded);
   GroundLabels labels = std::move(loaded.labels);
   const WaterLayer water = loaded.layers[0].water;
   FittedJob job(request, std::move(loaded), workspace);
@@ -238,6 +240,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
     return Written{std::move(ranges), nullptr, std::move(counts)};
   });
   Summary summary = summarise(job, validations, written);
+  summary.share_far_outside = far_outside;
   summary.checkpoints =
       folder ? checkpoints.compare_mosaic(folder->names().mosaic(checked_surface(request)))
              : checkpoints.compare_written(outputs.raster ? outputs.raster->path() : "");

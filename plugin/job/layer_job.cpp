@@ -25,6 +25,16 @@
 namespace nlpum::plugin {
 namespace {
 
+FootprintUse footprint_use(const Request& request) {
+  if (request.limits.mask == MaskKind::kFootprint) return FootprintUse::kMask;
+  return request.tiles.exist() ? FootprintUse::kTiles : FootprintUse::kNone;
+}
+
+LoadOptions load_options(const Request& request) {
+  return {.keep_labels = !request.classified.empty(), .footprint = footprint_use(request),
+ .keep_sources_apart = request.supersede};
+}
+
 LayoutOptions layout_options(const Request& request) {
   const ReadOptions& read = request.read;
   return {.grid = request.grid,
@@ -34,7 +44,8 @@ LayoutOptions layout_options(const Request& request) {
           .crs_is_label = !request.crs.empty(),
           .skip_failures = read.skip_failures,
           .z_is_negated = read.z_multiply < 0,
-          .values_are_z = read.z_field.empty()};
+          .values_are_z = read.z_field.empty(),
+          .wants_footprint = footprint_use(request) != FootprintUse::kNone};
 }
 
 Options surface_options(Options options, const Layout& layout) {
@@ -78,14 +89,17 @@ LayerJob blank_layer(LayerPoints points) {
 LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const WaterSource& water,
                          std::vector<LayerPoints> bands, const std::vector<std::string>& paths,
                          const ReadJob& read) {
+  std::vector<std::vector<Overlap>> overlaps;
+  for (LayerPoints& band : bands) {
+    if (band.grouping.exists()) check_combinations(request, true);
+    overlaps.push_back(supersede(band, request.surface.adaptive.noise, thread_count()));
+  }
   LoadedJob job{
       lay_out(layout_options(request), bands), {}, bands[0].files, std::move(bands[0].labels)};
   job.date_field = bands[0].grouping.date_field;
   job.sources = std::move(bands[0].sources);
-  if (bands[0].grouping.exists()) {
-    check_combinations(request, true);
-    bands = split_groups(std::move(bands[0]), thread_count());
-  }
+  if (bands[0].grouping.exists()) bands = split_groups(std::move(bands[0]), thread_count());
+  overlaps.resize(bands.size());
   const CleaningOptions cleaning{request.duplicates, request.reject_outliers, bands.size() > 1};
   const HeightUnits units = bands[0].source_units;
   const auto values = std::make_shared<const ValueSource>(request, job.layout, paths, read);
@@ -107,6 +121,7 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const 
     base.cloud = std::exchange(band.base, {});
     base.name = band.name;
     LayerJob layer = prepare(std::move(band));
+    layer.stats.overlaps = std::move(overlaps[&band - bands.data()]);
     layer.water = request.read.needs_top() ? waters.all : waters.without_beds;
     if (base.cloud.size() > 0) {
       base.heights = base.cloud.extent().heights;
@@ -146,7 +161,7 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
   job.options.follow_lines = request.is_adaptive();
   return prepare_layers(request, lines, water,
                         read_sources(paths, job, crs_of_flag("-a_srs", request.crs), workspace,
-                                     !request.classified.empty()),
+                                     load_options(request)),
                         paths, job);
 }
 
@@ -161,13 +176,16 @@ LoadedJob load_points(const Request& request, PointBatch points) {
   ReadJob job{"", request.read, thread_count()};
   job.options.find_water &= request.gdal_algorithm.empty();
   return prepare_layers(request, lines, water,
-                        take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs)), {},
-                        job);
+                        take_points(std::move(points), job, crs_of_flag("-a_srs", request.crs),
+                                    {.footprint = footprint_use(request)}),
+                        {}, job);
 }
 
 FitOptions fit_options(const Request& request, const Layout& layout) {
   return {.limits = request.limits,
           .cutline = layout.cutline,
+          .footprint =
+              request.limits.mask == MaskKind::kFootprint ? layout.footprint : std::vector<Line>(),
           .axes = layout.axes,
           .heights = request.gdal_algorithm.empty(),
           .distances = request.wants_distances() || !request.channels.empty(),
@@ -212,6 +230,7 @@ FittedLayer fit_layer(LayerJob job, const FitOptions& options) {
   for (LayerJob& base : job.base) add_creases(base.guides.creases, base.cloud, base.options);
   for (LayerJob& base : job.base) share_breaklines(job, base, options.axes);
   if (!options.cutline.empty()) model.outlines.push_back(options.cutline);
+  if (!options.footprint.empty()) model.outlines.push_back(options.footprint);
   if (options.limits.mask == MaskKind::kHull) model.outlines.push_back({convex_hull(job.cloud)});
   if (options.distances || has_base) model.distances = Model::distances(job.cloud, job.options);
   model.water = job.water;

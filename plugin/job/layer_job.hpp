@@ -4,6 +4,7 @@
 #include "job/drainage.hpp"
 #include "job/envelope.hpp"
 #include "job/fit_check.hpp"
+#include "job/supersede.hpp"
 #include "layout/layout.hpp"
 #include "model/open_models.hpp"
 #include "model/outliers.hpp"
@@ -29,6 +30,7 @@ struct LayerStats {
   std::optional<Group> group{};     ///< If it is one date or column among several.
   bool is_blank = false;            ///< Whether that has too few points to be fitted.
   ValueStats values{};
+  std::vector<Overlap> overlaps{};  ///< Under -supersede, one for each source but the last.
   SurfaceKind surface = SurfaceKind::kPoints;
   /// For the height, the layer of the top if there is one. It has the points and the fit of both.
   std::optional<std::size_t> twin{};
@@ -82,6 +84,7 @@ LoadedJob load_points(const Request& request, PointBatch points);
 struct FitOptions {
   Limits limits;
   std::vector<Line> cutline;
+  std::vector<Line> footprint;  ///< Empty unless it is the mask.
   Axes axes;
   bool heights = true;  ///< False for one of GDAL's algorithms, which fits nothing.
   bool distances = false;

@@ -72,7 +72,8 @@ CPLJSONObject choices_of(const Request& request) {
   add_text(object, "streams", request.streams);
   add_text(object, "channels", request.channels);
   add_text(object, "cutline", request.cutline);
-  add_text(object, "mask", request.limits.mask == MaskKind::kHull ? "hull" : "");
+  constexpr std::array kMasks{"", "hull", "footprint"};
+  add_text(object, "mask", kMasks.at(static_cast<std::size_t>(request.limits.mask)));
   add_number(object, "radius", request.limits.radius);
   add_number(object, "min", request.limits.min);
   add_number(object, "max", request.limits.max);
@@ -139,6 +140,27 @@ void add_values(CPLJSONObject& layer, const ValueStats& stats) {
   layer.Add("covariates", covariates);
 }
 
+void add_differences(CPLJSONObject& object, const DifferenceStats& stats) {
+  add_count(object, "count", stats.count);
+  for (const auto& [key, figure] : {std::pair{"mean_difference", stats.mean},
+                                    {"rmse", stats.rmse},
+                                    {"median_difference", stats.median},
+                                    {"standard_deviation", stats.standard_deviation},
+                                    {"lowest_difference", stats.lowest},
+                                    {"highest_difference", stats.highest},
+                                    {"percentile_95", stats.percentile_95}})
+    add_number(object, key, std::isfinite(figure) ? std::optional(figure) : std::nullopt);
+}
+
+CPLJSONObject overlap_of(const Overlap& overlap) {
+  CPLJSONObject object;
+  add_text(object, "source", overlap.source);
+  add_count(object, "points_replaced", overlap.points_replaced);
+  object.Add("blend_width", overlap.blend_width);
+  add_differences(object, overlap.offset);
+  return object;
+}
+
 CPLJSONObject layer_of(const LayerSummary& layer) {
   const LayerStats& stats = layer.stats;
   CPLJSONObject object;
@@ -148,6 +170,9 @@ CPLJSONObject layer_of(const LayerSummary& layer) {
   add_count(object, "repeats", stats.repeats.value());
   add_count(object, "rejected", stats.outliers.size());
   object.Add("notes", list_of(stats.notes));
+  CPLJSONArray overlaps;
+  for (const Overlap& overlap : stats.overlaps) overlaps.Add(overlap_of(overlap));
+  object.Add("overlaps", overlaps);
   add_values(object, stats.values);
   add_fit(object, stats.fit);
   add_validation(object, layer.validation);
@@ -164,18 +189,6 @@ CPLJSONObject band_of(const BandSummary& band) {
   add_number(object, "lowest", finite(band.cells.low));
   add_number(object, "highest", finite(band.cells.high));
   return object;
-}
-
-void add_differences(CPLJSONObject& object, const DifferenceStats& stats) {
-  add_count(object, "count", stats.count);
-  for (const auto& [key, figure] : {std::pair{"mean_difference", stats.mean},
-                                    {"rmse", stats.rmse},
-                                    {"median_difference", stats.median},
-                                    {"standard_deviation", stats.standard_deviation},
-                                    {"lowest_difference", stats.lowest},
-                                    {"highest_difference", stats.highest},
-                                    {"percentile_95", stats.percentile_95}})
-    add_number(object, key, std::isfinite(figure) ? std::optional(figure) : std::nullopt);
 }
 
 CPLJSONObject shot_of(const ComparedShot& compared) {
@@ -240,6 +253,7 @@ void write_report(const Staging& output, const Request& request, const Layout& l
   root.Add("choices", choices_of(request));
   root.Add("layers", layers);
   root.Add("bands", bands);
+  add_number(root, "share_far_outside", summary.share_far_outside);
   add_checkpoints(root, summary.checkpoints);
   add_tiles(root, summary.tiles);
   output.write_text(root.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n");

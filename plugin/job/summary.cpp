@@ -82,6 +82,13 @@ std::vector<std::string> summary_lines(const Summary& summary, const std::string
     lines.push_back("further notes, which -report lists: " + std::to_string(unlisted));
   if (summary.checkpoints)
     lines.insert(lines.end(), summary.checkpoints->notes.begin(), summary.checkpoints->notes.end());
+  constexpr double kMuchOutside = 0.2;
+  if (const double share = summary.share_far_outside.value_or(0); share >= kMuchOutside) {
+    lines.emplace_back(
+        CPLSPrintf("about %.0f%% of the raster lies far outside the survey; -a "
+                   "nlpum:mask=footprint leaves that blank",
+                   100 * share));
+  }
   lines.push_back(destination + ": " + size_line(summary));
   if (const std::optional<TileCounts>& tiles = summary.tiles) {
     lines.push_back("tiles written: " + std::to_string(tiles->written) +

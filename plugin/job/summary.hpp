@@ -38,6 +38,7 @@ struct Summary {
   std::vector<BandSummary> bands{};
   std::optional<TileCounts> tiles{};
   std::optional<CheckpointFigures> checkpoints{};
+  std::optional<double> share_far_outside{};  ///< Of the raster, beyond the survey's footprint.
 };
 
 /// The readers' notes, the size of the raster, and the ranges of the points and of the cells.

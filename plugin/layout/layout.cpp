@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "filter/cloud_footprint.hpp"
 #include "filter/longitudes.hpp"
 #include "filter/repeats.hpp"
 #include "filter/reproject.hpp"
@@ -86,22 +87,31 @@ void warn_if_metres(const GridOptions& options, const adaptive::Box& points) {
        "; for cells in metres, give -t_srs with a projected CRS");
 }
 
-/// Lets `change` move the vertices of all the water that was found.
+/// Lets `change` move the vertices of the footprint, and of all the water that was found.
 template <class Change>
-void change_shores(LayerPoints& band, const Change& change) {
-  PointBatch vertices;
-  for (const water::Body& body : band.water) {
-    for (const Line& ring : body.rings)
-      vertices.points.insert(vertices.points.end(), ring.begin(), ring.end());
+void change_rings(LayerPoints& band, const Change& change) {
+  std::vector<Line*> rings;
+  for (Line& ring : band.footprint.rings) rings.push_back(&ring);
+  for (water::Body& body : band.water) {
+    for (Line& ring : body.rings) rings.push_back(&ring);
   }
+  PointBatch vertices;
+  for (const Line* ring : rings)
+    vertices.points.insert(vertices.points.end(), ring->begin(), ring->end());
   if (vertices.points.empty()) return;
   change(vertices);
   auto moved = vertices.points.begin();
-  for (water::Body& body : band.water) {
-    for (Line& ring : body.rings) {
-      for (Point& vertex : ring) vertex = *moved++;
-    }
+  for (Line* ring : rings) {
+    for (Point& vertex : *ring) vertex = *moved++;
   }
+}
+
+void reproject_rings(LayerPoints& band, const std::string& source, const std::string& wkt) {
+  footprint::Footprint& outline = band.footprint;
+  const double before = outline.perimeter();
+  change_rings(band, [&](PointBatch& vertices) { reproject(source, band.crs_wkt, wkt, vertices); });
+  outline.aspect = aspect_of(adaptive::measure(joined(outline.rings), 1).box, is_in_degrees(wkt));
+  outline.margin *= before > 0 ? outline.perimeter() / before : 0;
 }
 
 /// Moves the extents of the sources with their points.
@@ -134,8 +144,7 @@ Grid copy_grid(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
         for (const ReprojectionStats& batch : band.cloud.change(move)) moved.add(batch);
         moved.publish(source, band.notes);
         if (band.base.size() > 0) band.base.change(move);
-        change_shores(
-            band, [&](PointBatch& vertices) { reproject(source, band.crs_wkt, wkt, vertices); });
+        reproject_rings(band, source, wkt);
         reproject_extents(band, wkt);
         band.box.reset();
       }
@@ -177,6 +186,18 @@ GridOptions with_cell_size(GridOptions options, LayerPoints& band) {
   return options;
 }
 
+std::vector<Line> footprint_rings(const std::vector<LayerPoints>& bands, const Grid& grid,
+                                  bool geographic) {
+  std::vector<std::vector<Line>> rings;
+  for (const LayerPoints& band : bands) {
+    const footprint::Footprint outline = band.footprint.rings.empty()
+                                             ? footprint_of(std::array{&band.cloud}, geographic)
+                                             : band.footprint;
+    rings.push_back(outline.grown(std::abs(grid.x_step) / 2, std::abs(grid.y_step) / 2));
+  }
+  return joined(rings);
+}
+
 }  // namespace
 
 Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
@@ -195,7 +216,7 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
       join_longitudes(band.cloud, edges);
       const adaptive::Range joined = band.cloud.extent().box.x;
       if (band.base.size() > 0) join_longitudes(band.base, Edges{joined.low, joined.high});
-      change_shores(
+      change_rings(
           band, [&](PointBatch& vertices) { wrap_longitudes(vertices.points, joined.middle()); });
       for (auto& [path, extent] : band.sources) {
         const double turn = 360 * std::round((joined.middle() - extent.x.middle()) / 360);
@@ -220,7 +241,9 @@ Layout lay_out(const LayoutOptions& options, std::vector<LayerPoints>& bands) {
   const bool names_implied =
       units.z_name.empty() && options.values_are_z && !is_same_length(axes.z_scale, 1);
   const std::string z_unit = names_implied ? units_of_length(units.z_metres).z_name : units.z_name;
-  return {grid.value(), crs_wkt, geographic, std::move(cutline), z_unit, axes};
+  Layout layout{grid.value(), crs_wkt, geographic, std::move(cutline), z_unit, axes};
+  if (options.wants_footprint) layout.footprint = footprint_rings(bands, layout.grid, geographic);
+  return layout;
 }
 
 }  // namespace nlpum::plugin

@@ -14,6 +14,7 @@ struct LayoutOptions {
   bool skip_failures = false;
   bool z_is_negated = false;  ///< By -z_multiply, which turns depths into heights.
   bool values_are_z = true;   ///< False under -zfield, whose values need not be lengths.
+  bool wants_footprint = false;
 };
 
 /// Where the raster's cells lie. All its bands share it.
@@ -24,6 +25,8 @@ struct Layout {
   std::vector<Line> cutline;
   std::string z_unit;  ///< Empty if no source declares one.
   Axes axes;
+  /// If it is wanted: rings round all the bands' points and the cells that those lie in. They are
+  /// closed and anticlockwise, and may overlap.
   std::vector<Line> footprint{};
 };
 

@@ -153,9 +153,10 @@ std::vector<Option> make_keys() {
       {"radius", "R", "",
        "Cells farther than this from every point are nodata. In the units of y, and above 0.",
        [](Request& r, Values v) { r.limits.radius = positive_number(v[0]); }},
-      {"mask", "none|hull", "none", "hull makes the cells outside the points' convex hull nodata.",
+      {"mask", "none|hull|footprint", "none",
+       "Makes cells nodata outside the points' convex hull, or outside the survey's own outline.",
        [](Request& r, Values v) {
-         r.limits.mask = static_cast<MaskKind>(choice(v[0], {"none", "hull"}));
+         r.limits.mask = static_cast<MaskKind>(choice(v[0], {"none", "hull", "footprint"}));
        }},
       {"min", "NUMBER", "", "Lower values of the surface are raised to this.",
        [](Request& r, Values v) { r.limits.min = finite_number(v[0]); }},

@@ -14,7 +14,7 @@ LAYERS = """
 core/include/nlpum
 core/base
 core/water/geometry
-core/water/level
+core/water/level core/footprint
 core/water core/water/find
 core/line core/index core/ground core/top core/values
 core/adaptive/common core/paper
@@ -83,6 +83,7 @@ def test_the_plugin_includes_only_the_internal_interface_of_the_core() -> None:
                        "out_of_core/out_of_core.hpp", "top/top.hpp",
                        "water/find/find.hpp", "water/given.hpp", "water/waters.hpp",
                        "base/interpolator.hpp",
+                       *(f"footprint/{name}.hpp" for name in ("footprint", "seam", "squares")),
                        *(f"values/{name}.hpp" for name in
                          "directions learn restored sample scale trend zeros".split())}
 

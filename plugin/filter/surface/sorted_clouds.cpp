@@ -53,6 +53,14 @@ Cloud SortedClouds::take(PointUse use, const Choice& is_chosen) {
   return taken;
 }
 
+SortedClouds SortedClouds::take_sources(std::size_t place) {
+  const auto is_chosen = [place](const SortedSource& source) { return source.place == place; };
+  SortedClouds taken;
+  std::ranges::copy_if(sources, std::back_inserter(taken.sources), is_chosen);
+  for (int use = 0; use < kUseCount; ++use) taken.clouds[use] = take(PointUse(use), is_chosen);
+  return taken;
+}
+
 void SortedClouds::drop_damaged_sources() {
   for (int use = 0; use < kUseCount; ++use) take(PointUse(use), &SortedSource::is_damaged);
   std::erase_if(sources, [](const SortedSource& source) { return source.is_damaged; });

@@ -2,7 +2,6 @@
 #include "filter/surface/uses.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 namespace nlpum::plugin {
@@ -13,12 +12,7 @@ bool is_last_return(const LidarAttributes& point) {
 }
 
 /// One point in 2 to the power of `bits`, whatever their order.
-bool is_sampled(const Point& point, int bits) {
-  constexpr std::uint64_t kMix = 0x9E3779B97F4A7C15U;
-  const std::uint64_t mixed = std::bit_cast<std::uint64_t>(point.x) * kMix;
-  return ((mixed ^ (mixed >> 32) ^ std::bit_cast<std::uint64_t>(point.y)) * kMix) >> (64 - bits) ==
-         0;
-}
+bool is_sampled(const Point& point, int bits) { return scrambled_position(point) >> (64 - bits) == 0; }
 
 template <class Test>
 PointBatch copy_of(const PointBatch& batch, const Test& is_wanted) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "base/extent.hpp"
 #include "cloud/point_batch.hpp"
@@ -30,6 +31,13 @@ struct UseStats {
 
   void add(const UseStats& next);
 };
+
+/// A hash, for samples that must not depend on the order of the points.
+inline std::uint64_t scrambled_position(const Point& point) {
+  constexpr std::uint64_t kMix = 0x9E3779B97F4A7C15U;
+  const std::uint64_t mixed = std::bit_cast<std::uint64_t>(point.x) * kMix;
+  return (mixed ^ (mixed >> 32) ^ std::bit_cast<std::uint64_t>(point.y)) * kMix;
+}
 
 /// kClassed, kOnWater, kCandidate, or kUseCount for a point that cannot be ground.
 PointUse use_for_ground(const LidarAttributes& point, const ClassMeanings& meanings);

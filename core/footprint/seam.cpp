@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: MIT
+#include "footprint/seam.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace nlpum::footprint {
+namespace {
+
+/// A ramp needs a few of the lower points across it.
+constexpr double kLeastSpacingsInBand = 4;
+constexpr double kStationsInWidth = 6;
+/// In widths. Stations within it have a say in a point's shift, and points in a station's offset.
+constexpr double kSeamReach = 1.5;
+/// The lower surface is probed across the outline, so many times in a width.
+constexpr int kProbesOutside = 12;
+constexpr int kProbesInside = 6;
+
+/// Places at even steps along a ring, of at most `step`.
+Line spaced_along(const Line& ring, double aspect, double step) {
+  std::vector<double> along{0};
+  for (std::size_t i = 1; i < ring.size(); ++i) {
+    along.push_back(along.back() +
+                    std::hypot((ring[i].x - ring[i - 1].x) * aspect, ring[i].y - ring[i - 1].y));
+  }
+  if (along.back() == 0) return {ring[0]};
+  const int count = static_cast<int>(std::ceil(along.back() / step));
+  Line places;
+  std::size_t end = 1;
+  for (int i = 0; i < count; ++i) {
+    const double at = along.back() * i / count;
+    while (along[end] <= at) ++end;
+    const double share = (at - along[end - 1]) / (along[end] - along[end - 1]);
+    places.push_back({std::lerp(ring[end - 1].x, ring[end].x, share),
+                      std::lerp(ring[end - 1].y, ring[end].y, share)});
+  }
+  return places;
+}
+
+/// Adds the probes of each station, from the inside out.
+void add_probes(const Line& stations, const Seam& seam, Line& probes) {
+  const double aspect = seam.upper.aspect;
+  const std::size_t count = stations.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point& last = stations[(i + count - 1) % count];
+    const Point& next = stations[(i + 1) % count];
+    const Point out{next.y - last.y, (last.x - next.x) * aspect};
+    const double length = std::hypot(out.x, out.y);
+    const double step = length > 0 ? seam.width / kProbesOutside / length : 0;
+    for (int k = -kProbesInside; k <= kProbesOutside; ++k) {
+      probes.push_back(
+          {stations[i].x + k * step * out.x / aspect, stations[i].y + k * step * out.y});
+    }
+  }
+}
+
+/// The share of the width over which the lower surface goes on as it was under the upper. An offset
+/// from the flat surface of a lake says nothing of its shore, which must not be lowered.
+double share_alike(std::span<const double> probes, double offset) {
+  constexpr double kMostGrowth = 20;    // Of the relief. Rolling ground stays well below it.
+  constexpr double kNegligible = 0.01;  // Of the offset.
+  adaptive::Range under;
+  for (const double z : probes.first(kProbesInside)) under.add(z);
+  const double allowed = kMostGrowth * under.length() + kNegligible * std::abs(offset);
+  int steps = 1;
+  while (steps < kProbesOutside && under.nearest(probes[kProbesInside + steps]) <= allowed) ++steps;
+  return static_cast<double>(steps) / kProbesOutside;
+}
+
+std::vector<adaptive::Box> station_boxes(const Seam& seam) {
+  const double north = kSeamReach * seam.width + seam.upper.margin;
+  const double east = north / seam.upper.aspect;
+  std::vector<adaptive::Box> boxes;
+  boxes.reserve(seam.stations.size());
+  for (const SeamStation& at : seam.stations)
+    boxes.push_back({{at.x - east, at.x + east}, {at.y - north, at.y + north}});
+  return boxes;
+}
+
+}  // namespace
+
+Seam plan_seam(Footprint upper, double spacing) {
+  // The geometric mean is wide beside the spacing, so no step shows, and narrow beside the survey.
+  const double perimeter = upper.perimeter();
+  const double breadth = perimeter > 0 ? 4 * upper.area() / perimeter : 0;
+  const double width = std::max(std::sqrt(spacing * breadth), kLeastSpacingsInBand * spacing);
+  // Points of the two surveys that nearly coincide would make a spike of their noise.
+  upper.margin += spacing / 4;
+  return {std::move(upper), width};
+}
+
+void measure_seam(Seam& seam, const HeightsAt& upper, const HeightsAt& lower) {
+  constexpr std::size_t kProbes = kProbesInside + 1 + kProbesOutside;
+  Line places;
+  Line probes;
+  for (const Line& ring : seam.upper.rings) {
+    const Line stations = spaced_along(ring, seam.upper.aspect, seam.width / kStationsInWidth);
+    places.insert(places.end(), stations.begin(), stations.end());
+    add_probes(stations, seam, probes);
+  }
+  const std::vector<double> above = upper(places);
+  const std::vector<double> below = lower(probes);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const auto across = std::span(below).subspan(i * kProbes, kProbes);
+    const double offset = above[i] - across[kProbesInside];
+    seam.stations.push_back(
+        {places[i].x, places[i].y, offset, seam.width * share_alike(across, offset)});
+  }
+}
+
+SeamIndex::SeamIndex(const Seam& seam)
+    : seam_(seam),
+      outline_(seam.upper.rings, {seam.upper.aspect, 1},
+               kSeamReach * seam.width + seam.upper.margin),
+      stations_(station_boxes(seam)) {}
+
+double SeamIndex::beyond(const Point& point) const {
+  const water::Position at = outline_.locate(point.x, point.y);
+  return (at.is_inside ? -at.distance : at.distance) - seam_.upper.margin;
+}
+
+bool SeamIndex::is_near(double distance) const {
+  return std::abs(distance) < kSeamReach * seam_.width;
+}
+
+double SeamIndex::shift(const Point& point, double distance) const {
+  if (distance >= seam_.width) return 0;
+  const double reach = adaptive::square(kSeamReach * seam_.width + seam_.upper.margin);
+  const double step = adaptive::square(seam_.width / kStationsInWidth);
+  // Shepard's weights average over a stretch as long as the distance, so noise leaves no streaks.
+  double total = 0;
+  double offset = 0;
+  double width = 0;
+  stations_.for_each_meeting({{point.x, point.x}, {point.y, point.y}}, [&](int i) {
+    const SeamStation& station = seam_.stations[i];
+    const double squared = adaptive::square((station.x - point.x) * seam_.upper.aspect) +
+                           adaptive::square(station.y - point.y);
+    const double weight = adaptive::square(std::max(reach - squared, 0.0) / (squared + step / 2));
+    total += weight;
+    offset += weight * station.offset;
+    width += weight * station.width;
+  });
+  if (total == 0) return 0;
+  const double share = std::max(1 - distance / (width / total), 0.0);
+  // Past the last station the shift fades out.
+  constexpr double kLeastWeight = 0.1;
+  return offset / (total + kLeastWeight) * share * share * (3 - 2 * share);
+}
+
+bool SeamIndex::meets(std::span<const Line> polygon) const {
+  const auto any_vertex = [](std::span<const Line> rings, const water::PolygonIndex& other) {
+    return std::ranges::any_of(rings, [&](const Line& ring) {
+      return std::ranges::any_of(
+          ring, [&](const Point& vertex) { return other.locate(vertex.x, vertex.y).is_inside; });
+    });
+  };
+  return any_vertex(polygon, outline_) ||
+         any_vertex(seam_.upper.rings, {polygon, {seam_.upper.aspect, 1}, 0});
+}
+
+}  // namespace nlpum::footprint
