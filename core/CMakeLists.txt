@@ -56,7 +56,9 @@ add_library(nlpum STATIC
   surface/projection.cpp
   surface/surface.cpp
   surface/tiles.cpp
+  top/binned_points.cpp
   top/canopy.cpp
+  top/hidden.cpp
   top/top.cpp
   values/combined.cpp
   values/contrasts.cpp
@@ -81,6 +83,8 @@ target_link_libraries(nlpum PRIVATE OpenMP::OpenMP_CXX hwy::hwy $<BUILD_INTERFAC
 target_compile_definitions(nlpum PRIVATE EIGEN_DONT_PARALLELIZE)
 # A multiply-add fused in one copy of a loop and not in another would tie a cell to its tiling.
 target_compile_options(nlpum PRIVATE -ffp-contract=off -fno-math-errno)
+# Highway includes it again for every instruction set.
+set_source_files_properties(top/hidden.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 set(package_dir lib/cmake/nlpum)
 configure_package_config_file(nlpum-config.cmake.in nlpum-config.cmake

@@ -2,14 +2,13 @@
 #include "top/top.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
-#include <numbers>
 #include <tuple>
 
-#include "top/binned_points.hpp"
+#include "base/extent.hpp"
+#include "base/parallel.hpp"
 #include "top/constants.hpp"
+#include "top/hidden.hpp"
 
 namespace nlpum::top {
 namespace {
@@ -26,108 +25,24 @@ std::size_t square_of(const Point& point) {
   return along(point.y) * kColumnsInSide + along(point.x);
 }
 
-/// A pole or a mast is no bird, since it has points all the way down.
-bool is_bird(const BinnedPoints& points, std::span<const std::uint8_t> storeys,
-             const Point& point) {
-  const double height = kBirdHeight + kBirdSpacings * points.spacing(point);
-  int flock = 0;
-  int below = 0;
-  const auto count_within = [&](double radius) {
-    flock = below = 0;
-    points.for_each_near(point, radius, [&](const Point& offset, std::size_t index) {
-      flock += offset.z > -height ? std::popcount(storeys[index]) : 0;
-      below += offset.z > -height ? 0 : 1;
-      return flock <= kLargestFlock + 1;
-    });
-    return flock <= kLargestFlock + 1;
-  };
-  return count_within(kFlockRadius / 4) && count_within(kFlockRadius) && below > 2 * flock;
-}
+/// No pass looks farther than this, be it for points or for their spacing.
+constexpr double kPassReach = 2 * BinnedPoints::kBlock;
+static_assert(kFlockRadius <= kPassReach && kStripReach * kWidestDisc <= kPassReach &&
+              (kPasses + 1) * kPassReach <= kReach);
 
-bool is_higher(const Point& offset) {
-  return offset.z > kHigherStep && square(offset.z - kHigherStep) >
-                                       square(kHigherSlope) * (square(offset.x) + square(offset.y));
-}
-
-/// Whether the higher points all lie beyond a line that no other point crosses, as at a cliff or an
-/// eave but not at a crown. `towards` points at them.
-bool is_beside_solid(const BinnedPoints& points, const Point& point, const Point& towards,
-                     double spacing, double reach) {
-  const double length = std::hypot(towards.x, towards.y);
-  adaptive::Range higher;
-  adaptive::Range others;
-  points.for_each_near(point, reach, [&](const Point& offset, std::size_t /*index*/) {
-    (is_higher(offset) ? higher : others).add(offset.x * towards.x + offset.y * towards.y);
-    return true;
-  });
-  return others.high < higher.low + kEdgeBend * spacing * length;
-}
-
-constexpr int kDiscCount = 12;
-
-const std::array<Point, kDiscCount>& disc_directions() {
-  static const auto directions = [] {
-    std::array<Point, kDiscCount> all;
-    for (int i = 0; i < kDiscCount; ++i) {
-      const double angle = 2 * std::numbers::pi * i / kDiscCount;
-      all[i] = {std::cos(angle), std::sin(angle)};
-    }
-    return all;
-  }();
-  return directions;
-}
-
-/// Whether a straight strip through the point is free of higher points.
-bool is_in_lane(const BinnedPoints& points, const Point& point, double radius) {
-  const std::array<Point, kDiscCount>& directions = disc_directions();
-  constexpr int kStrips = kDiscCount / 2;
-  const double half_width = std::numbers::pi * radius / (4 * kStripReach);
-  unsigned covered = 0;
-  points.for_each_near(
-      point, kStripReach * radius, [&](const Point& offset, std::size_t /*index*/) {
-        if (!is_higher(offset)) return true;
-        for (int i = 0; i < kStrips; ++i) {
-          const double across = offset.x * directions[i].y - offset.y * directions[i].x;
-          covered |= std::abs(across) < half_width ? 1U << i : 0;
-        }
-        return covered != (1U << kStrips) - 1;
-      });
-  return covered != (1U << kStrips) - 1;
-}
-
-/// A morphological closing by a disc, on points in place of cells.
-bool is_seen(const BinnedPoints& points, const Point& point) {
-  const std::array<Point, kDiscCount>& directions = disc_directions();
-  const double spacing = std::min(points.spacing(point), kWidestDisc / kDiscRadius);
-  const double radius = kDiscRadius * spacing;
-  const double shift = kDiscOffset * radius;
-  constexpr unsigned kAllDiscs = (1U << kDiscCount) - 1;
-  unsigned covered = 0;
-  unsigned covered_touching = 0;  // The same, of discs that only touch the point.
-  Point towards;
-  bool has_wall_above = false;
-  bool has_wall_below = false;
-  points.for_each_near(point, radius + shift, [&](const Point& offset, std::size_t /*index*/) {
-    if (std::abs(offset.z) < kHigherStep) return true;
-    const double squared = square(offset.x) + square(offset.y);
-    if (squared < square(spacing) && std::abs(offset.z) > kWallHeight + 2 * std::sqrt(squared)) {
-      (offset.z > 0 ? has_wall_above : has_wall_below) = true;
-    }
-    if (!is_higher(offset)) return true;
-    towards = {towards.x + offset.x, towards.y + offset.y};
-    const double least = (squared + square(shift) - square(radius)) / (2 * shift);
-    for (int i = 0; i < kDiscCount; ++i) {
-      const double along = offset.x * directions[i].x + offset.y * directions[i].y;
-      covered |= along > least ? 1U << i : 0;
-      covered_touching |= 2 * radius * along > squared ? 1U << i : 0;
-    }
-    return covered_touching != kAllDiscs;
-  });
-  if (has_wall_above && has_wall_below) return false;
-  if (covered != kAllDiscs) return true;
-  return (covered_touching != kAllDiscs &&
-          is_beside_solid(points, point, towards, spacing, radius + shift)) ||
-         is_in_lane(points, point, radius);
+/// The points for which a pass's answer may be new, and matters to the tile.
+std::vector<std::uint32_t> points_to_test(const BinnedPoints& points, int pass) {
+  const auto reach = static_cast<float>(kTileSide / 2 + kColumnSide + (kPasses - pass) * kPassReach);
+  constexpr float kMiddle = kTileSide / 2;
+  std::vector<std::uint32_t> listed(points.size());
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const float away = std::max(std::abs(points.x()[i] - kMiddle), std::abs(points.y()[i] - kMiddle));
+    listed[count] = i;
+    count += away <= reach && (pass < 2 || points.has_lost_neighbour(i)) ? 1 : 0;
+  }
+  listed.resize(count);
+  return listed;
 }
 
 }  // namespace
@@ -155,12 +70,18 @@ void Columns::add(const Point& point) {
 void Columns::find_top(int threads) {
   is_seen_.assign(highest_.size(), 1);
   if (highest_.empty()) return;
+  BinnedPoints points(highest_);
   for (int pass = 0; pass <= kPasses; ++pass) {
-    const BinnedPoints binned(highest_, is_seen_);
-    binned.keep_if(is_seen_, threads, [&](const Point& point) {
-      return pass == 0 ? !is_bird(binned, storeys_, point) : is_seen(binned, point);
+    const std::vector<std::uint32_t> listed = points_to_test(points, pass);
+    std::vector<std::uint8_t> flags(points.size());
+    parallel_chunks(listed.size(), 4096, threads, [&](std::size_t first, std::size_t count) {
+      const auto some = std::span(listed).subspan(first, count);
+      pass == 0 ? flag_birds(points, storeys_, some, flags) : flag_hidden(points, some, flags);
     });
+    points.remove(flags);
   }
+  for (std::size_t i = 0; i < points.size(); ++i)
+    is_seen_[points.source(i)] = points.is_kept(i) ? 1 : 0;
 }
 
 bool Columns::is_on_top(const Point& point) const {
