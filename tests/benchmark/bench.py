@@ -2,6 +2,8 @@
 """Runs the speed cases, staging and timing each only once however many tables show it."""
 
 import sys
+import time
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,6 +14,16 @@ from timing import Timing, time_run
 from workloads import Workload
 
 REPEATS = 3
+ENOUGH_SECONDS = 4  # Noise matters less to a long run.
+
+
+def repeats() -> Iterator[int]:
+    """Counts the runs of one command, which are fewer if it is slow."""
+    start = time.perf_counter()
+    for run in range(REPEATS):
+        yield run
+        if time.perf_counter() - start > ENOUGH_SECONDS:
+            return
 
 
 @dataclass
@@ -39,8 +51,9 @@ class Bench:
         if key not in self.timings:
             print(f"{work}: {method}", *settings.values(), file=sys.stderr)
             gridder = Nlpum(self.program, f"nlpum:method={method}")
-            runs = [time_run(gridder, *self.stage(work), settings | {"CPL_DEBUG": "NLPUM"})
-                    for _ in range(REPEATS)]
+            survey, folder = self.stage(work)
+            runs = [time_run(gridder, survey, folder, settings | {"CPL_DEBUG": "NLPUM"})
+                    for _ in repeats()]
             self.timings[key] = replace(min(runs, key=lambda run: run.seconds),
                                         megabytes=max(run.megabytes for run in runs))
         return self.timings[key]

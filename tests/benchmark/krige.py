@@ -9,7 +9,7 @@ import time
 import numpy as np
 from pykrige.uk import UniversalKriging
 
-DAYS = 3
+DAYS = 2
 
 
 def main() -> None:

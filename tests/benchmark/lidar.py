@@ -1,8 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Made-up airborne lidar of a town in the hills, and the LAS files that hold it."""
-
-import struct
-from pathlib import Path
+"""Made-up airborne lidar of a plain town in the hills, which is cheap to make and to grid."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +8,6 @@ from survey import Array
 from workloads import ground
 
 DENSITY = 4  # Points to the square metre.
-RECORD = np.dtype([("xyz", "<i4", 3), ("intensity", "<u2"), ("returns", "u1"), ("flags", "u1"),
-                   ("class", "u1"), ("user", "u1"), ("angle", "<i2"), ("source", "<u2"),
-                   ("time", "<f8")])
 
 
 def town(count: int) -> tuple[Array, NDArray[np.uint8], int]:
@@ -34,19 +28,3 @@ def town(count: int) -> tuple[Array, NDArray[np.uint8], int]:
     is_tree = (crown > 8) & (random.random(count) < 2 / 3)
     z = np.where(is_roof, roof, earth + is_tree * (crown - random.exponential(0.7, count)))
     return np.column_stack([x, y, z]), np.select([is_roof, is_tree], [6, 5], 2).astype("u1"), side
-
-
-def write_las(path: Path, points: Array, classes: NDArray[np.uint8] | int = 0) -> None:
-    """LAS 1.4 in point format 6, to the millimetre."""
-    records = np.zeros(len(points), RECORD)
-    records["xyz"] = np.round(1000 * points)
-    records["intensity"] = np.random.default_rng(0).integers(900, 1100, len(points))
-    records["returns"], records["class"] = 0x11, classes
-    records["time"] = 1e8 + 1e-5 * np.arange(len(points))
-    bounds = np.c_[records["xyz"].max(axis=0), records["xyz"].min(axis=0)].ravel() / 1000
-    header = bytearray(375)
-    struct.pack_into("<4s2xH16xBB", header, 0, b"LASF", 16, 1, 4)
-    struct.pack_into("<HIIBH", header, 94, 375, 375, 0, 6, RECORD.itemsize)
-    struct.pack_into("<12d", header, 131, *[0.001] * 3, 0, 0, 0, *bounds)
-    struct.pack_into("<2Q", header, 247, len(points), len(points))
-    path.write_bytes(header + records.tobytes())
