@@ -51,9 +51,9 @@ def hills(places: Places, width: float) -> Array:
 def earth(places: Places) -> Array:
     blocks, gardens = plots(places, 72, 0.6), plots(places, 18, 0.6)
     from_street = 36 - np.maximum(abs(blocks.offsets.real), abs(blocks.offsets.imag))
-    terraces = 1.5 * gardens.trait(0)**6 * (from_street > 6)
-    bumps = 0.25 * gardens.trait(1)**2 * hills(places, 23) * (from_street > 6)
-    return np.asarray(50 + 4 * hills(places, 2500) + 0.14 * (from_street > 4) + terraces + bumps)
+    terraces = (2 * gardens.trait(0)**4 + 0.5 * plots(places, 6, 0.6).trait(0)**8) * (from_street > 6)
+    bumps = 0.25 * gardens.trait(1)**4 * hills(places, 23) * (from_street > 6)
+    return np.asarray(50 + 2 * hills(places, 2500) + 0.14 * (from_street > 4) + terraces + bumps)
 
 
 def roofs(places: Places, width: float, share: float, random: Generator) -> Array:
@@ -120,7 +120,7 @@ def suburb(count: int, density: float) -> Suburb:
     # The beam slants, so that the returns of one pulse lie apart.
     at = places[pulse] + 0.15j * (height - leaves[pulse]) * (leaves[pulse] > 0)
     at.imag %= side
-    z = earth(at) + height + random.normal(0, 0.015, len(at))
+    z = earth(at) + height + random.normal(0, 0.012, len(at))
     classes = np.select([roof[pulse] > 0, height > 2, height > 0], [BUILDING, TREE, SHRUB], GROUND)
     return Suburb(np.column_stack([at.real, at.imag, z]).round(2), classes.astype("u1"),
                   (number + 1 | counts[pulse] << 3).astype("u1"))
