@@ -6,8 +6,10 @@ target_sources(nlpum PRIVATE
   breakline/faces.cpp
   breakline/fan.cpp
   breakline/vertices.cpp
+  cliff/cut.cpp
   cliff/edge.cpp
   cliff/finder.cpp
+  cliff/polish.cpp
   cliff/samples.cpp
   cliff/search.cpp
   cliff/split.cpp
@@ -54,6 +56,7 @@ target_compile_definitions(nlpum PRIVATE
 
 # Highway includes each of these again for every instruction set.
 set_source_files_properties(
+  cliff/cut.cpp cliff/edge.cpp cliff/polish.cpp
   cliff/step_scorer.cpp fit/anisotropy.cpp fit/solver.cpp gap/node_values.cpp gap/plate_system.cpp
   patch/evaluation.cpp patch/uncertainty.cpp stencil/neighbours.cpp stencil/thinning.cpp
   TARGET_DIRECTORY nlpum PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

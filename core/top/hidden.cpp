@@ -96,7 +96,8 @@ HWY_INLINE void for_each_near(const BinnedPoints& points, std::size_t point, flo
       const Vec up = LoadU(Floats(), points.y() + i) - each(y);
       const Vec squared = across * across + up * up;
       const Mask is_near = And(FirstN(Floats(), end - i), squared <= each(radius * radius));
-      if (!visit(Offsets{across, up, LoadU(Floats(), points.z() + i) - each(z), squared, is_near, i}))
+      if (!visit(
+              Offsets{across, up, LoadU(Floats(), points.z() + i) - each(z), squared, is_near, i}))
         return;
     } while ((i += kLanes) < end);
   }
@@ -198,7 +199,8 @@ bool is_seen(const BinnedPoints& points, std::size_t point) {
   Mask has_lower = has_higher;
   for_each_near(points, point, reach, [&](const Offsets& to) HWY_ATTR {
     has_higher = Or(has_higher, to.is_higher());
-    has_lower = Or(has_lower, And(to.squared <= each(spacing * spacing), to.z < each(-kWallHeight)));
+    has_lower =
+        Or(has_lower, And(to.squared <= each(spacing * spacing), to.z < each(-kWallHeight)));
     return true;
   });
   if (!any(has_higher)) return true;

@@ -32,12 +32,14 @@ static_assert(kFlockRadius <= kPassReach && kStripReach * kWidestDisc <= kPassRe
 
 /// The points for which a pass's answer may be new, and matters to the tile.
 std::vector<std::uint32_t> points_to_test(const BinnedPoints& points, int pass) {
-  const auto reach = static_cast<float>(kTileSide / 2 + kColumnSide + (kPasses - pass) * kPassReach);
+  const auto reach =
+      static_cast<float>(kTileSide / 2 + kColumnSide + (kPasses - pass) * kPassReach);
   constexpr float kMiddle = kTileSide / 2;
   std::vector<std::uint32_t> listed(points.size());
   std::size_t count = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const float away = std::max(std::abs(points.x()[i] - kMiddle), std::abs(points.y()[i] - kMiddle));
+    const float away =
+        std::max(std::abs(points.x()[i] - kMiddle), std::abs(points.y()[i] - kMiddle));
     listed[count] = i;
     count += away <= reach && (pass < 2 || points.has_lost_neighbour(i)) ? 1 : 0;
   }

@@ -83,7 +83,7 @@ void BlendedField::for_each_patch(std::vector<Site> sites,
     unfitted.gap_fraction = 1;
     unfitted.free = {0, 0};
     std::erase_if(sites, [&](const Site& site) {
-      if (!site.is_empty) {
+      if (site.points != 0) {
         return false;
       }
       unfitted.site = site;

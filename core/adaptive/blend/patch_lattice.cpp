@@ -54,7 +54,7 @@ void PatchLattice::sum_nodes(const Patch& patch, const Box& wanted) {
     const int reach = static_cast<int>(std::sqrt(square(steps_) - square(nearest))) + 2;
     for (int column = std::max(first_column, middle - reach);
          column < std::min(end_column, middle + reach + 1); ++column) {
-      places[queries_.count] = row * side_ + column;
+      places[queries_.count] = column * side_ + row;
       queries_.x[queries_.count] = (column - middle) * step;
       queries_.y[queries_.count] = (row - middle) * step;
       if (++queries_.count == Queries::kMost) {
@@ -98,7 +98,7 @@ double PatchLattice::interpolate(double x, double y) const {
   const Taps up = taps_at(y);
   std::array<double, 4> rows;
   for (int i = 0; i < 4; ++i) {
-    rows[i] = across.of(&nodes_[(up.first + i) * side_ + across.first], 1);
+    rows[i] = across.of(&nodes_[across.first * side_ + up.first + i], side_);
   }
   return up.of(rows.data(), 1);
 }
@@ -116,8 +116,10 @@ std::span<const double> PatchLattice::fill(std::span<const double> x, std::span<
   rows_.resize(std::max(rows_.size(), stride * side_));
   for (std::size_t i = 0; i < stride; ++i) {
     const Taps across = taps_at(x[i]);
+    const double* const nodes = &nodes_[static_cast<std::size_t>(across.first) * side_];
+#pragma omp simd
     for (int row = first_row_; row < end_row_; ++row) {
-      rows_[row * stride + i] = across.of(&nodes_[row * side_ + across.first], 1);
+      rows_[row * stride + i] = across.of(nodes + row, side_);
     }
   }
   values_.resize(std::max(values_.size(), stride * y.size() + Queries::kPadding));
@@ -126,7 +128,7 @@ std::span<const double> PatchLattice::fill(std::span<const double> x, std::span<
     weigh_rows(up.weights, &rows_[up.first * stride],
                std::span(values_).subspan(j * stride, stride));
   }
-  for (const Bump& bump : bumps_) {
+  for (const Bump bump : bumps_) {
     const IndexRange columns = within(x, bump.centre.x, 1.001 * bump.radius);
     const IndexRange rows = within(y, bump.centre.y, 1.001 * bump.radius);
     for (std::size_t j = rows.first; j < rows.last; ++j) {

@@ -15,11 +15,21 @@ struct IndexRange {
   std::size_t last;
 };
 
+/// The values that lie within the radius. The bisection has no branch, which could not be
+/// predicted.
 inline IndexRange within(std::span<const double> ascending, double centre, double radius) {
-  const auto first = std::ranges::lower_bound(ascending, centre - radius);
-  const auto last = std::upper_bound(first, ascending.end(), centre + radius);
-  return {static_cast<std::size_t>(first - ascending.begin()),
-          static_cast<std::size_t>(last - ascending.begin())};
+  if (ascending.empty()) {
+    return {0, 0};
+  }
+  const double low = centre - radius;
+  const double high = centre + radius;
+  std::size_t first = 0;
+  std::size_t last = 0;
+  for (std::size_t count = ascending.size(); count > 1; count -= count / 2) {
+    first += count / 2 * static_cast<std::size_t>(ascending[first + count / 2 - 1] < low);
+    last += count / 2 * static_cast<std::size_t>(ascending[last + count / 2 - 1] <= high);
+  }
+  return {first + (ascending[first] < low ? 1 : 0), last + (ascending[last] <= high ? 1 : 0)};
 }
 
 /// The fit of a wide patch, summed on a square lattice over its disc and interpolated by
@@ -71,7 +81,7 @@ class PatchLattice {
   int side_ = 0;
   int first_row_ = 0;
   int end_row_ = 0;
-  std::vector<double> nodes_;
+  std::vector<double> nodes_;  ///< Column by column.
   std::vector<Bump> bumps_;
   std::vector<double> rows_;  ///< Each row of nodes, interpolated to the columns.
   std::vector<double> values_;

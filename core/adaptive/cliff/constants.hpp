@@ -12,6 +12,14 @@ namespace nlpum::adaptive {
 
 /// Only a patch with this many times its region's usual variance is searched.
 constexpr double kSuspectVariance = 4;
+/// Where there is about a point to a cell, a low step is smeared over no more than a cell, and
+/// finding it changes little. The screen rises to this as a usual disc narrows from 8 cells to 1.
+constexpr double kCoarseSuspectVariance = 24;
+constexpr double kFineDiscCells = 8;
+/// The search stops at this many times the usual misfit. A second or third step is sought only
+/// above that, or on coarse cells above the second value.
+constexpr double kEnoughMisfit = 2;
+constexpr double kCoarseFurtherMisfit = 48;
 /// The search limits Model::core to this. With a wider core, the ringing from one cliff would hide
 /// a second.
 constexpr double kWidestCore = 0.1;
@@ -22,7 +30,7 @@ constexpr double kSearchNugget = 1e-6;
 // Splitting the points into a high and a low side.
 
 /// The number of directions in which a straight split is tried.
-constexpr int kSplitDirections = 12;
+constexpr int kSplitDirections = 8;
 /// Single points then change sides, each at this cost. So does each pin of an edge, beyond the
 /// three that a straight one needs.
 constexpr double kMoveCost = 2.5;
@@ -39,6 +47,7 @@ constexpr double kLeastStepNorm = 1e-3;
 /// A later split must be better by this factor. Two splits can be exactly as good, and rounding
 /// must not choose between them.
 constexpr double kClearlyMore = 1 + 1e-5;
+constexpr float kClearlyMoreInFloats = 1.00137F;
 /// This fraction of the first misfit is treated as unexplainable, which keeps the search from
 /// fitting steps to the ripples beside a cliff.
 constexpr double kMisfitFloor = 1e-4;

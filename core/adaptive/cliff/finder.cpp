@@ -71,15 +71,21 @@ void take_out_steps(const CliffHypothesis& hypothesis, const StepScorer& scorer,
 
 }  // namespace
 
+double CliffFinder::coarseness(const Patch& patch) const {
+  return cell_size_ > 0 ? 1 - smooth_step(patch.region.usual_radius / cell_size_, 1, kFineDiscCells)
+                        : 0;
+}
+
 std::span<Patch* const> CliffFinder::find(std::span<Patch> patches) {
   suspects_.clear();
   for (Patch& patch : patches) {
     // A disc on one isolated track is not searched, because the gap fill takes all its weight.
     const bool is_on_lone_line = patch.gap_fraction == 1 && patch.region.linearity == 1;
+    const double screen = std::lerp(kSuspectVariance, kCoarseSuspectVariance, coarseness(patch));
     if (!is_on_lone_line && !patch.stencil.has_vertices &&
-        patch.fit.variance > kSuspectVariance * patch.region.variance &&
-        patch.region.contour_interval == 0 && std::cmp_greater(patch.stencil.size, kUsualPoints) &&
-        patch.stencil.spans_plane() && std::isfinite(lowest_cliff_)) {
+        patch.fit.variance > screen * patch.region.variance && patch.region.contour_interval == 0 &&
+        std::cmp_greater(patch.stencil.size, kUsualPoints) && patch.stencil.spans_plane() &&
+        std::isfinite(lowest_cliff_)) {
       suspects_.push_back(&patch);
     }
   }
@@ -109,9 +115,11 @@ void CliffFinder::search(std::span<Patch* const> group) {
     // Once the misfit is near the region's usual one, or near its floor, no further step can gain
     // more than it costs.
     const double usual = fits[i].misfit * patch.region.variance / fits[i].variance;
-    const double enough = std::max(kSuspectVariance / 2 * usual, 2 * scorer.left(fits[i].misfit));
-    const CliffHypothesis hypothesis =
-        search_for_cliffs(scorer, patch.stencil, {enough, lowest_cliff_});
+    const double enough = std::max(kEnoughMisfit * usual, 2 * scorer.left(fits[i].misfit));
+    const double further =
+        std::lerp(kEnoughMisfit, kCoarseFurtherMisfit, coarseness(patch)) * usual;
+    const CliffHypothesis hypothesis = search_for_cliffs(
+        scorer, patch.stencil, {enough, std::max(enough, further), lowest_cliff_});
     if (hypothesis.steps.count > 0) {
       take_out_steps(hypothesis, scorer, patch);
     }

@@ -11,7 +11,9 @@ namespace nlpum::adaptive {
 /// Finds the cliffs in patches, and takes them out of the heights. One finder serves one thread.
 class CliffFinder {
  public:
-  explicit CliffFinder(double lowest_cliff) : lowest_cliff_(lowest_cliff), precisions_(kGroup) {}
+  /// With no cell size, the search is as thorough as for the finest cells.
+  explicit CliffFinder(double lowest_cliff, double cell_size = 0)
+      : lowest_cliff_(lowest_cliff), cell_size_(cell_size), precisions_(kGroup) {}
 
   /// Takes patches that are fitted with their region's model, and searches those that fit badly.
   /// Returns those that got steps, which must be fitted again. The list is valid until the next
@@ -22,8 +24,11 @@ class CliffFinder {
   static constexpr std::size_t kGroup = 8;
 
   void search(std::span<Patch* const> group);
+  /// From 0 for cells that are fine beside the points' spacing, to 1.
+  [[nodiscard]] double coarseness(const Patch& patch) const;
 
   double lowest_cliff_;
+  double cell_size_;
   std::vector<Precision> precisions_;
   std::vector<Patch*> suspects_;
 };

@@ -47,8 +47,14 @@ bool invents_a_level(const Stencil& stencil, const CliffHypothesis& hypothesis) 
   for (int i = 0; i < stencil.size; ++i) {
     seen |= level_of([&](int k) { return hypothesis.sides[k][i] > 0.5; });
   }
-  for (int i = 0; i < kCliffSeeds; ++i) {
-    const Vector place = golden_spiral(i, kCliffSeeds);
+  static const auto kPlaces = [] {
+    std::array<Vector, kCliffSeeds> made;
+    for (int i = 0; i < kCliffSeeds; ++i) {
+      made[i] = golden_spiral(i, kCliffSeeds);
+    }
+    return made;
+  }();
+  for (const Vector place : kPlaces) {
     if ((seen & level_of([&](int k) {
            return hypothesis.steps[k].edge.side(place.x, place.y) > 0;
          })) == 0) {
@@ -65,12 +71,11 @@ class Search {
 
   CliffHypothesis run() {
     while (sides_.count < Sides::kMost) {
-      const Column heights = flattened(-1);
       const StepScorer rest = whole_.given(sides_, room_);
-      if (rest.left() <= limits_.enough) {
+      if (rest.left() <= (sides_.count > 0 ? limits_.further : limits_.enough)) {
         break;
       }
-      const Split split = find_split(rest, stencil_, heights, limits_.enough);
+      const Split split = find_split(rest, stencil_, flattened(-1), limits_.enough);
       if (rest.gain_to(split.rest) < kStepCost) {
         break;
       }
@@ -94,7 +99,10 @@ class Search {
   }
 
  private:
-  [[nodiscard]] double jump(int k) { return whole_.given(sides_, room_, k).jump(sides_[k]); }
+  [[nodiscard]] double jump(int k) const {
+    Precision room;
+    return whole_.given(sides_, room, k).jump(sides_[k]);
+  }
 
   /// The heights less the steps, all but `except`.
   Column flattened(int except) {
@@ -182,7 +190,7 @@ class Search {
       hypothesis.sides[k] = split.sides;
       hypothesis.rest = split.rest;
       hypothesis.cost += split.cost;
-      hypothesis.steps.add({.edge = {}, .jump = others.jump(split.sides), .jump_slope = {}});
+      hypothesis.steps.add({.edge = {}, .jump = split.jump, .jump_slope = {}});
     }
     trace_and_rank(hypothesis);
   }
@@ -192,11 +200,14 @@ class Search {
     const double gain = whole_.gain_to(hypothesis.rest);
     const bool is_alternative = best_.steps.count > 1 && hypothesis.rest > best_.rest / 2;
     for (int k = 0; k < sides.count; ++k) {
-      if (gain - hypothesis.cost <= best_.net_gain ||
-          std::abs(hypothesis.steps[k].jump) < limits_.lowest_cliff) {
+      const double spare = gain - hypothesis.cost - best_.net_gain;
+      if (spare <= 0 || std::abs(hypothesis.steps[k].jump) < limits_.lowest_cliff) {
         return;
       }
-      const std::optional<Edge> edge = trace_edge(stencil_, hypothesis.sides[k], is_alternative);
+      // An edge with more pins would cost more than the hypothesis has to spare.
+      const int most_pins = Edge::kStraightPins + static_cast<int>(spare / kMoveCost);
+      const std::optional<Edge> edge =
+          trace_edge(stencil_, hypothesis.sides[k], most_pins, is_alternative);
       if (!edge) {
         return;
       }

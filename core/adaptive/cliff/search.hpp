@@ -20,6 +20,7 @@ struct CliffHypothesis {
 struct SearchLimits {
   /// The search stops when the misfit is down to this.
   double enough;
+  double further;       ///< A step is added to others only while the misfit is above this.
   double lowest_cliff;  ///< In z units.
 };
 

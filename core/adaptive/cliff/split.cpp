@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "adaptive/cliff/constants.hpp"
-#include "adaptive/cliff/step_scorer.hpp"
+#include "adaptive/cliff/cut.hpp"
 #include "adaptive/common/stencil.hpp"
 #include "adaptive/stencil/neighbours.hpp"
 
@@ -31,12 +31,12 @@ const std::array<Vector, kCount>& line_normals() {
 /// The slope of the terrain apart from any cliffs, as a robust fit to the slopes between nearest
 /// neighbours.
 Vector background_slope(const Stencil& stencil, const Column& heights) {
-  const std::array<int, kSlots> nearest = nearest_neighbours(stencil);
+  const Neighbours nearest = nearest_neighbours(stencil);
   Column x{};
   Column y{};
   Column rise{};
   for (int i = 0; i < stencil.size; ++i) {
-    const int j = nearest[i];
+    const int j = nearest[0][i];
     const double scale = 1 / std::sqrt(stencil.distance_squared(i, j) + 1e-30);
     x[i] = (stencil.x[i] - stencil.x[j]) * scale;
     y[i] = (stencil.y[i] - stencil.y[j]) * scale;
@@ -65,119 +65,26 @@ Vector background_slope(const Stencil& stencil, const Column& heights) {
 }
 
 Column best_line(const StepScorer& scorer, const Stencil& stencil) {
-  Column sides{};
-  double most = 0;
-  for (const Vector& normal : line_normals<kSplitDirections>()) {
-    Column key{};
-    add_scaled(key, normal.x, stencil.x);
-    add_scaled(key, normal.y, stencil.y);
-    const Cut cut = best_cut(scorer.q(), scorer.weights(), key, stencil.size);
-    if (cut.drop > kClearlyMore * most) {
-      most = cut.drop;
-      sides = upper_side(key, cut.key, stencil.size);
+  std::array<Key, kSplitDirections> keys;
+  for (int k = 0; k < kSplitDirections; ++k) {
+    const Vector normal = line_normals<kSplitDirections>()[k];
+    for (int i = 0; i < kSlots; ++i) {
+      keys[k][i] = static_cast<float>(normal.x * stencil.x[i] + normal.y * stencil.y[i]);
     }
   }
-  return sides;
+  return best_cut(scorer, keys);
 }
 
-Column best_level(const StepScorer& scorer, const Stencil& stencil, Column key) {
-  const Vector slope = background_slope(stencil, key);
-  add_scaled(key, -slope.x, stencil.x);
-  add_scaled(key, -slope.y, stencil.y);
-  const Cut cut = best_cut(scorer.q(), scorer.weights(), key, stencil.size);
-  return upper_side(key, cut.key, stencil.size);
+Column best_level(const StepScorer& scorer, const Stencil& stencil, const Column& heights) {
+  const Vector slope = background_slope(stencil, heights);
+  const double scale = 1 / stencil.heights.length();
+  Key key;
+  for (int i = 0; i < kSlots; ++i) {
+    key[i] =
+        static_cast<float>(scale * (heights[i] - slope.x * stencil.x[i] - slope.y * stencil.y[i]));
+  }
+  return best_cut(scorer, {&key, 1});
 }
-
-class Polisher {
- public:
-  Polisher(const StepScorer& scorer, const Column& sides)
-      : scorer_(scorer),
-        split_{sides},
-        response_(product(scorer.q(), sides)),
-        explained_(dot(sides, scorer.weights())),
-        spent_(dot(sides, response_)),
-        move_price_(std::exp(2 * kMoveCost / scorer.freedom())),
-        face_price_(std::exp(2 * kFaceCost / scorer.freedom())) {
-    split_.rest = rest_after(0, 0);
-  }
-
-  bool improve(Moves moves) {
-    best_ = {.priced_rest = split_.rest};
-    for (int i = 0; i < scorer_.size(); ++i) {
-      const double side = split_.sides[i];
-      if (!is_on_face(side)) {
-        consider({i, 1 - side, kMoveCost, move_price_});
-      } else {
-        consider({i, std::round(side), -kFaceCost, 1 / face_price_});
-      }
-      if (moves == Moves::kOntoFace) {
-        consider_face(i);
-      }
-    }
-    if (best_.point < 0) {
-      return false;
-    }
-    const int i = best_.point;
-    const double change = best_.side - split_.sides[i];
-    split_.rest = rest_after(i, change);
-    spent_ += change * (2 * response_[i] + change * scorer_.q()[i][i]);
-    explained_ += change * scorer_.weights()[i];
-    add_scaled(response_, change, scorer_.q()[i]);
-    split_.sides[i] = best_.side;
-    split_.cost += best_.cost;
-    return true;
-  }
-
-  [[nodiscard]] const Split& split() const { return split_; }
-
- private:
-  struct Move {
-    int point = -1;
-    double side = 0;
-    double cost = 0;
-    /// The remaining misfit times the move's cost as a factor. consider() is given the factor
-    /// alone.
-    double priced_rest = 0;
-  };
-
-  [[nodiscard]] double rest_after(int i, double change) const {
-    const double spent = spent_ + change * (2 * response_[i] + change * scorer_.q()[i][i]);
-    const double explained = explained_ + change * scorer_.weights()[i];
-    return scorer_.left(spent > kLeastStepNorm ? square(explained) / spent : 0);
-  }
-
-  void consider(Move move) {
-    move.priced_rest *= rest_after(move.point, move.side - split_.sides[move.point]);
-    if (kClearlyMore * move.priced_rest < best_.priced_rest) {
-      best_ = move;
-    }
-  }
-
-  void consider_face(int i) {
-    const double own = scorer_.q()[i][i];
-    const double weight = scorer_.weights()[i];
-    const bool on_face = is_on_face(split_.sides[i]);
-    // response / own is how far the point's side is from what its neighbours' sides suggest.
-    if (!on_face && std::abs(response_[i]) < 0.1 * own) {
-      return;
-    }
-    const double side = split_.sides[i] + (explained_ * response_[i] - weight * spent_) /
-                                              (weight * response_[i] - explained_ * own);
-    if (side > 0 && side < 1) {
-      consider(on_face ? Move{i, side, 0, 1.03}
-                       : Move{i, side, kMoveCost + kFaceCost, move_price_ * face_price_});
-    }
-  }
-
-  const StepScorer& scorer_;
-  Split split_;
-  Column response_;   ///< Qs.
-  double explained_;  ///< s'Qf.
-  double spent_;      ///< s'Qs.
-  double move_price_;
-  double face_price_;
-  Move best_;
-};
 
 /// The narrowest strip along one direction that holds all the points of one side.
 struct Strip {
@@ -210,13 +117,6 @@ Strip strip_along(const Stencil& stencil, const Column& sides, bool side, Vector
 }
 
 }  // namespace
-
-Split polish(const StepScorer& scorer, const Column& sides, Moves moves) {
-  Polisher polisher(scorer, sides);
-  for (int count = 0; count < scorer.size() && polisher.improve(moves); ++count) {
-  }
-  return polisher.split();
-}
 
 Split find_split(const StepScorer& scorer, const Stencil& stencil, const Column& heights,
                  double enough) {

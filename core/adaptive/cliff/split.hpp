@@ -3,31 +3,15 @@
 
 #include <optional>
 
-#include "adaptive/cliff/step_scorer.hpp"
+#include "adaptive/cliff/polish.hpp"
 #include "adaptive/patch/step.hpp"
 
 namespace nlpum::adaptive {
-
-/// The stencil's points parted into a high and a low side.
-struct Split {
-  Column sides{};
-  double rest = 0;  ///< The misfit that is left.
-  /// The penalty for the points that were moved, in log-likelihood.
-  double cost = 0;
-};
 
 /// The best split by a straight line or by height, polished. The search ends early once the misfit
 /// is down to `enough`. `heights` are the stencil's, less the steps that `scorer` is given.
 Split find_split(const StepScorer& scorer, const Stencil& stencil, const Column& heights,
                  double enough);
-
-enum class Moves {
-  kAcross,    ///< Points change sides.
-  kOntoFace,  ///< They may also stop part-way up, as on a real cliff's face.
-};
-
-/// Improves a split by moving one point at a time, while a move gains more than it costs.
-Split polish(const StepScorer& scorer, const Column& sides, Moves moves);
 
 /// A graben or a dyke is first found as one split, with a strip of points on one side and the
 /// points left and right of it on the other. One edge cannot trace that, so this function gives

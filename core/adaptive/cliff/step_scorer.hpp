@@ -29,15 +29,6 @@ Column product(const Precision& q, const Column& s);
 /// The rank-one downdate: sets `result` to Q - factor v v'.
 void downdate(const Precision& q, double factor, const Column& v, Precision& result);
 
-/// Considers every way to split the first `size` points at a value of `key`, and finds the one
-/// whose step s has the greatest (s'w)^2 / s'Qs. The result holds that drop in the misfit and the
-/// least key on the upper side.
-struct Cut {
-  double drop = 0;
-  double key = 0;
-};
-Cut best_cut(const Precision& q, const Column& w, const Column& key, int size);
-
 /// Scores candidate steps against a fit. Adding a step s to the basis lowers the misfit f'Qf by
 /// (s'Qf)^2 / s'Qs, so no new solve is needed.
 class StepScorer {
@@ -62,6 +53,8 @@ class StepScorer {
   [[nodiscard]] double left(double drop = 0) const {
     return std::max(misfit_ - drop, 0.0) + floor_;
   }
+
+  [[nodiscard]] double least_left() const { return floor_; }
 
   /// The gain in REML log-likelihood from lowering the misfit to `rest`. It has no unit.
   [[nodiscard]] double gain_to(double rest) const {

@@ -38,7 +38,7 @@ std::vector<CliffSample> collect_samples(const PatchSet& patch_set) {
   std::vector<Site> sites;
   patch_set.cover().for_each(
       [&](const Disc& disc) { return box.nearest_squared(disc.x, disc.y) < square(disc.radius); },
-      [&](const Disc& disc, bool /*is_empty*/) {
+      [&](const Disc& disc, int /*points*/) {
         add_viewpoints(patch_set.input().barriers(), {disc}, sites);
         if (sites.size() >= kSitesAtOnce) {
           add_samples_of(patch_set, sites, samples);

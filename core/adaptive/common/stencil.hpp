@@ -70,7 +70,7 @@ struct Site {
   Vector viewpoint{disc.x, disc.y};
   /// A point that the patch must not use, for leave-one-out validation.
   const Point* left_out = nullptr;
-  bool is_empty = false;  ///< Whether the disc is known to hold no point.
+  int points = -1;  ///< How many the disc holds, if that is known.
 };
 
 }  // namespace nlpum::adaptive

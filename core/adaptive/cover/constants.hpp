@@ -18,6 +18,10 @@ constexpr std::size_t kUsualPoints = 15;
 /// A disc that holds more points than this is split in four. It must be less than kStencilSize, so
 /// that a patch passes through every point in its disc.
 constexpr int kMostPoints = 26;
+/// With many points on rough ground, discs grow by this factor and hold up to so many points. That
+/// saves another quarter of them, and adds about 0.3% to the error. Smooth surfaces would lose 7%.
+constexpr double kMostGrowth = 1.18;
+constexpr int kMostPointsWhenGrown = 34;
 /// The covered square is at least this many times as wide as the points' box.
 constexpr double kDomainOverBox = 16;
 /// The usual radius and the trend of the whole input are taken from this many points.

@@ -44,15 +44,18 @@ Spacing usual_spacing(const PointTree& tree) {
   return {upper_median(radii), upper_median(near_radii)};
 }
 
-Cover::Cover(const PointTree& tree, const Box& box, double usual_radius)
-    : tree_(tree),
-      usual_radius_(usual_radius),
-      overlap_(std::lerp(kOverlap, kLeastOverlap,
-                         smooth_step(static_cast<double>(tree.points().size()), 0, kManyPoints))) {
-  // The root is sized so that one level of the quadtree has exactly the usual radius. Its centre is
-  // offset by irregular amounts, so that gridded points never tie in their distance from a centre.
+Cover::Cover(const PointTree& tree, const Box& box, double usual_radius, double rough_share)
+    : tree_(tree), usual_radius_(usual_radius) {
+  const double largeness = smooth_step(static_cast<double>(tree.points().size()), 0, kManyPoints);
+  overlap_ = std::lerp(kOverlap, kLeastOverlap, largeness);
+  const double growth = largeness * rough_share;
+  most_points_ =
+      static_cast<int>(std::lround(std::lerp(kMostPoints, kMostPointsWhenGrown, growth)));
+  // The root is sized so that one level of the quadtree has exactly the usual radius, times the
+  // growth. Its centre is offset by irregular amounts, so that gridded points never tie in their
+  // distance from a centre.
   root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
-           usual_radius_};
+           std::lerp(1.0, kMostGrowth, growth) * usual_radius_};
   while (root_.radius < overlap_ * kDomainOverBox * box.side()) {
     root_.radius *= 2;
   }
@@ -73,12 +76,12 @@ void Cover::descend(const Disc& disc, int depth, const Filter& wanted, const Vis
     return;
   }
   tree_.trim();
-  const std::ptrdiff_t held = tree_.count_within(disc, kMostPoints);
+  const std::ptrdiff_t held = tree_.count_within(disc, most_points_);
   // A small survey would fit in one huge disc, but the method's lengths are in disc radii.
   const bool is_too_wide =
       held > 0 && disc.radius > std::max(tree_.root().box.side(), 1.5 * usual_radius_);
-  if (depth == kDeepest || (held <= kMostPoints && !is_too_wide)) {
-    use(disc, held == 0);
+  if (depth == kDeepest || (held <= most_points_ && !is_too_wide)) {
+    use(disc, static_cast<int>(held));
     return;
   }
   const double offset = disc.radius / overlap_ / 4;

@@ -29,10 +29,10 @@ class Cover {
  public:
   /// Selects discs. If it accepts a disc, it must accept every disc that encloses that one.
   using Filter = std::function<bool(const Disc&)>;
-  using Visitor = std::function<void(const Disc&, bool is_empty)>;
+  using Visitor = std::function<void(const Disc&, int points)>;
 
-  /// `box` holds all known heights.
-  Cover(const PointTree& tree, const Box& box, double usual_radius);
+  /// `box` holds all known heights. `rough_share` is that of Regions.
+  Cover(const PointTree& tree, const Box& box, double usual_radius, double rough_share = 0);
 
   /// Calls `use` with the discs that are wanted, always in the same order.
   void for_each(const Filter& wanted, const Visitor& use) const;
@@ -40,7 +40,7 @@ class Cover {
   /// The covered square, many times wider than the points.
   [[nodiscard]] Box domain() const;
 
-  /// The radius of most discs that lie among the points.
+  /// The radius of a disc that holds kUsualPoints points, in most places.
   [[nodiscard]] double usual_radius() const { return usual_radius_; }
 
  private:
@@ -49,6 +49,7 @@ class Cover {
   const PointTree& tree_;
   double usual_radius_;
   double overlap_;
+  int most_points_;
   Disc root_;
 };
 

@@ -44,7 +44,7 @@ class PatchFitter {
         regions_(regions),
         options_(options),
         selector_(input),
-        finder_(regions.lowest_cliff()) {}
+        finder_(regions.lowest_cliff(), options.cell_size) {}
 
   /// The patches last until the next call.
   std::span<const Patch> make(std::span<const Site> sites);
@@ -257,7 +257,7 @@ void PatchFitter::choose_shortcuts() {
 PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Buffer<Box> run_boxes,
                    Options options)
     : input_(std::move(input)),
-      cover_(input_.tree(), input_.box(), usual_radius),
+      cover_(input_.tree(), input_.box(), usual_radius, regions.rough_share()),
       regions_(std::move(regions)),
       gap_fill_(input_, regions_, usual_radius, options.cell_size),
       faces_(input_, gap_fill_.hull(), std::move(run_boxes)),
@@ -266,9 +266,9 @@ PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Buf
 std::vector<Site> PatchSet::sites(const Cover::Filter& wanted) const {
   std::vector<Site> sites;
   Barriers near;
-  cover_.for_each(wanted, [&](const Disc& disc, bool is_empty) {
+  cover_.for_each(wanted, [&](const Disc& disc, int points) {
     near.set_to_part(input_.barriers(), disc);
-    add_viewpoints(near, {.disc = disc, .is_empty = is_empty}, sites);
+    add_viewpoints(near, {.disc = disc, .points = points}, sites);
   });
   return sites;
 }

@@ -21,6 +21,8 @@ constexpr double kManyProbes = 1024;
 constexpr double kRoundingError = 1e-7;
 /// This many neighbouring probes choose a model together.
 constexpr std::size_t kPool = 24;
+/// This many regions stand for all.
+constexpr std::size_t kRegionSamples = 255;
 
 // Choosing the model.
 

@@ -3,32 +3,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <vector>
 
 #include "adaptive/region/constants.hpp"
+#include "adaptive/stencil/neighbours.hpp"
 #include "index/merge.hpp"
 
 namespace nlpum::adaptive {
-namespace {
-
-/// The point and its three nearest neighbours.
-std::array<int, 4> group_round(const Stencil& stencil, int point) {
-  std::array<int, kStencilSize> order{};
-  std::iota(order.begin(), order.end(), 0);
-  // A later point must be clearly nearer, or rounding would choose between gridded points.
-  std::ranges::partial_sort(
-      order.begin(), order.begin() + 4, order.begin() + stencil.size, {},
-      [&](int i) { return stencil.distance_squared(point, i) * (1 + 1.37e-5 * i); });
-  return {order[0], order[1], order[2], order[3]};
-}
-
-}  // namespace
 
 double noise_ceiling(const Stencil& stencil) {
+  const Neighbours nearest = nearest_neighbours(stencil);
   std::vector<double> departures;
+  departures.reserve(kStencilSize);
   for (int point = 0; stencil.freedom() > 0 && point < stencil.size; ++point) {
-    const std::array group = group_round(stencil, point);
+    const std::array group{point, nearest[0][point], nearest[1][point], nearest[2][point]};
     const auto place = [&](int k) {
       return Vector{stencil.x[group[k % 4]], stencil.y[group[k % 4]]};
     };

@@ -118,6 +118,17 @@ bool Regions::has_contours() const {
                              [](const RegionModel& region) { return region.contour_interval > 0; });
 }
 
+double Regions::rough_share() const {
+  const std::span<const RegionModel> all = regions_.items();
+  const std::size_t count = std::min(all.size(), kRegionSamples);
+  double sum = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const RegionModel& region = all[(2 * i + 1) * all.size() / (2 * count)];
+    sum += region.noisy || region.model.family != Family::kSmooth ? 1 - region.linearity : 0;
+  }
+  return sum / static_cast<double>(count);
+}
+
 const RegionModel& Regions::at(double x, double y) const {
   return regions_.items()[static_cast<std::size_t>(sites_.nearest(x, y).point->z)];
 }

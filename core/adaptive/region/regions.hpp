@@ -31,6 +31,9 @@ class Regions {
 
   [[nodiscard]] bool has_contours() const;
 
+  /// The share of the regions whose points are scattered, and on rough ground or noisy.
+  [[nodiscard]] double rough_share() const;
+
   /// That region, with its model rescaled to the disc's radius.
   [[nodiscard]] RegionModel model_at(const Disc& disc) const;
 

@@ -11,6 +11,8 @@ constexpr double kSeparation = 0.5;
 /// The search starts with the first radius, and grows by the factor until the stencil is full or
 /// the last radius is passed.
 constexpr double kFirstReach = 2.3;
+/// A search that meets so many points nearly always fills the stencil.
+constexpr double kPointsToFill = 66;
 constexpr double kWidening = 2.5;
 constexpr double kLastReach = 500;
 /// This is added to each point's relative noise variance, so that none is zero.

@@ -112,7 +112,9 @@ bool is_visible(const Barriers& lines, const Site& site, const Point& point) {
 void StencilSelector::select(const Site& site, Stencil& stencil) {
   const Disc& disc = site.disc;
   Search search{disc, kFirstReach, &site};
-  fill(search);
+  if (!fills_nearby(site)) {
+    fill(search);
+  }
   const auto hidden = static_cast<int>(hidden_.size());
   const std::size_t own_points = chosen_.size();
   if (hidden > 0 && own_points <= kUsualPoints && input_.breakline_vertices() != nullptr) {
@@ -153,6 +155,15 @@ void StencilSelector::select(const Site& site, Stencil& stencil) {
                disc.radius, stencil);
     choose_anchors(stencil);
   }
+}
+
+bool StencilSelector::fills_nearby(const Site& site) {
+  const double reach = std::sqrt(kPointsToFill / std::max(site.points, 1));
+  if (reach >= kFirstReach || !input_.barriers().empty()) {
+    return false;
+  }
+  choose({site.disc, reach, &site});
+  return chosen_.size() == kStencilSize;
 }
 
 Vector StencilSelector::slope_round(Point point) {

@@ -29,6 +29,9 @@ class StencilSelector {
   /// The slope on the far side of a line, for a pocket whose own points do not span a plane.
   Vector slope_round(Point point);
   void drop_unusable_held(const Site& site);
+  /// Tries a short search, if the disc's points suggest that it will do. Points are taken nearest
+  /// first, so a full stencil is the same as that of a long search.
+  bool fills_nearby(const Site& site);
   /// Widens the search until the stencil is full or cannot be.
   void fill(Search& search);
   /// Where breaklines fence off too few points, their own heights make up the stencil.

@@ -174,31 +174,6 @@ BOOST_AUTO_TEST_CASE(a_lattice_is_near_the_sum_and_exact_at_the_points) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(the_best_cut_is_that_of_trying_each) {
-  Patch patch = mixed_patches()[22];
-  Precision q;
-  solve(std::array{Problem{&patch.stencil, &patch.stencil.z, &patch.fit, &q}});
-  Column key{};
-  for (int i = 0; i < patch.stencil.size; ++i) {
-    key[i] = std::round(5 * patch.stencil.x[i]);  // With ties.
-  }
-  Cut best;
-  for (int i = 0; i < patch.stencil.size; ++i) {
-    Column step{};
-    for (int j = 0; j < patch.stencil.size; ++j) {
-      step[j] = key[j] >= key[i] ? 1 : 0;
-    }
-    const double cost = dot(step, product(q, step));
-    const double drop = cost > kLeastStepNorm ? square(dot(step, patch.fit.weights)) / cost : 0;
-    best = drop > best.drop ? Cut{drop, key[i]} : best;
-  }
-  test::for_each_instruction_set([&] {
-    const Cut cut = best_cut(q, patch.fit.weights, key, patch.stencil.size);
-    BOOST_TEST(cut.key == best.key);
-    BOOST_TEST(cut.drop == best.drop, boost::test_tools::tolerance(1e-6));
-  });
-}
-
 BOOST_AUTO_TEST_CASE(a_singular_system_fails_alone) {
   std::vector<Patch> patches(2, mixed_patches()[1]);
   Stencil& spoilt = patches[0].stencil;

@@ -8,6 +8,20 @@
 
 namespace nlpum::adaptive {
 
+BOOST_AUTO_TEST_CASE(the_short_search_selects_the_points_of_the_long_one) {
+  const IndexedInput input(PointTree(test::random_points(4000, 1, test::franke), 0, 1), {});
+  StencilSelector selector(input);
+  Stencil quick;
+  Stencil plain;
+  Cover(input.tree(), input.box(), usual_spacing(input.tree()).radius)
+      .for_each([](const Disc&) { return true; },
+                [&](const Disc& disc, int points) {
+                  selector.select({.disc = disc, .points = points}, quick);
+                  selector.select({disc}, plain);
+                  BOOST_TEST((quick.x == plain.x && quick.y == plain.y));
+                });
+}
+
 BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
   const IndexedInput input(PointTree(test::track_points(1500, 4, test::franke), 0, 1), {});
   const PointTree& tree = input.tree();
@@ -16,7 +30,7 @@ BOOST_AUTO_TEST_CASE(a_stencil_holds_every_point_of_its_disc) {
   std::vector<Disc> discs;
   Cover(tree, input.box(), usual_spacing(tree).radius)
       .for_each([](const Disc&) { return true; },
-                [&](const Disc& disc, bool /*is_empty*/) { discs.push_back(disc); });
+                [&](const Disc& disc, int /*points*/) { discs.push_back(disc); });
   BOOST_TEST(discs.size() > 100);
   for (const Disc& disc : discs) {
     selector.select({disc}, stencil);
