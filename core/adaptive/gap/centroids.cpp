@@ -11,7 +11,7 @@ namespace {
 class CentroidSums {
  public:
   CentroidSums(const BlockFrame& frame, double datum)
-      : frame_(frame), box_(frame.inner_box()), datum_(datum) {}
+      : frame_(frame), box_(frame.inner_box()), scale_(1 / frame.spacing), datum_(datum) {}
 
   void add(const PointTree& tree, const Node& node) {
     if (!node.box.meets(box_)) {
@@ -20,14 +20,14 @@ class CentroidSums {
     const std::span<const Point> points = tree.points(node);
     if (node.count > kNarrowNodeSamples && node.box.side() < kNarrowNode * frame_.spacing) {
       tree.trim();
+      std::array<Point, kNarrowNodeSamples> samples;
       for (std::size_t i = 0; i < kNarrowNodeSamples; ++i) {
-        add(points[(2 * i + 1) * node.count / (2 * kNarrowNodeSamples)]);
+        samples[i] = points[(2 * i + 1) * node.count / (2 * kNarrowNodeSamples)];
       }
+      add(samples);
     } else if (node.is_leaf()) {
       tree.trim();
-      for (const Point& point : points) {
-        add(point);
-      }
+      add(points);
     } else {
       for (const Node& child : tree.children(node)) {
         add(tree, child);
@@ -36,13 +36,19 @@ class CentroidSums {
   }
 
   [[nodiscard]] std::vector<Centroid> centroids() const {
-    std::vector<Centroid> found;
-    found.reserve(kBlockNodes);
+    // Listing the nodes first spares a branch that cannot be predicted.
+    BlockArray<int> held;
+    std::size_t total = 0;
     for (int node = 0; node < kBlockNodes; ++node) {
-      if (const auto [x, y, z, count] = sums_[node]; count > 0) {
-        const double fraction = 1 / count;
-        found.push_back({node, {x * fraction, y * fraction}, datum_ + z * fraction, count});
-      }
+      held[total] = node;
+      total += sums_[node].count > 0 ? 1 : 0;
+    }
+    std::vector<Centroid> found;
+    found.reserve(total);
+    for (const int node : std::span(held).first(total)) {
+      const auto [x, y, z, count] = sums_[node];
+      const double fraction = 1 / count;
+      found.push_back({node, {x * fraction, y * fraction}, datum_ + z * fraction, count});
     }
     return found;
   }
@@ -52,18 +58,25 @@ class CentroidSums {
     double x, y, z, count;
   };
 
-  void add(const Point& point) {
-    if (box_.holds(point.x, point.y)) {
-      const Vector place = frame_.local(point.x, point.y);
-      const int column = static_cast<int>(2 * place.x + 1) / 2;
-      const int row = static_cast<int>(2 * place.y + 1) / 2;
-      Sum& sum = sums_[row * kBlockSide + column];
-      sum = {sum.x + place.x, sum.y + place.y, sum.z + (point.z - datum_), sum.count + 1};
+  void add(std::span<const Point> points) {
+    // Copies, which the sums cannot alias.
+    const Box box = box_;
+    const Point origin{frame_.first_node.x, frame_.first_node.y, datum_};
+    const double scale = scale_;
+    for (const Point& point : points) {
+      if (box.holds(point.x, point.y)) {
+        const Vector place{(point.x - origin.x) * scale, (point.y - origin.y) * scale};
+        const auto column = static_cast<unsigned>(static_cast<int>(2 * place.x + 1)) / 2;
+        const auto row = static_cast<unsigned>(static_cast<int>(2 * place.y + 1)) / 2;
+        Sum& sum = sums_[row * kBlockSide + column];
+        sum = {sum.x + place.x, sum.y + place.y, sum.z + (point.z - origin.z), sum.count + 1};
+      }
     }
   }
 
   BlockFrame frame_;
   Box box_;
+  double scale_;
   double datum_;
   BlockArray<Sum> sums_{};
 };

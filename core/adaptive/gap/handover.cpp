@@ -75,6 +75,10 @@ double gap_fraction(const Patch& patch) {
       const float dy = kPlaces[1][i] - y;
       supports[i] += support_from(scale * (dx * dx + dy * dy));
     }
+    // Among even points, the first half are enough.
+    if (j == kStencilSize / 2 && kUnseenSupport * std::ranges::min(supports) >= kFullSupport) {
+      return 0;
+    }
   }
   return share_for(kUnseenSupport * std::ranges::min(supports));
 }

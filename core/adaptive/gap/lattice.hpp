@@ -85,24 +85,24 @@ inline std::array<double, 4> cubic_weights(double t) {
 }
 
 /// `place` is in node spacings from the first node, and more than one node inside the border.
-template <class Number>
-double spline_value(const BlockArray<Number>& spline, Vector place) {
+template <int kSide = kBlockSide, class Number, std::size_t kNodes>
+double spline_value(const std::array<Number, kNodes>& spline, Vector place) {
   const int column = static_cast<int>(place.x);
   const int row = static_cast<int>(place.y);
   const std::array across = cubic_weights(place.x - column);
   const std::array down = cubic_weights(place.y - row);
-  const Number* const first = &spline[(row - 1) * kBlockSide + column - 1];
+  const Number* const first = &spline[(row - 1) * kSide + column - 1];
   std::array<double, 4> sums{};
   for (int j = 0; j < 4; ++j) {
     for (int i = 0; i < 4; ++i) {
-      sums[i] += down[j] * first[j * kBlockSide + i];
+      sums[i] += down[j] * first[j * kSide + i];
     }
   }
   return (across[0] * sums[0] + across[2] * sums[2]) + (across[1] * sums[1] + across[3] * sums[3]);
 }
 
-/// A spline stored in half the memory. A plane is kept in doubles, so that planes stay exact, and
-/// the remainder is kept in floats.
+/// A spline without the part of the halo that is never read. A plane is kept in doubles, so that
+/// planes stay exact, and the remainder is kept in floats.
 class PackedSpline {
  public:
   /// `relief` is the range of the heights, which must be above 0.
@@ -112,21 +112,26 @@ class PackedSpline {
                (spline[kBlockNodes - kBlockSide] - level_) / (kBlockSide - 1)},
         relief_(relief) {
     const double scale = 1 / relief;
-    for (int row = 0, node = 0; row < kBlockSide; ++row) {
-      for (int column = 0; column < kBlockSide; ++column, ++node) {
-        rest_[node] = static_cast<float>(scale * (spline[node] - plane(column, row)));
+    for (int row = kCut, node = 0; row < kCut + kSide; ++row) {
+      for (int column = kCut; column < kCut + kSide; ++column, ++node) {
+        rest_[node] =
+            static_cast<float>(scale * (spline[row * kBlockSide + column] - plane(column, row)));
       }
     }
   }
 
   [[nodiscard]] double coefficient(int column, int row) const {
-    return plane(column, row) + relief_ * rest_[row * kBlockSide + column];
+    return plane(column, row) + relief_ * rest_[(row - kCut) * kSide + column - kCut];
   }
   [[nodiscard]] double value(Vector place) const {
-    return plane(place.x, place.y) + relief_ * spline_value(rest_, place);
+    return plane(place.x, place.y) +
+           relief_ * spline_value<kSide>(rest_, {place.x - kCut, place.y - kCut});
   }
 
  private:
+  static constexpr int kCut = kBlockHalo - kBlockOverlap - 2;
+  static constexpr int kSide = kBlockSide - 2 * kCut + 1;
+
   [[nodiscard]] double plane(double x, double y) const {
     return level_ + (slope_.x * x + slope_.y * y);
   }
@@ -134,7 +139,7 @@ class PackedSpline {
   double level_;
   Vector slope_;
   double relief_;
-  BlockArray<float> rest_;
+  std::array<float, std::size_t{kSide} * kSide> rest_;
 };
 
 }  // namespace nlpum::adaptive

@@ -2,7 +2,6 @@
 #include "adaptive/gap/plate.hpp"
 
 #include <cmath>
-#include <optional>
 #include <span>
 
 #include "adaptive/gap/centroids.hpp"
@@ -31,42 +30,57 @@ PlateParameters plate_parameters_for(const RegionModel& region) {
   return parameters;
 }
 
-/// Caches the region models at a block's centroids. Regions are wide, so one look-up serves a
-/// square of nodes.
+/// The regions at a block's centroids. Regions are wide, so one look-up serves a square of nodes.
 class BlockRegions {
  public:
-  BlockRegions(const Regions& regions, const BlockFrame& frame)
-      : regions_(regions), frame_(frame) {}
-
-  const RegionModel& at(const Centroid& centroid) {
-    auto& region =
-        known_[centroid.node / kBlockSide / kSquare][centroid.node % kBlockSide / kSquare];
-    if (!region) {
-      const Vector place = frame_.place(centroid.place.x, centroid.place.y);
-      region = regions_.model_at({place.x, place.y, frame_.spacing});
+  BlockRegions(const Regions& regions, const BlockFrame& frame,
+               std::span<const Centroid> centroids) {
+    std::array<int, kSquares> counts{};
+    std::array<const RegionModel*, kSquares> found{};
+    for (const Centroid& centroid : centroids) {
+      if (const int square = square_of(centroid); counts[square]++ == 0) {
+        const Vector place = frame.place(centroid.place.x, centroid.place.y);
+        found[square] = &regions.at(place.x, place.y);
+      }
     }
-    return *region;
+    for (int square = 0; square < kSquares; ++square) {
+      if (counts[square] > 0) {
+        noises_[square] = found[square]->noise;
+        parameters_.add(counts[square] / static_cast<double>(centroids.size()),
+                        plate_parameters_for(*found[square]));
+      }
+    }
   }
+
+  [[nodiscard]] double noise_at(const Centroid& centroid) const {
+    return noises_[square_of(centroid)];
+  }
+  /// The mean over the centroids.
+  [[nodiscard]] const PlateParameters& parameters() const { return parameters_; }
 
  private:
   static constexpr int kSquare = 11;
-  static constexpr int kSquares = kBlockSide / kSquare;
+  static constexpr int kAcross = kBlockSide / kSquare;
+  static constexpr int kSquares = kAcross * kAcross;
   static_assert(kBlockSide % kSquare == 0);
 
-  const Regions& regions_;
-  BlockFrame frame_;
-  std::array<std::array<std::optional<RegionModel>, kSquares>, kSquares> known_;
+  static int square_of(const Centroid& centroid) {
+    return centroid.node / (kBlockSide * kSquare) * kAcross + centroid.node % kBlockSide / kSquare;
+  }
+
+  std::array<double, kSquares> noises_{};
+  PlateParameters parameters_;
 };
 
 /// Weakens the springs where the misfits are no larger than the noise, as a Wiener filter does. A
 /// plate that followed the noise along a track would tilt across it.
-void slacken_for_noise(std::span<const Centroid> centroids, BlockRegions& region,
+void slacken_for_noise(std::span<const Centroid> centroids, const BlockRegions& region,
                        const PlateParameters& parameters, double scale, PlateSystem& system) {
   NodeValues& misfits = system.moments.xx;
   NodeValues& noises = system.moments.yy;
   bool is_noisy = false;
   for (const Centroid& centroid : centroids) {
-    const double noise = region.at(centroid).noise;
+    const double noise = region.noise_at(centroid);
     misfits[centroid.node] = static_cast<float>(square(scale * centroid.misfit));
     noises[centroid.node] = static_cast<float>(square(scale * noise) / centroid.count);
     is_noisy = is_noisy || noise > 0;
@@ -74,8 +88,8 @@ void slacken_for_noise(std::span<const Centroid> centroids, BlockRegions& region
   if (!is_noisy) {
     return;
   }
-  blur(misfits, {1, 2, 2}, system.step);
-  blur(noises, {1, 2, 2}, system.step);
+  blur(misfits, {1, 2, 2}, system.scratch);
+  blur(noises, {1, 2, 2}, system.scratch);
   for (const Centroid& centroid : centroids) {
     if (const double noise = noises[centroid.node]; noise > 0) {
       const double signal = std::max(misfits[centroid.node] / noise - kNoiseMargin, 0.0);
@@ -92,6 +106,18 @@ void set_misfits(const Spline& spline, std::span<Centroid> centroids) {
   }
 }
 
+/// The nodes in and round the squares of kSlowGap nodes a side that have no centroid.
+NodeSet slow_nodes(std::span<const Centroid> centroids) {
+  NodeSet held;
+  for (const Centroid& centroid : centroids) {
+    held.add(centroid.node);
+  }
+  // First the corners of the empty squares. No point is known on the two outermost rings.
+  return held.grown(kSlowGap - 1, 0)
+      .others(2, kSlowGap + 1)
+      .grown(kSlowRim, kSlowGap - 1 + kSlowRim);
+}
+
 }  // namespace
 
 void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFrame& frame,
@@ -100,12 +126,8 @@ void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFr
   if (centroids.empty()) {
     return;
   }
-  BlockRegions region(regions, frame);
-  PlateParameters parameters;
-  for (const Centroid& centroid : centroids) {
-    parameters.add(1.0 / static_cast<double>(centroids.size()),
-                   plate_parameters_for(region.at(centroid)));
-  }
+  const BlockRegions region(regions, frame, centroids);
+  PlateParameters parameters = region.parameters();
   parameters.tension *= frame.level == 0 ? 0 : 1;
 
   // Corrections are solved in floats, as fractions of the relief. The spline stays in doubles, and
@@ -120,7 +142,9 @@ void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFr
   }
   set_misfits(spline, centroids);
   slacken_for_noise(centroids, region, parameters, scale, system);
-  for (int pass = 0; pass < kPlatePasses; ++pass) {
+  const NodeSet slow = slow_nodes(centroids);
+  const Sweeps& sweeps = frame.level == 0 ? kFinestSweeps : kCoarseSweeps;
+  for (int pass = 0; pass < sweeps.passes; ++pass) {
     if (pass > 0) {
       set_misfits(spline, centroids);
     }
@@ -133,7 +157,7 @@ void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFr
       system.load[centroid.node] +=
           system.spring[centroid.node] * static_cast<float>(scale * centroid.misfit);
     }
-    relax(system, frame.level == 0 ? kFinestSweeps : kCoarseSweeps);
+    relax(system, sweeps, slow);
     for (int node = 0; node < kBlockNodes; ++node) {
       spline[node] += relief * system.correction[node];
     }

@@ -3,6 +3,7 @@
 
 #include "adaptive/gap/constants.hpp"
 #include "adaptive/gap/lattice.hpp"
+#include "adaptive/gap/node_set.hpp"
 #include "adaptive/gap/node_values.hpp"
 
 namespace nlpum::adaptive {
@@ -24,15 +25,15 @@ struct PlateSystem {
 
   // Room to work in.
   NodeTensors moments;
-  NodeValues residual, step, inverse_diagonal;
+  NodeValues scratch, inverse_diagonal, half_shear, determinant;
 
   float tension = 0;
 };
 
-/// Computes the correction by `sweeps` Jacobi sweeps, accelerated with Chebyshev polynomials of the
-/// fourth kind. They remove errors of short wavelength, and the coarser levels have removed the
-/// long ones.
-void relax(PlateSystem& system, int sweeps);
+/// Computes the correction by Jacobi sweeps, accelerated with Chebyshev polynomials of the fourth
+/// kind. They remove errors of short wavelength, and the coarser levels have removed the long ones.
+/// Only the `slow` nodes take part in the later sweeps. The load is overwritten.
+void relax(PlateSystem& system, const Sweeps& sweeps, const NodeSet& slow);
 
 /// Sets the system's curvature to that of the spline times `scale`, and its stiffness from the
 /// structure tensor of the curvature and slope. The plate becomes stiff along a bank and soft

@@ -9,8 +9,10 @@
 namespace nlpum::adaptive {
 namespace {
 
-/// Enough for the tiles that are under way and the levels above them. A block takes 31 kB.
-constexpr std::size_t kKeptBlocks = 384;
+/// Enough for the tiles that are under way and the levels above them. A block takes 23 kB.
+constexpr std::size_t kKeptBlocks = 512;
+/// Coarser blocks cost more, and the next row of tiles needs most of them again.
+constexpr std::uint64_t kFinestAgeing = 8;
 /// A reader keeps two rows of this many blocks on each level.
 constexpr int kSlotsInARow = 16;
 
@@ -99,18 +101,17 @@ bool Pyramid::holds_points(const BlockKey& key) const {
 
 std::shared_ptr<Pyramid::Entry> Pyramid::entry(const BlockKey& key) const {
   const std::scoped_lock lock(mutex_);
-  const auto found = std::find_if(recent_.rbegin(), recent_.rend(),
-                                  [&](const auto& entry) { return entry->key == key; });
-  if (found != recent_.rend()) {
-    std::rotate(found.base() - 1, found.base(), recent_.end());
-    return recent_.back();
+  auto found = std::ranges::find(kept_, key, &Kept::key);
+  if (found == kept_.end()) {
+    const auto age = [&](const Kept& kept) {
+      return (uses_ - kept.last_use) * (kept.key.level == 0 ? kFinestAgeing : 1);
+    };
+    found = kept_.size() < kKeptBlocks ? kept_.emplace(kept_.end())
+                                       : std::ranges::max_element(kept_, {}, age);
+    *found = {key, 0, std::make_shared<Entry>()};
   }
-  if (recent_.size() == kKeptBlocks) {
-    recent_.erase(recent_.begin());
-  }
-  recent_.push_back(std::make_shared<Entry>());
-  recent_.back()->key = key;
-  return recent_.back();
+  found->last_use = ++uses_;
+  return found->entry;
 }
 
 std::shared_ptr<const PackedSpline> Pyramid::block(const BlockKey& key) const {

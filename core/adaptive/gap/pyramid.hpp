@@ -48,9 +48,13 @@ class Pyramid {
 
  private:
   struct Entry {
-    BlockKey key;
     std::mutex making;
     std::shared_ptr<const PackedSpline> spline;
+  };
+  struct Kept {
+    BlockKey key;
+    std::uint64_t last_use = 0;
+    std::shared_ptr<Entry> entry;
   };
 
   [[nodiscard]] bool holds_points(const BlockKey& key) const;
@@ -64,7 +68,8 @@ class Pyramid {
   Start start_;
   Correct correct_;
   mutable std::mutex mutex_;
-  mutable std::vector<std::shared_ptr<Entry>> recent_;  ///< The one that was used last comes last.
+  mutable std::vector<Kept> kept_;
+  mutable std::uint64_t uses_ = 0;
 };
 
 }  // namespace nlpum::adaptive

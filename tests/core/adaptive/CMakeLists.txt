@@ -4,10 +4,13 @@ find_package(hwy REQUIRED)
 
 nlpum_add_unit_test(NAME adaptive_test
   SOURCES
+    cliff_search_test.cpp
     dispatch_test.cpp
     folds_test.cpp
+    hidden_test.cpp
     index_test.cpp
     out_of_core_test.cpp
+    plate_test.cpp
     solver_test.cpp
     stencil_test.cpp
   LIBRARIES nlpum_test_support Eigen3::Eigen hwy::hwy)
