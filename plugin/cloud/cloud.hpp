@@ -18,15 +18,21 @@ namespace nlpum::plugin {
 class Cloud {
  public:
   Cloud() = default;
-  Cloud(PointBatch batch, int threads) : held_(std::move(batch)), threads_(threads) {}
+  Cloud(PointBatch batch, int threads) : held_(std::move(batch)), threads_(threads) {
+    measure_held();
+  }
   explicit Cloud(std::shared_ptr<Workspace> workspace) : workspace_(std::move(workspace)) {}
 
   /// Null if the points are held.
   [[nodiscard]] const std::shared_ptr<Workspace>& workspace() const { return workspace_; }
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
   [[nodiscard]] const PointBatch& held() const { return held_; }
-  [[nodiscard]] PointBatch take_held() { return std::exchange(held_, {}); }
+  [[nodiscard]] PointBatch take_held() {
+    held_extent_ = {};
+    return std::exchange(held_, {});
+  }
 
+  [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Extent extent() const;
   [[nodiscard]] std::size_t batch_count() const { return workspace_ ? parts_.size() : 1; }
@@ -69,8 +75,12 @@ class Cloud {
   template <class Make>
   auto change_each(const Make& make) {
     using Step = decltype(make(0));
-    if (!workspace_) return std::vector<ResultOf<Step>>(1, make(0)(held_, threads_));
     std::vector<ResultOf<Step>> results;
+    if (!workspace_) {
+      results.push_back(make(0)(held_, threads_));
+      measure_held();
+      return results;
+    }
     Cloud changed(workspace_);
     workspace_->run(
         parts_.size(),
@@ -117,7 +127,10 @@ class Cloud {
     }
   };
 
+  void measure_held() { held_extent_ = adaptive::measure(held_.points, threads_); }
+
   PointBatch held_;
+  Extent held_extent_;
   int threads_ = 1;
   std::shared_ptr<Workspace> workspace_;
   std::vector<Part> parts_;
@@ -147,6 +160,8 @@ class CloudBuilder {
   Cloud finish();
 
  private:
+  void hold(PointBatch batch);
+
   Cloud stored_;
   std::size_t most_held_;
   int threads_;

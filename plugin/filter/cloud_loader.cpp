@@ -56,8 +56,8 @@ class CloudLoader {
   std::vector<CloudBuilder> builders_;  ///< One for each stream of the filter.
   std::vector<SortedClouds> sorted_;
   std::vector<LayerPoints> bands_;
-  std::string name_;  ///< Of all the sources together.
-  std::vector<std::string> given_;    ///< The sources, of which a set of tiles is one.
+  std::string name_;                 ///< Of all the sources together.
+  std::vector<std::string> given_;   ///< The sources, of which a set of tiles is one.
   std::vector<std::size_t> places_;  ///< Of each file's source among those.
   std::size_t files_read_ = 0;
   std::size_t tiles_skipped_ = 0;
@@ -154,6 +154,9 @@ void CloudLoader::read(const std::vector<std::string>& sources) {
 
 void CloudLoader::read_alone(const std::vector<std::string>& paths) {
   ReadJob job = job_;
+  // Small batches are sorted by their use while other threads decode the next.
+  constexpr std::size_t kSortedAtOnce = 1 << 17;
+  if (job.options.needs_ground()) job.most_points = std::min(job.most_points, kSortedAtOnce);
   for (std::size_t i = 0; i < paths.size(); ++i) {
     job.path = paths[i];
     job.progress = part_of(job_.progress, i, paths.size());
@@ -275,8 +278,8 @@ void CloudLoader::take_surface(LayerPoints& band, SortedClouds sorted, const std
     band.labels.has_classes.push_back(source.is_classified);
   }
   SurfacePoints surface = choose_surface(
-      std::move(sorted), {job_.options, name, band.crs_wkt, band.units,
-                          is_in_degrees(band.crs_wkt), keep_labels, team_size(job_.threads)});
+      std::move(sorted), {job_.options, name, band.crs_wkt, band.units, is_in_degrees(band.crs_wkt),
+                          keep_labels, team_size(job_.threads)});
   band.cloud = std::move(surface.cloud);
   band.base = std::move(surface.base);
   band.water = std::move(surface.water);

@@ -79,7 +79,8 @@ void move_points(const Crs& from, const Crs& to, const std::string& failure, int
   std::vector<OwnedTransform> transforms;
   for (int i = 0; i < team; ++i) {
     const ErrorTrap trap;
-    transforms.emplace_back(OCTNewCoordinateTransformation(from.get(), to.get()),
+    transforms.emplace_back(i == 0 ? OCTNewCoordinateTransformation(from.get(), to.get())
+                                   : OCTClone(transforms[0].get()),
                             OCTDestroyCoordinateTransformation);
     if (!transforms.back()) trap.check(failure, false);
   }

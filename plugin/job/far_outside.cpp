@@ -10,7 +10,7 @@ namespace nlpum::plugin {
 std::optional<double> share_far_outside(const Request& request, const LoadedJob& job) {
   const bool is_limited = request.limits.mask != MaskKind::kNone || request.limits.radius ||
                           !request.cutline.empty() || request.tiles.exist();
-  if (is_limited || !request.gdal_algorithm.empty() || (request.quiet && request.report.empty()))
+  if (is_limited || !request.gdal_algorithm.empty() || !request.shows_summary())
     return std::nullopt;
   std::vector<const Cloud*> clouds;
   std::size_t most_points = 0;

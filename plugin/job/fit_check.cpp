@@ -14,7 +14,8 @@
 namespace nlpum::plugin {
 namespace {
 
-constexpr std::size_t kMostChecked = 100'000;
+/// Checking every point costs as much as a second fit.
+constexpr std::size_t kMostChecked = 30'000;
 /// A large cloud is cut into so many squares each way, and gives so many points of each kind.
 constexpr int kCheckSquares = 128;
 constexpr std::size_t kTypicalPoints = 100;

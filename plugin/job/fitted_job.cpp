@@ -78,7 +78,8 @@ FittedLayer FittedJob::fit_job(std::size_t layer, LayerJob job) {
   if (const std::string unit = unit_of(request_, layout_, job.stats); unit != layout_.z_unit)
     options.axes.z_scale = axes_of(layout_.crs_wkt, units_named(unit), layout_.geographic).z_scale;
   const int threads = job.options.threads;
-  const bool checks = inspect_ && options.heights;
+  const bool checks =
+      inspect_ && options.heights && (request_.shows_summary() || request_.honours_points());
   const CheckedPoints checked = checks ? choose_checked_points(job.cloud) : CheckedPoints();
   FittedLayer fitted = fit_layer(std::move(job), options);
   if (checks)

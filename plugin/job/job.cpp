@@ -244,9 +244,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
   summary.checkpoints =
       folder ? checkpoints.compare_mosaic(folder->names().mosaic(checked_surface(request)))
              : checkpoints.compare_written(outputs.raster ? outputs.raster->path() : "");
-  // The ground, the top and an envelope are meant to pass some of the points by.
-  if (!request.read.needs_ground() && request.limits.envelope == Envelope::kNone)
-    warn_of_misses(job);
+  if (request.honours_points()) warn_of_misses(job);
   warn_of_zeros(summary, job.kinds());
   if (outputs.report) write_report(*outputs.report, request, layout, summary);
   outputs.commit(inputs);

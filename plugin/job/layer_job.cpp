@@ -31,8 +31,9 @@ FootprintUse footprint_use(const Request& request) {
 }
 
 LoadOptions load_options(const Request& request) {
-  return {.keep_labels = !request.classified.empty(), .footprint = footprint_use(request),
- .keep_sources_apart = request.supersede};
+  return {.keep_labels = !request.classified.empty(),
+          .footprint = footprint_use(request),
+          .keep_sources_apart = request.supersede};
 }
 
 LayoutOptions layout_options(const Request& request) {

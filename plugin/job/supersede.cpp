@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/parallel.hpp"
 #include "footprint/seam.hpp"
 #include "model/model.hpp"
 #include "support/threads.hpp"
@@ -169,8 +170,8 @@ Overlap make_room(LayerPoints& upper, LayerPoints& lower, std::span<const Underl
 std::string overlap_note(const Overlap& overlap) {
   const DifferenceStats& offset = overlap.offset;
   if (offset.count == 0) return overlap.source + " replaces no point of the later sources";
-  return overlap.source + " replaces points of the later sources: " +
-         std::to_string(overlap.points_replaced) +
+  return overlap.source +
+         " replaces points of the later sources: " + std::to_string(overlap.points_replaced) +
          CPLSPrintf("; it lies %.4g %s them, and the join is blended over %.3g",
                     std::abs(offset.median), offset.median < 0 ? "below" : "above",
                     overlap.blend_width);
@@ -187,7 +188,8 @@ std::vector<Overlap> supersede(LayerPoints& band, std::optional<double> noise, i
   // From the bottom up, so that each meets the surface that is really beside it.
   for (; !band.surveys.empty(); band.surveys.pop_back()) {
     LayerPoints& upper = band.surveys.back();
-    options.geographic = is_in_degrees(band.crs_wkt) && upper.cloud.extent().box.y.farthest(0) <= 90;
+    options.geographic =
+        is_in_degrees(band.crs_wkt) && upper.cloud.extent().box.y.farthest(0) <= 90;
     if (!underlays.empty())
       overlaps.insert(overlaps.begin(), make_room(upper, band, underlays, options));
     underlays.push_back({upper.footprint, upper.footprint.spacing(ground_or_cloud(upper).size())});

@@ -231,6 +231,11 @@ struct Request {
   [[nodiscard]] bool wants_distances() const {
     return limits.radius || has_band(BandKind::kDistance);
   }
+  [[nodiscard]] bool shows_summary() const { return !quiet || !report.empty(); }
+  /// The ground, the top and an envelope are meant to pass some of the points by.
+  [[nodiscard]] bool honours_points() const {
+    return !read.needs_ground() && limits.envelope == Envelope::kNone;
+  }
   [[nodiscard]] bool wants_validation() const { return validate || !residuals.empty(); }
   /// Whether it asks for the default method, the only one that need not hold all points at once.
   [[nodiscard]] bool is_adaptive() const {

@@ -95,9 +95,10 @@ std::vector<Option> terrain_flags() {
       {"-covariate_field", "NAME", "the raster's value",
        "The attribute or column with the points' own values of a covariate, in the same order.",
        [](Request& r, Values v) { r.values.covariate_fields.push_back(name_of(v)); }},
-      for_programs({"-supersede", "", "",
-       "Each source replaces the later ones within its footprint, and the join is blended.",
-       [](Request& r, Values) { r.supersede = true; }}),
+      for_programs(
+          {"-supersede", "", "",
+           "Each source replaces the later ones within its footprint, and the join is blended.",
+           [](Request& r, Values) { r.supersede = true; }}),
       for_programs({"-tiles", "SIZE|sources|FILE", "",
                     "Makes DEST a folder of tiles, with a mosaic and an index: squares of this "
                     "size, one for each source file, or one for each polygon of a file.",

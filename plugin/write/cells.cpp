@@ -63,8 +63,15 @@ void convert_cells(std::span<const double> cells, const WriteOptions& options, v
 }
 
 adaptive::Range stored_range(std::span<const double> cells, const WriteOptions& options) {
+  // Several at once, since each comparison would wait for the last. NaN changes neither end.
+  std::array<adaptive::Range, 4> parts;
+  std::span<const double> rest = cells;
+  for (; rest.size() >= parts.size(); rest = rest.subspan(parts.size())) {
+    for (std::size_t i = 0; i < parts.size(); ++i) parts[i].add(rest[i]);
+  }
   adaptive::Range range;
-  for (const double cell : cells) range.add(cell);  // NaN changes neither end.
+  for (const double cell : rest) range.add(cell);
+  for (const adaptive::Range& part : parts) range.add(part);
   if (range.low > range.high) return range;
   // Rounding and clamping keep the order, so it is mostly enough to convert the ends.
   const std::vector<double> stored =

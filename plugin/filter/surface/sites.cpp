@@ -26,7 +26,8 @@ struct FindBoxes {
       const Point at = frame(point);
       const std::array key{static_cast<std::int64_t>(at.x / kGapBetweenSites),
                            static_cast<std::int64_t>(at.y / kGapBetweenSites)};
-      if (last == boxes.end() || last->first != key) last = boxes.try_emplace(key).first;
+      if (last == boxes.end() || last->first[0] != key[0] || last->first[1] != key[1])
+        last = boxes.try_emplace(key).first;
       last->second.x.add(point.x);
       last->second.y.add(point.y);
     }

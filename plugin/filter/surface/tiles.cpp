@@ -1,48 +1,76 @@
 // SPDX-License-Identifier: MIT
 #include "filter/surface/tiles.hpp"
 
+#include "support/threads.hpp"
+
 namespace nlpum::plugin {
 namespace {
 
-/// Calls use(tile's points, index) for each point, and each tile that it belongs to.
-template <class Entry, class Use>
-void deal_out(const PointBatch& batch, const Tiling& tiling, std::map<TileKey, Entry>& tiles,
-              const Use& use) {
+using PlacesByTile = std::map<TileKey, std::vector<Places>>;
+
+/// The places of some of a batch's points, in each tile that they belong to.
+std::map<TileKey, Places> deal_out(const PointBatch& batch, std::size_t first, std::size_t count,
+                                   const Tiling& tiling) {
+  std::map<TileKey, Places> tiles;
+  constexpr std::size_t kSide = 16;
+  std::array<std::pair<const TileKey, Places>*, kSide * kSide> recent{};
   std::size_t site = 0;
-  auto last = tiles.end();  // Most points are in the tile of the one before.
-  adaptive::Box inner;      // The part of that tile that no other overlaps.
-  for (std::size_t i = 0; i < batch.points.size(); ++i) {
-    const std::size_t last_site = std::exchange(site, tiling.site_of(batch.points[i], site));
-    const Point at = tiling.sites[site].frame(batch.points[i]);
-    if (site == last_site && inner.holds(at.x, at.y)) {
-      use(last->second, i);
-      continue;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    const Point& point = batch.points[first + i];
+    site = tiling.site_of(point, site);
+    const Point at = tiling.sites[site].frame(point);
+    const auto index = [&](double position) {
+      return static_cast<std::int64_t>(tiling.tile_at(position));
+    };
+    const std::int64_t west = index(at.x - tiling.overlap);
+    const std::int64_t east = std::min(index(at.x + tiling.overlap), west + 1);
+    const std::int64_t south = index(at.y - tiling.overlap);
+    const std::int64_t north = std::min(index(at.y + tiling.overlap), south + 1);
+    for (std::int64_t row = south; row <= north; ++row) {
+      for (std::int64_t column = west; column <= east; ++column) {
+        const TileKey key{static_cast<double>(column), static_cast<double>(row),
+                          static_cast<double>(site)};
+        auto*& tile = recent[static_cast<std::size_t>(row) % kSide * kSide +
+                             static_cast<std::size_t>(column) % kSide];
+        if (tile == nullptr || tile->first != key)
+          tile = &*tiles.try_emplace(key, Places{first, {}}).first;
+        tile->second.offsets.push_back(i);
+      }
     }
-    const TileKey first{tiling.tile_at(at.x - tiling.overlap),
-                        tiling.tile_at(at.y - tiling.overlap)};
-    const int columns = tiling.tile_at(at.x + tiling.overlap) > first[0] ? 2 : 1;
-    const int rows = tiling.tile_at(at.y + tiling.overlap) > first[1] ? 2 : 1;
-    for (int corner = 0; corner < columns * rows; ++corner) {
-      const int row = corner / columns;
-      const TileKey key{first[0] + corner % columns, first[1] + row, static_cast<double>(site)};
-      if (last == tiles.end() || last->first != key) last = tiles.try_emplace(key).first;
-      use(last->second, i);
-    }
-    constexpr double kRounding = 1e-3;
-    const double margin = tiling.overlap + kRounding;
-    const Point corner{last->first[0] * tiling.side, last->first[1] * tiling.side};
-    inner = {{corner.x + margin, corner.x + tiling.side - margin},
-             {corner.y + margin, corner.y + tiling.side - margin}};
   }
+  for (auto& [key, places] : tiles) places.offsets.shrink_to_fit();
+  return tiles;
 }
 
-std::map<TileKey, PointBatch> cut_batch(const PointBatch& batch, const Tiling& tiling) {
-  std::map<TileKey, std::size_t> counts;
-  deal_out(batch, tiling, counts, [](std::size_t& count, std::size_t /*i*/) { ++count; });
+PlacesByTile places_by_tile(const PointBatch& batch, const Tiling& tiling, int threads) {
+  constexpr std::size_t kShare = 1 << 18;
+  std::vector<std::map<TileKey, Places>> shares(batch.points.size() / kShare + 1);
+  parallel_chunks(batch.points.size(), kShare, threads, [&](std::size_t first, std::size_t count) {
+    shares[first / kShare] = deal_out(batch, first, count, tiling);
+  });
+  PlacesByTile tiles;
+  for (std::map<TileKey, Places>& share : shares) {
+    for (auto& [key, places] : share) tiles[key].push_back(std::move(places));
+  }
+  return tiles;
+}
+
+std::map<TileKey, PointBatch> cut_batch(const PointBatch& batch, const Tiling& tiling,
+                                        int threads) {
   std::map<TileKey, PointBatch> tiles;
-  for (const auto& [key, count] : counts) tiles[key].points.reserve(count);
-  deal_out(batch, tiling, tiles,
-           [&](PointBatch& tile, std::size_t i) { tile.push_back(batch, i); });
+  std::vector<std::pair<PointBatch*, std::vector<Places>>> work;
+  for (auto& [key, lists] : places_by_tile(batch, tiling, threads))
+    work.emplace_back(&tiles[key], std::move(lists));
+  parallel_for(work.size(), threads, [&](std::size_t i) {
+    const std::vector<Places> lists = std::move(work[i].second);
+    std::size_t count = 0;
+    for (const Places& places : lists) count += places.offsets.size();
+    work[i].first->points.reserve(count);
+    for (const Places& places : lists) {
+      for (const std::uint32_t offset : places.offsets)
+        work[i].first->push_back(batch, places.first + offset);
+    }
+  });
   return tiles;
 }
 
@@ -56,8 +84,8 @@ struct CutPart {
   File to;
   Tiling tiling;
 
-  std::vector<TileRun> operator()(int /*threads*/) const {
-    const std::map<TileKey, PointBatch> tiles = cut_batch(load(from), tiling);
+  std::vector<TileRun> operator()(int threads) const {
+    const std::map<TileKey, PointBatch> tiles = cut_batch(load(from), tiling, team_size(threads));
     Slice slice{to, 0, from.has_noise};
     for (const auto& [key, tile] : tiles) slice.total += tile.points.size();
     std::vector<TileRun> runs;
@@ -85,7 +113,7 @@ std::size_t Tiling::site_of(const Point& point, std::size_t guess) const {
 
 std::vector<CloudTile> cut_into_tiles(const Cloud& cloud, const Tiling& tiling) {
   std::map<TileKey, CloudTile> tiles;
-  for (auto& [key, batch] : cut_batch(cloud.held(), tiling)) {
+  for (auto& [key, batch] : cut_batch(cloud.held(), tiling, team_size(cloud.threads()))) {
     tiles[key].held = std::make_shared<PointBatch>(std::move(batch));
   }
   if (const std::shared_ptr<Workspace>& workspace = cloud.workspace()) {
@@ -115,14 +143,11 @@ std::vector<CloudTile> cut_into_tiles(const Cloud& cloud, const Tiling& tiling) 
 }
 
 std::vector<CloudTile> view_as_tiles(const Cloud& cloud, const Tiling& tiling) {
-  if (cloud.workspace() || cloud.size() > UINT32_MAX) return cut_into_tiles(cloud, tiling);
-  using Places = std::vector<std::uint32_t>;
-  std::map<TileKey, Places> places;
-  deal_out(cloud.held(), tiling, places, [](Places& own, std::size_t i) { own.push_back(i); });
+  if (cloud.workspace()) return cut_into_tiles(cloud, tiling);
   std::vector<CloudTile> tiles;
-  tiles.reserve(places.size());
-  for (auto& [key, own] : places)
-    tiles.push_back({key, {}, {}, std::make_shared<Places>(std::move(own)), &cloud.held()});
+  for (auto& [key, own] : places_by_tile(cloud.held(), tiling, team_size(cloud.threads())))
+    tiles.push_back(
+        {key, {}, {}, std::make_shared<std::vector<Places>>(std::move(own)), &cloud.held()});
   return tiles;
 }
 

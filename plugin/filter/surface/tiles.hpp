@@ -51,13 +51,19 @@ struct Tiling {
   }
 };
 
+/// Some of a batch's points, by their distance from one place in it.
+struct Places {
+  std::size_t first = 0;
+  std::vector<std::uint32_t> offsets;
+};
+
 /// The points of one tile, in the cloud's order: stored or held.
 struct CloudTile {
   TileKey key{};
   std::vector<Slice> slices;
   std::shared_ptr<const PointBatch> held;
   /// Or the places of its points in a held cloud, which must outlive the tile.
-  std::shared_ptr<const std::vector<std::uint32_t>> places{};
+  std::shared_ptr<const std::vector<Places>> places{};
   const PointBatch* whole = nullptr;
 
   auto fields() { return std::tie(key, slices); }
@@ -72,11 +78,13 @@ struct CloudTile {
     if (held) use(*held);
     constexpr std::size_t kGathered = 4096;
     PointBatch some;
-    for (std::size_t first = 0; places && first < places->size(); first += kGathered) {
-      some.points.resize(std::min(kGathered, places->size() - first));
-      for (std::size_t i = 0; i < some.points.size(); ++i)
-        some.points[i] = whole->points[(*places)[first + i]];
-      use(some);
+    for (const Places& list : places ? std::span(*places) : std::span<const Places>()) {
+      for (std::size_t first = 0; first < list.offsets.size(); first += kGathered) {
+        some.points.resize(std::min(kGathered, list.offsets.size() - first));
+        for (std::size_t i = 0; i < some.points.size(); ++i)
+          some.points[i] = whole->points[list.first + list.offsets[first + i]];
+        use(some);
+      }
     }
     for (const Slice& slice : slices) use(load(slice));
   }

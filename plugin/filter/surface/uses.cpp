@@ -12,7 +12,9 @@ bool is_last_return(const LidarAttributes& point) {
 }
 
 /// One point in 2 to the power of `bits`, whatever their order.
-bool is_sampled(const Point& point, int bits) { return scrambled_position(point) >> (64 - bits) == 0; }
+bool is_sampled(const Point& point, int bits) {
+  return scrambled_position(point) >> (64 - bits) == 0;
+}
 
 template <class Test>
 PointBatch copy_of(const PointBatch& batch, const Test& is_wanted) {
