@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
-set(suites bands checkpoints classes coordinates delivery envelope groups instruments laz lidar netcdf
-  ogr_sources outputs preview rasters several_sources text values water_polygons)
+set(suites bands checkpoints classes coordinates delivery envelope footprint groups instruments laz lidar netcdf
+  ogr_sources outputs preview rasters several_sources supersede text values water_polygons)
 if(NOT NLPUM_SANITIZE)
   # An outside project cannot link a sanitized library, and the others would take minutes.
   list(PREPEND suites install against_gdal_grid beyond_gdal_grid canopy command_line contours

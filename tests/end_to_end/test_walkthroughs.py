@@ -57,6 +57,17 @@ def test_the_tiles_give_the_quarry_and_the_height_of_the_hall() -> None:
     assert np.median(height[45:65, 60:100]) == pytest.approx(8, abs=1)
 
 
+@pytest.mark.skipif(not LASZIP, reason="built without LASzip")
+def test_the_delivery_gives_tiles_contours_and_a_volume() -> None:
+    Path("sample_rasters").symlink_to(SAMPLES)
+    printed = shell("".join(blocks("delivery.md", "sh")), BUILD)
+    assert "checkpoints, raster less shot, at 3 shots" in printed
+    assert ogr.Open("contours.gpkg").GetLayerCount() == 1
+    change = cells(gdal.Open("change.tif"))
+    assert float(printed.split()[-1]) == pytest.approx(np.nansum(change) / 4, rel=1e-4)
+    assert np.nanmax(change) > 8
+
+
 def test_the_files_are_as_their_script_makes_them() -> None:
     runpy.run_path(shutil.copy(SAMPLES / "remake.py", "."))["write_walk_through_files"]()
     for name in "walls.csv", "horizon.csv", "horizon_fault.bln", "sensors.csv":
