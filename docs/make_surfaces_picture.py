@@ -18,8 +18,8 @@ DOCS = Path(__file__).resolve().parent
 TILES = DOCS.parent / "sample_rasters/tiles"
 sys.path += [str(DOCS.parent / "tests" / name) for name in ("benchmark", "end_to_end")]
 
+from las import LasFile  # noqa: E402
 from laz_writer import compressed  # noqa: E402
-from lidar import write_las  # noqa: E402
 from scenes import Array, Scene, box, crowns, highest, rolling  # noqa: E402
 
 
@@ -38,7 +38,7 @@ def write_tiles(folder: Path) -> None:
     points = points[np.lexsort((points[:, 0], points[:, 1] // 1))].round(2)
     TILES.mkdir(exist_ok=True)
     for name, part in ("west", points[:, 0] < 60), ("east", points[:, 0] >= 60):
-        write_las(folder / "tile.las", points[part])
+        LasFile(points[part]).write(folder / "tile.las")
         (TILES / f"{name}.laz").write_bytes(compressed((folder / "tile.las").read_bytes()))
 
 

@@ -142,10 +142,11 @@ double SeamIndex::shift(const Point& point, double distance) const {
     width += weight * station.width;
   });
   if (total == 0) return 0;
+  // An S-curve would put a ledge round a lake bed.
   const double share = std::max(1 - distance / (width / total), 0.0);
   // Past the last station the shift fades out.
   constexpr double kLeastWeight = 0.1;
-  return offset / (total + kLeastWeight) * share * share * (3 - 2 * share);
+  return offset / (total + kLeastWeight) * share;
 }
 
 bool SeamIndex::meets(std::span<const Line> polygon) const {

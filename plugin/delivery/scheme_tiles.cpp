@@ -28,7 +28,8 @@ std::vector<std::string> names_in_fields(const std::vector<Area>& areas) {
       return lower_case(title).find(word) != std::string::npos;
     };
     const int rank = (says("name") ? 4 : 0) + (says("tile") ? 2 : 0) + (is_text ? 1 : 0);
-    if (rank <= best_rank) continue;
+    // A CSV file keeps its geometry as a field too.
+    if (rank <= best_rank || first.find("POLYGON") != std::string::npos) continue;
     std::vector<std::string> names;
     for (const Area& area : areas) {
       std::string value = field < area.fields.size() ? area.fields[field].value : "";

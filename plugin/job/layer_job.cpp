@@ -157,6 +157,9 @@ LoadedJob load_job(const Request& request, const Progress& progress, GDALDataset
   std::vector<std::string> paths = request.sources();
   if (source != nullptr) paths[0] = GDALGetDescription(source);
   if (source != nullptr && paths[0].empty()) paths[0] = "the source";
+  if (request.supersede && paths.size() == 1)
+    warn(
+        "-supersede has only one source, so nothing is replaced; name each survey, the best first");
   ReadJob job{"", request.read, thread_count(), progress, source};
   job.options.find_water &= request.gdal_algorithm.empty();
   job.options.follow_lines = request.is_adaptive();

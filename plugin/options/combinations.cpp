@@ -46,8 +46,6 @@ Refusals of_sources(const Request& request) {
       {read.clip.is_spat_extent() && !read.spat, "-clipsrc spat_extent needs -spat"},
       {!request.classified.empty() && (!read.shows_ground() || read.band_count() > 1),
        "-classified needs one layer, and -surface ground or -surface height"},
-      {request.supersede && request.more_sources.empty(),
-       "-supersede lays each source over the later ones; give two or more, the best first"},
       {request.supersede && !request.classified.empty(),
        "-classified cannot follow -supersede; classify each source in a run of its own"},
       {request.supersede && request.values.period,

@@ -12,8 +12,8 @@ from typing import Callable
 import numpy as np
 from osgeo import gdal
 
+from forest import DENSITY, forest_tile
 from las import LasFile
-from lidar import town
 from results_page import table
 from usage import Usage, watch
 from workloads import Workload, corner, even, ground, ship_tracks
@@ -21,7 +21,7 @@ from workloads import Workload, corner, even, ground, ship_tracks
 HEADINGS = ["Run", "Seconds", "Peak MB", "Temporary MB", "CPU s", "Same cells", "Cost"]
 IN_MEMORY, CAPPED, CLUSTER = "nlpum_grid", "nlpum_grid -max_memory 200M", "nlpum_dask -workers 2"
 SURFACES = ["ground", "top", "height"]
-DELIVERED_POINTS, FILES_TO_A_SIDE, DENSITY, CELL = 100_000_000, 10, 16, 1
+DELIVERED_POINTS, FILES_TO_A_SIDE, CELL = 100_000_000, 10, 1
 LAYOUT_POINTS, LAYOUT_SIDE = 5_000_000, 3000
 
 
@@ -95,14 +95,13 @@ def layouts(trial: Trial, scale: float) -> str:
 
 
 def write_project(folder: Path, count: int) -> Workload:
-    """One tile of a town is mirrored into all the others, so that they meet without a step."""
+    """Copies of one tile of forest."""
     across = FILES_TO_A_SIDE if count > 1_000_000 else 2
-    points, classes, side = town(count // across**2, DENSITY)
-    for flips in itertools.product((0, 1), repeat=2):
-        tile = LasFile(abs(points - side * np.array([*flips, 0])), classes)
-        for column, row in itertools.product(*(range(flip, across, 2) for flip in flips)):
-            tile.write(folder / f"{column}_{row}.las", column * side, row * side)
-    return Workload(len(points) * across**2, across * side // CELL)
+    side = round((count / DENSITY)**0.5 / across)
+    tile = forest_tile(side)
+    for column, row in itertools.product(range(across), repeat=2):
+        tile.write(folder / f"{column}_{row}.las", column * side, row * side)
+    return Workload(len(tile.records) * across**2, across * side // CELL)
 
 
 def delivery(trial: Trial, scale: float) -> str:

@@ -9,6 +9,6 @@ from test_benchmark import FOLDER, PROGRAM
 
 def test_every_mode_is_compared_with_the_run_in_memory() -> None:
     printed = subprocess.check_output(
-        [sys.executable, FOLDER / "scale.py", PROGRAM.parent, "--case=even", "--scale=0.001"],
+        [sys.executable, FOLDER / "scale.py", PROGRAM.parent, "--scale=0.0002"],
         text=True)
-    assert "nlpum_dask" in printed and printed.count("| yes |") == 3
+    assert printed.count("| yes |") == 8 and "of the three runs above" in printed

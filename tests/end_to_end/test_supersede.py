@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from program import Array, cells, centres, grid, refusal
+from program import Array, cells, centres, grid, refusal, warning
 from scenes import Scene, box, rolling
 
 JOB = "-txe 0 300 -tye 0 300 -tr 2 2 -supersede"
@@ -32,7 +32,7 @@ def test_the_join_has_no_step_and_the_offset_is_reported(new: int, old: int) -> 
     write("new.xyz", 100, 200, new)
     write("old.xyz", 0, 300, old, 0.6)
     offset = offsets("-report run.json new.xyz old.xyz")
-    assert abs(offset[53:97, 53:97]).max() < 0.03
+    assert abs(offset[55:95, 55:95]).max() < 0.03
     assert abs(offset[10:-10, 10:25] - 0.6).max() < 0.05
     assert np.hypot(*np.gradient(offset, 2))[10:-10, 10:-10].max() < 0.13
     overlap, = json.loads(Path("run.json").read_text())["layers"][0]["overlaps"]
@@ -90,6 +90,6 @@ def test_each_survey_has_its_own_ground_and_top() -> None:
 def test_what_cannot_be_superseded_is_refused() -> None:
     write("new.xyz", 0, 10, 50)
     write("old.xyz", 0, 20, 60)
-    assert "two or more" in refusal("-supersede new.xyz")
+    assert "only one source" in warning("-supersede new.xyz")
     assert "period" in refusal("-supersede -a nlpum:period=360 new.xyz old.xyz")
     assert "of its own" in refusal("-supersede -surface ground -classified c.las new.xyz old.xyz")

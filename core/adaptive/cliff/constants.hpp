@@ -13,7 +13,8 @@ namespace nlpum::adaptive {
 /// Only a patch with this many times its region's usual variance is searched.
 constexpr double kSuspectVariance = 4;
 /// Where there is about a point to a cell, a low step is smeared over no more than a cell, and
-/// finding it changes little. The screen rises to this as a usual disc narrows from 8 cells to 1.
+/// finding it changes little. In a large survey, the screen rises to this as the usual radius
+/// narrows from so many cells to one.
 constexpr double kCoarseSuspectVariance = 24;
 constexpr double kFineDiscCells = 8;
 /// The search stops at this many times the usual misfit. A second or third step is sought only

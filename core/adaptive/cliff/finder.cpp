@@ -72,8 +72,10 @@ void take_out_steps(const CliffHypothesis& hypothesis, const StepScorer& scorer,
 }  // namespace
 
 double CliffFinder::coarseness(const Patch& patch) const {
-  return cell_size_ > 0 ? 1 - smooth_step(patch.region.usual_radius / cell_size_, 1, kFineDiscCells)
-                        : 0;
+  return cell_size_ > 0
+             ? largeness_ *
+                   (1 - smooth_step(patch.region.usual_radius / cell_size_, 1, kFineDiscCells))
+             : 0;
 }
 
 std::span<Patch* const> CliffFinder::find(std::span<Patch> patches) {

@@ -18,7 +18,7 @@ constexpr std::size_t kUsualPoints = 15;
 /// A disc that holds more points than this is split in four. It must be less than kStencilSize, so
 /// that a patch passes through every point in its disc.
 constexpr int kMostPoints = 26;
-/// With many points on rough ground, discs grow by this factor and hold up to so many points. That
+/// In a large survey of rough ground, discs grow by this factor and hold up to so many points. That
 /// saves another quarter of them, and adds about 0.3% to the error. Smooth surfaces would lose 7%.
 constexpr double kMostGrowth = 1.18;
 constexpr int kMostPointsWhenGrown = 34;

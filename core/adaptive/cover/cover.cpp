@@ -44,16 +44,16 @@ Spacing usual_spacing(const PointTree& tree) {
   return {upper_median(radii), upper_median(near_radii)};
 }
 
-Cover::Cover(const PointTree& tree, const Box& box, double usual_radius, double rough_share)
-    : tree_(tree), usual_radius_(usual_radius) {
-  const double largeness = smooth_step(static_cast<double>(tree.points().size()), 0, kManyPoints);
-  overlap_ = std::lerp(kOverlap, kLeastOverlap, largeness);
-  const double growth = largeness * rough_share;
-  most_points_ =
-      static_cast<int>(std::lround(std::lerp(kMostPoints, kMostPointsWhenGrown, growth)));
-  // The root is sized so that one level of the quadtree has exactly the usual radius, times the
-  // growth. Its centre is offset by irregular amounts, so that gridded points never tie in their
-  // distance from a centre.
+Cover::Cover(const PointTree& tree, const Box& box, double usual_radius, double growth)
+    : tree_(tree),
+      usual_radius_(usual_radius),
+      overlap_(std::lerp(kOverlap, kLeastOverlap,
+                         smooth_step(static_cast<double>(tree.points().size()), 0, kManyPoints))),
+      most_points_(
+          static_cast<int>(std::lround(std::lerp(kMostPoints, kMostPointsWhenGrown, growth)))) {
+  // The root is sized so that one level of the quadtree has exactly the usual radius, grown. Its
+  // centre is offset by irregular amounts, so that gridded points never tie in their distance from
+  // a centre.
   root_ = {box.x.middle() + 0.1372583 * usual_radius_, box.y.middle() + 0.2360680 * usual_radius_,
            std::lerp(1.0, kMostGrowth, growth) * usual_radius_};
   while (root_.radius < overlap_ * kDomainOverBox * box.side()) {

@@ -31,8 +31,8 @@ class Cover {
   using Filter = std::function<bool(const Disc&)>;
   using Visitor = std::function<void(const Disc&, int points)>;
 
-  /// `box` holds all known heights. `rough_share` is that of Regions.
-  Cover(const PointTree& tree, const Box& box, double usual_radius, double rough_share = 0);
+  /// `box` holds all known heights. `growth` is from 0 to 1, at which discs are widest.
+  Cover(const PointTree& tree, const Box& box, double usual_radius, double growth = 0);
 
   /// Calls `use` with the discs that are wanted, always in the same order.
   void for_each(const Filter& wanted, const Visitor& use) const;

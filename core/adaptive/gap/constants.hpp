@@ -50,17 +50,18 @@ constexpr std::size_t kNarrowNodeSamples = 8;
 
 // Solving the plate.
 
-/// The Jacobi sweeps of a block. Among the points the springs settle the plate in a few, so only
+/// Each block is solved this often. A pass takes its stiffness from the result of the one before.
+constexpr int kPlatePasses = 2;
+/// The Jacobi sweeps of a pass. Among the points the springs settle the plate in a few, so only
 /// the slow nodes, in and round gaps, get the rest.
 struct Sweeps {
   int of_all = 0;
   int of_slow = 0;
-  int passes = 1;  ///< Each takes its stiffness from the result of the one before.
 };
 /// The finest level gets fewer: it has three quarters of all nodes, and only corrects the rims of
-/// gaps.
-constexpr Sweeps kFinestSweeps{7, 44, 1};
-constexpr Sweeps kCoarseSweeps{7, 80, 2};
+/// gaps. In a large survey its first pass fades out, which adds 0.4% to the error in gaps.
+constexpr Sweeps kFinestSweeps{7, 44};
+constexpr Sweeps kCoarseSweeps{7, 80};
 /// A node is slow within the second number of nodes from an empty square as wide as the first.
 constexpr int kSlowGap = 4;
 constexpr int kSlowRim = 3;

@@ -143,9 +143,15 @@ void bend_plate(const IndexedInput& input, const Regions& regions, const BlockFr
   set_misfits(spline, centroids);
   slacken_for_noise(centroids, region, parameters, scale, system);
   const NodeSet slow = slow_nodes(centroids);
-  const Sweeps& sweeps = frame.level == 0 ? kFinestSweeps : kCoarseSweeps;
-  for (int pass = 0; pass < sweeps.passes; ++pass) {
-    if (pass > 0) {
+  for (int pass = 0, made = 0; pass < kPlatePasses; ++pass) {
+    Sweeps sweeps = frame.level == 0 ? kFinestSweeps : kCoarseSweeps;
+    if (frame.level == 0 && pass == 0) {
+      sweeps.of_slow = static_cast<int>((1 - input.largeness()) * sweeps.of_slow);
+    }
+    if (sweeps.of_slow == 0) {
+      continue;
+    }
+    if (made++ > 0) {
       set_misfits(spline, centroids);
     }
     set_curvature_and_stiffness(spline, scale, parameters, system);

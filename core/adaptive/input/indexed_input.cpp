@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/input/indexed_input.hpp"
 
+#include "adaptive/common/numerics.hpp"
+#include "adaptive/input/constants.hpp"
+
 #include "adaptive/cover/cover.hpp"
 
 namespace nlpum::adaptive {
@@ -24,6 +27,10 @@ PointTree::Neighbour IndexedInput::nearest(double x, double y) const {
   return trees_.size() == 1 ? point
                             : std::ranges::min(point, trees_.back().nearest(x, y), {},
                                                &PointTree::Neighbour::distance_squared);
+}
+
+double IndexedInput::largeness() const {
+  return smooth_step(static_cast<double>(tree().points().size()), kSmallSurvey, kLargeSurvey);
 }
 
 }  // namespace nlpum::adaptive

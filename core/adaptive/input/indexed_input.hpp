@@ -34,6 +34,9 @@ class IndexedInput {
   [[nodiscard]] const Range& heights() const { return extent_.heights; }
   [[nodiscard]] PointTree::Neighbour nearest(double x, double y) const;
 
+  /// From 0 for a small survey to 1 for a large one.
+  [[nodiscard]] double largeness() const;
+
   [[nodiscard]] bool has_noise() const { return !tree().noise().empty(); }
 
   /// The standard deviation of one of the tree's points, if has_noise().

@@ -44,7 +44,7 @@ class PatchFitter {
         regions_(regions),
         options_(options),
         selector_(input),
-        finder_(regions.lowest_cliff(), options.cell_size) {}
+        finder_(regions.lowest_cliff(), options.cell_size, input.largeness()) {}
 
   /// The patches last until the next call.
   std::span<const Patch> make(std::span<const Site> sites);
@@ -257,7 +257,7 @@ void PatchFitter::choose_shortcuts() {
 PatchSet::PatchSet(IndexedInput input, double usual_radius, Regions regions, Buffer<Box> run_boxes,
                    Options options)
     : input_(std::move(input)),
-      cover_(input_.tree(), input_.box(), usual_radius, regions.rough_share()),
+      cover_(input_.tree(), input_.box(), usual_radius, input_.largeness() * regions.rough_share()),
       regions_(std::move(regions)),
       gap_fill_(input_, regions_, usual_radius, options.cell_size),
       faces_(input_, gap_fill_.hull(), std::move(run_boxes)),

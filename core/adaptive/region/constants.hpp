@@ -23,6 +23,8 @@ constexpr double kRoundingError = 1e-7;
 constexpr std::size_t kPool = 24;
 /// This many regions stand for all.
 constexpr std::size_t kRegionSamples = 255;
+/// Ground that suits a kernel with so round a tip counts as smooth.
+constexpr double kRoundedCore = 0.1;
 
 // Choosing the model.
 

@@ -124,7 +124,7 @@ double Regions::rough_share() const {
   double sum = 0;
   for (std::size_t i = 0; i < count; ++i) {
     const RegionModel& region = all[(2 * i + 1) * all.size() / (2 * count)];
-    sum += region.noisy || region.model.family != Family::kSmooth ? 1 - region.linearity : 0;
+    sum += region.noisy || region.model.core < kRoundedCore ? 1 - region.linearity : 0;
   }
   return sum / static_cast<double>(count);
 }

@@ -21,6 +21,7 @@ if(NOT NLPUM_SANITIZE)  # It would take minutes.
     SOURCES
       accuracy/cliffs_test.cpp
       accuracy/gaps_test.cpp
+      accuracy/large_survey_test.cpp
       accuracy/sites_test.cpp
       accuracy/smooth_ground_test.cpp
       accuracy/sweep_test.cpp

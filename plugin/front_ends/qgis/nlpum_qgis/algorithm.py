@@ -190,7 +190,9 @@ class GridAlgorithm(QgsProcessingAlgorithm):
     def _surfaces(self, parameters: Parameters, context: QgsProcessingContext) -> list[str]:
         """All the points are gridded only if no other surface is chosen."""
         first = self.parameterAsEnum(parameters, "SURFACE", context)
-        more = self.parameterAsEnums(parameters, "MORE_SURFACES", context)
+        # QGIS reads a list that was not given as its first choice.
+        is_given = parameters.get("MORE_SURFACES") not in (None, "")
+        more = self.parameterAsEnums(parameters, "MORE_SURFACES", context) if is_given else []
         numbers = dict.fromkeys([first, *(number + 1 for number in more)])
         return [SURFACES[number] for number in numbers if number > 0] or SURFACES[:1]
 
