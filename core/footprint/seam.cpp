@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 namespace nlpum::footprint {
@@ -16,6 +17,17 @@ constexpr double kSeamReach = 1.5;
 /// The lower surface is probed across the outline, so many times in a width.
 constexpr int kProbesOutside = 12;
 constexpr int kProbesInside = 6;
+/// The lower surface is water if its relief is below this share of the offset, out to a bank that
+/// is within so many breadths of the upper survey.
+constexpr double kWaterRelief = 0.03;
+constexpr double kFarthestShore = 2;
+constexpr int kProbesToShore = 96;
+
+/// The width of a round survey, and twice that of a long one.
+double breadth_of(const Footprint& outline) {
+  const double perimeter = outline.perimeter();
+  return perimeter > 0 ? 4 * outline.area() / perimeter : 0;
+}
 
 /// Places at even steps along a ring, of at most `step`.
 Line spaced_along(const Line& ring, double aspect, double step) {
@@ -68,6 +80,48 @@ double share_alike(std::span<const double> probes, double offset) {
   return static_cast<double>(steps) / kProbesOutside;
 }
 
+/// Follows the lower surface outward from a station, and returns the water if it is flat up to a
+/// bank. `probes` are those of the station.
+std::optional<FlatWater> water_beside(const Seam& seam, std::span<const Point> probes,
+                                      std::span<const double> heights, double offset,
+                                      const HeightsAt& lower) {
+  adaptive::Range under;
+  for (const double z : heights.first(kProbesInside + 1)) under.add(z);
+  if (!(under.length() < kWaterRelief * std::abs(offset))) return std::nullopt;
+  const double margin = kWaterRelief / 2 * std::abs(offset) + 4 * under.length();
+  const adaptive::Range level{under.low - margin, under.high + margin};
+  const Point& from = probes[kProbesInside];
+  const Point& to = probes.back();
+  const double step = seam.reach() / kProbesToShore;
+  Line ray;
+  for (int i = 1; i <= kProbesToShore; ++i) {
+    const double share = i * step / seam.width;
+    ray.push_back({from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)});
+  }
+  // Most rays end soon, so they are followed a few probes at a time.
+  constexpr int kAtOnce = 16;
+  for (int first = 0; first < kProbesToShore; first += kAtOnce) {
+    const std::vector<double> found = lower(std::span(ray).subspan(first, kAtOnce));
+    for (int i = 0; i < kAtOnce; ++i) {
+      if (level.nearest(found[i]) == 0) continue;
+      if ((found[i] - level.middle()) * offset > 0) return std::nullopt;
+      return FlatWater{{from.x, from.y, 1.5 * (first + i + 1) * step}, level};
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<adaptive::Box> water_boxes(const Seam& seam) {
+  std::vector<adaptive::Box> boxes;
+  boxes.reserve(seam.water.size());
+  for (const FlatWater& water : seam.water) {
+    const auto [x, y, north] = water.disc;
+    const double east = north / seam.upper.aspect;
+    boxes.push_back({{x - east, x + east}, {y - north, y + north}});
+  }
+  return boxes;
+}
+
 std::vector<adaptive::Box> station_boxes(const Seam& seam) {
   const double north = kSeamReach * seam.width + seam.upper.margin;
   const double east = north / seam.upper.aspect;
@@ -80,11 +134,14 @@ std::vector<adaptive::Box> station_boxes(const Seam& seam) {
 
 }  // namespace
 
+double Seam::reach() const {
+  return std::max(kSeamReach * width, kFarthestShore * breadth_of(upper));
+}
+
 Seam plan_seam(Footprint upper, double spacing) {
   // The geometric mean is wide beside the spacing, so no step shows, and narrow beside the survey.
-  const double perimeter = upper.perimeter();
-  const double breadth = perimeter > 0 ? 4 * upper.area() / perimeter : 0;
-  const double width = std::max(std::sqrt(spacing * breadth), kLeastSpacingsInBand * spacing);
+  const double width =
+      std::max(std::sqrt(spacing * breadth_of(upper)), kLeastSpacingsInBand * spacing);
   // Points of the two surveys that nearly coincide would make a spike of their noise.
   upper.margin += spacing / 4;
   return {std::move(upper), width};
@@ -104,8 +161,11 @@ void measure_seam(Seam& seam, const HeightsAt& upper, const HeightsAt& lower) {
   for (std::size_t i = 0; i < places.size(); ++i) {
     const auto across = std::span(below).subspan(i * kProbes, kProbes);
     const double offset = above[i] - across[kProbesInside];
+    const std::optional<FlatWater> water =
+        water_beside(seam, std::span(probes).subspan(i * kProbes, kProbes), across, offset, lower);
+    if (water) seam.water.push_back(*water);
     seam.stations.push_back(
-        {places[i].x, places[i].y, offset, seam.width * share_alike(across, offset)});
+        {places[i].x, places[i].y, water ? 0 : offset, seam.width * share_alike(across, offset)});
   }
 }
 
@@ -113,15 +173,24 @@ SeamIndex::SeamIndex(const Seam& seam)
     : seam_(seam),
       outline_(seam.upper.rings, {seam.upper.aspect, 1},
                kSeamReach * seam.width + seam.upper.margin),
-      stations_(station_boxes(seam)) {}
+      stations_(station_boxes(seam)),
+      water_(water_boxes(seam)) {
+  for (const FlatWater& water : seam.water) levels_.add(water.level);
+}
 
 double SeamIndex::beyond(const Point& point) const {
   const water::Position at = outline_.locate(point.x, point.y);
-  return (at.is_inside ? -at.distance : at.distance) - seam_.upper.margin;
-}
-
-bool SeamIndex::is_near(double distance) const {
-  return std::abs(distance) < kSeamReach * seam_.width;
+  if (at.is_inside) return 0;
+  bool is_water = false;
+  if (point.z >= levels_.low && point.z <= levels_.high) {
+    water_.for_each_meeting({{point.x, point.x}, {point.y, point.y}}, [&](int i) {
+      const auto& [disc, level] = seam_.water[i];
+      is_water = is_water ||
+                 (level.nearest(point.z) == 0 && std::hypot((disc.x - point.x) * seam_.upper.aspect,
+                                                            disc.y - point.y) < disc.radius);
+    });
+  }
+  return is_water ? 0 : at.distance - seam_.upper.margin;
 }
 
 double SeamIndex::shift(const Point& point, double distance) const {

@@ -7,6 +7,7 @@
 #include "delivery/source_tiles.hpp"
 #include "delivery/square_tiles.hpp"
 #include "layout/cutline.hpp"
+#include "support/paths.hpp"
 #include "support/text.hpp"
 
 namespace nlpum::plugin {
@@ -56,7 +57,13 @@ std::pair<int, int> cells_between(double from, double to) {
 
 }  // namespace
 
-void check_scheme(const std::string& path) { read_scheme(path, ""); }
+void check_scheme(const std::string& path) {
+  if (extension_of(path).empty() && !file_exists(path) && path.find(':') == std::string::npos) {
+    throw std::invalid_argument("-tiles: there is no file " + path +
+                                "; give a size, the word sources, or a file of polygons");
+  }
+  read_scheme(path, "");
+}
 
 std::vector<Tile> scheme_tiles(const std::string& path, const Layout& layout,
                                const CoveredArea& area) {

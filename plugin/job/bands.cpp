@@ -50,6 +50,12 @@ WriteOptions cell_format(const Request& request) {
                           !request.cutline.empty() || request.has_band(BandKind::kAspect) ||
                           !request.values.covariates.empty() || request.tiles.exist();
   if (has_blanks && !format.nodata) format.nodata = default_nodata(format.type);
+  // An overview averages cells, which would show a shoal too deep.
+  if (request.limits.envelope != Envelope::kNone && lower_case(format.format) == "cog" &&
+      std::ranges::none_of(format.creation_options, [](const std::string& option) {
+        return lower_case(option).starts_with("overview");
+      }))
+    format.creation_options.emplace_back("OVERVIEWS=NONE");
   return format;
 }
 

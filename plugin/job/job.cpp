@@ -204,6 +204,7 @@ Outcome run(const Request& request, GDALDatasetH source, const Progress& progres
 
   check_raster_size(loaded.layout.grid.columns, loaded.layout.grid.rows, folder.has_value());
   const std::vector<std::string> inputs = protected_files(request, loaded.files);
+  protect_older_survey(request, loaded.layout.grid);
   if (folder) plan_tiles(*folder, loaded, inputs);
   const std::optional<double> far_outside = share_far_outside(request, loaded);
   GroundLabels labels = std::move(loaded.labels);

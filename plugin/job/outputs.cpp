@@ -47,7 +47,7 @@ bool looks_like_source(const Request& request) {
   };
   const bool has_several = !request.more_sources.empty();
   const bool ends_a_series = is_alike(has_several ? request.more_sources.back() : request.source);
-  if (has_several && ends_a_series) return true;
+  if (has_several ? ends_a_series : request.supersede) return true;
   if (extension == "tif" || extension == "tiff") return false;  // Spares loading every driver.
   if (is_point_format(path)) return true;
 
@@ -116,6 +116,11 @@ void check_side_file(const Request& request, std::vector<std::string> others,
   require_regular_file(flag, path);
 }
 
+[[noreturn]] void refuse_as_source(const std::string& path) {
+  throw std::invalid_argument(path + " is the last name, so it would be replaced, but it looks " +
+                              "like a source; add DEST after it, or delete it if it is DEST");
+}
+
 /// Throws if DEST is one of the inputs, or looks like one more source: a shell pattern with no DEST
 /// after it puts a file of points in its place.
 void protect_inputs(const Request& request) {
@@ -126,10 +131,7 @@ void protect_inputs(const Request& request) {
   if (VSIStatL(path.c_str(), &status) != 0 || !VSI_ISREG(status.st_mode) || status.st_size == 0) {
     return;
   }
-  if (!is_added_to(request.write) && looks_like_source(request)) {
-    throw std::invalid_argument(path + " is the last name, so it would be replaced, but it looks " +
-                                "like a source; add DEST after it, or delete it if it is DEST");
-  }
+  if (!is_added_to(request.write) && looks_like_source(request)) refuse_as_source(path);
 }
 
 /// Whether DEST is one file.
@@ -218,6 +220,19 @@ std::vector<std::string> protected_files(const Request& request,
     if (!is_same_file(path, request.classified)) files.push_back(path);
   }
   return files;
+}
+
+void protect_older_survey(const Request& request, const Grid& grid) {
+  if (!request.supersede || request.grid.x.edges || !request.grid.like.empty() ||
+      !writes_file(request) || !file_exists(request.destination))
+    return;
+  const Dataset raster = try_to_open(request.destination, GDAL_OF_RASTER);
+  std::array<double, 6> to_map{};
+  if (!raster || GDALGetGeoTransform(raster.get(), to_map.data()) != CE_None) return;
+  const double area = std::abs(to_map[1] * to_map[5]) * GDALGetRasterXSize(raster.get()) *
+                      GDALGetRasterYSize(raster.get());
+  if (area > 2 * std::abs(grid.x_step * grid.y_step) * grid.columns * grid.rows)
+    refuse_as_source(request.destination);
 }
 
 Outputs prepare_outputs(const Request& request) {

@@ -32,4 +32,8 @@ Outputs prepare_outputs(const Request& request);
 std::vector<std::string> protected_files(const Request& request,
                                          std::vector<std::string> source_files);
 
+/// The last source of -supersede is often an elevation model. Throws if DEST is a raster that is
+/// far wider than all the sources, and so is likely to be that model with no DEST after it.
+void protect_older_survey(const Request& request, const Grid& grid);
+
 }  // namespace nlpum::plugin

@@ -38,19 +38,16 @@ std::vector<double> distances_beyond(const SeamIndex& index, const Line& points,
   return distances;
 }
 
-struct KeepNearSeam {
-  Seam seam;
+struct KeepWithin {
+  adaptive::Box box;
 
-  Done operator()(PointBatch& batch, int threads) const {
-    const SeamIndex index(seam);
-    const std::vector<double> distances = distances_beyond(index, batch.points, threads);
-    auto next = distances.begin();
-    batch.drop([&](const Point& /*point*/) { return !index.is_near(*next++); });
+  Done operator()(PointBatch& batch, int /*threads*/) const {
+    batch.drop([&](const Point& point) { return !box.holds(point.x, point.y); });
     return {};
   }
 };
 
-/// Returns a sample of the points that it drops.
+/// Returns a sample of the points that it drops from the footprint.
 struct GiveWay {
   Seam seam;
 
@@ -68,7 +65,7 @@ struct GiveWay {
     auto next = distances.begin();
     batch.drop([&](const Point& point) {
       if (*next++ > 0) return false;
-      dropped.push_back(point);
+      if (index.holds(point)) dropped.push_back(point);
       if (dropped.size() > 4 * kMostOffsetSamples) thin_to_sample(dropped);
       return true;
     });
@@ -114,19 +111,19 @@ void keep_stations_over(std::span<const Underlay> underlays, Seam& seam) {
   std::erase_if(seam.stations, [&](const footprint::SeamStation& /*station*/) { return !*next++; });
 }
 
-adaptive::Box box_around(const footprint::Footprint& outline) {
-  return adaptive::measure(joined(outline.rings), 1).box;
+adaptive::Box box_around(const footprint::Footprint& outline, double distance) {
+  const auto [x, y] = adaptive::measure(joined(outline.rings), 1).box;
+  const double north = distance + outline.margin;
+  const double east = north / outline.aspect;
+  return {{x.low - east, x.high + east}, {y.low - north, y.high + north}};
 }
 
 /// That of the sparsest lower survey nearby.
 double spacing_under(const footprint::Footprint& upper, std::span<const Underlay> underlays) {
-  const adaptive::Box top = box_around(upper);
+  const adaptive::Box top = box_around(upper, 0);
   double spacing = 0;
   for (const Underlay& lower : underlays) {
-    const adaptive::Box box = box_around(lower.outline);
-    const double reach = lower.spacing + lower.outline.margin + upper.margin;
-    if (std::max(box.x.low - top.x.high, top.x.low - box.x.high) * upper.aspect <= reach &&
-        std::max(box.y.low - top.y.high, top.y.low - box.y.high) <= reach)
+    if (top.meets(box_around(lower.outline, lower.spacing)))
       spacing = std::max(spacing, lower.spacing);
   }
   return spacing;
@@ -140,21 +137,30 @@ Overlap make_room(LayerPoints& upper, LayerPoints& lower, std::span<const Underl
   Seam seam = footprint::plan_seam(upper.footprint, spacing);
   const footprint::HeightsAt above = heights_of(ground_or_cloud(upper), options);
   Cloud near = spacing > 0 ? ground_or_cloud(lower) : Cloud();
-  near.change(KeepNearSeam{seam});
+  near.change(KeepWithin{box_around(seam.upper, seam.reach())});
   if (near.size() > 0) footprint::measure_seam(seam, above, heights_of(std::move(near), options));
   keep_stations_over(underlays, seam);
   if (!seam.stations.empty()) overlap.blend_width = seam.width;
 
+  const double relief = std::max(upper.heights.length(), lower.cloud.extent().heights.length());
   const bool has_base = lower.base.size() > 0;
   const std::size_t before = lower.cloud.size();
   Line replaced = joined(lower.cloud.change(GiveWay{seam}));
   overlap.points_replaced = before - lower.cloud.size();
   if (has_base) replaced = joined(lower.base.change(GiveWay{seam}));
+  if (lower.cloud.size() == 0)
+    warn(upper.name + " replaces every point of the later sources; list the best survey first");
   thin_to_sample(replaced);
   std::ranges::sort(replaced, {}, [](const Point& at) { return std::tie(at.x, at.y, at.z); });
   std::vector<double> differences = above(replaced);
   for (std::size_t i = 0; i < replaced.size(); ++i) differences[i] -= replaced[i].z;
   overlap.offset = difference_stats(std::move(differences));
+  if (relief > 0 && std::abs(overlap.offset.median) > 2 * relief) {
+    warn(upper.name +
+         CPLSPrintf(" lies %.4g from the later sources, far more than their relief; ",
+                    std::abs(overlap.offset.median)) +
+         "if it holds depths or has another datum, convert it first");
+  }
 
   const SeamIndex index(seam);
   const std::size_t drained =
@@ -167,14 +173,17 @@ Overlap make_room(LayerPoints& upper, LayerPoints& lower, std::span<const Underl
   return overlap;
 }
 
-std::string overlap_note(const Overlap& overlap) {
+std::string overlap_note(const Overlap& overlap, bool geographic) {
   const DifferenceStats& offset = overlap.offset;
-  if (offset.count == 0) return overlap.source + " replaces no point of the later sources";
-  return overlap.source +
-         " replaces points of the later sources: " + std::to_string(overlap.points_replaced) +
-         CPLSPrintf("; it lies %.4g %s them, and the join is blended over %.3g",
-                    std::abs(offset.median), offset.median < 0 ? "below" : "above",
-                    overlap.blend_width);
+  std::string note = overlap.source + " replaces points of the later sources: " +
+                     std::to_string(overlap.points_replaced);
+  if (offset.count > 0)
+    note += CPLSPrintf("; it lies %.4g %s them", std::abs(offset.median),
+                       offset.median < 0 ? "below" : "above");
+  if (overlap.blend_width > 0)
+    note += CPLSPrintf("; the join is blended over %.3g%s", overlap.blend_width,
+                       geographic ? " degrees" : "");
+  return note;
 }
 
 }  // namespace
@@ -198,7 +207,8 @@ std::vector<Overlap> supersede(LayerPoints& band, std::optional<double> noise, i
     band.water.insert(band.water.end(), upper.water.begin(), upper.water.end());
   }
   if (!underlays.empty()) band.heights = band.cloud.extent().heights;
-  for (const Overlap& overlap : overlaps) band.notes.push_back(overlap_note(overlap));
+  for (const Overlap& overlap : overlaps)
+    band.notes.push_back(overlap_note(overlap, options.geographic));
   return overlaps;
 }
 

@@ -116,6 +116,7 @@ CASES = {
     "water": "-surface height -bands value,water -water_outlines OUT/w.csv -tr 5 5 river.xyz",
     "water_polygons": f"{GRID} -water area.gpkg -bands value,slope even.csv",
     "ground_classes": f"{GRID} -surface ground a.las noisy.csv",
+    "superseded": f"{GRID} -supersede -a nlpum:mask=footprint few_tracks.csv holes.csv",
     "layers": f"{GRID} -l a -l b two.gpkg",
     "raster": "-like dem.tif dem.tif",
 }

@@ -71,3 +71,10 @@ def test_a_point_on_the_date_line_holds_both_ends_of_a_global_raster() -> None:
     ("-a nlpum:envelope=max -surface height", "ask for -surface ground or top")])
 def test_what_would_break_the_promise_is_refused(flags: str, cure: str) -> None:
     assert cure in refusal(f"{flags} depths.csv")
+
+
+def test_a_cog_gets_no_overviews_unless_they_are_asked_for() -> None:
+    np.savetxt("three.xyz", [(0, 0, 1), (9, 0, 2), (0, 9, 3)])
+    job = "-a nlpum:envelope=min -of COG -outsize 600 8 three.xyz"
+    assert grid(job).GetRasterBand(1).GetOverviewCount() == 0
+    assert grid(f"-co OVERVIEWS=AUTO {job}", "all.tif").GetRasterBand(1).GetOverviewCount() > 0

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from program import Array, cells, centres, grid, refusal, warning
+from program import Array, cells, centres, grid, refusal, run, warning
 from scenes import Scene, box, rolling
 
 JOB = "-txe 0 300 -tye 0 300 -tr 2 2 -supersede"
@@ -59,19 +59,21 @@ def test_a_survey_far_from_the_others_changes_none_of_their_points() -> None:
     assert (overlap["points_replaced"], overlap["median_difference"]) == (0, None)
 
 
-def test_a_lake_bed_rises_to_the_shore_of_an_elevation_model() -> None:
+@pytest.mark.parametrize("sounded, noise", [(70, 0), (45, 0), (55, 0.02)])
+def test_a_lake_bed_rises_to_the_shore_of_an_elevation_model(sounded: int, noise: float) -> None:
     x, y = np.mgrid[1:300:2, 1:300:2].reshape(2, -1)
-    np.savetxt("land.xyz", np.c_[x, y, 10 + np.maximum(np.hypot(x - 150, y - 150) - 80, 0) / 10])
+    z = 10 + np.maximum(np.hypot(x - 150, y - 150) - 80, 0) / 10
+    np.savetxt("land.xyz", np.c_[x, y, z + np.random.default_rng(1).normal(0, noise, len(x))])
     x, y = np.mgrid[70:230:1, 70:230:10].reshape(2, -1)
     away = np.hypot(x - 150, y - 150)
-    np.savetxt("bed.xyz", np.c_[x, y, 4 + 6 * (away / 80)**2][away < 70])
+    np.savetxt("bed.xyz", np.c_[x, y, 4 + 6 * (away / 80)**2][away < sounded])
     grid("-txe 0 300 -tye 0 300 -tr 2 2 land.xyz", "land.tif")
     raster = grid(f"{JOB} bed.xyz land.tif")
     away = np.hypot(*np.array(centres(raster)) - 150)
     truth = np.where(away < 80, 4 + 6 * (away / 80)**2, 2 + away / 10)
-    assert abs(cells(raster) - truth)[away < 60].max() < 0.05
-    assert abs(cells(raster) - truth)[away > 82].max() < 0.05
-    assert abs(cells(raster) - truth).max() < 1.5
+    error = abs(cells(raster) - truth)
+    assert error[away < sounded - 12].max() < 0.1 and error.max() < 0.7
+    assert error[away > 88].max() < 0.02 + 5 * noise
 
 
 def test_each_survey_has_its_own_ground_and_top() -> None:
@@ -85,6 +87,18 @@ def test_each_survey_has_its_own_ground_and_top() -> None:
     offset = ground - rolling(*centres(raster))
     assert height.max() < 0.3 and abs(offset[20:40, 20:40]).max() < 0.1
     assert offset[2:5, 2:-2].mean() == pytest.approx(0.8, abs=0.05)
+
+
+def test_likely_mistakes_are_pointed_out() -> None:
+    write("new.xyz", 100, 200, 500, -90)
+    write("old.xyz", 0, 300, 2000)
+    assert "another datum" in warning(f"{JOB} new.xyz old.xyz")
+    assert "the best survey first" in warning(f"{JOB} old.xyz new.xyz")
+    grid("old.xyz", "model.tif")
+    before = Path("model.tif").read_bytes()
+    for sources in "new.xyz", "new.xyz ./new.xyz":
+        assert "add DEST after it" in run(f"-supersede {sources} model.tif").stderr
+    assert Path("model.tif").read_bytes() == before
 
 
 def test_what_cannot_be_superseded_is_refused() -> None:
