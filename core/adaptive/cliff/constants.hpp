@@ -14,8 +14,8 @@ namespace nlpum::adaptive {
 constexpr double kSuspectVariance = 4;
 /// Where there is about a point to a cell, a low step is smeared over no more than a cell, and
 /// finding it changes little. In a large survey, the screen rises to this as the usual radius
-/// narrows from so many cells to one.
-constexpr double kCoarseSuspectVariance = 24;
+/// narrows from so many cells to one. Three times this would smear half as many cells again.
+constexpr double kCoarseSuspectVariance = 8;
 constexpr double kFineDiscCells = 8;
 /// The search stops at this many times the usual misfit. A second or third step is sought only
 /// above that, or on coarse cells above the second value.
