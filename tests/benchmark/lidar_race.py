@@ -16,7 +16,7 @@ from lidar_tables import scratch, timed, version
 from results_page import table
 from suburb import suburb
 
-POINTS = 1_000_000
+POINTS = 4_000_000
 FEWEST_POINTS = 1000
 DENSITIES = {"dense town": 26, "thin village": 0.3}  # Points to the square metre.
 OTHER_CLASSES = ",".join(str(number) for number in range(19) if number != GROUND)
