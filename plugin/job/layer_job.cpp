@@ -121,8 +121,9 @@ LoadedJob prepare_layers(const Request& request, const KnownLines& lines, const 
     LayerPoints base;
     base.cloud = std::exchange(band.base, {});
     base.name = band.name;
+    const auto number = static_cast<std::size_t>(&band - bands.data());
     LayerJob layer = prepare(std::move(band));
-    layer.stats.overlaps = std::move(overlaps[&band - bands.data()]);
+    layer.stats.overlaps = std::move(overlaps[number]);
     layer.water = request.read.needs_top() ? waters.all : waters.without_beds;
     if (base.cloud.size() > 0) {
       base.heights = base.cloud.extent().heights;

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import results_page
-from scale_cases import CASES, Trial
+from scale_trials import CASES, Trial
 from speed import machine
 
 SMALLEST_SCALE = 0.0001

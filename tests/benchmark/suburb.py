@@ -51,7 +51,8 @@ def hills(places: Places, width: float) -> Array:
 def earth(places: Places) -> Array:
     blocks, gardens = plots(places, 72, 0.6), plots(places, 18, 0.6)
     from_street = 36 - np.maximum(abs(blocks.offsets.real), abs(blocks.offsets.imag))
-    terraces = (2 * gardens.trait(0)**4 + 0.5 * plots(places, 6, 0.6).trait(0)**8) * (from_street > 6)
+    terraces = 2 * gardens.trait(0)**4 + 0.5 * plots(places, 6, 0.6).trait(0)**8
+    terraces *= from_street > 6
     bumps = 0.25 * gardens.trait(1)**4 * hills(places, 23) * (from_street > 6)
     return np.asarray(50 + 2 * hills(places, 2500) + 0.14 * (from_street > 4) + terraces + bumps)
 

@@ -191,10 +191,11 @@ def test_an_envelope_holds_the_cells_of_arrays_and_a_surface_refuses_it() -> Non
 
 
 def test_a_list_of_surfaces_gives_bands_or_tiles() -> None:
-    job = {"surface": ["ground", "height"], **GRID}
+    job: dict = {"surface": ["ground", "height"], **GRID}
     both = nlpum.to_xarray((X, Y, Z), **job)
     assert list(both.band) == job["surface"]
     assert np.array_equal(both, nlpum.grid(X, Y, Z, **job)[0])
     assert np.array_equal(both[1], nlpum.grid(X, Y, Z, surface="height", **GRID)[0])
     assert nlpum.run("in.csv", tiles=50, dest="out", **job).report["tiles"]["written"] == 8
-    assert nlpum.run("in.csv", tiles=50, dest="out", resume=True, **job).report["tiles"]["kept"] == 8
+    again = nlpum.run("in.csv", tiles=50, dest="out", resume=True, **job)
+    assert again.report["tiles"]["kept"] == 8

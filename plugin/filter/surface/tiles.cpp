@@ -6,14 +6,14 @@
 namespace nlpum::plugin {
 namespace {
 
-using PlacesByTile = std::map<TileKey, std::vector<Places>>;
+using IndicesByTile = std::map<TileKey, std::vector<BatchIndices>>;
 
 /// The places of some of a batch's points, in each tile that they belong to.
-std::map<TileKey, Places> deal_out(const PointBatch& batch, std::size_t first, std::size_t count,
-                                   const Tiling& tiling) {
-  std::map<TileKey, Places> tiles;
+std::map<TileKey, BatchIndices> deal_out(const PointBatch& batch, std::size_t first,
+                                         std::size_t count, const Tiling& tiling) {
+  std::map<TileKey, BatchIndices> tiles;
   constexpr std::size_t kSide = 16;
-  std::array<std::pair<const TileKey, Places>*, kSide * kSide> recent{};
+  std::array<std::pair<const TileKey, BatchIndices>*, kSide * kSide> recent{};
   std::size_t site = 0;
   for (std::uint32_t i = 0; i < count; ++i) {
     const Point& point = batch.points[first + i];
@@ -33,7 +33,7 @@ std::map<TileKey, Places> deal_out(const PointBatch& batch, std::size_t first, s
         auto*& tile = recent[static_cast<std::size_t>(row) % kSide * kSide +
                              static_cast<std::size_t>(column) % kSide];
         if (tile == nullptr || tile->first != key)
-          tile = &*tiles.try_emplace(key, Places{first, {}}).first;
+          tile = &*tiles.try_emplace(key, BatchIndices{first, {}}).first;
         tile->second.offsets.push_back(i);
       }
     }
@@ -42,14 +42,14 @@ std::map<TileKey, Places> deal_out(const PointBatch& batch, std::size_t first, s
   return tiles;
 }
 
-PlacesByTile places_by_tile(const PointBatch& batch, const Tiling& tiling, int threads) {
+IndicesByTile places_by_tile(const PointBatch& batch, const Tiling& tiling, int threads) {
   constexpr std::size_t kShare = 1 << 18;
-  std::vector<std::map<TileKey, Places>> shares(batch.points.size() / kShare + 1);
+  std::vector<std::map<TileKey, BatchIndices>> shares(batch.points.size() / kShare + 1);
   parallel_chunks(batch.points.size(), kShare, threads, [&](std::size_t first, std::size_t count) {
     shares[first / kShare] = deal_out(batch, first, count, tiling);
   });
-  PlacesByTile tiles;
-  for (std::map<TileKey, Places>& share : shares) {
+  IndicesByTile tiles;
+  for (std::map<TileKey, BatchIndices>& share : shares) {
     for (auto& [key, places] : share) tiles[key].push_back(std::move(places));
   }
   return tiles;
@@ -58,15 +58,15 @@ PlacesByTile places_by_tile(const PointBatch& batch, const Tiling& tiling, int t
 std::map<TileKey, PointBatch> cut_batch(const PointBatch& batch, const Tiling& tiling,
                                         int threads) {
   std::map<TileKey, PointBatch> tiles;
-  std::vector<std::pair<PointBatch*, std::vector<Places>>> work;
+  std::vector<std::pair<PointBatch*, std::vector<BatchIndices>>> work;
   for (auto& [key, lists] : places_by_tile(batch, tiling, threads))
     work.emplace_back(&tiles[key], std::move(lists));
   parallel_for(work.size(), threads, [&](std::size_t i) {
-    const std::vector<Places> lists = std::move(work[i].second);
+    const std::vector<BatchIndices> lists = std::move(work[i].second);
     std::size_t count = 0;
-    for (const Places& places : lists) count += places.offsets.size();
+    for (const BatchIndices& places : lists) count += places.offsets.size();
     work[i].first->points.reserve(count);
-    for (const Places& places : lists) {
+    for (const BatchIndices& places : lists) {
       for (const std::uint32_t offset : places.offsets)
         work[i].first->push_back(batch, places.first + offset);
     }
@@ -147,7 +147,7 @@ std::vector<CloudTile> view_as_tiles(const Cloud& cloud, const Tiling& tiling) {
   std::vector<CloudTile> tiles;
   for (auto& [key, own] : places_by_tile(cloud.held(), tiling, team_size(cloud.threads())))
     tiles.push_back(
-        {key, {}, {}, std::make_shared<std::vector<Places>>(std::move(own)), &cloud.held()});
+        {key, {}, {}, std::make_shared<std::vector<BatchIndices>>(std::move(own)), &cloud.held()});
   return tiles;
 }
 

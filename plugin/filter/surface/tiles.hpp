@@ -52,7 +52,7 @@ struct Tiling {
 };
 
 /// Some of a batch's points, by their distance from one place in it.
-struct Places {
+struct BatchIndices {
   std::size_t first = 0;
   std::vector<std::uint32_t> offsets;
 };
@@ -63,7 +63,7 @@ struct CloudTile {
   std::vector<Slice> slices;
   std::shared_ptr<const PointBatch> held;
   /// Or the places of its points in a held cloud, which must outlive the tile.
-  std::shared_ptr<const std::vector<Places>> places{};
+  std::shared_ptr<const std::vector<BatchIndices>> places{};
   const PointBatch* whole = nullptr;
 
   auto fields() { return std::tie(key, slices); }
@@ -78,7 +78,7 @@ struct CloudTile {
     if (held) use(*held);
     constexpr std::size_t kGathered = 4096;
     PointBatch some;
-    for (const Places& list : places ? std::span(*places) : std::span<const Places>()) {
+    for (const BatchIndices& list : places ? std::span(*places) : std::span<const BatchIndices>()) {
       for (std::size_t first = 0; first < list.offsets.size(); first += kGathered) {
         some.points.resize(std::min(kGathered, list.offsets.size() - first));
         for (std::size_t i = 0; i < some.points.size(); ++i)
