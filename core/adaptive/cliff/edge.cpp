@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "adaptive/cliff/edge.hpp"
 
+#include <cmath>
+
 #include "adaptive/cliff/constants.hpp"
 
 #undef HWY_TARGET_INCLUDE
