@@ -16,7 +16,7 @@ build:
     - >-
       cmake -S . -B build-recipe -G Ninja $CMAKE_ARGS -DCMAKE_BUILD_TYPE=Release
       -DCMAKE_INSTALL_PREFIX="$PREFIX" -DCMAKE_PREFIX_PATH="$PREFIX" -DPython_EXECUTABLE="$PYTHON"
-      -DCMAKE_REQUIRE_FIND_PACKAGE_LASzip=ON -DCMAKE_UNITY_BUILD=ON
+      -DCMAKE_REQUIRE_FIND_PACKAGE_LASzip=ON
     - cmake --build build-recipe --parallel "$CPU_COUNT"
     - cmake --install build-recipe --strip
 

@@ -107,7 +107,6 @@ def test_an_outside_project_fetches_the_core_without_gdal(tmp_path: Path) -> Non
           "git -c user.name=test -c user.email=test@example.invalid commit -q -m Test")
     check_consumer(FETCH_CONTENT, f"-DNLPUM_URL=file://{tmp_path}/origin",
                    "-DCMAKE_CXX_FLAGS=-O0 -DHWY_COMPILE_ONLY_STATIC",  # The quickest to compile.
-                   "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=32",
                    "-DCMAKE_DISABLE_FIND_PACKAGE_GDAL=ON")
 
 
