@@ -21,11 +21,10 @@ constexpr std::size_t kMostCoarseSquares = 8192;
 constexpr std::size_t kMostFineSquares = 65'536;
 constexpr std::size_t kPointsPerFineSquare = 64;
 
-/// Runs work(points) on a share of the batch for each thread, and returns the results.
+/// Runs work(points) on a share of the points for each thread, and returns the results.
 template <class Work>
-auto on_shares(const PointBatch& batch, int threads, const Work& work) {
+auto on_shares(std::span<const Point> points, int threads, const Work& work) {
   constexpr std::size_t kLeastShare = 1 << 18;
-  const std::span<const Point> points = batch.points;
   const std::size_t share = std::max(points.size() / team_size(threads) + 1, kLeastShare);
   std::vector<decltype(work(points))> results((points.size() + share - 1) / share);
   parallel_chunks(points.size(), share, team_size(threads), [&](std::size_t first, std::size_t n) {
@@ -39,14 +38,18 @@ struct AskPart {
   Slice slice;
   Step step;
 
-  auto operator()(int threads) const { return step(load(slice), threads); }
+  /// The file is mapped, since copying its points would take longer than the step does.
+  auto operator()(int threads) const {
+    const auto pages = slice.file.map(slice.total * sizeof(Point));
+    return step({static_cast<const Point*>(pages.get()) + slice.first, slice.count}, threads);
+  }
 };
 
 /// As Cloud::ask(), with the step that make() gives for each batch. The results go to `take` as
 /// they come, since all of them together could outweigh the memory cap.
 template <class Make, class Take>
 void ask_in_turn(const Cloud& cloud, const Make& make, const Take& take) {
-  if (!cloud.workspace()) return take(cloud.ask(make())[0]);
+  if (!cloud.workspace()) return take(make()(cloud.held().points, cloud.threads()));
   cloud.workspace()->run(
       cloud.batch_count(),
       [&](std::size_t i) {
@@ -60,7 +63,7 @@ struct FindSquares {
   std::size_t most = 0;
   Squares within;
 
-  std::vector<Squares> operator()(const PointBatch& batch, int threads) const {
+  std::vector<Squares> operator()(std::span<const Point> batch, int threads) const {
     return on_shares(batch, threads, [&](std::span<const Point> points) {
       return footprint::occupied_squares(lattice, points, most, within);
     });
@@ -70,7 +73,7 @@ struct FindSquares {
 struct FindRimPoints {
   Squares rim;
 
-  Line operator()(const PointBatch& batch, int threads) const {
+  Line operator()(std::span<const Point> batch, int threads) const {
     return joined(on_shares(batch, threads, [&](std::span<const Point> points) {
       return footprint::extremes_in(rim, points);
     }));
