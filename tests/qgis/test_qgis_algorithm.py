@@ -5,6 +5,7 @@ import configparser
 import importlib
 import os
 import re
+import shutil
 import sys
 import zipfile
 from collections.abc import Iterator
@@ -156,7 +157,9 @@ def test_lines_come_from_any_layer(layer: QgsVectorLayer, name: str) -> None:
 
 
 def test_stations_take_dates_and_covariates() -> None:
-    table, terrain = (ROOT / "sample_rasters" / name for name in ("stations.csv", "jacksboro.tif"))
+    table = ROOT / "sample_rasters/stations.csv"
+    # QGIS writes statistics beside a raster that it opens.
+    terrain = shutil.copy(ROOT / "sample_rasters/jacksboro.tif", Path.cwd())
     stations = QgsVectorLayer(f"file://{table}?xField=x&yField=y", "stations", "delimitedtext")
     succeeded, log = run(stations, Z_FIELD="temperature", BY="date", COVARIATES=[str(terrain)],
                          EXTRA="-outsize 20 20")
