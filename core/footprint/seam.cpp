@@ -17,6 +17,7 @@ constexpr double kSeamReach = 1.5;
 /// The lower surface is probed across the outline, so many times in a width.
 constexpr int kProbesOutside = 12;
 constexpr int kProbesInside = 6;
+constexpr std::size_t kProbes = kProbesInside + 1 + kProbesOutside;
 /// The lower surface is water if its relief is below this share of the offset, out to a bank that
 /// is within so many breadths of the upper survey.
 constexpr double kWaterRelief = 0.03;
@@ -67,13 +68,22 @@ void add_probes(const Line& stations, const Seam& seam, Line& probes) {
   }
 }
 
+/// The lower surface under the upper at a station of a ring, from the heights at the ring's probes.
+/// The stations on both sides count, since one line of probes may follow a contour of a hillside.
+adaptive::Range heights_under(std::span<const double> ring, std::size_t station) {
+  const std::size_t count = ring.size() / kProbes;
+  adaptive::Range under;
+  for (const std::size_t near : {station + count - 1, station, station + 1}) {
+    for (const double z : ring.subspan(near % count * kProbes, kProbesInside)) under.add(z);
+  }
+  return under;
+}
+
 /// The share of the width over which the lower surface goes on as it was under the upper. An offset
 /// from the flat surface of a lake says nothing of its shore, which must not be lowered.
-double share_alike(std::span<const double> probes, double offset) {
+double share_alike(std::span<const double> probes, adaptive::Range under, double offset) {
   constexpr double kMostGrowth = 20;    // Of the relief. Rolling ground stays well below it.
   constexpr double kNegligible = 0.01;  // Of the offset.
-  adaptive::Range under;
-  for (const double z : probes.first(kProbesInside)) under.add(z);
   const double allowed = kMostGrowth * under.length() + kNegligible * std::abs(offset);
   int steps = 1;
   while (steps < kProbesOutside && under.nearest(probes[kProbesInside + steps]) <= allowed) ++steps;
@@ -83,10 +93,8 @@ double share_alike(std::span<const double> probes, double offset) {
 /// Follows the lower surface outward from a station, and returns the water if it is flat up to a
 /// bank. `probes` are those of the station.
 std::optional<FlatWater> water_beside(const Seam& seam, std::span<const Point> probes,
-                                      std::span<const double> heights, double offset,
+                                      adaptive::Range under, double offset,
                                       const HeightsAt& lower) {
-  adaptive::Range under;
-  for (const double z : heights.first(kProbesInside + 1)) under.add(z);
   if (!(under.length() < kWaterRelief * std::abs(offset))) return std::nullopt;
   const double margin = kWaterRelief / 2 * std::abs(offset) + 4 * under.length();
   const adaptive::Range level{under.low - margin, under.high + margin};
@@ -148,24 +156,31 @@ Seam plan_seam(Footprint upper, double spacing) {
 }
 
 void measure_seam(Seam& seam, const HeightsAt& upper, const HeightsAt& lower) {
-  constexpr std::size_t kProbes = kProbesInside + 1 + kProbesOutside;
   Line places;
   Line probes;
+  std::vector<std::size_t> ring_sizes;
   for (const Line& ring : seam.upper.rings) {
     const Line stations = spaced_along(ring, seam.upper.aspect, seam.width / kStationsInWidth);
     places.insert(places.end(), stations.begin(), stations.end());
     add_probes(stations, seam, probes);
+    ring_sizes.push_back(stations.size());
   }
   const std::vector<double> above = upper(places);
   const std::vector<double> below = lower(probes);
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    const auto across = std::span(below).subspan(i * kProbes, kProbes);
-    const double offset = above[i] - across[kProbesInside];
-    const std::optional<FlatWater> water =
-        water_beside(seam, std::span(probes).subspan(i * kProbes, kProbes), across, offset, lower);
-    if (water) seam.water.push_back(*water);
-    seam.stations.push_back(
-        {places[i].x, places[i].y, water ? 0 : offset, seam.width * share_alike(across, offset)});
+  std::size_t i = 0;
+  for (const std::size_t count : ring_sizes) {
+    const auto ring = std::span(below).subspan(i * kProbes, count * kProbes);
+    for (std::size_t station = 0; station < count; ++station, ++i) {
+      const auto across = ring.subspan(station * kProbes, kProbes);
+      const double offset = above[i] - across[kProbesInside];
+      adaptive::Range under = heights_under(ring, station);
+      const double width = seam.width * share_alike(across, under, offset);
+      under.add(across[kProbesInside]);
+      const std::optional<FlatWater> water =
+          water_beside(seam, std::span(probes).subspan(i * kProbes, kProbes), under, offset, lower);
+      if (water) seam.water.push_back(*water);
+      seam.stations.push_back({places[i].x, places[i].y, water ? 0 : offset, width});
+    }
   }
 }
 

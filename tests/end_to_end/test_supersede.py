@@ -42,6 +42,13 @@ def test_the_join_has_no_step_and_the_offset_is_reported(new: int, old: int) -> 
     assert np.array_equal(offsets("-max_memory 1M new.xyz old.xyz"), offset)
 
 
+@pytest.mark.parametrize("old", range(10_001, 10_005))
+def test_a_contour_that_crosses_the_join_is_not_taken_for_water(old: int) -> None:
+    write("new.xyz", 100, 200, 2 * old)
+    write("old.xyz", 0, 300, old, 0.6)
+    assert np.hypot(*np.gradient(offsets("new.xyz old.xyz"), 2))[10:-10, 10:-10].max() < 0.06
+
+
 def test_three_surveys_lie_in_their_order() -> None:
     write("best.xyz", 125, 175, 2000)
     write("middle.xyz", 50, 250, 8000, 1)
