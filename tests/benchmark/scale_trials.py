@@ -115,7 +115,8 @@ def delivery(trial: Trial, scale: float) -> str:
               lambda used: f"{used.seconds / sum(alone):.2f} of the three runs above")
     trial.run(f"{IN_MEMORY} -surface ground {tiles}", grid,
               lambda used: f"{used.seconds / alone[0]:.2f} of the run without tiles")
-    trial.run(f"{CLUSTER} -surface ground {tiles}", grid, first_process)
+    for surfaces in ("ground", ",".join(SURFACES)):
+        trial.run(f"{CLUSTER} -surface {surfaces} {tiles}", grid, first_process)
     return table(HEADINGS, trial.rows)
 
 

@@ -11,4 +11,4 @@ def test_every_mode_is_compared_with_the_run_in_memory() -> None:
     printed = subprocess.check_output(
         [sys.executable, FOLDER / "scale.py", PROGRAM.parent, "--scale=0.0002"],
         text=True)
-    assert printed.count("| yes |") == 8 and "of the three runs above" in printed
+    assert printed.count("| yes |") == 9 and "of the three runs above" in printed
