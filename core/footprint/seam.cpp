@@ -119,24 +119,27 @@ std::optional<FlatWater> water_beside(const Seam& seam, std::span<const Point> p
   return std::nullopt;
 }
 
+/// The radius is in units of y.
+adaptive::Box box_of_disc(const adaptive::Disc& disc, double aspect) {
+  const auto [x, y, north] = disc;
+  const double east = north / aspect;
+  return {{x - east, x + east}, {y - north, y + north}};
+}
+
 std::vector<adaptive::Box> water_boxes(const Seam& seam) {
   std::vector<adaptive::Box> boxes;
   boxes.reserve(seam.water.size());
-  for (const FlatWater& water : seam.water) {
-    const auto [x, y, north] = water.disc;
-    const double east = north / seam.upper.aspect;
-    boxes.push_back({{x - east, x + east}, {y - north, y + north}});
-  }
+  for (const FlatWater& water : seam.water)
+    boxes.push_back(box_of_disc(water.disc, seam.upper.aspect));
   return boxes;
 }
 
 std::vector<adaptive::Box> station_boxes(const Seam& seam) {
-  const double north = kSeamReach * seam.width + seam.upper.margin;
-  const double east = north / seam.upper.aspect;
+  const double radius = kSeamReach * seam.width + seam.upper.margin;
   std::vector<adaptive::Box> boxes;
   boxes.reserve(seam.stations.size());
   for (const SeamStation& at : seam.stations)
-    boxes.push_back({{at.x - east, at.x + east}, {at.y - north, at.y + north}});
+    boxes.push_back(box_of_disc({at.x, at.y, radius}, seam.upper.aspect));
   return boxes;
 }
 
