@@ -79,7 +79,8 @@ def test_a_lake_bed_rises_to_the_shore_of_an_elevation_model(sounded: int, noise
     away = np.hypot(*np.array(centres(raster)) - 150)
     truth = np.where(away < 80, 4 + 6 * (away / 80)**2, 2 + away / 10)
     error = abs(cells(raster) - truth)
-    assert error[away < sounded - 12].max() < 0.1 and error.max() < 0.7
+    assert error[away < sounded - 10].max() < 0.05 + 2.5 * noise and error.max() < 0.7
+    assert error[away > 82].max() < 0.05
     assert error[away > 88].max() < 0.02 + 5 * noise
 
 
